@@ -1,0 +1,134 @@
+"""Cells of tables that only spaces hold together, such as text pasted from a PDF."""
+
+import re
+from collections import Counter
+from itertools import groupby
+from typing import NamedTuple
+
+from tracer.files.numbers import readings
+
+
+class _Piece(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+def split_aligned(lines: list[str], bit_length: int) -> list[list[str]]:
+    """One list of cells for each line. Prose stays whole, as a single cell."""
+    lines = [line.expandtabs().replace("\xa0", " ") for line in lines]
+    rows: list[list[str]] = [[line] for line in lines]
+    blocks = [list(group) for is_data, group in groupby(range(len(lines)), lambda at: _is_data(lines[at])) if is_data]
+    for block in blocks:
+        wide = sum(bool(re.search(r"\S {2,}\S", lines[at])) for at in block) > len(block) / 2
+        pieces = [_wide_pieces(lines[at], bit_length) if wide else _words(lines[at], bit_length) for at in block]
+        counts = Counter(len(row) for row in pieces)
+        width = max(counts) if wide else max(counts, key=lambda count: (counts[count], count))
+        columns = _columns([row for row in pieces if len(row) == width])
+        for at, row in zip(block, pieces, strict=True):
+            rows[at] = _placed(row, columns) if wide and len(row) < width else [piece.text for piece in row]
+        above = next((at for at in range(block[0] - 1, max(block[0] - 3, -1), -1) if lines[at].strip()), None)
+        if above is not None and not _is_data(lines[above]):
+            rows[above] = _headings(lines[above], columns, wide)
+    return rows
+
+
+def _is_data(line: str) -> bool:
+    words = line.split()
+    values = sum(bool(readings(word) or re.fullmatch(r"[01|*\[\]()`]+|#\d+", word)) for word in words)
+    if re.search(r"[=:]", line) and values <= 1:
+        return False
+    if len(re.split(r" {2,}", line.strip())) >= 3:
+        return values > 0 and any(readings(piece) or _is_bits(piece) for piece in re.split(r" {2,}", line.strip()))
+    if len(words) == 2 and re.fullmatch(r"(?i)table|generation|step|iteration|round|page", words[0]):
+        return False
+    return values > 0 and values >= len(words) / 2
+
+
+def _is_bits(text: str) -> bool:
+    return bool(re.fullmatch(r"[01|][01| ]*", text))
+
+
+def _wide_pieces(line: str, bit_length: int) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    for found in re.finditer(r"\S+(?: \S+)*", line):
+        words = _words(found[0], bit_length)
+        # Two numbers one space apart are two cells, unless they read as one (1 170).
+        if not readings(found[0]) and not _is_bits(found[0]) and all(readings(word.text) for word in words):
+            pieces += [_Piece(w.text, w.start + found.start(), w.end + found.start()) for w in words]
+        else:
+            pieces.append(_Piece(found[0], *found.span()))
+    return _join_bits(pieces, bit_length)
+
+
+def _words(line: str, bit_length: int) -> list[_Piece]:
+    pattern = r"[\[(][^\])]{0,80}[\])]\S*|\S+(?: %)?"
+    return _join_bits([_Piece(found[0], *found.span()) for found in re.finditer(pattern, line)], bit_length)
+
+
+def _join_bits(pieces: list[_Piece], bit_length: int) -> list[_Piece]:
+    """Rejoin `0 1 1 0 | 1` and `0110 1001` into one cell."""
+    joined: list[_Piece] = []
+    at = 0
+    while at < len(pieces):
+        end = _end_of_bits(pieces, at, bit_length)
+        # A line that opens with one digit more than whole chromosomes need opens with its label.
+        if at == 0 and end > 1 and pieces[0].text in ("0", "1") and _end_of_bits(pieces, 1, bit_length) > 2:
+            run = next((i for i, piece in enumerate(pieces) if not _is_bits(piece.text)), len(pieces))
+            if sum(_digits(piece.text) for piece in pieces[:run]) % bit_length and pieces[0].text == "1":
+                end = 1
+        run_pieces = pieces[at:end]
+        joined.append(_Piece(" ".join(piece.text for piece in run_pieces), run_pieces[0].start, run_pieces[-1].end))
+        at = end
+    return joined
+
+
+def _digits(text: str) -> int:
+    return text.count("0") + text.count("1")
+
+
+def _end_of_bits(pieces: list[_Piece], start: int, bit_length: int) -> int:
+    count = 0
+    for at in range(start, len(pieces)):
+        if not _is_bits(pieces[at].text) or count > bit_length:
+            break
+        count += _digits(pieces[at].text)
+        if count == bit_length:
+            return at + 1
+    return start + 1
+
+
+def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:
+    return [(min(p.start for p in column), max(p.end for p in column)) for column in zip(*rows, strict=True)]
+
+
+def _placed(pieces: list[_Piece], columns: list[tuple[int, int]]) -> list[str]:
+    """Each piece under the column that it overlaps most, or lies nearest to."""
+    cells = [""] * len(columns)
+    if len(pieces) * len(columns) > 10_000:
+        return [piece.text for piece in pieces]
+    for piece in pieces:
+        overlaps = [min(end, piece.end) - max(start, piece.start) for start, end in columns]
+        at = overlaps.index(max(overlaps))
+        cells[at] = f"{cells[at]} {piece.text}".strip()
+    return cells
+
+
+def _headings(line: str, columns: list[tuple[int, int]], wide: bool) -> list[str]:
+    phrases = [_Piece(found[0], *found.span()) for found in re.finditer(r"\S+(?: \S+)*", line)]
+    words = line.split()
+    if len(phrases) == len(columns):
+        return [phrase.text for phrase in phrases]
+    if wide and len(phrases) > 1:
+        return _placed(phrases, columns)
+    if len(words) == len(columns):
+        return words
+    # Headings of several words, one space apart: try a new heading at each capital or symbol.
+    grouped: list[str] = []
+    for word in words:
+        continues = re.fullmatch(r"[a-z]{2,}\.?|No\.?|Value|Count|Population|Pool|Site|Point|\d|\(.*\)", word)
+        if grouped and continues and not re.fullmatch(r"fitness|pselect|eval", word):
+            grouped[-1] += f" {word}"
+        else:
+            grouped.append(word)
+    return grouped if len(grouped) == len(columns) else [line]

@@ -1,0 +1,142 @@
+"""Any supported file as rows of cells: CSV, TSV, Markdown, space-aligned text and workbooks."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from tracer.errors import InputError
+from tracer.files.aligned import split_aligned
+from tracer.files.numbers import readings
+from tracer.files.text import decode
+
+MAX_CELLS = 200_000
+MAX_COLUMNS = 2_000
+MAX_LINE_CHARACTERS = 100_000
+
+_RULE = re.compile(r"[\s|+:=_─━│┼├┤┌┐└┘┬┴═-]*")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # without empty cells at the end, so a blank line has none
+
+
+def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True) -> list[Row]:
+    """The format comes from the content.
+
+    `bit_length` helps to rejoin bits typed with spaces in pasted text. A workbook's numbers are rounded as it
+    shows them, unless `as_shown` is off.
+    """
+    if data.startswith(b"PK\x03\x04"):
+        from tracer.files.workbook import workbook_rows
+
+        found = workbook_rows(data, MAX_CELLS, as_shown)
+    else:
+        found = _text_rows(decode(data), bit_length)
+    rows = [Row(line, _trimmed(cells)) for line, cells in found]
+    if sum(len(row.cells) for row in rows) > MAX_CELLS:
+        raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
+    for row in rows:
+        if len(row.cells) > MAX_COLUMNS:
+            raise InputError(f"line {row.line}: more than the limit of {MAX_COLUMNS:,} columns. Split the table.")
+    return rows
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    trimmed = [" ".join(cell.translate(_INVISIBLE).split()) for cell in cells]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    return trimmed
+
+
+def _text_rows(text: str, bit_length: int) -> list[tuple[int, list[str]]]:
+    lines = text.split("\n")
+    if len(lines) > MAX_CELLS:
+        raise InputError(f"more than the limit of {MAX_CELLS:,} lines. Split it into smaller files.")
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")
+    if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
+        return _delimited_rows(["", *lines[1:]], declared[1])
+    if _is_markdown(lines):
+        return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not _is_rule(line)]
+    if delimiter := _delimiter(lines):
+        return _delimited_rows(lines, delimiter)
+    numbered = [(number, line) for number, line in enumerate(lines, 1) if not _is_rule(line)]
+    cells = split_aligned([line for _, line in numbered], bit_length)
+    return [(number, row) for (number, _), row in zip(numbered, cells, strict=True)]
+
+
+def _is_rule(line: str) -> bool:
+    return bool(_RULE.fullmatch(line)) and sum(map(line.count, "-=_─━═")) >= 2
+
+
+def _is_markdown(lines: list[str]) -> bool:
+    """A bar also marks a crossover cut, so bars count only as a table's frame or as its one separator."""
+    if sum(line.lstrip().startswith(("|", "│")) for line in lines) >= 2:
+        return True
+    if any("|" in line and _is_rule(line) for line in lines):
+        return True
+    filled = [line for line in lines if line.strip()]
+    return bool(filled) and sum("|" in line for line in filled) > 0.8 * len(filled) and not _delimiter(lines)
+
+
+def _markdown_cells(line: str) -> list[str]:
+    line = line.strip().replace("│", "|")
+    if "|" not in line:
+        return [line]
+    # A bar inside backticks is a cut in a bit string, not a cell's edge.
+    line = re.sub(r"`[01 |]+`", lambda span: span[0].replace("|", r"\|"), line)
+    cells = re.split(r"(?<!\\)\|", line.removeprefix("|"))
+    return [re.sub(r"\\([^\w\s])", r"\1", cell) for cell in cells]
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    """The separator that cuts the most lines into clean numbers, if it beats plain spaces."""
+    sample = [line for line in lines if line.strip()][:300]
+
+    def score(split: list[list[str]]) -> int:
+        return sum(1 + sum(_is_value(cell) for cell in cells) for cells in split if len(cells) > 1)
+
+    # A line at a time, so that a stray quotation mark in prose cannot swallow the rest.
+    scores = {mark: score([next(csv.reader([line], delimiter=mark)) for line in sample]) for mark in "\t;,"}
+    for mark in "\t;":
+        if scores[mark] and sum(mark in line for line in sample) >= sum("," in line for line in sample) / 2:
+            return mark
+    if not scores[","]:
+        return None
+    # Commas inside numbers only (0,14 or 1,170), between spaces: aligned text.
+    spaced = [line.split() for line in sample if "," in line]
+    in_numbers = sum(len(words) > 1 and all(_is_inner(word) for word in words if "," in word) for words in spaced)
+    with_digits = [line for line in sample if re.search(r"\d", line)]
+    headed = any("," in line and not re.search(r"\d,\d|, ", line) for line in sample)
+    if not headed and (in_numbers > len(spaced) / 2 or len(spaced) < len(with_digits) / 2):
+        return None
+    return ","
+
+
+def _is_inner(word: str) -> bool:
+    return not word.endswith(",") and bool(readings(word))
+
+
+def _is_value(cell: str) -> bool:
+    return bool(readings(cell.strip())) or bool(re.fullmatch(r"[01][01 |]*", cell.strip()))
+
+
+def _delimited_rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
+    rows = []
+    start = 0
+    while start < len(lines):
+        # A quoted cell may run over a few lines; a quote that never closes is taken as it stands.
+        end = start + 1
+        if lines[start].count('"') % 2:
+            closing = [at for at in range(end, min(start + 6, len(lines))) if lines[at].count('"') % 2]
+            end = closing[0] + 1 if closing and re.search(f'(^|{re.escape(delimiter)})"', lines[start]) else end
+        try:
+            cells = next(csv.reader([" ".join(lines[start:end])], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error as error:
+            raise InputError(f"line {start + 1}: {error}. Check its quotation marks.") from None
+        rows.append((start + 1, cells))
+        start = end
+    return rows

@@ -1,0 +1,107 @@
+"""Bytes from a file to text, however it was saved."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tracer.errors import InputError
+
+MAX_FILE_BYTES = 8 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "big5", "cp949"]
+_FOREIGN = {
+    b"%PDF": "a PDF. Copy the table's text out of it into a .txt file",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or .csv, without a password",
+    b"\x89PNG": "a picture. Type its contents into a text file",
+    b"\xff\xd8\xff": "a picture. Type its contents into a text file",
+    b"{\\rtf": "rich text. Save it as plain text",
+    b"PK\x03\x04": "a zip or Office file. Save it as plain text",
+    b"\x1f\x8b": "gzipped. Unpack it first",
+}
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """`text` with control codes spelled out, so that they cannot drive a terminal. Newlines stay."""
+    return _CONTROL.sub(lambda found: " " if found[0] == "\t" else ascii(found[0])[1:-1], text)
+
+
+def one_line(text: str) -> str:
+    return printable(text.replace("\n", " "))
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    """Turn the system's refusals to read a file into messages."""
+    try:
+        yield
+    except FileNotFoundError:
+        raise InputError("no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise InputError("this is a folder. Name a file inside it.") from None
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}). Check the name and its permissions.") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    if "\0" in str(path):
+        raise InputError("a file name cannot hold a NUL character. Type the name again.")
+    with reading(), path.open("rb") as file:
+        return within_limit(file.read(MAX_FILE_BYTES + 1))
+
+
+def within_limit(data: bytes) -> bytes:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MiB. Split it into smaller files.")
+    return data
+
+
+def unicode_encoding(head: bytes) -> str | None:
+    """The Unicode encoding that the first bytes of a file announce, if any."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    sample = head[:400]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with plain newlines."""
+    for magic, what in _FOREIGN.items():
+        if data.startswith(magic):
+            raise InputError(f"this file is {what}.")
+    announced = unicode_encoding(data)
+    try:
+        text = data.decode(announced or "utf-8")
+    except UnicodeDecodeError as error:
+        if announced:
+            line = data[: error.start].count(b"\n") + 1
+            raise InputError(f"line {line}: not valid {announced}. Save the file again as UTF-8.") from None
+        text = _decode_legacy(data)
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError("this is not a text file. Save it as plain UTF-8 text.")
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_legacy(data: bytes) -> str:
+    # Lone accented letters are too little for a detector, and nearly always Western European.
+    if re.search(rb"[\x80-\xff]{3}", data):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+        if best is not None:
+            return str(best)
+    return data.decode("cp1252", errors="replace")

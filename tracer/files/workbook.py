@@ -1,0 +1,72 @@
+"""The cells of an .xlsx workbook as text."""
+
+import re
+import warnings
+import zipfile
+from datetime import date, time
+from io import BytesIO
+
+from tracer.errors import InputError
+
+MAX_UNPACKED_BYTES = 32 * 2**20
+
+
+def workbook_rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[str]]]:
+    """Every visible worksheet in turn, each under its name. Numbers are rounded `as_shown`, or come in full."""
+    try:
+        with zipfile.ZipFile(BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. Split it.")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return _rows(data, max_cells, as_shown)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises almost anything for a damaged file
+        raise InputError(f"not a readable .xlsx workbook ({error}). Save it again as .xlsx or .csv.") from None
+
+
+def _rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[str]]]:
+    from openpyxl import load_workbook
+
+    values = load_workbook(BytesIO(data), read_only=True, data_only=True)
+    formulas = load_workbook(BytesIO(data), read_only=True)
+    sheets = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    rows: list[tuple[int, list[str]]] = []
+    count = 0
+    for sheet in sheets:
+        if len(sheets) > 1:
+            rows += [(0, []), (0, [f"# {sheet.title}"]), (0, [])]
+        twin = formulas[sheet.title]
+        # Some programs store a wrong size, which would hide cells.
+        for each in (sheet, twin):
+            each.reset_dimensions()
+        for line, (cells, sources) in enumerate(zip(sheet.iter_rows(), twin.iter_rows(), strict=False), 1):
+            count += len(cells) or 1
+            if count > 2 * max_cells:
+                raise InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
+            for cell, source in zip(cells, sources, strict=False):
+                if cell.value is None and source.data_type == "f" and cell.data_type == "n":
+                    raise InputError(
+                        f"cell {source.coordinate} holds a formula with no stored result. "
+                        "Open the workbook in a spreadsheet program and save it again."
+                    )
+            rows.append((line, [_shown(cell.value, (as_shown and cell.number_format) or "") for cell in cells]))
+    return rows
+
+
+def _shown(value: object, style: str) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    style = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.|_.', "", style.split(";")[0])
+    digits = re.search(r"(0+)(?:\.(0*)(#*))?", style)
+    if not digits or digits[3] or "E" in style.upper():
+        return str(value) if isinstance(value, int) else f"{value:.15g}"
+    places = len(digits[2] or "")
+    if "%" in style:
+        return f"{value * 100:.{places}f}%"
+    return f"{value:.{places}f}".zfill(len(digits[1]))

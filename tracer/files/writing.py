@@ -1,0 +1,58 @@
+"""Writing files so that nothing of the user's is lost."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from tracer.errors import InputError
+
+
+def check_target(path: Path, inputs: Iterable[Path] = (), force: bool = False) -> None:
+    """Refuse to write over an input, or over any other file without `force`."""
+    with writing(path):
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Give a file name.")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or choose another.")
+        if not path.is_file():
+            return
+        if any(source.exists() and path.samefile(source) for source in inputs):
+            raise InputError(f"{path}: this is one of the inputs, and is never written over. Choose another name.")
+    if not force:
+        raise InputError(f"{path}: already exists. Choose another name, or add --force to replace it.")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn the system's refusals to write into messages."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}). Free space or choose another place.") from None
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """A file that appears under its name only once it is complete."""
+    with writing(path):
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            with path.open("wb") as stream:
+                yield stream
+            return
+        target = path.resolve()
+        draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+        try:
+            with draft.open("wb") as file:
+                yield file
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with whole_file(path) as file:
+        file.write(content)
