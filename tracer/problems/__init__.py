@@ -1,0 +1,1 @@
+"""What a chromosome means: encodings, formulas and dispatch."""

@@ -1,0 +1,189 @@
+"""Formulas as people type them, parsed into a tree. Nothing here is ever run as Python."""
+
+import math
+from collections.abc import Callable, Collection
+
+from tracer.errors import InputError, excerpt, suggest
+from tracer.problems.syntax import COMPARISONS, CONSTANTS, FUNCTIONS, Apply, Chain, Literal, Name, Node, names_in
+from tracer.problems.tokens import Token, refusal, tokenize
+
+MAX_FORMULA_LENGTH = 20_000
+MAX_FORMULA_DEPTH = 40
+
+
+def parse(source: str, variables: Collection[str], counts_ones: bool) -> Node:
+    if len(source) > MAX_FORMULA_LENGTH:
+        raise InputError(f"the formula is longer than the limit of {MAX_FORMULA_LENGTH:,} characters. Shorten it.")
+    return _Parser(source, variables, counts_ones).whole()
+
+
+class _Parser:
+    """Recursive descent, from the loosest binding (a choice) to the tightest (an atom)."""
+
+    def __init__(self, source: str, variables: Collection[str], counts_ones: bool) -> None:
+        self.source = source
+        self.variables = variables
+        self.counts_ones = counts_ones
+        self.tokens = tokenize(source, variables)
+        self.position = 0
+        self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.position]
+
+    def refuse(self, problem: str, token: Token | None = None) -> InputError:
+        return refusal(self.source, (token or self.next).at, problem)
+
+    def take(self, *signs: str) -> str | None:
+        if self.next.kind == "sign" and self.next.text in signs:
+            self.position += 1
+            return self.tokens[self.position - 1].text
+        return None
+
+    def expect(self, sign: str, problem: str) -> None:
+        if not self.take(sign):
+            raise self.refuse(problem)
+
+    def nested(self, part: Callable[[], Node]) -> Node:
+        self.depth += 1
+        if self.depth > MAX_FORMULA_DEPTH:
+            raise self.refuse(f"nested deeper than the limit of {MAX_FORMULA_DEPTH} levels. Simplify the formula.")
+        node = part()
+        self.depth -= 1
+        return node
+
+    def whole(self) -> Node:
+        node = self.choice()
+        if self.next.text == ",":
+            raise self.refuse("a comma only separates a function's arguments. Write decimals with a point.")
+        if self.next.kind != "end":
+            raise self.refuse(f"unexpected '{excerpt(self.next.text)}'. Check the brackets and operators before it.")
+        return node
+
+    def choice(self) -> Node:
+        value = self.either()
+        if not self.take("if"):
+            return value
+        condition = self.either()
+        self.expect("else", "'else' is missing. Write: A if condition else B.")
+        return Apply("if", (value, condition, self.nested(self.choice)))
+
+    def chain(self, signs: tuple[str, ...], operand: Callable[[], Node]) -> Node:
+        operators, operands = [], [operand()]
+        while sign := self.take(*signs):
+            operators.append(sign)
+            operands.append(operand())
+        return Chain(tuple(operators), tuple(operands)) if operators else operands[0]
+
+    def either(self) -> Node:
+        return self.chain(("or",), lambda: self.chain(("and",), self.negation))
+
+    def negation(self) -> Node:
+        if self.take("not"):
+            return Apply("not", (self.nested(self.negation),))
+        return self.chain(COMPARISONS, lambda: self.chain(("+", "-"), self.product))
+
+    def starts_factor(self) -> bool:
+        return self.next.kind == "name" or self.next.text in ("(", "√")
+
+    def product(self) -> Node:
+        operators: list[str] = []
+        operands = [self.signed()]
+        while True:
+            sign = self.take("*", "/", "%")
+            if not sign and self.next.kind == "number":
+                raise self.refuse("an operator is missing before this number. Write * to multiply or ^ for a power.")
+            if not sign and not self.starts_factor():
+                return Chain(tuple(operators), tuple(operands)) if operators else operands[0]
+            if not sign and operators and operators[-1] == "/":
+                raise self.refuse("this can be read two ways, like 1/2x. Write 1/(2x) or 1/2*x.")
+            operators.append(sign or "*")
+            operands.append(self.signed())
+
+    def signed(self) -> Node:
+        if sign := self.take("-", "+"):
+            operand = self.nested(self.signed)
+            return Apply("-", (operand,)) if sign == "-" else operand
+        return self.power()
+
+    def exponent(self) -> Node | None:
+        if self.next.kind == "raised":
+            return self.number()
+        return self.nested(self.signed) if self.take("^") else None
+
+    def power(self) -> Node:
+        base = self.atom()
+        typed = self.next.text == "^"
+        exponent = self.exponent()
+        if exponent is None:
+            return base
+        if typed and self.next.kind == "name" and not names_in(base) and self.source[self.next.at - 1].isdigit():
+            raise self.refuse("this can be read two ways, like e^2x. Write e^(2x) or e^2*x.")
+        return Apply("^", (base, exponent))
+
+    def number(self) -> Node:
+        token = self.next
+        if not math.isfinite(float(token.text)):
+            raise self.refuse("this number is too large. Keep numbers below 1e308.")
+        self.position += 1
+        return Literal(float(token.text), token.text)
+
+    def atom(self) -> Node:
+        if self.next.kind == "number":
+            return self.number()
+        if self.next.kind == "name":
+            return self.named()
+        if self.take("√"):
+            return Apply("sqrt", (self.nested(self.atom),))
+        for opening, closing, operator in (("(", ")", "()"), ("|", "|", "abs")):
+            if self.take(opening):
+                inner = self.nested(self.choice)
+                self.expect(closing, f"a closing '{closing}' is missing. Add it.")
+                return Apply(operator, (inner,))
+        raise self.refuse("a number, a variable or '(' is missing here. Complete the formula.")
+
+    def named(self) -> Node:
+        token = self.next
+        name = token.text
+        self.position += 1
+        if name in self.variables:
+            return Name(name)
+        if name in CONSTANTS:
+            return Literal(CONSTANTS[name], name)
+        if name == "ones" and self.counts_ones:
+            return self.ones()
+        if name in FUNCTIONS:
+            return self.call(token)
+        if self.next.text == "(":
+            raise self.refuse(f"unknown function '{excerpt(name)}'. {suggest(name, FUNCTIONS)}", token)
+        raise self.refuse(f"unknown name '{excerpt(name)}'. {suggest(name, [*self.variables, *CONSTANTS])}", token)
+
+    def ones(self) -> Node:
+        if not self.take("(") or self.take(")"):
+            return Name("ones")
+        variable = self.next.text
+        problem = "ones counts the 1 bits of one variable. Write ones(x), or ones() for the whole chromosome."
+        if variable not in self.variables:
+            raise self.refuse(problem)
+        self.position += 1
+        self.expect(")", problem)
+        return Name(f"ones({variable})")
+
+    def call(self, token: Token) -> Node:
+        name, function = token.text, FUNCTIONS[token.text]
+        # sin^2(x) squares the sine, but sin^-1(x) would mean its inverse.
+        raised = self.next.kind == "raised" or (self.take("^") and self.next.kind == "number")
+        if raised and self.next.text.startswith("-"):
+            raise self.refuse(f"this can be read two ways. Write 1/{name}(x), or name the inverse function.")
+        exponent = self.number() if raised else None
+        self.expect("(", f"{name} needs brackets. Write {name}(x).")
+        arguments = [self.nested(self.choice)]
+        while self.take(","):
+            arguments.append(self.nested(self.choice))
+        self.expect(")", "a closing ')' is missing. Add it.")
+        if not function.least <= len(arguments) <= function.most:
+            wanted = f"at least {function.least}" if len(arguments) < function.least else f"at most {function.most}"
+            raise self.refuse(f"{name} takes {wanted} value(s), not {len(arguments)}. Check the commas.", token)
+        node = Apply(name, tuple(arguments))
+        return Apply("^", (node, exponent)) if exponent else node

@@ -1,0 +1,83 @@
+"""A formula's text cut into numbers, names and signs."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+from unicodedata import normalize
+
+from tracer.errors import InputError
+from tracer.problems.syntax import CONSTANTS, FUNCTIONS
+
+KEYWORDS = ("if", "else", "and", "or", "not")
+_SPELLINGS = {
+    **dict.fromkeys("×·⋅∗", "*"),
+    **dict.fromkeys("−–—", "-"),
+    **{"**": "^", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "=": "==", "[": "(", "]": ")", "{": "(", "}": ")"},
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_TOKEN = re.compile(
+    rf"(?P<raised>⁻?[{_RAISED}]+)"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    rf"|(?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)"
+    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^%(),<>=|√×·⋅∗−–—÷≤≥≠\[\]{}])"
+)
+_DEFINITION = re.compile(r"\s*\w+\s*\([\w\s,]*\)\s*=(?!=)")
+
+
+class Token(NamedTuple):
+    kind: str  # number, name, sign, raised or end
+    text: str
+    at: int
+
+
+def refusal(source: str, at: int, problem: str) -> InputError:
+    """An error that shows the formula with a caret under the place."""
+    start = max(0, at - 40)
+    shown = "".join(c if c.isprintable() else " " for c in source[start : at + 30])
+    return InputError(f"at character {at + 1}: {problem}\n    {shown}\n    {' ' * (at - start)}^")
+
+
+def tokenize(source: str, variables: Collection[str]) -> list[Token]:
+    at = 0
+    # People copy the left side too: "f(x) = x^2".
+    if (head := _DEFINITION.match(source)) and head[0].split("(")[0].strip() not in (*FUNCTIONS, "ones"):
+        at = head.end()
+    tokens = []
+    while at < len(source):
+        if source[at].isspace():
+            at += 1
+            continue
+        found = _TOKEN.match(source, at)
+        if not found:
+            raise refusal(source, at, f"{source[at]!r} has no meaning in a formula. Remove it.")
+        kind, text = str(found.lastgroup), found[0]
+        if kind == "name":
+            tokens += _names(text, at, variables)
+        elif kind == "raised":
+            tokens.append(Token(kind, normalize("NFKC", text).replace("−", "-"), at))
+        else:
+            tokens.append(Token(kind, _SPELLINGS.get(text, text), at))
+        at = found.end()
+    return [*tokens, Token("end", "", len(source))]
+
+
+def _names(text: str, at: int, variables: Collection[str]) -> list[Token]:
+    """One name, or several written side by side as in `3xy` or `bP`."""
+    if text in variables:
+        return [Token("name", text, at)]
+    word = normalize("NFKC", text).replace("π", "pi")
+    if word in KEYWORDS:
+        return [Token("sign", word, at)]
+    if word not in variables and word.lower() in (*FUNCTIONS, "pi", "ones"):
+        return [Token("name", word.lower(), at)]
+    parts: list[Token] = []
+    rest = word
+    while rest:
+        starts = [name for name in (*variables, *CONSTANTS) if rest.startswith(name)]
+        part = rest if rest in FUNCTIONS else max(starts, key=len, default="")
+        # A doubled letter is a typing slip more often than a square.
+        if not part or any(part == earlier.text for earlier in parts):
+            return [Token("name", word, at)]
+        parts.append(Token("name", part, at + len(word) - len(rest)))
+        rest = rest[len(part) :]
+    return parts
