@@ -1,0 +1,141 @@
+"""From a scenario's words to a checked problem."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from tracer.errors import InputError
+from tracer.problems.dispatch import Dispatch, make_units
+from tracer.problems.encoding import Encoding, Gene
+from tracer.problems.formula import Formula
+from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.syntax import FUNCTIONS
+from tracer.problems.tokens import KEYWORDS
+from tracer.scenario.given import check_given
+from tracer.scenario.model import (
+    MAX_CHROMOSOME_BITS,
+    MAX_POPULATION_BITS,
+    MAX_UNITS,
+    DispatchSection,
+    ProblemSection,
+    Scenario,
+    Settings,
+)
+from tracer.scenario.shape import KeyProblem
+from tracer.scenario.units import cost_formula, unit_figures
+
+
+@contextmanager
+def at_key(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise KeyProblem(key, str(error)) from None
+
+
+def build_problem(scenario: Scenario) -> Problem:
+    """The scenario's problem, after every check that spans several keys."""
+    if scenario.problem and scenario.dispatch:
+        raise KeyProblem("dispatch", "a scenario has [problem] or [dispatch], not both. Remove one.")
+    if scenario.dispatch:
+        problem = _dispatch_problem(scenario.dispatch)
+    elif scenario.problem:
+        problem = _formula_problem(scenario.problem)
+    else:
+        raise InputError("there is no [problem] or [dispatch] section. 'ga-tracer new FILE' writes one to start from.")
+    _check_settings(scenario.ga, problem)
+    check_given(scenario.given, scenario.ga, problem.encoding.length)
+    return problem
+
+
+def threshold_bar(ga: Settings, problem: Problem) -> float:
+    """The fitness that a draw must reach under a fixed threshold."""
+    if ga.threshold_fitness is not None:
+        return ga.threshold_fitness
+    # 0.07 × 100 must be 7, as on paper, and not a hair above it.
+    return float(f"{(ga.threshold or 0) * (problem.known_best or 0):.15g}")
+
+
+def _formula_problem(section: ProblemSection) -> Problem:
+    genes: list[Gene] = []
+    length = 0
+    for name, variable in section.variables.items():
+        key = f"problem.variables.{name}"
+        if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or name in (*FUNCTIONS, *KEYWORDS, "ones", "pi"):
+            raise KeyProblem(key, "a formula cannot use this name. Choose one like x, x1 or width.")
+        if (variable.min is None) != (variable.max is None):
+            raise KeyProblem(key, "give both min and max to scale the variable, or neither for a plain integer.")
+        bounds = None if variable.min is None or variable.max is None else (variable.min, variable.max)
+        if bounds and bounds[0] >= bounds[1]:
+            raise KeyProblem(key, f"min {bounds[0]:g} is not below max {bounds[1]:g}. Correct or swap them.")
+        genes.append(Gene(name, length, variable.bits, bounds, section.divisor == "2^n", section.coding == "gray"))
+        length += variable.bits
+    if not genes:
+        raise KeyProblem("problem.variables", "there are none. Add one, like { x = { bits = 5 } }.")
+    if length > MAX_CHROMOSOME_BITS:
+        raise KeyProblem("problem.variables", f"{length:,} bits pass the limit of {MAX_CHROMOSOME_BITS:,}. Use fewer.")
+    with at_key("problem.fitness"):
+        formula = None if section.external else Formula.parse(section.fitness, section.variables)
+    return Problem(Encoding(tuple(genes)), section.goal == "max", section.known_best, section.tolerance, formula)
+
+
+def _dispatch_problem(section: DispatchSection) -> Problem:
+    if isinstance(section.units, str) or not 1 <= len(section.units) <= MAX_UNITS:
+        raise KeyProblem("dispatch.units", f"list between 1 and {MAX_UNITS:,} units, each with its figures.")
+    with at_key("dispatch.units"):
+        names, figures = unit_figures(section.units, section.cost)
+    with at_key("dispatch.cost"):
+        cost = cost_formula(section.cost, figures[0])
+        units = make_units(names, figures, cost)
+    low, high = math.fsum(unit.low for unit in units), math.fsum(unit.high for unit in units)
+    if not low - 1e-9 <= section.demand <= high + 1e-9:
+        limits = "; ".join(f"unit {unit.name}: {unit.low:g} to {unit.high:g}" for unit in units[:12])
+        raise KeyProblem(
+            "dispatch.demand",
+            f"{section.demand:g} MW is outside the {low:g} to {high:g} MW that the units can give together "
+            f"({limits}). Change the demand or the limits.",
+        )
+    dispatch = Dispatch(units, section.demand, section.k, cost)
+    gene = Gene(LAMBDA, 0, section.bits, dispatch.lambda_range, section.divisor == "2^n", section.coding == "gray")
+    problem = Problem(Encoding((gene,)), True, section.known_best, section.tolerance, dispatch=dispatch)
+    if section.known_best is None:
+        return replace(problem, known_best=problem.fitness_of(best_reachable(problem, dispatch)))
+    return problem
+
+
+def best_reachable(problem: Problem, dispatch: Dispatch) -> str:
+    """Output only rises with lambda, so the best chromosome is a neighbour of the exact lambda."""
+    gene = problem.encoding.genes[0]
+    low, high = dispatch.lambda_range
+    near = int((dispatch.exact.lam - low) / (high - low) * gene.divisor) if high > low else 0
+    candidates = [min(max(near + offset, 0), 2**gene.width - 1) for offset in (0, 1, -1)]
+    return max(map(gene.bits_of, candidates), key=problem.fitness_of)
+
+
+def _check_settings(ga: Settings, problem: Problem) -> None:
+    length = problem.encoding.length
+    if ga.population * length > MAX_POPULATION_BITS:
+        raise KeyProblem(
+            "ga.population",
+            f"{ga.population:,} members of {length:,} bits pass the limit of {MAX_POPULATION_BITS:,} bits. Use fewer.",
+        )
+    if length <= ga.cuts:
+        raise KeyProblem("ga.crossover", f'{ga.crossover} needs {ga.cuts + 1} bits or more. Use "uniform".')
+    for key, value in (("start", ga.start), ("converge_on", ga.converge_on)):
+        if value in ("best-random-stop", "known-best") and problem.known_best is None:
+            raise KeyProblem(f"ga.{key}", f'"{value}" needs the best fitness. Add known_best under [problem].')
+    if ga.start != "threshold" or ga.threshold_fitness is not None:
+        return
+    instead = "set ga.threshold_fitness to the fitness that a draw must reach"
+    if ga.threshold is None:
+        raise KeyProblem("ga.start", f"add threshold = 0.85 (a share of the known best), or {instead}.")
+    if not problem.maximise:
+        raise KeyProblem("ga.threshold", f"a share of the best has no meaning when minimising. Instead, {instead}.")
+    if problem.known_best is None:
+        raise KeyProblem("ga.threshold", f"a share of the best needs known_best under [problem]. Add it, or {instead}.")
+    if problem.known_best <= 0:
+        raise KeyProblem(
+            "ga.threshold", f"a share of a known best of {problem.known_best:g} has no meaning. Instead, {instead}."
+        )

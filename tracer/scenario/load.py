@@ -1,0 +1,74 @@
+"""A scenario file, resolved into a scenario that stands alone."""
+
+from collections.abc import Iterable
+from copy import deepcopy
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from tracer.errors import InputError, located
+from tracer.files.rows import parse_rows
+from tracer.files.text import decode, read_bytes
+from tracer.scenario.build import at_key, build_problem
+from tracer.scenario.bundled import find
+from tracer.scenario.model import Scenario
+from tracer.scenario.shape import KeyProblem, convert
+from tracer.scenario.toml import line_of, parse_toml, set_key
+from tracer.scenario.units import read_units
+
+
+class Loaded(NamedTuple):
+    scenario: Scenario
+    files: list[Path]  # everything that was read, so that no output replaces it
+
+
+def load(name: str | Path, seed: int | None = None, settings: Iterable[tuple[str, object]] = ()) -> Loaded:
+    """A bundled scenario or a TOML file, with `settings` and then `seed` laid over it."""
+    path = find(name)
+    changes = [*settings, *([("seed", seed)] if seed is not None else [])]
+    with located(str(name)):
+        text = decode(read_bytes(path))
+        if text.lstrip().startswith("{"):
+            raise InputError("this looks like a trace, not a scenario. Open it with 'ga-tracer replay' or 'show'.")
+        data = parse_toml(text)
+        for key, value in changes:
+            set_key(data, key, deepcopy(value))
+        try:
+            scenario, files = resolve(data, path.parent)
+        except KeyProblem as error:
+            if any(
+                f"{error.key}.".startswith((f"{key}.", f"{key}[")) or key.startswith(f"{error.key}.")
+                for key, _ in changes
+            ):
+                raise InputError(f"{error.key} (as set for this run): {error.problem}") from None
+            line = line_of(text, error.key)
+            raise InputError(f"line {line}: {error}" if line else str(error)) from None
+    return Loaded(scenario, [path, *files])
+
+
+def resolve(data: dict[str, Any], folder: Path) -> Loaded:
+    """Check plain data, and replace the names of files in `folder` with their contents."""
+    scenario = convert(data, Scenario)
+    files = []
+    given = scenario.given
+    if any(" " in bits for bits in given.population):
+        given = replace(given, population=[bits.replace(" ", "") for bits in given.population])
+        scenario = replace(scenario, given=given)
+    if len(given.population) > 1 and scenario.ga.start == "random" and "population" not in data.get("ga", {}):
+        scenario = replace(scenario, ga=replace(scenario.ga, population=len(given.population)))
+    dispatch = scenario.dispatch
+    if dispatch and isinstance(dispatch.units, str):
+        files.append(folder / dispatch.units)
+        with at_key("dispatch.units"), located(dispatch.units):
+            scenario = replace(scenario, dispatch=replace(dispatch, units=read_units(files[-1], dispatch.cost)))
+    problem = build_problem(scenario)
+    if isinstance(scenario.sheet, str):
+        files.append(folder / scenario.sheet)
+        with at_key("sheet"), located(scenario.sheet):
+            rows = parse_rows(read_bytes(files[-1]), problem.encoding.length)
+        scenario = replace(scenario, sheet=[row.cells for row in rows])
+    if not scenario.title:
+        demand = f"Dispatch of {dispatch.demand:g} MW" if dispatch else ""
+        scenario = replace(scenario, title=scenario.problem.fitness if scenario.problem else demand)
+    return Loaded(scenario, files)

@@ -1,0 +1,122 @@
+"""The keys of a scenario file, with their ranges and defaults."""
+
+import math
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+MAX_POPULATION = 100_000
+MAX_VARIABLE_BITS = 1_000
+MAX_CHROMOSOME_BITS = 10_000
+MAX_POPULATION_BITS = 20_000_000
+MAX_UNITS = 1_000
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+Place = Annotated[int, Meta(ge=1)]
+Size = Annotated[float, Meta(ge=-1e300, le=1e300)]
+Divisor = Literal["2^n-1", "2^n"]
+Coding = Literal["binary", "gray"]
+Survival = Literal["child", "better"]
+
+
+class _Section(Struct, frozen=True, forbid_unknown_fields=True):
+    pass
+
+
+class Variable(_Section, frozen=True, omit_defaults=True):
+    bits: Annotated[int, Meta(ge=1, le=MAX_VARIABLE_BITS)]
+    min: Size | None = None
+    max: Size | None = None
+
+
+class ProblemSection(_Section, frozen=True):
+    fitness: str
+    variables: dict[str, Variable]
+    goal: Literal["max", "min"] = "max"
+    divisor: Divisor = "2^n-1"
+    coding: Coding = "binary"
+    known_best: Size | None = None
+    tolerance: Annotated[float, Meta(ge=0)] = 1e-6
+    external: bool = False  # the fitness was a Python function, and `fitness` only names it
+
+
+class DispatchSection(_Section, frozen=True):
+    demand: Size
+    cost: str
+    units: str | list[dict[str, float | str]]
+    bits: Annotated[int, Meta(ge=1, le=52)] = 12
+    k: Annotated[float, Meta(gt=0, le=1e100)] = 1.0
+    divisor: Divisor = "2^n-1"
+    coding: Coding = "binary"
+    known_best: Share | None = None
+    tolerance: Annotated[float, Meta(ge=0)] = 1e-6
+
+
+class Settings(_Section, frozen=True):
+    """The [ga] section. The defaults are the paper's."""
+
+    population: Annotated[int, Meta(ge=2, le=MAX_POPULATION)] = 40
+    start: Literal["random", "best-random", "best-random-stop", "threshold"] = "random"
+    threshold: Annotated[float, Meta(gt=0, le=1)] | None = None
+    threshold_fitness: Size | None = None
+    draw_limit: Annotated[int, Meta(ge=1, le=10**9)] = 1_000_000
+    selection: Literal["roulette", "indexed", "tournament", "rank", "sus"] = "roulette"
+    tournament_size: Annotated[int, Meta(ge=1, le=100)] = 2
+    elitism: Annotated[float, Meta(ge=0, lt=1)] = 0.2
+    crossover: Literal["uniform", "one-point", "two-point"] = "uniform"
+    crossover_rate: Share = 0.7
+    mutation_rate: Share = 0.005
+    survival: Survival = "child"
+    generations: Annotated[int, Meta(ge=0, le=10**9)] = 100
+    stop_on_convergence: bool = True
+    converge_on: Literal["population-best", "known-best"] = "population-best"
+
+    @property
+    def elites(self) -> int:
+        """The share to the nearest member, halves up, leaving room for one child."""
+        return min(math.floor(self.elitism * self.population + 0.5 + 1e-9), self.population - 1)
+
+    @property
+    def children(self) -> int:
+        return self.population - self.elites
+
+    @property
+    def pairs(self) -> int:
+        """An odd number of children needs a last pair whose second child is not used."""
+        return (self.children + 1) // 2
+
+    @property
+    def cuts(self) -> int:
+        return {"uniform": 0, "one-point": 1, "two-point": 2}[self.crossover]
+
+
+class GivenGeneration(_Section, frozen=True, omit_defaults=True):
+    picks: list[Place] | None = None
+    spins: list[Share] | None = None
+    contestants: list[list[Place]] | None = None
+    crossover_draws: list[Share] | None = None
+    sites: list[int | list[int]] | None = None
+    masks: list[str] | None = None
+    flips: list[tuple[Place, Place]] | None = None
+    mutation_draws: list[list[Share]] | None = None
+    filled: list[Literal["picks", "spins", "contestants", "crossover_draws", "sites", "masks", "flips"]] = []
+
+
+class Given(_Section, frozen=True, omit_defaults=True):
+    population: list[str] = []
+    discards: list[Annotated[int, Meta(ge=0, le=100_000)]] = []
+    filled: list[Place] = []
+    generations: list[GivenGeneration] = []
+
+
+class Scenario(_Section, frozen=True):
+    """A problem, a GA and its draws. Once resolved it holds the contents of its files, and no path."""
+
+    title: str = ""
+    description: str = ""
+    seed: Annotated[int, Meta(ge=0, le=2**63 - 1)] = 1
+    sheet: str | list[list[str]] | None = None
+    problem: ProblemSection | None = None
+    dispatch: DispatchSection | None = None
+    ga: Settings = field(default_factory=Settings)
+    given: Given = field(default_factory=Given)
