@@ -1,0 +1,1 @@
+"""The draws, the starts, and the loop that emits events."""

@@ -1,0 +1,105 @@
+"""One round of breeding, worked on arrays and then written out as events."""
+
+from itertools import repeat
+
+import numpy as np
+from msgspec.structs import replace
+from numpy.typing import NDArray
+
+from tracer.engine.draws import Draws
+from tracer.engine.members import Members
+from tracer.operators import selection, variation
+from tracer.operators.selection import Places
+from tracer.operators.survival import no_worse
+from tracer.problems.encoding import Bits, to_strings
+from tracer.problems.formula import Floats
+from tracer.trace.events import Crossed, Elite, Event, Generated, Kept, Mutated, Rejected, Selected
+
+
+def choose_elites(members: Members, scores: Floats, count: int) -> tuple[Places, list[Elite]]:
+    places = selection.best_first(scores)[:count] if count else np.empty(0, np.intp)
+    return places, list(map(Elite, members.ids[places].tolist(), (places + 1).tolist()))
+
+
+def select(members: Members, scores: Floats, weights: Floats, draws: Draws) -> tuple[Places, list[Selected]]:
+    method, count = draws.layout.ga.selection, 2 * draws.layout.pairs
+    nothing = repeat(None)
+    details: tuple[object, ...]
+    if method == "indexed":
+        found = selection.indexed(scores, weights, count)
+        places, details = found.places, (nothing, nothing, found.f.tolist(), found.raw.tolist(), found.j.tolist())
+    elif method == "tournament":
+        places, details = selection.tournament(scores, draws.contestants), (nothing, (draws.contestants + 1).tolist())
+    elif method == "sus":
+        spin = float(draws.spins[0])
+        places, details = selection.roulette(weights, selection.sus_pointers(spin, count)), (repeat(spin),)
+    else:
+        places, details = selection.roulette(weights, draws.spins), (draws.spins.tolist(),)
+    columns = (members.ids[places].tolist(), range(1, count + 1), (places + 1).tolist(), *details)
+    events: list[Selected] = list(map(Selected, *columns))
+    for at, place in draws.picks.items():
+        places[at] = place
+        events[at] = Selected(int(members.ids[place]), at + 1, place + 1)
+    for at, source in draws.pick_sources.items():
+        events[at] = replace(events[at], source=source)
+    return places, events
+
+
+def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, list[Crossed]]:
+    layout = draws.layout
+    crossing = variation.passes(draws.crossover_draws, layout.ga.crossover_rate)
+    logged_draws: list[float | None] = draws.crossover_draws.tolist()
+    for pair, crossed in draws.crossing.items():
+        crossing[pair], logged_draws[pair] = crossed, None
+    masks = variation.site_masks(draws.sites, layout.length) if layout.cuts else draws.masks
+    children = variation.cross(parents, masks * crossing[:, None])
+    strings = to_strings(children)
+    shapes = draws.sites.tolist() if layout.cuts else to_strings(masks)
+    used = [shape if crossed else None for shape, crossed in zip(shapes, crossing.tolist(), strict=True)]
+    events = list(
+        map(
+            Crossed,
+            range(1, layout.pairs + 1),
+            zip(parent_ids[::2], parent_ids[1::2], strict=True),
+            logged_draws,
+            zip(strings[::2], strings[1::2], strict=True),
+            repeat(None) if layout.cuts else used,
+            used if layout.cuts else repeat(None),
+        )
+    )
+    for pair, source in draws.pair_sources.items():
+        events[pair] = replace(events[pair], source=source)
+    return children[: layout.children], events
+
+
+def mutate(children: Bits, first_id: int, draws: Draws) -> tuple[Bits, list[Mutated]]:
+    flat = draws.flips.ravel().nonzero()[0]
+    if not len(flat):
+        return children, []
+    events: list[Mutated] = []
+    length, last = draws.layout.length, -1
+    for position, draw in zip(flat.tolist(), draws.mutation_draws(flat), strict=True):
+        child, bit = divmod(position, length)
+        if child != last:
+            positions: list[int] = []
+            used: list[float] = []
+            logged = None if child in draws.fixed_flips else used
+            events.append(Mutated(first_id + child, child + 1, positions, logged, draws.child_sources.get(child)))
+            last = child
+        positions.append(bit + 1)
+        used.append(draw)
+    return variation.mutate(children, draws.flips), events
+
+
+def survive(
+    children: list[Generated], parent_ids: list[int], scores: Floats, parent_scores: Floats, compared: NDArray[np.bool_]
+) -> tuple[Places, list[Event]]:
+    """Which children are rejected, and each child followed by its verdict. Only those `compared` can lose."""
+    rejected = (compared & ~no_worse(scores, parent_scores)).nonzero()[0]
+    first_id = children[0].id
+    events: list[Event] = [*children, *children]
+    events[::2] = children
+    events[1::2] = map(Kept, range(first_id, first_id + len(children)), parent_ids)
+    for at in rejected.tolist():
+        events[2 * at + 1] = Rejected(first_id + at, parent_ids[at])
+    return rejected, events

@@ -1,0 +1,123 @@
+"""The draws for one round of breeding: from the seed, with given draws and what-ifs laid over them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tracer.engine import chance
+from tracer.operators.variation import passes
+from tracer.problems.encoding import to_matrix
+from tracer.scenario.model import GivenGeneration, Settings
+from tracer.trace.events import Changed, Source
+
+
+class Layout:
+    """How a round's raw words are shared out.
+
+    Every round takes the same number, used or not. So a given draw changes no other draw, and a run can be taken up
+    at any generation.
+    """
+
+    def __init__(self, ga: Settings, length: int) -> None:
+        self.ga = ga
+        self.length = length
+        self.pairs = ga.pairs
+        self.children = ga.children
+        self.cuts = ga.cuts
+        self.per_pick = ga.tournament_size if ga.selection == "tournament" else 1
+        self.selection_end = 2 * self.pairs * self.per_pick
+        self.crossover_end = self.selection_end + self.pairs
+        self.shape_end = self.crossover_end + self.pairs * (self.cuts or chance.words_for(length))
+        self.words = self.shape_end + self.children * length
+
+
+class Draws:
+    """Indices count from 0. The dictionaries hold only the entries that did not come from the seed."""
+
+    def __init__(self, layout: Layout, words: chance.Words) -> None:
+        ga, length = layout.ga, layout.length
+        self.layout = layout
+        fractions = chance.fractions(words[: layout.shape_end])
+        self.spins = fractions[: layout.selection_end]
+        if ga.selection == "tournament":
+            self.contestants = (self.spins * ga.population).astype(np.intp).reshape(-1, layout.per_pick)
+        self.crossover_draws = fractions[layout.selection_end : layout.crossover_end]
+        if layout.cuts:
+            choices = np.array([length - 1, length - 2][: layout.cuts])
+            self.sites = 1 + (fractions[layout.crossover_end :].reshape(-1, layout.cuts) * choices).astype(np.intp)
+            if layout.cuts == 2:
+                # The second site is drawn from those that are left.
+                self.sites[:, 1] += self.sites[:, 1] >= self.sites[:, 0]
+                self.sites.sort(axis=1)
+        else:
+            self.masks = chance.bit_rows(words[layout.crossover_end : layout.shape_end], length)
+        self._mutation_words = words[layout.shape_end :]
+        self._mutation_draws: list[list[float]] | None = None
+        self.flips = chance.below(self._mutation_words, ga.mutation_rate).reshape(layout.children, length)
+        self.picks: dict[int, int] = {}
+        self.crossing: dict[int, bool] = {}  # decided without a draw
+        self.fixed_flips: set[int] = set()
+        self.pick_sources: dict[int, Source] = {}
+        self.pair_sources: dict[int, Source] = {}
+        self.child_sources: dict[int, Source] = {}
+
+    def mutation_draws(self, flat_positions: np.ndarray) -> list[float]:
+        if self._mutation_draws is not None:
+            return np.ravel(self._mutation_draws)[flat_positions].tolist()  # type: ignore[no-any-return]
+        return chance.fractions(self._mutation_words[flat_positions]).tolist()  # type: ignore[no-any-return]
+
+    def give(self, given: GivenGeneration) -> None:
+        layout = self.layout
+
+        def sources(count: int, *keys: str) -> dict[int, Source]:
+            if all(getattr(given, key) is None for key in keys):
+                return {}
+            return dict.fromkeys(range(count), "filled" if set(keys) & set(given.filled) else "given")
+
+        self.pick_sources = sources(2 * layout.pairs, "picks", "spins", "contestants")
+        self.pair_sources = sources(layout.pairs, "crossover_draws", "sites", "masks")
+        self.child_sources = sources(layout.children, "flips", "mutation_draws")
+        self.picks = {at: place - 1 for at, place in enumerate(given.picks or ())}
+        if given.spins is not None:
+            self.spins = np.array(given.spins)
+        if given.contestants is not None:
+            self.contestants = np.array(given.contestants) - 1
+        shapes: Sequence[str | int | list[int]] = given.masks or given.sites or ()
+        for pair, shape in enumerate(shapes):
+            self._set_shape(pair, [shape] if isinstance(shape, int) else shape)
+        if given.crossover_draws is not None:
+            self.crossover_draws = np.array(given.crossover_draws)
+            self.crossing = {pair: False for pair, crossed in self.crossing.items() if not crossed}
+        if given.mutation_draws is not None:
+            self._mutation_draws = given.mutation_draws
+            self.flips = passes(np.array(given.mutation_draws), layout.ga.mutation_rate)
+        if given.flips is not None:
+            self.flips[:] = False
+            self.fixed_flips = set(range(layout.children))
+            for child, bit in given.flips:
+                self.flips[child - 1, bit - 1] = True
+
+    def change(self, change: Changed) -> None:
+        at, value = change.at - 1, change.value
+        if change.what == "spin" and isinstance(value, float):
+            self.spins[at] = value
+            self.picks.pop(at, None)
+            self.pick_sources[at] = "changed"
+        elif change.what == "pick" and isinstance(value, list):
+            self.picks[at] = value[0] - 1
+            self.pick_sources[at] = "changed"
+        elif change.what in ("mask", "sites") and not isinstance(value, float):
+            self._set_shape(at, value)
+            self.pair_sources[at] = "changed"
+        elif change.what == "flips" and isinstance(value, list):
+            self.flips[at] = False
+            self.flips[at, [bit - 1 for bit in value]] = True
+            self.fixed_flips.add(at)
+            self.child_sources[at] = "changed"
+
+    def _set_shape(self, pair: int, shape: str | list[int]) -> None:
+        self.crossing[pair] = shape != [0]
+        if isinstance(shape, str):
+            self.masks[pair] = to_matrix([shape], self.layout.length)[0]
+        elif shape != [0]:
+            self.sites[pair] = shape

@@ -1,0 +1,133 @@
+"""The first population: draws made in blocks, each judged as if it had come alone."""
+
+from collections.abc import Iterator
+from itertools import repeat
+
+import numpy as np
+
+from tracer.engine import chance
+from tracer.errors import InputError
+from tracer.operators.survival import no_worse, rising_bars
+from tracer.problems.encoding import Bits, to_matrix, to_strings
+from tracer.problems.problem import MAX_FITNESS, Problem
+from tracer.scenario.build import threshold_bar
+from tracer.scenario.model import Scenario
+from tracer.trace.events import Accepted, Discarded, Event, Generated, Source
+
+_LARGEST_BLOCK = 2_048
+_LARGEST_BLOCK_BITS = 2**20
+
+
+class FirstPopulation:
+    def __init__(self, scenario: Scenario, problem: Problem) -> None:
+        self.scenario = scenario
+        self.ga = scenario.ga
+        self.problem = problem
+        self.length = problem.encoding.length
+        self.accepted: list[Generated] = []
+        self.draws = 0
+        self.best: Generated | None = None
+        self.found_known_best = False
+        # Kept as a score, so that more is better for either goal.
+        self._bar = problem.sign * threshold_bar(self.ga, problem) if self.ga.start == "threshold" else -np.inf
+
+    @property
+    def full(self) -> bool:
+        return len(self.accepted) == self.ga.population
+
+    @property
+    def _room(self) -> int:
+        """How many more draws may be made."""
+        if self.full or self.found_known_best:
+            return 0
+        return self.ga.population - self.draws if self.ga.start == "random" else self.ga.draw_limit - self.draws
+
+    def batches(self) -> Iterator[list[Event]]:
+        yield from self._given()
+        stream = chance.open_stream(self.scenario.seed, chance.Stream.START)
+        largest = max(1, min(_LARGEST_BLOCK, _LARGEST_BLOCK_BITS // self.length))
+        while self._room:
+            # A user's function may be slow, so it is never called for a draw that might go unused.
+            wanted = 1 if self.problem.function else min(max(self.ga.population, self.draws), largest)
+            yield from self._judge(chance.chromosomes(stream, min(wanted, self._room), self.length), None)
+
+    def _given(self) -> Iterator[list[Event]]:
+        given = self.scenario.given
+        stream = chance.open_stream(self.scenario.seed, chance.Stream.FILLING)
+        filled = set(given.filled)
+        for number, bits in enumerate(given.population, 1):
+            if self.full:
+                raise InputError(
+                    f"given.population[{number}]: the population of {self.ga.population} is full before this draw. "
+                    "Remove it, or raise ga.population."
+                )
+            if given.discards and given.discards[number - 1] and self._room:
+                yield from self._judge(self._fillers(stream, number)[: self._room], "filled")
+            if self._room:
+                yield from self._judge(to_matrix([bits], self.length), "filled" if number in filled else "given")
+
+    def _fillers(self, stream: np.random.PCG64, number: int) -> Bits:
+        """Stand-ins for discards that a source counts but does not print: draws that miss the present bar."""
+        wanted = self.scenario.given.discards[number - 1]
+        found = np.empty((0, self.length), np.uint8)
+        for _ in range(0, self.ga.draw_limit if np.isfinite(self._bar) else 0, 256):
+            block = chance.chromosomes(stream, 256, self.length)
+            found = np.concatenate((found, block[self.problem.sign * self.problem.raw_fitness(block) < self._bar]))
+            if len(found) >= wanted:
+                return found[:wanted]
+        why = "too few draws miss the bar" if np.isfinite(self._bar) else "the first draw has no bar to miss"
+        raise InputError(f"given.discards[{number}]: {wanted} discards cannot be filled in, as {why}. Make it 0.")
+
+    def _judge(self, block: Bits, source: Source | None) -> Iterator[list[Event]]:
+        problem = self.problem
+        fitness = problem.raw_fitness(block)
+        scores = problem.sign * fitness
+        rising = self.ga.start.startswith("best-random")
+        bars = rising_bars(scores, self._bar) if rising else np.full(len(block), self._bar)
+        passed = no_worse(scores, bars)
+        # The block ends early at the draw that fills the population, hits the known best, or has no fitness.
+        final = passed.cumsum() >= self.ga.population - len(self.accepted)
+        if self.ga.start == "best-random-stop":
+            final |= problem.reaches_known_best(fitness)
+        count = int(final.argmax()) + 1 if final.any() else len(block)
+        unusable = np.flatnonzero(~(np.abs(fitness[:count]) <= MAX_FITNESS))
+        count = int(unusable[0]) if len(unusable) else count
+        if count:
+            ids = range(self.draws + 1, self.draws + count + 1)
+            drawn = list(map(Generated, ids, to_strings(block[:count]), fitness.tolist(), repeat(None), repeat(source)))
+            logged_bars = (problem.sign * bars[:count]).tolist()
+            events: list[Event] = [*drawn, *drawn]
+            events[::2] = drawn
+            events[1::2] = map(Discarded, ids, logged_bars)
+            for at in np.flatnonzero(passed[:count]).tolist():
+                events[2 * at + 1] = Accepted(ids[at], logged_bars[at] if np.isfinite(logged_bars[at]) else None)
+                self.accepted.append(drawn[at])
+            self._note(drawn[int(scores[:count].argmax())], count, rising)
+            yield events
+        if len(unusable):
+            raise problem.unusable(to_strings(block[count : count + 1])[0], float(fitness[count]))
+
+    def _note(self, best: Generated, count: int, rising: bool) -> None:
+        sign = self.problem.sign
+        self.draws += count
+        if self.best is None or sign * best.fitness > sign * self.best.fitness:
+            self.best = best
+        if rising:
+            self._bar = sign * self.best.fitness
+        if self.ga.start == "best-random-stop":
+            self.found_known_best = bool(self.problem.reaches_known_best(self.best.fitness))
+
+    def shortfall(self) -> str:
+        """How far the start got before the draw limit, and what to change."""
+        assert self.best
+        got = (
+            f"The start accepted {len(self.accepted):,} of {self.ga.population:,} members in {self.draws:,} draws. "
+            f"The bar stood at {self.problem.sign * self._bar:.7g} and the best draw had {self.best.fitness:.7g}."
+        )
+        if self.ga.start == "threshold":
+            key = "threshold" if self.ga.threshold_fitness is None else "threshold_fitness"
+            return f"{got} Ease ga.{key}, or raise ga.draw_limit."
+        return (
+            f"{got} Best random needs about population × 2^bits draws ({self.ga.population:,} × 2^{self.length}). "
+            'Use fewer bits or members, raise ga.draw_limit, or set ga.start = "threshold".'
+        )

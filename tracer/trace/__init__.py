@@ -1,0 +1,1 @@
+"""Events, their file, the fold, seeking and lineage."""

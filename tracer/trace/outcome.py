@@ -1,0 +1,64 @@
+"""How a run turned out."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from tracer.problems.dispatch import Schedule
+from tracer.problems.problem import LAMBDA, Problem
+from tracer.trace.events import Ended, Generated
+from tracer.trace.state import State
+
+
+@dataclass(frozen=True)
+class Outcome:
+    problem: Problem
+    ended: Ended | None  # None for a trace that was cut short
+    generations: int
+    evaluations: int
+    members: tuple[Generated, ...]
+    best_ever: Generated | None
+
+    @classmethod
+    def of(cls, state: State) -> "Outcome":
+        generations = state.population.number if state.population else 0
+        return cls(state.problem, state.ended, generations, state.evaluations, state.members, state.best_ever)
+
+    @property
+    def stop(self) -> str:
+        return self.ended.reason if self.ended else "incomplete"
+
+    @property
+    def fitsum(self) -> float:
+        return math.fsum(member.fitness for member in self.members)
+
+    @property
+    def best(self) -> Generated | None:
+        """The best member; if the start accepted none, the best draw."""
+        return max(self.members, key=lambda member: self.problem.sign * member.fitness, default=self.best_ever)
+
+    def as_json(self) -> dict[str, Any]:
+        fields = {
+            "stop": self.stop,
+            "message": self.ended.message if self.ended else "",
+            "generations": self.generations,
+            "evaluations": self.evaluations,
+            "fitsum": self.fitsum,
+            "population": [member.bits for member in self.members],
+            "best": self._member_json(self.best),
+            "best_ever": self._member_json(self.best_ever),
+            "known_best": self.problem.known_best,
+        }
+        if (dispatch := self.problem.dispatch) and self.best:
+            lam = self.problem.encoding.values(self.best.bits)[LAMBDA]
+            fields |= {"dispatch": _schedule_json(dispatch.schedule(lam)), "exact": _schedule_json(dispatch.exact)}
+        return fields
+
+    def _member_json(self, member: Generated | None) -> dict[str, Any] | None:
+        if member is None:
+            return None
+        return {"bits": member.bits, "fitness": member.fitness, "values": self.problem.encoding.values(member.bits)}
+
+
+def _schedule_json(schedule: Schedule) -> dict[str, Any]:
+    return {"lambda": schedule.lam, "outputs": list(schedule.outputs), "cost": schedule.cost, "error": schedule.error}

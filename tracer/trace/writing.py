@@ -1,0 +1,46 @@
+"""Write events as JSON Lines, so that a run cut short still leaves a trace that opens."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import msgspec
+
+from tracer.files.writing import writing
+from tracer.trace.events import Event
+
+_GZIP_FLUSH_BYTES = 2**18
+
+
+def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
+    return map(msgspec.json.Encoder().encode_lines, batches)
+
+
+def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """One gzip stream with no name or time in it. What has been given out always unpacks."""
+    packer = zlib.compressobj(3, wbits=31)
+    waiting = _GZIP_FLUSH_BYTES
+    try:
+        for chunk in chunks:
+            packed = packer.compress(chunk)
+            waiting += len(chunk)
+            if waiting >= _GZIP_FLUSH_BYTES:
+                packed += packer.flush(zlib.Z_SYNC_FLUSH)
+                waiting = 0
+            yield packed
+    except (Exception, KeyboardInterrupt):
+        yield packer.flush()
+        raise
+    yield packer.flush()
+
+
+def packed_for(path: Path, chunks: Iterable[bytes]) -> Iterable[bytes]:
+    return gzipped(chunks) if path.suffix.lower() == ".gz" else chunks
+
+
+def write_trace(path: Path, batches: Iterable[Sequence[Event]]) -> None:
+    """Straight into `path`, a batch at a time: unlike a report, half a trace is worth having."""
+    with writing(path), path.open("wb") as file:
+        for chunk in packed_for(path, encoded(batches)):
+            file.write(chunk)
+            file.flush()
