@@ -1,0 +1,110 @@
+"""A population, with each member's slot on the wheel."""
+
+from tracer.problems.problem import Problem
+from tracer.tables import rules
+from tracer.tables.decoding import bits_column, decoding_cells, decoding_columns, decoding_working
+from tracer.tables.figures import fixed, short
+from tracer.tables.model import ID, Column, Row, Table, Working, blank_row, label_column
+from tracer.tables.rules import four_places
+from tracer.trace.state import Population, State
+
+_WHY_WEIGHTS = {
+    "above-worst": "A wheel has no negative slots, so each weight is the fitness less the worst fitness.",
+    "below-worst": "Less is better, so each weight is the worst fitness less the member's own.",
+    "equal": "Every fitness is the same, and cannot size a slot, so each member gets a weight of 1.",
+    "rank": "Each weight is the member's rank, from 1 for the worst. Equal members share the mean of their ranks.",
+}
+_LESSON = "A member's share is its part of the total. The larger the share, the likelier it is to be a parent."
+
+
+def population_table(state: State) -> Table:
+    problem, population, members = state.problem, state.population, state.members
+    weighted = population is not None and population.weighting != "fitness"
+    number = population.number if population else 0
+    columns = [
+        label_column(),
+        ID,
+        bits_column(problem, "chromosome", "Chromosome", derived=number > 0),
+        *decoding_columns(problem),
+        *([Column("weight", "Weight")] if weighted else []),
+        Column("share", "Share", width=6),
+        Column("cumulative", "Cumulative"),
+        Column("expected", "Expected"),
+    ]
+
+    def row(at: int) -> Row:
+        if at >= len(members):
+            return blank_row(at + 1)
+        member = members[at]
+        cells = [str(at + 1), f"#{member.id}", member.bits, *decoding_cells(problem, member)]
+        if not population:
+            return Row(cells, state.start.accepted[at].step, member, lambda: decoding_working(problem, member))
+        share = share_of(population, at)
+        cells += [fixed(population.weights[at])] * weighted
+        cells += map(four_places, (share, population.cumulative[at], rules.EXPECTED.compute(share, len(members))))
+        return Row(
+            cells, population.step, member, lambda: decoding_working(problem, member) + _slot(problem, population, at)
+        )
+
+    return Table(
+        "population",
+        f"Population of generation {number}",
+        columns,
+        state.scenario.ga.population,
+        row,
+        len(members),
+        _summary(problem, population, [column.role for column in columns]) if population else (),
+        _LESSON,
+        [_WHY_WEIGHTS[population.weighting]] if population and weighted else (),
+    )
+
+
+def share_of(population: Population, at: int) -> float:
+    return float(rules.SHARE.compute(population.weights[at], population.total_weight or 1))
+
+
+def _slot(problem: Problem, population: Population, at: int) -> Working:
+    weight, share = population.weights[at], share_of(population, at)
+    lines: Working = []
+    if population.weighting != "fitness":
+        rule = rules.weight_rule(population.weighting, problem.maximise)
+        lines.append(rule.working(population.fitness[at], *population.fitness, result=weight))
+    before = population.cumulative[at - 1] if at else 0.0
+    return [
+        *lines,
+        f"{rules.SHARE.working(weight, population.total_weight, result=share)};  "
+        f"{rules.CUMULATIVE.working(before, share, result=population.cumulative[at])}",
+        rules.EXPECTED.working(share, len(population.members)),
+    ]
+
+
+def _summary(problem: Problem, population: Population, roles: list[str]) -> list[Row]:
+    fitness, size = population.fitness, len(population.members)
+
+    def row(label: str, working: str, **cells: str) -> Row:
+        return Row([label, *(cells.get(role, "") for role in roles[1:])], population.step, None, lambda: [working])
+
+    total = {"weight": fixed(population.total_weight), "share": four_places(1), "expected": four_places(size)}
+    rows = [
+        row("Sum", rules.SUM.working(*fitness, result=population.fitsum), fitness=fixed(population.fitsum), **total),
+        row("Average", rules.AVERAGE.working(population.fitsum, size), fitness=fixed(population.fitsum / size)),
+        row("Max", rules.MAX.working(*fitness), fitness=fixed(max(fitness))),
+    ]
+    return rows if problem.maximise else [*rows, row("Min", rules.MIN.working(*fitness), fitness=fixed(min(fitness)))]
+
+
+def generation_working(state: State) -> Working:
+    population = state.population
+    assert population
+    size = len(population.members)
+    place, best = max(enumerate(population.members, 1), key=lambda pair: state.problem.sign * pair[1].fitness)
+    change = ""
+    if state.round:
+        step = population.fitsum - state.round.parents.fitsum
+        change = f" Its fitsum {'rose' if step > 0 else 'fell'} by {short(abs(step))}." if step else " Fitsum is level."
+    return [
+        f"Generation {population.number} is complete, with {size:,} members.{change}",
+        "fit" + rules.SUM.working(*population.fitness, result=population.fitsum),
+        f"{rules.AVERAGE.working(population.fitsum, size)}. The best is member {place}, with {fixed(best.fitness)}.",
+        *([_WHY_WEIGHTS[population.weighting]] if population.weighting != "fitness" else []),
+    ]

@@ -1,0 +1,152 @@
+"""Which table and row each step belongs to, its line in the log, and its working."""
+
+from collections.abc import Callable, Iterator
+
+from tracer.errors import InputError, suggest
+from tracer.tables import summary
+from tracer.tables.dispatch import dispatch_table
+from tracer.tables.figures import fixed, listed
+from tracer.tables.model import Table, Working
+from tracer.tables.population import generation_working, population_table
+from tracer.tables.selection import elites_table, selection_table
+from tracer.tables.start import start_table
+from tracer.tables.survival import rejections_table, survival_table
+from tracer.tables.variation import crossover_table, mutation_table
+from tracer.trace import events as ev
+from tracer.trace.events import Event, Generated
+from tracer.trace.outcome import Outcome
+from tracer.trace.state import State
+from tracer.trace.trace import Trace
+
+_BUILDERS: dict[str, Callable[[State], Table]] = {
+    "start": start_table,
+    "elites": elites_table,
+    "selection": selection_table,
+    "crossover": crossover_table,
+    "mutation": mutation_table,
+    "survival": survival_table,
+    "rejections": rejections_table,
+    "population": population_table,
+}
+TABLE_NAMES = (*_BUILDERS, "dispatch")
+
+
+def table(name: str, state: State, member: Generated | None = None) -> Table:
+    """`member` is the chromosome for the dispatch table; by default the one in focus."""
+    if name == "dispatch":
+        return dispatch_table(state.problem, member or in_focus(state), state.step)
+    return _BUILDERS[name](state)
+
+
+def place_of(state: State) -> tuple[str, int | None]:
+    """The table that this step writes in, and the row."""
+    event, start = state.event, state.start
+    if isinstance(event, ev.Generation | ev.Ended) and state.population:
+        return "population", None
+    if not state.round:
+        at = len(start.accepted) - isinstance(event, ev.Accepted)
+        return "start", None if isinstance(event, ev.Started | ev.Ended) else at
+    if isinstance(event, ev.Elite):
+        return "elites", len(state.round.elites) - 1
+    if isinstance(event, ev.Selected):
+        return "selection", event.pick - 1
+    if isinstance(event, ev.Crossed):
+        return "crossover", 2 * event.pair - 2
+    if isinstance(event, ev.Mutated):
+        return "mutation", event.child - 1
+    if isinstance(event, ev.Changed):
+        names = {"spin": "selection", "pick": "selection", "flips": "mutation", "survival": "survival"}
+        return names.get(event.what, "crossover"), None
+    return "survival", len(state.round.children) - 1
+
+
+def in_focus(state: State) -> Generated | None:
+    """The chromosome that this step is about; between generations, the best."""
+    name, at = place_of(state)
+    member = None if at is None else _BUILDERS[name](state).row(at).member
+    if not member and isinstance(state.event, ev.Mutated) and state.round:
+        return state.round.parent(state.event.child)
+    return member or Outcome.of(state).best
+
+
+def working(state: State) -> Working:
+    event = state.event
+    if isinstance(event, ev.Started):
+        pairs = summary.settings(state.scenario, state.problem)
+        return [*filter(None, [state.scenario.description]), *(f"{name}: {text}" for name, text in pairs)]
+    if isinstance(event, ev.Ended):
+        return [f"{name}: {text}" for name, text in summary.result(state.scenario, Outcome.of(state))]
+    if isinstance(event, ev.Generation):
+        return generation_working(state)
+    if isinstance(event, ev.Changed):
+        return [f"What if {change_in_words(event)}? The steps before this one are as they were; the rest are run anew."]
+    name, at = place_of(state)
+    return [] if at is None else _BUILDERS[name](state).row(at).working()
+
+
+def change_in_words(change: ev.Changed) -> str:
+    value = (listed(change.value) or "none") if isinstance(change.value, list) else change.value
+    return {
+        "spin": f"spin {change.at} is {value}",
+        "pick": f"pick {change.at} is member {value}",
+        "mask": f"the mask of pair {change.at} is {value}",
+        "sites": f"pair {change.at} is " + ("not crossed" if value == "0" else f"cut at {value}"),
+        "flips": f"the bits flipped in child {change.at} are {value}",
+        "survival": f'survival is "{value}" from child {change.at} on',
+    }[change.what]
+
+
+def log_line(event: Event) -> str:
+    """What follows the event's type in the log."""
+    match event:
+        case ev.Generated():
+            return f"#{event.id} {event.bits}"
+        case ev.Accepted() | ev.Discarded() | ev.Kept():
+            return f"#{event.id}"
+        case ev.Elite() | ev.Selected():
+            return f"#{event.id} member {event.place}"
+        case ev.Crossed():
+            crossed = event.mask or event.sites
+            return f"#{event.parents[0]} × #{event.parents[1]}" if crossed else f"no: copies pair {event.pair}"
+        case ev.Mutated():
+            return f"#{event.id} bit {listed(event.positions)}"
+        case ev.Rejected():
+            return f"#{event.id} keeps #{event.parent}"
+        case ev.Generation():
+            return f"{event.number} sum {fixed(event.fitsum, 3)}"
+        case ev.Changed():
+            return f"{event.what} {event.at}"
+        case ev.Ended():
+            return event.reason
+    return f"seed {event.scenario.seed}"
+
+
+def check_table_name(trace: Trace, name: str) -> None:
+    if name not in TABLE_NAMES:
+        raise InputError(f"--table {name}: there is no such table. {suggest(name, TABLE_NAMES)}")
+    if name == "dispatch" and not trace.problem.dispatch:
+        raise InputError("--table dispatch: this is not a dispatch problem. Choose another table.")
+
+
+def generations_of(trace: Trace, only: int | None = None) -> range:
+    last = trace.generation_of(len(trace))
+    if only is None:
+        return range(last + 1)
+    if not 0 <= only <= last:
+        raise InputError(f"--generation {only}: this run has generations 0 to {last}. Choose one of those.")
+    return range(only, only + 1)
+
+
+def finished_tables(trace: Trace, generation: int, only: str | None = None) -> Iterator[Table]:
+    """The tables of one generation as they stand at its end, in the order in which they are worked."""
+    state = trace.state(trace.span(generation)[1])
+    names = ["elites", "selection", "crossover", "mutation", "survival"] if generation else ["start"]
+    if only == "rejections" and generation:
+        names.append(only)
+    if state.population and state.population.number == generation:
+        names.append("population")
+    if state.problem.dispatch:
+        names.append("dispatch")
+    for name in names:
+        if only in (None, name) and (found := table(name, state, Outcome.of(state).best)).filled:
+            yield found

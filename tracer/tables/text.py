@@ -1,0 +1,42 @@
+"""Hand tables as plain text."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.cells import cell_len
+
+from tracer.files.text import one_line
+from tracer.tables.model import Table, plain
+
+
+def pad(text: str, width: int, right: bool) -> str:
+    gap = " " * (width - cell_len(text))
+    return gap + text if right else text + gap
+
+
+def aligned(rows: Sequence[Sequence[str]], right: Sequence[bool] = ()) -> list[str]:
+    """Rows of equal length in columns, two spaces apart."""
+    safe = [[one_line(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*safe, strict=True)]
+    sides = right or [False] * len(widths)
+    return ["  ".join(map(pad, row, widths, sides)).rstrip() for row in safe]
+
+
+def table_lines(table: Table, with_working: bool) -> Iterator[str]:
+    rows = [*table.rows(), *table.summary]
+    cells = [[column.heading for column in table.columns], *map(table.texts, rows)]
+    yield table.title
+    yield from aligned(cells, [column.kind == "number" for column in table.columns])
+    if table.notes:
+        yield ""
+        yield from table.notes
+    if not with_working:
+        return
+    yield ""
+    previous = None
+    width = max(cell_len(row[0]) for row in cells[1:])
+    for row in rows:
+        lines = [plain(line) for line in row.working()]
+        if lines != previous:  # the two rows of a pair share one working
+            for at, line in enumerate(lines):
+                yield f"  {pad('' if at else plain(row.cells[0]), width, False)}  {line}".rstrip()
+        previous = lines

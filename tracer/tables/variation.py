@@ -1,0 +1,148 @@
+"""Crossover and mutation, with every bit marked by where it came from."""
+
+from tracer.operators.variation import flipped, mask_of
+from tracer.tables.decoding import bits_column
+from tracer.tables.figures import compared, listed, origin, short
+from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
+from tracer.trace.events import Crossed, Mutated
+from tracer.trace.state import Round, State
+
+_CROSSOVER_LESSON = "Crossover mixes two parents into two children, in the hope of joining the good parts of both."
+_MUTATION_LESSON = "Mutation flips a bit now and then. It is the only way to get a bit that no member has."
+
+
+def swap_mask(event: Crossed) -> str:
+    """1 at each position where the parents' bits were swapped."""
+    length = len(event.children[0])
+    return event.mask or (mask_of(event.sites, length) if event.sites else "0" * length)
+
+
+def sources(event: Crossed, side: int) -> str:
+    """For each bit of the first (0) or second (1) child, `a` or `b` for the parent that gave it."""
+    return swap_mask(event).translate(str.maketrans("01", "ba" if side else "ab"))
+
+
+def child_bits(breeding: Round, number: int) -> Marked:
+    """A child after mutation."""
+    crossing = breeding.crossings[(number - 1) // 2].event
+    positions = breeding.mutations[number].event.positions if number in breeding.mutations else []
+    marks = list(sources(crossing, (number - 1) % 2))
+    for position in positions:
+        marks[position - 1] = "m"
+    return Marked(flipped(breeding.crossed_bits(number), positions), "".join(marks))
+
+
+def crossover_table(state: State) -> Table:
+    ga, problem, breeding = state.scenario.ga, state.problem, state.round
+    crossings = breeding.crossings if breeding else []
+
+    def row(at: int) -> Row:
+        if not breeding or at >= len(breeding.picks):
+            return blank_row(at + 1)
+        pair, side = divmod(at, 2)
+        parent = breeding.parent(at + 1)
+        cells: list[str | Marked] = [str(at + 1), str(pair + 1), marked(parent.bits, "ab"[side])]
+        if pair >= len(crossings):
+            return Row(cells, None, parent)
+        step, event = crossings[pair]
+        draw = "given" if event.draw is None else short(event.draw)
+        shape = event.mask or (listed(event.sites) if event.sites else "none")
+        cells += ["", ""] if side else [draw, shape]
+        cells.append(Marked(event.children[side], sources(event, side)))
+        return Row(cells, step, parent, lambda: _crossing(state, breeding, event))
+
+    sites = Column("site", "Site" if ga.cuts == 1 else "Sites", "word", derived=False)
+    columns = [
+        label_column(),
+        Column("pair", "Pair", "label", derived=False),
+        bits_column(problem, "parent", "Parent"),
+        Column("crossover-draw", "Draw", derived=False, width=8),
+        sites if ga.cuts else bits_column(problem, "mask", "Mask", derived=False),
+        bits_column(problem, "child", "Child"),
+    ]
+    notes = ["The last child is not needed, and is dropped."] * (ga.children % 2)
+    if crossings and crossings[0].event.source == "filled":
+        notes.append(f"The {'sites' if ga.cuts else 'masks'} are filled in.")
+    title = f"Crossover for generation {state.generation or 1}"
+    return Table("crossover", title, columns, 2 * ga.pairs, row, 2 * len(crossings), (), _CROSSOVER_LESSON, notes)
+
+
+def _crossing(state: State, breeding: Round, event: Crossed) -> Working:
+    rate = state.scenario.ga.crossover_rate
+    opening = f"Pair {event.pair}"
+    if event.draw is not None:
+        opening = f"Draw {compared(event.draw, rate)}, the crossover rate, so pair {event.pair}"
+    if not event.mask and not event.sites:
+        return [f"{opening} is not crossed{origin(event.source)}. Its children are copies of the parents."]
+    if not event.sites:
+        how = "swaps bits where the mask has a 1"
+    elif len(event.sites) == 1:
+        how = f"swaps everything after bit {event.sites[0]}"
+    else:
+        how = f"swaps bits {event.sites[0] + 1} to {event.sites[1]}"
+
+    def cut(bits: str, marks: str) -> Marked:
+        for site in reversed(event.sites or ()):
+            bits, marks = f"{bits[:site]}|{bits[site:]}", f"{marks[:site]}d{marks[site:]}"
+        return Marked(bits, marks)
+
+    lines: Working = [f"{opening} {how}{origin(event.source)}."]
+    for side in (0, 1):
+        parent, marks = breeding.parents.by_id[event.parents[side]].bits, sources(event, side)
+        number = str(2 * event.pair - 1 + side).ljust(len(str(2 * event.pair)))
+        lines.append(
+            joined(
+                f"parent {'AB'[side]} ",
+                cut(parent, "ab"[side] * len(parent)),
+                f"  →  child {number} ",
+                cut(event.children[side], marks),
+                "  from ",
+                cut(marks.upper(), marks),
+            )
+        )
+    if event.mask:
+        lines.insert(2, joined("mask     ", Marked(event.mask, event.mask.translate(str.maketrans("01", "dh")))))
+    return lines
+
+
+def mutation_table(state: State) -> Table:
+    ga, problem, breeding = state.scenario.ga, state.problem, state.round
+    # A child with no event of its own is known to be unchanged once a later event has passed it.
+    filled = 0 if not breeding else ga.children if breeding.children else max(breeding.mutations, default=0)
+
+    def row(at: int) -> Row:
+        if not breeding or at >= 2 * len(breeding.crossings):
+            return blank_row(at + 1)
+        cells: list[str | Marked] = [str(at + 1), breeding.crossed_bits(at + 1)]
+        if at >= filled:
+            return Row(cells)
+        logged = breeding.mutations.get(at + 1)
+        after = child_bits(breeding, at + 1)
+        after = Marked(after.text, after.marks.replace("a", " ").replace("b", " "))
+        cells += [listed(logged.event.positions) if logged else "none", after]
+        member = breeding.children[at].event if at < len(breeding.children) else None
+        step = logged.step if logged else breeding.crossings[at // 2].step
+        return Row(cells, step, member, lambda: _mutating(state, breeding, at + 1, logged and logged.event, after))
+
+    columns = [
+        label_column(),
+        bits_column(problem, "child", "Before mutation"),
+        Column("flips", "Bits flipped", "word", derived=False),
+        bits_column(problem, "mutated", "After mutation"),
+    ]
+    title = f"Mutation for generation {state.generation or 1}"
+    return Table("mutation", title, columns, ga.children, row, filled, (), _MUTATION_LESSON)
+
+
+def _mutating(state: State, breeding: Round, number: int, event: Mutated | None, after: Marked) -> Working:
+    if not event:
+        return [f"No bit of child {number} is flipped."]
+    why = f"Child {number} has bit {listed(event.positions)} flipped{origin(event.source)}."
+    if event.draws:
+        rate = state.scenario.ga.mutation_rate
+        draws = "; ".join(
+            f"bit {bit} drew {short(draw)}" for bit, draw in zip(event.positions, event.draws, strict=False)
+        )
+        why = f"Each bit of child {number} gets a draw, and flips if that is below {rate:g}: {draws}."
+    pointers = after.marks.replace("m", "^").rstrip()
+    return [why, f"before {breeding.crossed_bits(number)}", joined("after  ", after), marked(f"       {pointers}", "h")]
