@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +20,7 @@ class Unit:
     constant: float
     linear: float
     square: float
-    columns: Mapping[str, float]  # the user's own figures, under the user's own names
+    columns: Mapping[str, float] = field(hash=False)  # the user's own figures, under the user's own names
 
     def raw_output(self, lam: float) -> float:
         return (lam - self.linear) / (2 * self.square)

@@ -1,5 +1,7 @@
 """Numbers as the tables and the working print them."""
 
+from collections.abc import Iterable
+
 from tracer.trace.events import Source
 
 
@@ -45,7 +47,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
-def listed(numbers: list[int]) -> str:
+def listed(numbers: Iterable[int]) -> str:
     return ", ".join(map(str, numbers))
 
 

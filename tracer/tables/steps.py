@@ -41,6 +41,8 @@ def table(name: str, state: State, member: Generated | None = None) -> Table:
 def place_of(state: State) -> tuple[str, int | None]:
     """The table that this step writes in, and the row."""
     event, start = state.event, state.start
+    if isinstance(event, ev.Ended) and state.problem.dispatch:
+        return "dispatch", None
     if isinstance(event, ev.Generation | ev.Ended) and state.population:
         return "population", None
     if not state.round:

@@ -1,0 +1,1 @@
+"""Marking a person's sheet, and auditing a trace."""

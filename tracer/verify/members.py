@@ -1,0 +1,221 @@
+"""The slots of one chromosome, and of a population of them."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tracer.operators import selection
+from tracer.problems.problem import Problem
+from tracer.tables import rules
+from tracer.tables.rules import Rule
+from tracer.verify.slots import Graph, Lookup, Slot
+
+
+class Member:
+    """One row's chromosome. Without `bits`, the first of its figures that is written is an input."""
+
+    def __init__(self, graph: Graph, problem: Problem, bits: Slot | None, twin: "Member | None" = None) -> None:
+        self.graph = graph
+        self.problem = problem
+        self.bits = bits or graph.input()
+        self.has_bits = bits is not None
+        self.slots: dict[str, Slot] = {}
+        self._earlier: dict[str, Slot] = (
+            {**twin._earlier, **{k: s for k, s in twin.slots.items() if s.cell}} if twin else {}
+        )
+        self.parent: Member | None = None
+        self.mate: Member | None = None
+
+    @property
+    def written(self) -> str | None:
+        return self.bits.as_written  # type: ignore[no-any-return]
+
+    @property
+    def fitness(self) -> Slot:
+        return self.slot("fitness")
+
+    def slot(self, role: str) -> Slot:
+        if role not in self.slots:
+            slot = self.slots[role] = self._make(*role.partition(":")[::2])
+            slot.twin = self._earlier.get(role)
+            slot.may_be_input = role.startswith(("integer", "value", "fitness")) and (
+                not self.has_bits or self.bits.true is None or (role == "fitness" and not self.problem.computable)
+            )
+        return self.slots[role]
+
+    def _make(self, kind: str, name: str) -> Slot:
+        graph, problem = self.graph, self.problem
+        genes = problem.encoding.genes
+        gene = next((gene for gene in genes if gene.name == name), genes[0])
+        if kind == "part":
+            return graph.slot(Rule(f"bits of {name}", gene.part, lambda bits: f"its part of {bits}", str), self.bits)
+        if kind == "ones":
+            return graph.slot(Rule("ones", lambda bits: bits.count("1"), lambda bits: f"the 1s in {bits}"), self.bits)
+        if kind == "integer" or (kind == "value" and not gene.bounds):
+            return graph.slot(rules.integer_rule(gene), self.bits)
+        if kind == "value":
+            return graph.slot(rules.scale_rule(gene), self.slot(f"integer:{name}"))
+        if problem.dispatch:
+            return self._dispatch_slot(kind, name)
+        if not problem.computable:
+            return graph.input()
+        counts_ones = problem.formula and any(each.startswith("ones") for each in problem.formula.names)
+        values = [self.slot(f"value:{gene.name}") for gene in genes]
+        return graph.slot(rules.fitness_rule(problem), self.bits if counts_ones else "", *values)
+
+    def _dispatch_slot(self, kind: str, name: str) -> Slot:
+        graph, dispatch = self.graph, self.problem.dispatch
+        assert dispatch
+        if kind == "output":
+            unit = dispatch.units[int(name) - 1]
+            return graph.slot(
+                rules.output_rule(unit), graph.slot(rules.raw_output_rule(unit), self.slot("value:lambda"))
+            )
+        outputs = [self.slot(f"output:{number}") for number in range(1, len(dispatch.units) + 1)]
+        if kind == "total":
+            return graph.slot(rules.SUM, *outputs)
+        if kind == "cost":
+            costs = [graph.slot(rules.cost_rule(dispatch, u), p) for u, p in zip(dispatch.units, outputs, strict=True)]
+            return graph.slot(rules.SUM, *costs)
+        if kind == "error":
+            return graph.slot(rules.error_rule(dispatch), self.slot("total"))
+        return graph.slot(rules.balance_fitness_rule(dispatch), self.slot("error"))
+
+
+class Group:
+    """Members taken together as a population. Its slots are made when first asked for."""
+
+    _WHEEL = ("total_weight", "shares", "running", "cumulative", "expected", "sorted_weights", "eq2", "j")
+
+    def __init__(self, graph: Graph, problem: Problem, members: list[Member], ranked: bool) -> None:
+        self.graph = graph
+        self.problem = problem
+        self.members = members
+        self.ranked = ranked
+        self.labels: list[str] = []
+        self.twin: Group | None = None  # the same population in an earlier table
+        self.partial = False  # some members are not listed, so its sum can only be taken on trust
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def _inherit(self, name: str, made: Any) -> Any:
+        """Let each slot copy from the earlier table's, where that one was written."""
+        earlier = self.twin.__dict__.get(name) if self.twin else None
+        pairs = zip(made, earlier or (), strict=False) if isinstance(made, list) else [(made, earlier)]
+        for slot, old in pairs:
+            slot.twin = old and (old if old.cell else old.twin)
+        return made
+
+    @cached_property
+    def fitness(self) -> list[Slot]:
+        return [member.fitness for member in self.members]
+
+    @cached_property
+    def total(self) -> Slot:
+        slot = self.graph.input() if self.partial else self.graph.slot(rules.SUM, *self.fitness)
+        return self._inherit("total", slot)  # type: ignore[no-any-return]
+
+    @cached_property
+    def average(self) -> Slot:
+        slot = self.graph.input() if self.partial else self.graph.slot(rules.AVERAGE, self.total, len(self))
+        return self._inherit("average", slot)  # type: ignore[no-any-return]
+
+    @cached_property
+    def weights(self) -> list[Slot]:
+        if self.twin and self.twin.__dict__.get("weights", self.twin.fitness) is not self.twin.fitness:
+            return [self.graph.step(lambda weight: weight, weight) for weight in self.twin.weights]
+        known = np.array([slot.true for slot in self.fitness if slot.true is not None] or [1.0], np.float64)
+        weighting, _ = selection.wheel_weights(known, self.problem.maximise, self.ranked)
+        return self.fitness if weighting == "fitness" else self.weighted(weighting)
+
+    def weighted(self, weighting: selection.Weighting) -> list[Slot]:
+        rule, everyone = rules.weight_rule(weighting, self.problem.maximise), self.graph.pack(self.fitness)
+        packed = rule._replace(
+            compute=lambda own, others: rule.compute(own, *others), words=lambda own, others: rule.words(own, *others)
+        )
+        return [self.graph.slot(packed, own, everyone) for own in self.fitness]
+
+    def reweigh(self, weights: list[Slot]) -> None:
+        """Size the wheel as the sheet does."""
+        self.__dict__["weights"] = weights
+        for name in self._WHEEL:
+            self.__dict__.pop(name, None)
+
+    @cached_property
+    def total_weight(self) -> Slot:
+        if self.weights is self.fitness:
+            return self.total
+        return self._inherit("total_weight", self.graph.slot(rules.SUM, *self.weights))  # type: ignore[no-any-return]
+
+    @cached_property
+    def shares(self) -> list[Slot]:
+        shares = [self.graph.slot(rules.SHARE, weight, self.total_weight) for weight in self.weights]
+        return self._inherit("shares", shares)  # type: ignore[no-any-return]
+
+    def _accumulated(self, rule: Rule, slots: list[Slot]) -> list[Slot]:
+        # A chain would recurse as deep as the population is large, so it is tied back to the start now and then.
+        totals: list[Slot] = []
+        for at, slot in enumerate(slots):
+            direct = self.graph.step(lambda *values: sum(values), *slots[:at]) if at % 25 == 0 else None
+            totals.append(self.graph.slot(rule, direct or totals[-1], slot))
+            if direct and at:
+                totals[-1].other_ways.append(self.graph.slot(rule, totals[-2], slot))
+        return totals
+
+    @cached_property
+    def running(self) -> list[Slot]:
+        return self._inherit("running", self._accumulated(rules.RUNNING, self.weights))  # type: ignore[no-any-return]
+
+    @cached_property
+    def cumulative(self) -> list[Slot]:
+        totals = self._accumulated(rules.CUMULATIVE, self.shares)
+        shares = self.graph.pack(self.shares)
+        for at, (slot, running) in enumerate(zip(totals, self.running, strict=True), 1):
+            slot.other_ways.append(self.graph.slot(rules.SHARE, running, self.total_weight))
+            slot.other_ways.append(self.graph.step(lambda values, count: sum(values[:count]), shares, at))
+        return self._inherit("cumulative", totals)  # type: ignore[no-any-return]
+
+    @cached_property
+    def expected(self) -> list[Slot]:
+        if self.partial:
+            return [self.graph.slot(rules.SHARE, weight, self.average) for weight in self.weights]
+        counts = [self.graph.slot(rules.EXPECTED, share, len(self)) for share in self.shares]
+        if self.weights is self.fitness:
+            for slot, fitness in zip(counts, self.fitness, strict=True):
+                slot.other_ways.append(self.graph.slot(rules.SHARE, fitness, self.average))
+        return self._inherit("expected", counts)  # type: ignore[no-any-return]
+
+    @cached_property
+    def order(self) -> Slot:
+        """Places from 1, best first."""
+
+        def best_first(fitness: tuple[float, ...]) -> tuple[int, ...]:
+            return tuple((selection.best_first(self.problem.sign * np.array(fitness, np.float64)) + 1).tolist())
+
+        return self.graph.step(best_first, self.graph.pack(self.fitness))
+
+    def place_of_rank(self, rank: Slot | int) -> Slot:
+        rule = Rule("member", lambda order, j: order[int(j) - 1], lambda order, j: f"number {j:g}, sorted best first")
+        return self.graph.slot(rule, self.order, rank)
+
+    @cached_property
+    def sorted_weights(self) -> list[Slot]:
+        """Eq. 2's f(i). One more than the members, since an odd population needs one more parent."""
+        ranks = [*range(1, len(self) + 1), len(self)]
+        return [Lookup(self.graph, self.place_of_rank(rank), self.weights, "f(i)") for rank in ranks]
+
+    @cached_property
+    def eq2(self) -> list[Slot]:
+        total = self.total_weight
+        return [self.graph.slot(rules.EQ2, f, i, len(self), total) for i, f in enumerate(self.sorted_weights, 1)]
+
+    @cached_property
+    def j(self) -> list[Slot]:
+        indices = [self.graph.slot(rules.INDEX, raw, len(self)) for raw in self.eq2]
+        for slot, raw in zip(indices, self.eq2, strict=True):
+            slot.mistakes = lambda raw=raw: [  # type: ignore[misc]
+                ("j was rounded to the nearest whole number, where it is cut down", int((raw.as_written or 0) + 0.5))
+            ]
+        return indices

@@ -1,0 +1,261 @@
+"""Picks of parents: from spins, tournaments or Eq. 2, or from nothing but the result."""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from tracer.files.numbers import Number
+from tracer.tables import rules
+from tracer.tables.figures import listed, short
+from tracer.tables.rules import Rule
+from tracer.verify.book import Book, distance, pair_up, share
+from tracer.verify.cells import Cell
+from tracer.verify.members import Group, Member
+from tracer.verify.offers import Offer
+from tracer.verify.sheet import SheetColumn, SheetTable
+from tracer.verify.slots import Lookup, Slot
+
+
+def place_named(text: str, group: Group) -> int | None:
+    """The member that a label or a number refers to, from 1."""
+    key = Cell(text, 0).key
+    if key in group.labels:
+        return group.labels.index(key) + 1
+    number = re.fullmatch(r"\D{0,12}([0-9]{1,6})", key)
+    return int(number[1]) if number else None
+
+
+def _landing(spin: float, ends: Sequence[float]) -> int:
+    return min(bisect_left(ends, max(spin - 1e-12 * abs(spin), 5e-324)) + 1, len(ends))
+
+
+def _landing_words(spin: float, ends: Sequence[float]) -> str:
+    place = _landing(spin, ends)
+    return f"the slot from {short(ends[place - 2]) if place > 1 else 0} to {short(ends[place - 1])}, which holds {short(spin)}"
+
+
+_LANDING = Rule("member", _landing, _landing_words)
+
+
+def _spun(book: Book, group: Group, spin: Slot, unit: float, ends: Slot) -> Slot:
+    slot = book.graph.slot(_LANDING, spin, ends)
+    # A spin on a border goes either way, and a long one was itself rounded for printing.
+    slack = unit / 2 if unit < 2e-4 else 1e-9
+    slot.other_ways = [book.graph.step(lambda s, e, d: _landing(s + d, e), spin, ends, d) for d in (slack, -slack)]
+    return slot
+
+
+def _wheel_picks(
+    book: Book, group: Group, column: SheetColumn, count: int, scale: float
+) -> tuple[list[Slot], list[Slot]]:
+    """Places, and the pointers if the one spin of stochastic universal sampling sets them."""
+    graph = book.graph
+    ends = graph.pack(group.running if scale == 0 else group.cumulative)
+    numbers = [cell.number for cell in column.cells]
+    spins = [n and Number(n.value / (1 if n.percent else scale or 1), n.unit / (scale or 1)) for n in numbers]
+    written = {spin.value for spin in spins if spin}
+    if book.scenario.ga.selection == "sus" and len(written) == 1 and spins[0]:
+        pointers = [graph.slot(rules.POINTER, spins[0].value, pick, count) for pick in range(1, count + 1)]
+        for pick, pointer in enumerate(pointers, 1):
+            halves = (-spins[0].unit / 2, spins[0].unit / 2)
+            pointer.other_ways = [graph.slot(rules.POINTER, spins[0].value + half, pick, count) for half in halves]
+        return [_spun(book, group, pointer, spins[0].unit, ends) for pointer in pointers], pointers
+    return [_spun(book, group, graph.input(s.value), s.unit, ends) if s else graph.input() for s in spins], []
+
+
+def _tournament_picks(book: Book, group: Group, columns: list[SheetColumn]) -> list[Slot]:
+    sign, everyone = book.problem.sign, book.graph.pack(group.fitness)
+
+    def winner(places: tuple[int, ...], fitness: Sequence[float], side: int = 1) -> int:
+        return max(places, key=lambda place: side * sign * fitness[place - 1])
+
+    rule = Rule("member", winner, lambda places, fitness: f"the best of members {listed(list(places))}")
+    picks = []
+    for cells in zip(*(column.cells for column in columns), strict=True):
+        names = [name for cell in cells for name in re.split(r"[\s,;&/()\[\]-]+|\bvs\.?|\band\b", cell.text) if name]
+        places = tuple(place_named(name, group) or 0 for name in names)
+        slot = book.graph.slot(rule, places, everyone) if places and all(places) else book.graph.input()
+        if slot.rule:
+            slot.other_ways = [book.graph.slot(rule, places[::-1], everyone)]
+            loser = book.graph.step(winner, places, everyone, -1)
+            slot.mistakes = partial(lambda loser: [("the worse contestant was taken", loser.as_written)], loser)
+        picks.append(slot)
+    return picks
+
+
+def written_places(table: SheetTable, book: Book, group: Group) -> list[int | None]:
+    """The picks as the sheet gives them, by reference or by bit string."""
+    if column := table.column("member"):
+        return [place_named(cell.text, group) for cell in column.cells]
+    strings = [member.written for member in group.members]
+    parents = table.column("parent")
+    return [strings.index(b) + 1 if b and b in strings else None for b in (book.strings(parents) if parents else ())]
+
+
+def _fit(picks: Sequence[Slot], places: Sequence[int | None], group: Group) -> float:
+    def name(place: int | None) -> Any:
+        return group.members[place - 1].written or place if place and place <= len(group) else None
+
+    due, got = [name(pick.as_written) for pick in picks], [name(place) for place in places]
+    return share([a == b for a, b in zip(due, got, strict=False) if b]) if Counter(due) != Counter(got) else 1.0
+
+
+def _find_draws(table: SheetTable, book: Book, group: Group) -> None:
+    """Unheaded spins and picks, told by explaining each other."""
+    for column in table.unread if not table.column("member") else ():
+        names = [cell.key in group.labels and not cell.key.isdigit() for cell in column.filled]
+        if names and all(names) and not column.forced:
+            column.read_as("member", "values")
+    spins = (
+        [table.column("spin")] if table.column("spin") else [c for c in table.unread if c.is_numeric and not c.hints]
+    )
+    known = table.column("member") or table.column("parent")
+    for spin in filter(None, spins):
+        picks = _wheel_picks(book, group, spin, table.size, _scales(spin)[0])[0]
+        for other in [known] if known else [c for c in table.unread if c is not spin and not c.forced]:
+            places = written_places(table, book, group) if known else [place_named(c.text, group) for c in other.cells]
+            whole = known or all(cell.whole_numbers for cell in other.filled)
+            if whole and _fit(picks, places, group) >= 0.6 and (spin.role or len({c.text for c in spin.cells}) > 2):
+                for column, role in ((spin, "spin"), (other, "member")):
+                    if not column.role:
+                        column.read_as(role, "values")
+                return
+
+
+def _scales(column: SheetColumn) -> tuple[float, ...]:
+    """What a full turn is: 1, 100 or 360, or 0 for the sum of the fitness."""
+    largest = max((cell.number.value for cell in column.cells if cell.number), default=0)
+    return (1, 0) if largest <= 1 else (0, *(scale for scale in (100, 360) if largest <= scale))
+
+
+def drawn_picks(table: SheetTable, book: Book, group: Group) -> tuple[list[Slot], list[Offer]]:
+    """A place for each row, where the table's draws or the scenario's Eq. 2 decide it."""
+    _find_draws(table, book, group)
+    spins, rivals = table.column("spin"), [column for column in table.columns if column.role == "contestants"]
+    if rivals:
+        return _tournament_picks(book, group, rivals), []
+    if spins and spins.is_numeric:
+        places = written_places(table, book, group)
+        options = [_wheel_picks(book, group, spins, table.size, scale) for scale in _scales(spins)]
+        picks, pointers = max(options, key=lambda option: _fit(option[0], places, group))
+        return picks, [Offer("pointer", lambda: pointers)]
+    by_eq2 = any(column.role in ("j", "eq2") or {"j", "eq2"} & {*column.hints} for column in table.columns)
+    rows_given = {at for column in table.columns for at, cell in enumerate(column.cells) if cell.text == "given"}
+    is_given = any(draws.picks for draws in book.scenario.given.generations)
+    whole_pool = table.size >= book.scenario.ga.children and table.size <= len(group) + 1
+    picking = table.column("member") or (table.column("parent") and not book.pool and not table.column("survivor"))
+    if by_eq2 or (book.scenario.ga.selection == "indexed" and picking and whole_pool and not is_given):
+        ranks = group.j[: table.size]
+        return [book.graph.input() if at in rows_given else group.place_of_rank(j) for at, j in enumerate(ranks)], []
+    return [], []
+
+
+def _neighbours(place: Slot, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:
+    landed = place.rule is _LANDING and place.as_written
+    if landed and not place.cell:
+        yield from _beside(landed, values)
+
+
+def _beside(place: int, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:
+    for step, side in ((-1, "before"), (1, "after")):
+        if 0 < place + step <= len(values):
+            yield f"the wrong slot of the wheel: the one {side} the slot that holds the spin", values[place + step - 1]
+
+
+def _free_pick(book: Book, group: Group, written: int | None) -> Slot:
+    """With no draw to go by, any member will do that has a slot on the wheel."""
+    if written is None:
+        return book.graph.input()
+    on_wheel = book.scenario.ga.selection in ("roulette", "sus") and not book.scenario.given.generations
+
+    def possible(weights: Sequence[float]) -> int:
+        places = [place for place, weight in enumerate(weights, 1) if weight > 0 or not on_wheel or not any(weights)]
+        return min(places, key=lambda place: abs(place - written))
+
+    def words(weights: Sequence[float]) -> str:
+        return (
+            "one that some spin picks"
+            if possible(weights) == written
+            else f"not {written}, which no spin picks; the nearest is"
+        )
+
+    known = all(weight.true is not None for weight in group.weights[written - 1 : written])
+    if not known or (written <= len(group) and group.weights[written - 1].true > 0):
+        return book.graph.slot(Rule("member", lambda: min(written, len(group)), lambda: "one that some draw picks"))
+    return book.graph.slot(Rule("member", possible, words), book.graph.pack(group.weights))
+
+
+def _from_counts(book: Book, group: Group, places: list[int | None]) -> list[Slot]:
+    """The pool that the actual counts call for, if they fill it."""
+    if not book.counts or len(book.counts[2]) != len(group):
+        return []
+    counts = [(cell.whole_numbers or [0])[0] for cell in book.counts[0].cells]
+    if sum(counts) != len(places):
+        return []
+    rule = Rule("member", lambda place: place, lambda place: "the one that the actual counts still call for")
+    return [book.graph.slot(rule, place) for place, count in enumerate(counts, 1) for _ in range(count)]
+
+
+def picked_pool(
+    table: SheetTable, book: Book, group: Group, picks: list[Slot], cells: Sequence[Cell | None]
+) -> list[Member]:
+    """The parents that `cells` or the table's references name, set against the picks."""
+    references = table.column("member")
+    strings = [member.written for member in group.members]
+    first_place = {bits: at for at, bits in reversed(list(enumerate(strings, 1)))}
+    if references:
+        places = written_places(table, book, group)
+    else:
+        places = [first_place.get(cell.bits(book.length)) if cell and cell.digits else None for cell in cells]
+    in_rows = bool(picks) and places != sorted(places, key=lambda place: place or 0)
+    book.picks = picks or book.picks
+    picks = picks or book.picks or _from_counts(book, group, places)
+
+    def name(place: int | None) -> Any:
+        return (references is None and place and place <= len(strings) and strings[place - 1]) or place
+
+    due = [name(pick.as_written) for pick in picks]
+    order = pair_up([name(place) for place in places], due)
+    if len(picks) == len(places) and (
+        in_rows
+        or None in order
+        or _fit(picks, places, group) * len(picks) >= len(picks) - 1 > 0
+        and not Counter(due) == Counter(map(name, places))
+    ):
+        order = list(range(len(picks)))
+    pool = []
+    for row, (cell, place, at) in enumerate(zip(cells, places, order, strict=False)):
+        bits = cell.bits(book.length) if cell else None
+        if at is not None and picks[at].true is not None and not picks[at].cell:
+            pick = picks[at]
+        elif place is None and bits and all(strings) and not group.partial:
+            nearest = min(range(len(strings)), key=lambda each: distance(strings[each], bits)) + 1
+            pick = book.graph.slot(
+                Rule("member", lambda n: n, lambda n: f"none has {bits}; the most like it is"), nearest
+            )
+        else:
+            pick = _free_pick(book, group, place)
+        if references:
+            if pick.rule is _LANDING and pick.as_written:
+                pick.mistakes = partial(_beside, pick.as_written, range(1, len(group) + 1))
+            pick.write(references.cells[row], place)
+        slot = Lookup(book.graph, pick, [member.bits for member in group.members], "parent")
+        slot.mistakes = partial(_neighbours, pick, strings)
+        chosen = place if references and place else pick.as_written
+        twin = group.members[chosen - 1] if chosen and chosen <= len(group) else None
+        pool.append(book.member(cell, slot if twin and twin.has_bits else None, twin))
+    return pool
+
+
+def elite_members(table: SheetTable, book: Book, group: Group, column: SheetColumn) -> list[Member]:
+    references = table.column("member")
+    members = []
+    for at, cell in enumerate(column.cells):
+        place = group.place_of_rank(at + 1)
+        if references:
+            place.write(references.cells[at], place_named(references.cells[at].text, group))
+        members.append(book.member(cell, Lookup(book.graph, place, [each.bits for each in group.members], "elite")))
+    return members
