@@ -1,6 +1,8 @@
 """The scenarios that ship with the program."""
 
+import tomllib
 from pathlib import Path
+from typing import NamedTuple
 
 from tracer.errors import InputError, suggest
 
@@ -11,6 +13,20 @@ FOLDER = next((path for path in [_PACKAGE / "bundled-scenarios"] if path.is_dir(
 
 def bundled(folder: Path = FOLDER) -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
+
+
+class Entry(NamedTuple):
+    name: str
+    title: str
+    description: str
+
+
+def catalogue() -> list[Entry]:
+    """In the order of `order.txt`, which puts the gentlest first."""
+    order = (FOLDER / "order.txt").read_text("utf-8").split()
+    found = {name: tomllib.loads(path.read_text("utf-8")) for name, path in bundled().items()}
+    names = sorted(found, key=lambda name: order.index(name) if name in order else len(order))
+    return [Entry(name, found[name].get("title", name), found[name].get("description", "")) for name in names]
 
 
 def find(name: str | Path) -> Path:

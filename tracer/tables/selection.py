@@ -73,7 +73,11 @@ def selection_table(state: State) -> Table:
         bits_column(state.problem, "parent", "Parent"),
         FITNESS,
     ]
-    notes = ["The picks are filled in."] if picks and picks[0].event.source == "filled" else []
+    notes = (
+        ["The picks are filled in: the source does not print them."]
+        if picks and picks[0].event.source == "filled"
+        else []
+    )
     title = f"Selection for generation {state.generation or 1}"
     return Table("selection", title, columns, 2 * ga.pairs, row, len(picks), (), _LESSONS[ga.selection], notes)
 

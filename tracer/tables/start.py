@@ -52,7 +52,10 @@ def start_table(state: State) -> Table:
 
 def _notes(state: State) -> list[str]:
     given = state.scenario.given
-    notes = [f"Chromosome {given.population[number - 1]} is filled in." for number in given.filled]
+    notes = [
+        f"Chromosome {given.population[number - 1]} is filled in: the source does not print it."
+        for number in given.filled
+    ]
     if any(given.discards):
         notes.append("The discarded chromosomes are filled in from the seed.")
     return notes

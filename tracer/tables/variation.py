@@ -2,7 +2,7 @@
 
 from tracer.operators.variation import flipped, mask_of
 from tracer.tables.decoding import bits_column
-from tracer.tables.figures import compared, listed, origin, short
+from tracer.tables.figures import listed, origin, short
 from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
 from tracer.trace.events import Crossed, Mutated
 from tracer.trace.state import Round, State
@@ -62,7 +62,7 @@ def crossover_table(state: State) -> Table:
     ]
     notes = ["The last child is not needed, and is dropped."] * (ga.children % 2)
     if crossings and crossings[0].event.source == "filled":
-        notes.append(f"The {'sites' if ga.cuts else 'masks'} are filled in.")
+        notes.append(f"The {'sites' if ga.cuts else 'masks'} are filled in: the source does not print them.")
     title = f"Crossover for generation {state.generation or 1}"
     return Table("crossover", title, columns, 2 * ga.pairs, row, 2 * len(crossings), (), _CROSSOVER_LESSON, notes)
 
@@ -71,11 +71,11 @@ def _crossing(state: State, breeding: Round, event: Crossed) -> Working:
     rate = state.scenario.ga.crossover_rate
     opening = f"Pair {event.pair}"
     if event.draw is not None:
-        opening = f"Draw {compared(event.draw, rate)}, the crossover rate, so pair {event.pair}"
+        opening = f"Draw {short(event.draw)} {'<' if event.draw < rate else '≥'} {rate:g}, the crossover rate, so pair {event.pair}"
     if not event.mask and not event.sites:
         return [f"{opening} is not crossed{origin(event.source)}. Its children are copies of the parents."]
     if not event.sites:
-        how = "swaps bits where the mask has a 1"
+        how = "swaps at the mask's 1s"
     elif len(event.sites) == 1:
         how = f"swaps everything after bit {event.sites[0]}"
     else:

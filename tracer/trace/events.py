@@ -16,7 +16,10 @@ Weight = Annotated[float, Meta(ge=0, le=2e300)]
 
 
 class _Event(Struct, frozen=True, tag_field="type", tag=str.lower, omit_defaults=True, gc=False):
-    pass
+    @property
+    def type(self) -> str:
+        """As in the file: "generated", "kept" and so on."""
+        return str(self.__struct_config__.tag)
 
 
 class Started(_Event, frozen=True):
@@ -130,7 +133,4 @@ Event = (
 )
 EVENT_TYPES: tuple[type[Event], ...] = get_args(Event)
 CODES = {kind: code for code, kind in enumerate(EVENT_TYPES)}
-
-
-def type_name(event: Event | type[Event]) -> str:
-    return str(event.__struct_config__.tag)
+TYPE_NAMES = {str(kind.__struct_config__.tag): kind for kind in EVENT_TYPES}

@@ -6,7 +6,7 @@ from typing import Any
 from tracer.errors import InputError, excerpt
 from tracer.scenario.build import build_problem
 from tracer.trace import events as ev
-from tracer.trace.events import Event, Generated, type_name
+from tracer.trace.events import Event, Generated
 from tracer.trace.state import Admission, Population, Round, Start, State
 
 
@@ -20,7 +20,7 @@ def fold(events: Iterable[Event]) -> State:
 
 def first_state(event: Event) -> State:
     if not isinstance(event, ev.Started):
-        raise InputError(f"a trace begins with 'started', not '{type_name(event)}'.")
+        raise InputError(f"a trace begins with 'started', not '{event.type}'.")
     return State(1, event, event.scenario, build_problem(event.scenario), Start())
 
 
@@ -90,7 +90,7 @@ class Fold:
 
     def _out_of_order(self, event: Event) -> None:
         raise InputError(
-            f"this '{type_name(event)}' event cannot follow the '{type_name(self.event)}' before it. "
+            f"this '{event.type}' event cannot follow the '{self.event.type}' before it. "
             "A line is missing, repeated or out of place."
         )
 

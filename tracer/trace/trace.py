@@ -1,6 +1,7 @@
 """A trace that can be read at any step. Lines stay on disk until they are asked for."""
 
 import tempfile
+import time
 import weakref
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -87,6 +88,12 @@ class Trace:
             progress(len(self))
         return self
 
+    def load_for(self, seconds: float) -> None:
+        """Enough for most traces to be read whole, so that their faults are reported before a screen opens."""
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and self.advance():
+            pass
+
     def __len__(self) -> int:
         return self.index.steps
 
@@ -120,6 +127,10 @@ class Trace:
             if len(events) != end - start + 1:
                 raise self._changed()
             yield events
+
+    def lines(self, last: int | None = None) -> Iterator[bytes]:
+        """The trace up to step `last`, as the engine would write it."""
+        return encoded(self.blocks(1, last or len(self)))
 
     def _changed(self) -> InputError:
         return InputError(f"{self.name}: the file changed while it was open. Open it again.")

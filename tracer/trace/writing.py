@@ -6,8 +6,9 @@ from pathlib import Path
 
 import msgspec
 
-from tracer.files.writing import writing
+from tracer.files.writing import check_target, writing
 from tracer.trace.events import Event
+from tracer.trace.reading import begins_like_trace
 
 _GZIP_FLUSH_BYTES = 2**18
 
@@ -36,6 +37,11 @@ def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 def packed_for(path: Path, chunks: Iterable[bytes]) -> Iterable[bytes]:
     return gzipped(chunks) if path.suffix.lower() == ".gz" else chunks
+
+
+def check_trace_target(path: Path, inputs: Iterable[Path], force: bool) -> None:
+    """A trace may replace an earlier trace, which its scenario can make again, but nothing else unless forced."""
+    check_target(path, inputs, force or begins_like_trace(path))
 
 
 def write_trace(path: Path, batches: Iterable[Sequence[Event]]) -> None:

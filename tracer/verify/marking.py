@@ -67,12 +67,13 @@ def mark(
     problem: Problem,
     roles: Mapping[str, str] | None = None,
     survival_changes: bool = False,
+    every_heading: bool = True,
 ) -> Marks:
-    """`roles` gives the role of some headings outright."""
+    """`roles` gives the role of some headings outright. With `every_heading`, the sheet must have them all."""
     splitter = Splitter()
     tables = [table for block in splitter.split(rows) for table in shaped(block, problem.encoding)]
     marks = Marks([table for table in tables if table.size or table.statements])
-    _force_roles(marks, roles or {}, problem)
+    _force_roles(marks, roles or {}, problem, every_heading)
     book = Book(scenario, problem, survival_changes)
     offers: list[Offer] = []
     for number, table in enumerate(marks.tables, 1):
@@ -95,7 +96,7 @@ def mark(
     return marks
 
 
-def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem) -> None:
+def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem, every_heading: bool) -> None:
     names = [gene.name for gene in problem.encoding.genes]
     known = [*ROLES, *names, *(f"{kind}:{name}" for name in names for kind in ("integer", "value"))]
     columns = [column for table in marks.tables for column in table.columns]
@@ -103,7 +104,7 @@ def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem) -> No
         if role not in known:
             raise InputError(f"--column {heading}={role}: there is no such role. {suggest(role, known)}")
         matches = [column for column in columns if folded(column.heading) == folded(heading)]
-        if not matches:
+        if every_heading and not matches:
             cure = suggest(heading, [column.heading for column in columns])
             raise InputError(f"--column {heading}={role}: no column has this heading. {cure}")
         for column in matches:

@@ -1,0 +1,1 @@
+"""The replay screen. The only part that imports Textual."""

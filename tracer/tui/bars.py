@@ -1,0 +1,45 @@
+"""The one-line bars: heading, tabs and timeline."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len, set_cell_size
+
+from tracer.files.text import one_line
+from tracer.tables.model import Marked, joined, marked
+from tracer.tui.lines import Lines
+
+
+class Bar(Lines):
+    def set_line(self, line: Marked) -> None:
+        self.show(1, lambda at: line)
+
+
+class Heading(Bar):
+    def show_heading(self, title: str, status: str) -> None:
+        room = max(self.size.width - cell_len(status) - 3, 1)
+        title = one_line(title)
+        title = set_cell_size(title, room) if cell_len(title) <= room else set_cell_size(title, room - 1) + "…"
+        self.set_line(joined(" ", title, " ", status))
+
+
+class TabBar(Bar):
+    def show_tabs(self, tabs: Sequence[str], active: str) -> None:
+        roomy = sum(len(tab) + 2 for tab in tabs) <= self.size.width
+        labels = [f"[{t.title()}]" if t == active else f" {t.title()}" + " " * roomy for t in tabs]
+        self._owners = [tab for tab, label in zip(tabs, labels, strict=True) for _ in label]
+        self.set_line(joined(*(marked(label, "h" if label[0] == "[" else " ") for label in labels)))
+
+    def tab_at(self, x: int) -> str | None:
+        return self._owners[x] if x < len(self._owners) else None
+
+
+class Timeline(Bar):
+    def show_time(self, step: int, steps: int, keys: str) -> None:
+        self._length = max(self.size.width - cell_len(keys) - 4, 2)
+        knob = round((step - 1) / max(steps - 1, 1) * (self._length - 1))
+        self.set_line(
+            joined(" ", marked("━" * knob + "●", "h"), marked("─" * (self._length - knob - 1), "d"), "  ", keys)
+        )
+
+    def share_at(self, x: int) -> float | None:
+        return max(x - 1, 0) / (self._length - 1) if x <= self._length else None

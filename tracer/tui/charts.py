@@ -1,0 +1,34 @@
+"""The charts of a run."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+from textual_plotext import PlotextPlot
+
+from tracer.tables.charts import Series, by_generation, draw, legend
+from tracer.tables.curve import fitness_curve
+from tracer.trace.state import State
+from tracer.trace.trace import Trace
+
+
+class Chart(PlotextPlot):
+    def show_chart(self, title: str, series: Sequence[Series], whole_x: bool = True) -> None:
+        self.border_title = Text(title if any(each.points for each in series) else f"{title}: none is complete yet")
+        self.border_subtitle = Text(legend(series))
+        self.plt.clear_figure()
+        draw(self.plt, series, whole_x)
+        self.refresh()
+
+
+def show_progress(left: Chart, right: Chart, trace: Trace, state: State) -> None:
+    summaries = trace.summaries[: state.population.number + 1] if state.population else []
+    left.show_chart("Fitsum by generation", [by_generation("fitsum", [each.fitsum for each in summaries])])
+    best, mean = [each.best for each in summaries], [each.mean for each in summaries]
+    right.show_chart("Fitness by generation", [by_generation("best", best), by_generation("mean", mean)])
+
+
+def show_curve(chart: Chart, state: State) -> None:
+    curve = fitness_curve(state.problem, state.members)
+    number = state.population.number if state.population else 0
+    series = [Series("fitness", curve.line), Series(f"members of generation {number}", curve.members, joined=False)]
+    chart.show_chart(f"Fitness against {curve.axis}", series, whole_x=curve.axis == "number of ones")

@@ -1,0 +1,77 @@
+"""Screens that open over the replay: a page to read, and a question to answer."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Input, Static
+
+from tracer.errors import InputError
+from tracer.files.text import one_line, printable
+from tracer.tui.lines import Line, Prose
+
+
+class Page(ModalScreen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,q,enter,question_mark,w", "dismiss"),
+        Binding("down,j", "scroll_page(1)"),
+        Binding("up,k", "scroll_page(-1)"),
+        Binding("pagedown,space", "scroll_page(15)"),
+        Binding("pageup", "scroll_page(-15)"),
+        Binding("end", "scroll_page(999999999)"),
+        Binding("home", "scroll_page(-999999999)"),
+    ]
+
+    def __init__(self, title: str, text: Callable[[int], Sequence[Line]]) -> None:
+        """`text` gives the lines for a width."""
+        super().__init__()
+        self.heading = title
+        self.text = text
+
+    def compose(self) -> ComposeResult:
+        yield Prose("page")
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._fill)
+
+    def _fill(self) -> None:
+        page = self.query_one(Prose)
+        page.set_title(f"{self.heading} · ↑↓ scroll · Esc closes")
+        page.say(self.text(page.size.width))
+
+    def action_scroll_page(self, by: int) -> None:
+        self.query_one(Prose).scroll_lines(by)
+
+
+class Prompt(ModalScreen[None]):
+    """Asks until `answer` takes the text without an InputError. It may return something to do once closed."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
+
+    def __init__(
+        self, title: str, guide: str, answer: Callable[[str], Callable[[], object] | None], text: str = ""
+    ) -> None:
+        super().__init__()
+        self.heading, self.guide, self.answer, self.text = title, guide, answer, text
+
+    def compose(self) -> ComposeResult:
+        with Vertical(id="prompt") as box:
+            box.border_title = Text(one_line(self.heading))
+            box.border_subtitle = "Enter accepts · Esc cancels"
+            yield Static(Text(printable(self.guide)))
+            yield Input(self.text, compact=True, max_length=20_000)
+            yield Static(id="complaint")
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        try:
+            afterwards = self.answer(event.value.strip())
+        except InputError as error:
+            self.query_one("#complaint", Static).update(Text(printable(str(error))))
+            return
+        self.dismiss()
+        if afterwards:
+            afterwards()

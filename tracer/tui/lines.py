@@ -1,0 +1,143 @@
+"""A pane that draws only its visible lines, however many there are."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from rich.console import Console
+from rich.text import Text
+from textual import events
+from textual.message import Message
+from textual.strip import Strip
+from textual.widget import Widget
+
+from tracer.files.text import one_line, printable
+from tracer.tables.model import Marked, plain
+
+Line = str | Marked
+_MARKS = "abmhdgx"
+_WRAPPER = Console()
+
+
+def wrapped(lines: Sequence[Line], width: int) -> list[Marked]:
+    """Lines broken at spaces to fit `width`, with their marks."""
+    found = []
+    for line in lines:
+        text, marks = printable(plain(line)), "" if isinstance(line, str) else line.marks
+        at = 0
+        for piece in Text(text).wrap(_WRAPPER, max(width, 10)):
+            found.append(Marked(piece.plain.rstrip(), marks[at : at + len(piece.plain.rstrip())]))
+            at = text.find(piece.plain.rstrip(), at) + len(piece.plain.rstrip())
+            at += len(text[at : at + 200]) - len(text[at : at + 200].lstrip())
+    return found
+
+
+class Lines(Widget):
+    """`head` and `foot` stay put while the lines between them scroll."""
+
+    COMPONENT_CLASSES: ClassVar[set[str]] = {*(f"mark--{mark}" for mark in _MARKS), "lines--current", "lines--head"}
+
+    class Clicked(Message):
+        def __init__(self, pane: "Lines", line: int, column: int, twice: bool) -> None:
+            super().__init__()
+            self.pane, self.line, self.column, self.twice = pane, line, column, twice
+
+    class Resized(Message):
+        pass
+
+    def __init__(self, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.count = 0
+        self.line: Callable[[int], Line] = str
+        self.head: Sequence[Line] = ()
+        self.foot: Sequence[Line] = ()
+        self.current: int | None = None
+        self.top = 0
+        self.left = 0
+        self.widest = 0
+
+    @property
+    def room(self) -> int:
+        return max(self.size.height - len(self.head) - len(self.foot), 1)
+
+    def top_for(self, line: int | None, count: int, room: int) -> int:
+        """The first line to show so that `line` is in view, with a little of what follows."""
+        return min(max((line or 0) - room + 1 + room // 3, 0), max(count - room, 0))
+
+    def show(self, count: int, line: Callable[[int], Line], current: int | None = None) -> None:
+        self.count, self.line, self.current = count, line, current
+        self.top = self.top_for(current, count, self.room)
+        self.scrolled()
+
+    def scroll_lines(self, by: int) -> None:
+        self.top = min(max(self.top + by, 0), max(self.count - self.room, 0))
+        self.scrolled()
+
+    def scroll_sideways(self, by: int) -> None:
+        self.left = min(max(self.left + by, 0), max(self.widest - self.size.width, 0))
+        self.scrolled()
+
+    def scrolled(self) -> None:
+        self.left = min(self.left, max(self.widest - self.size.width, 0))
+        self.border_subtitle = Text("  ".join(self.hints()))
+        self.refresh()
+
+    def hints(self) -> list[str]:
+        more = [f"{self.top + 1:,}–{min(self.top + self.room, self.count):,} of {self.count:,}"]
+        return more * (self.count > self.room) + ["< > wider"] * (self.widest > self.size.width)
+
+    def set_title(self, title: str) -> None:
+        self.border_title = Text(one_line(title))
+
+    def render_line(self, y: int) -> Strip:
+        at = self.top + y - len(self.head)
+        below = y - len(self.head) - min(self.room, self.count)
+        base = self.rich_style
+        if y < len(self.head):
+            line, base = self.head[y], base + self.get_component_rich_style("lines--head", partial=True)
+        elif below < 0 and at < self.count:
+            line = self.line(at)
+            base = self.get_component_rich_style("lines--current") if at == self.current else base
+        else:
+            line = self.foot[below] if 0 <= below < len(self.foot) else ""
+        shown = slice(self.left, self.left + self.size.width)
+        text = Text(one_line(plain(line))[shown], base, end="")
+        marks = "" if isinstance(line, str) else line.marks[shown]
+        for column, mark in enumerate(marks):
+            if mark != " " and (column == 0 or marks[column - 1] != mark):
+                end = len(marks) - len(marks[column:].lstrip(mark))
+                text.stylize(self.get_component_rich_style(f"mark--{mark}", partial=True), column, end)
+        return Strip(text.render(self.app.console)).apply_style(base).adjust_cell_length(self.size.width, base)
+
+    def on_resize(self) -> None:
+        self.post_message(self.Resized())
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        (self.scroll_sideways if event.shift else self.scroll_lines)(3)
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        (self.scroll_sideways if event.shift else self.scroll_lines)(-3)
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        if offset and offset.y >= len(self.head) and (at := self.top + offset.y - len(self.head)) < self.count:
+            self.post_message(self.Clicked(self, at, offset.x + self.left, event.chain > 1))
+
+
+class Prose(Lines):
+    """Lines that wrap."""
+
+    def __init__(self, id: str | None = None, more: str = "") -> None:
+        super().__init__(id)
+        self.text: Sequence[Line] = ()
+        self.more = more
+
+    def say(self, text: Sequence[Line]) -> None:
+        self.text = text
+        lines = wrapped(text, self.size.width)
+        self.show(len(lines), lines.__getitem__)
+
+    def on_resize(self) -> None:
+        self.say(self.text)
+
+    def hints(self) -> list[str]:
+        return [self.more] if self.more and self.count > self.room else super().hints()

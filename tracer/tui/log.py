@@ -1,0 +1,37 @@
+"""The log pane."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from tracer.tables.model import Marked, joined, marked
+from tracer.tables.steps import log_line
+from tracer.trace.trace import Trace
+from tracer.tui.lines import Lines
+
+_TYPE_MARKS = {"discarded": "x", "rejected": "x", "accepted": "g", "kept": "g", "generation": "h", "changed": "h"}
+
+
+class LogPane(Lines):
+    def show_log(self, trace: Trace, step: int, only: Sequence[int] | None, title: str) -> None:
+        """`only`: the steps that a filter lets through. The future is hidden, as it is in the tables."""
+        self._trace, self._step = trace, step
+        self.steps = range(1, len(trace) + 1) if only is None else only
+        self.set_title(title)
+        current = bisect_right(self.steps, step) - 1
+        self.show(len(self.steps), self._line, current if current >= 0 else None)
+
+    def _line(self, at: int) -> Marked:
+        step = self.steps[at]
+        event = self._trace.event(step)
+        name = event.type
+        width = len(str(self.steps[min(self.top + self.room, self.count) - 1]))
+        number = f"{'▶' if step == self._step else ' '}{step:>{width}} "
+        if step > self._step:
+            return marked(f"{number}{name}", "d")
+        line = joined(marked(number, "d"), marked(f"{name:<9} ", _TYPE_MARKS.get(name, " ")), log_line(event))
+        if len(line.text) > self.size.width:
+            return Marked(line.text[: self.size.width - 1] + "…", line.marks)
+        return line
+
+    def hints(self) -> list[str]:
+        return []

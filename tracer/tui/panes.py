@@ -1,0 +1,75 @@
+"""The replay's layout, and the drawing of a session onto it."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Container, Horizontal, Vertical
+
+from tracer.tables.steps import log_line
+from tracer.tui.bars import Heading, TabBar, Timeline
+from tracer.tui.grids import SheetPane, TablePane
+from tracer.tui.lines import Prose
+from tracer.tui.log import LogPane
+from tracer.tui.session import CHART_TABS, Session
+from tracer.verify.report import grid
+
+_KEYS = "←→ step  ↑↓ row  [ ] generation  space play  ? help"
+
+
+class Panes(Vertical):
+    """Each pane is drawn from the session alone, and again whenever its size changes."""
+
+    def compose(self) -> ComposeResult:
+        self.heading, self.tabs, self.timeline = Heading(), TabBar(), Timeline()
+        self.events, self.table, self.sheet = LogPane(), TablePane(), SheetPane()
+        self.working = Prose("working", more="w: more")
+        self.charts = Horizontal(id="charts")
+        yield self.heading
+        with Container(id="middle"):
+            yield Vertical(self.tabs, self.table, self.charts, self.sheet, id="tables")
+            yield self.events
+        yield from (self.working, self.timeline)
+
+    def draw_position(
+        self, session: Session, only: Sequence[int] | None, filter_text: str, playing: float | None, remark: str
+    ) -> None:
+        """The parts that change while a trace is still being read."""
+        trace, state = session.trace, session.state
+        total = f"{len(trace):,}" + ("+" if trace.loading else "")
+        phase = "end" if state.ended else session.phase
+        status = f"generation {state.generation} · {phase} · step {session.step:,} of {total}"
+        self.heading.show_heading(trace.scenario.title, f"{remark} · {status}" if remark else status)
+        self.events.show_log(trace, session.step, only, f"Log: {filter_text}" if filter_text else "Log")
+        keys = f"playing {playing:g} steps/s  + - speed  space pause" if playing else _KEYS
+        self.timeline.show_time(session.step, len(trace), keys)
+
+    def draw_tables(self, session: Session) -> None:
+        charted, link = session.tab in CHART_TABS, session.link
+        self.tabs.show_tabs(session.tabs, session.tab)
+        self.table.display, self.charts.display, self.sheet.display = not charted, charted, link is not None
+        self.set_class(charted or link is not None, "crowded")
+        event = session.state.event
+        own = session.focus is None and not session.cell
+        self.working.set_title(f"Working: {event.type} {log_line(event)}" if own else "Working")
+        self.working.say(session.working)
+        if charted:
+            self._draw_charts(session)
+            return
+        table, row = session.table, session.row
+        self.table.show_table(table, row)
+        if link:
+            self.sheet.styles.height = len(grid(link.table)) + 3
+            own = int(table.texts(table.row(row))[0]) - 1 if row is not None and table.name == "rejections" else row
+            self.sheet.show_sheet(link, session.sheet_title, link.rows.get(-1 if own is None else own), session.cell)
+
+    def _draw_charts(self, session: Session) -> None:
+        from tracer.tui.charts import Chart, show_curve, show_progress  # plotext is slow to import
+
+        if not self.charts.children:
+            self.charts.mount(Chart(), Chart())
+        left, right = self.charts.query(Chart)
+        right.display = session.tab == "plot"
+        if session.tab == "plot":
+            show_progress(left, right, session.trace, session.state)
+        else:
+            show_curve(left, session.state)

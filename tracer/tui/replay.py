@@ -1,0 +1,227 @@
+"""The replay screen: keys and clicks change the session, and the panes are drawn from it."""
+
+import asyncio
+import time
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.screen import Screen
+from textual.timer import Timer
+
+from tracer.errors import InputError
+from tracer.files.text import printable
+from tracer.trace import moves
+from tracer.tui.actions import bindings, help_text
+from tracer.tui.dialogs import Page, Prompt
+from tracer.tui.lines import Lines
+from tracer.tui.panes import Panes
+from tracer.tui.session import CHART_TABS, Session
+from tracer.verify.cells import Cell
+
+_SPEEDS = (0.5, 1, 2, 4, 8, 16, 64, 256, 2048)
+_FRAMES_A_SECOND = 16
+_QUIET_SECONDS = 0.08
+
+
+class Replay(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = bindings()
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
+    ALLOW_SELECT = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.panes = Panes()
+        self.damage: InputError | None = None
+        self._speed = _SPEEDS.index(2)
+        self._player: Timer | None = None
+        self._chasing_end = False
+        self._last_touch = time.monotonic()
+
+    def compose(self) -> ComposeResult:
+        yield self.panes
+
+    def on_mount(self) -> None:
+        self.run_worker(self._read_on(), exclusive=True)
+
+    def on_lines_resized(self) -> None:
+        self.draw()
+
+    def tell(self, message: str, bad: bool = False) -> None:
+        self.notify(
+            printable(message), severity="error" if bad else "information", markup=False, timeout=15 if bad else 4
+        )
+
+    def draw(self) -> None:
+        self._last_touch = time.monotonic()
+        self._draw_position()
+        self.panes.draw_tables(self.session)
+
+    def _draw_position(self) -> None:
+        trace = self.session.trace
+        remark = "DAMAGED" if self.damage else "" if trace.loading or trace.complete else "INCOMPLETE"
+        self.panes.draw_position(self.session, None, "", _SPEEDS[self._speed] if self._player else None, remark)
+
+    async def _read_on(self) -> None:
+        """Index the rest of the trace in small pieces, standing aside whenever the viewer is busy."""
+        trace, drawn = self.session.trace, time.monotonic()
+        while trace.loading:
+            await asyncio.sleep(0.001 if time.monotonic() - self._last_touch > _QUIET_SECONDS or self._player else 0.05)
+            try:
+                trace.advance()
+            except InputError as error:
+                self.damage = error
+                self.tell(str(error), bad=True)
+            if time.monotonic() - drawn > 0.3 or not trace.loading:
+                drawn = time.monotonic()
+                if self._chasing_end:
+                    self.session.go(len(trace))
+                    self.panes.draw_tables(self.session)
+                self._draw_position()
+
+    def go(self, step: int, jump: bool = False) -> None:
+        self._chasing_end = False
+        (self.session.jump if jump else self.session.go)(step)
+        self.draw()
+
+    def action_step(self, by: int) -> None:
+        self.go(self.session.step + by)
+
+    def action_move(self, unit: str, backward: bool) -> None:
+        session = self.session
+        if unit == "row":
+            self.go(moves.by_row(session.trace, session.step, backward, session.rejections_only))
+        else:
+            self.go((moves.by_phase if unit == "phase" else moves.by_generation)(session.trace, session.step, backward))
+
+    def action_first(self) -> None:
+        self.go(1, jump=True)
+
+    def action_last(self) -> None:
+        self.go(len(self.session.trace), jump=True)
+        self._chasing_end = True
+
+    def action_back(self) -> None:
+        if self.session.came_from:
+            self.go(self.session.came_from.pop())
+        else:
+            self.tell("There is no jump to go back from.")
+
+    def action_go_to(self) -> None:
+        trace = self.session.trace
+
+        def answer(text: str) -> None:
+            digits = text.lower().removeprefix("g").replace(",", "").strip()
+            number = int(digits) if digits.isdecimal() and len(digits) < 15 else -1
+            if text.lower().startswith("g") and 0 <= number < len(trace.summaries):
+                self.go(trace.summaries[number].step, jump=True)
+            elif not text.lower().startswith("g") and 1 <= number <= len(trace):
+                self.go(number, jump=True)
+            else:
+                raise InputError("This run has no such step or generation.")
+
+        guide = f"A step from 1 to {len(trace):,}"
+        guide += f", or a generation from g0 to g{len(trace.summaries) - 1}." if trace.summaries else "."
+        self.app.push_screen(Prompt("Go to", guide, answer))
+
+    def action_play(self) -> None:
+        if self._player:
+            self._player.stop()
+            self._player = None
+        else:
+            self._player = self.set_interval(1 / min(_SPEEDS[self._speed], _FRAMES_A_SECOND), self._play_on)
+        self._draw_position()
+
+    def _play_on(self) -> None:
+        trace = self.session.trace
+        if self.is_current:
+            self.action_step(max(1, int(_SPEEDS[self._speed] / _FRAMES_A_SECOND)))
+        if self._player and self.session.step == len(trace) and not trace.loading:
+            self.action_play()
+
+    def action_speed(self, by: int) -> None:
+        self._speed = min(max(self._speed + by, 0), len(_SPEEDS) - 1)
+        if self._player:
+            self.action_play()
+            self.action_play()
+        else:
+            self.tell(f"Space plays at {_SPEEDS[self._speed]:g} steps a second.")
+
+    def _show_tab(self, tab: str | None) -> None:
+        self.session.choose_tab(tab)
+        self.draw()
+
+    def action_turn_tab(self, by: int) -> None:
+        tabs = self.session.tabs
+        self._show_tab(tabs[(tabs.index(self.session.tab) + by) % len(tabs)])
+
+    def action_pick_tab(self, number: int) -> None:
+        if number <= len(self.session.tabs):
+            self._show_tab(self.session.tabs[number - 1])
+
+    def action_follow(self) -> None:
+        self._show_tab(None)
+
+    def action_focus_row(self, by: int) -> None:
+        if self.session.tab not in CHART_TABS:
+            row, table = self.session.row, self.session.table
+            self.session.focus_on(row + by if row is not None else 0 if by > 0 else table.size + len(table.summary))
+            self.draw()
+
+    def action_open_row(self) -> None:
+        row = self.session.focused_row
+        if row and row.step:
+            self.go(row.step, jump=True)
+
+    def action_sideways(self, by: int) -> None:
+        self.panes.table.scroll_sideways(by)
+        self.panes.sheet.scroll_sideways(by)
+
+    def action_rejections(self) -> None:
+        self.session.rejections_only = not self.session.rejections_only
+        self._show_tab("survival")
+
+    def action_whole_working(self) -> None:
+        table = self.session.table
+        self.app.push_screen(Page("Working", lambda width: [*self.session.working, "", *table.notes, table.lesson]))
+
+    def action_sheet(self) -> None:
+        if not self.session.marks:
+            self.tell("This run has no sheet. Open one with: ga-tracer replay SOURCE --sheet FILE")
+        self.session.show_sheet = not self.session.show_sheet
+        self.draw()
+
+    def action_slip(self, backward: bool) -> None:
+        if not self.session.next_slip(backward):
+            self.tell(
+                "The sheet has no slips." if self.session.marks else "Open a sheet with --sheet to find its slips."
+            )
+        self.draw()
+
+    def action_help(self) -> None:
+        self.app.push_screen(Page("Help", help_text))
+
+    def on_key(self, event: events.Key) -> None:
+        self._last_touch = time.monotonic()
+
+    def on_lines_clicked(self, click: Lines.Clicked) -> None:
+        panes, session = self.panes, self.session
+        if click.pane is panes.events:
+            self.go(panes.events.steps[click.line], jump=True)
+        elif click.pane is panes.tabs:
+            self._show_tab(panes.tabs.tab_at(click.column) or session.chosen_tab)
+        elif click.pane is panes.timeline and (share := panes.timeline.share_at(click.column)) is not None:
+            self.go(1 + round(share * (len(session.trace) - 1)), jump=True)
+        elif click.pane is panes.table and click.twice:
+            self.action_open_row()
+        elif click.pane in (panes.table, panes.sheet):
+            top = click.pane.top
+            if click.pane is panes.table:
+                session.focus_on(click.line)
+            elif isinstance(cell := panes.sheet.rows[click.line][panes.sheet.column_at(click.column)], Cell):
+                session.cell = cell
+            self.draw()
+            click.pane.scroll_lines(top - click.pane.top)  # the row stays under the pointer

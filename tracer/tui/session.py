@@ -1,0 +1,131 @@
+"""Where the viewer is in a trace. The screen is a function of this alone, so going back restores it exactly."""
+
+from tracer.tables import steps
+from tracer.tables.model import Row, Table, Working, marked
+from tracer.trace.events import Generated
+from tracer.trace.state import State
+from tracer.trace.trace import Trace
+from tracer.verify.beside import Link, beside, step_of
+from tracer.verify.cells import Cell
+from tracer.verify.marking import Marks
+from tracer.verify.report import explanation
+
+PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
+CHART_TABS = ("plot", "curve")
+
+
+class Session:
+    def __init__(self, trace: Trace, marks: Marks | None, sheet_title: str) -> None:
+        self.trace = trace
+        self.marks = marks if marks and marks.tables else None
+        self.sheet_title = sheet_title
+        self.tabs = (*PHASE_TABS, *CHART_TABS, *(["dispatch"] if trace.problem.dispatch else []))
+        self.rejections_only = False
+        self.show_sheet = True
+        self.chosen_tab: str | None = None
+        self.came_from: list[int] = []
+        self._finished: State | None = None
+        self.go(1)
+
+    def go(self, step: int) -> None:
+        self.state = self.trace.state(min(max(step, 1), len(self.trace)))
+        self.phase, self._own_row = steps.place_of(self.state)
+        self.focus: int | None = None
+        self.cell: Cell | None = None  # of the sheet, whose working is shown
+        self._carried: Generated | None = None
+        # A chart or the dispatch is worth watching across phases; a phase's table gives way to the next.
+        if self.chosen_tab in PHASE_TABS:
+            self.chosen_tab = None
+
+    def jump(self, step: int) -> None:
+        """A move that `back` can undo."""
+        self.came_from.append(self.step)
+        self.go(step)
+
+    @property
+    def step(self) -> int:
+        return self.state.step
+
+    @property
+    def tab(self) -> str:
+        return self.chosen_tab or ("selection" if self.phase == "elites" else self.phase)
+
+    def choose_tab(self, tab: str | None) -> None:
+        self._carried = self.member if tab == "dispatch" else None
+        self.chosen_tab, self.focus, self.cell = tab, None, None
+
+    @property
+    def table(self) -> Table:
+        """The table in view, or behind the chart in view."""
+        name = self.tab
+        if name in CHART_TABS or (name == "selection" and self.phase == "elites"):
+            name = self.phase
+        if name == "survival" and self.rejections_only:
+            name = "rejections"
+        return steps.table(name, self.state, self._carried)
+
+    @property
+    def row(self) -> int | None:
+        """The row of `table` that is pointed at. Summary rows follow the others."""
+        if self.focus is not None:
+            return self.focus
+        table = self.table
+        if table.name == "rejections" and table.size and table.row(table.size - 1).step == self.step:
+            return table.size - 1
+        return self._own_row if table.name == self.phase else None
+
+    @property
+    def focused_row(self) -> Row | None:
+        if self.focus is None:
+            return None
+        table = self.table
+        return table.row(self.focus) if self.focus < table.size else table.summary[self.focus - table.size]
+
+    def focus_on(self, row: int) -> None:
+        table = self.table
+        last = table.size + len(table.summary) - 1
+        self.focus, self.cell = (min(max(row, 0), last) if last >= 0 else None), None
+
+    @property
+    def member(self) -> Generated | None:
+        """The chromosome in focus."""
+        row = self.focused_row
+        return (row and row.member) or self._carried or steps.in_focus(self.state)
+
+    @property
+    def working(self) -> Working:
+        if self.cell:
+            return explanation(self.cell)
+        if row := self.focused_row:
+            return row.working() or ["This row is not worked yet."]
+        if self.step == 1:
+            description, *settings = steps.working(self.state)
+            return [description, marked("Press → to take the first step, or ? for help.", "h"), *settings]
+        return steps.working(self.state)
+
+    @property
+    def link(self) -> Link | None:
+        """The sheet's table to show, set against the generation as it will end."""
+        if not self.marks or not self.show_sheet or self.tab in CHART_TABS:
+            return None
+        last = self.trace.span(self.state.generation)[1]
+        if not self._finished or self._finished.step != last:
+            self._finished = self.trace.state(last)
+        name = self.table.name
+        state = self.state if name == "population" and self.state.round else self._finished
+        link = beside(self.marks, state, name)
+        if self.cell and (not link or link.table.number != self.cell.table):
+            return Link(self.marks.tables[self.cell.table - 1], {}, {})
+        return link
+
+    def next_slip(self, backward: bool) -> bool:
+        slips = self.marks.slips if self.marks else []
+        if not self.marks or not slips:
+            return False
+        at = slips.index(self.cell) + (-1 if backward else 1) if self.cell in slips else -backward
+        cell = slips[at % len(slips)]
+        if found := step_of(self.marks, cell, self.trace):
+            self.jump(found[1])
+        self.choose_tab(found[0] if found else None)
+        self.cell, self.show_sheet = cell, True
+        return True

@@ -1,0 +1,38 @@
+"""Sheets from files, from standard input and from scenarios, ready marked."""
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from tracer.errors import InputError, located
+from tracer.files.rows import Row, parse_rows
+from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+from tracer.problems.problem import Problem
+from tracer.scenario.model import Scenario
+from tracer.verify.marking import Marks, mark, why_nothing
+
+
+def mark_file(
+    name: str,
+    scenario: Scenario,
+    problem: Problem,
+    roles: Mapping[str, str] | None = None,
+    survival_changes: bool = False,
+    every_heading: bool = True,
+) -> Marks:
+    """`name` is a path, or `-` for standard input."""
+    with located("standard input" if name == "-" else name):
+        data = within_limit(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if name == "-" else read_bytes(Path(name))
+        marks = mark(
+            parse_rows(data, problem.encoding.length), scenario, problem, roles, survival_changes, every_heading
+        )
+        if not marks.checked:
+            raise InputError(f"nothing to check: {why_nothing(marks, problem)}")
+    return marks
+
+
+def mark_printed(scenario: Scenario, problem: Problem) -> Marks | None:
+    """The scenario's own printed table, if it has one."""
+    if not isinstance(scenario.sheet, list):
+        return None
+    return mark([Row(line, cells) for line, cells in enumerate(scenario.sheet, 1)], scenario, problem)
