@@ -1,0 +1,25 @@
+"""ga-tracer: a time-travel debugger for genetic algorithms. The names in `__all__` are its whole public API."""
+
+from typing import TYPE_CHECKING
+
+from tracer.errors import InputError
+
+if TYPE_CHECKING:
+    from tracer.api import Member, State, Trace, load_scenario, read_trace, run
+    from tracer.scenario.model import Scenario
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Member", "Scenario", "State", "Trace", "load_scenario", "read_trace", "run"]
+
+
+def __getattr__(name: str) -> object:
+    # On demand, so that the command line does not wait for NumPy.
+    if name in __all__:
+        from tracer import api
+
+        return getattr(api, name)
+    raise AttributeError(f"module 'tracer' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -93,7 +93,7 @@ def _from_values(column: SheetColumn, table: SheetTable, book: Book) -> str | No
     if not column.is_numeric and _mostly(column, lambda cell: cell.yes is not None):
         return "verdict"
     numbers = [cell.whole_numbers for cell in column.cells]
-    if any(each is None or not all(0 < number for number in each) for each in numbers):
+    if any(each is None or not all(number > 0 for number in each) for each in numbers):
         return None
     lists = [each or [] for each in numbers]
     parent, child, mutated = (table.column(role) for role in ("parent", "child", "mutated"))

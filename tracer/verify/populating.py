@@ -44,7 +44,7 @@ def _bred(book: Book, column: SheetColumn) -> list[Member]:
         brood = [survivor_of(book, None, child, child.parent) if child.parent else child for child in brood]
     elites = book.elites
     missing = len(column.cells) - len(brood) - len(elites)
-    if earlier and not elites and 0 < missing + len(brood) % 2 and 0 < ga.elites <= len(earlier) == len(column.cells):
+    if earlier and not elites and missing + len(brood) % 2 > 0 and 0 < ga.elites <= len(earlier) == len(column.cells):
         places = [earlier.place_of_rank(rank).as_written for rank in range(1, ga.elites + 1)]
         elites = [earlier.members[place - 1] for place in places if place]
     expected = [*elites, *brood]

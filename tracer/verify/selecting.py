@@ -222,8 +222,8 @@ def picked_pool(
     if len(picks) == len(places) and (
         in_rows
         or None in order
-        or _fit(picks, places, group) * len(picks) >= len(picks) - 1 > 0
-        and not Counter(due) == Counter(map(name, places))
+        or (_fit(picks, places, group) * len(picks) >= len(picks) - 1 > 0
+        and not Counter(due) == Counter(map(name, places)))
     ):
         order = list(range(len(picks)))
     pool = []

@@ -1,0 +1,72 @@
+"""Everything that the commands print goes through here, so that users' text is never markup or control codes."""
+
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from tracer.files.text import printable
+from tracer.tables.model import Marked, plain
+
+_COLOURS = {"h": "1", "d": "2", "g": "32", "x": "1;31"}
+_PROGRESS_DELAY = 0.5
+
+
+def _coloured(line: Marked) -> str:
+    from itertools import groupby
+
+    parts = []
+    for mark, run in groupby(zip(line.marks.ljust(len(line.text)), line.text, strict=False), lambda pair: pair[0]):
+        text = printable("".join(character for _, character in run))
+        parts.append(f"\x1b[{_COLOURS[mark]}m{text}\x1b[0m" if mark in _COLOURS else text)
+    return "".join(parts)
+
+
+def say(lines: Iterable[str | Marked]) -> None:
+    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    for line in lines:
+        print(_coloured(line) if colour and isinstance(line, Marked) else printable(plain(line)))
+
+
+def say_pairs(pairs: Iterable[tuple[str, str]]) -> None:
+    from tracer.tables.text import aligned
+
+    say(aligned(list(pairs)))
+
+
+def say_json(data: object) -> None:
+    print(json.dumps(data, indent=2))
+
+
+def warn(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+@contextmanager
+def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with the amount done. A bar appears on a terminal once the job proves long."""
+    due = time.monotonic() + _PROGRESS_DELAY if sys.stderr.isatty() else float("inf")
+    updates: list[Callable[[int], None]] = []
+    with ExitStack() as stack:
+
+        def report(done: int) -> None:
+            if not updates and time.monotonic() > due:
+                updates.append(_start_bar(stack, what, total))
+            if updates:
+                updates[0](done)
+
+        yield report
+
+
+def _start_bar(stack: ExitStack, what: str, total: int | None) -> Callable[[int], None]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    count = TextColumn("{task.completed:,.0f}" + (f" of {total:,}" if total else "") + f" {what}")
+    bar = Progress(
+        BarColumn(), count, TimeElapsedColumn(), console=Console(stderr=True), transient=True, redirect_stdout=False
+    )
+    task = stack.enter_context(bar).add_task("", total=total)
+    return lambda done: bar.update(task, completed=done)

@@ -1,0 +1,75 @@
+"""Commands that make and run scenarios."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tracer.cli.options import AsJson, Force, ScenarioName, Seed, Settings, parse_settings
+
+
+def scenarios() -> None:
+    """List the bundled scenarios."""
+    from tracer.cli.output import say_pairs
+    from tracer.scenario.bundled import catalogue
+
+    say_pairs((entry.name, entry.title) for entry in catalogue())
+
+
+def new(file: Annotated[Path, Argument(help="Where to write it, such as mine.toml.")], force: Force = False) -> None:
+    """Write a commented scenario to edit."""
+    import shlex
+    from importlib.resources import files
+
+    from tracer.cli.output import say
+    from tracer.files.writing import check_target, write_whole
+
+    check_target(file, force=force)
+    write_whole(file, files("tracer.scenario").joinpath("template.toml").read_bytes())
+    say([f"Wrote {file}. Edit it, then: ga-tracer replay {shlex.quote(str(file))}"])
+
+
+def run(
+    name: ScenarioName,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="TRACE", help="Write a .jsonl or .jsonl.gz trace.")
+    ] = None,
+    as_json: AsJson = False,
+    seed: Seed = None,
+    settings: Settings = None,
+    force: Force = False,
+) -> None:
+    """Run a scenario, and say how it ended."""
+    from collections import deque
+    from collections.abc import Iterator
+
+    from tracer.cli.output import progress, say, say_json, say_pairs, warn
+    from tracer.engine.run import Run
+    from tracer.errors import located
+    from tracer.scenario.load import load
+    from tracer.tables.summary import result
+    from tracer.trace.events import Event
+    from tracer.trace.writing import check_trace_target, write_trace
+
+    scenario, inputs = load(name, seed, parse_settings(settings))
+    if output:
+        check_trace_target(output, inputs, force)
+    with located(name):
+        engine = Run(scenario)
+
+    def batches() -> Iterator[list[Event]]:
+        with located(name), progress("evaluations") as report:
+            for batch in engine.batches():
+                yield batch
+                report(engine.evaluations)
+
+    try:
+        write_trace(output, batches()) if output else deque(batches(), maxlen=0)
+    except KeyboardInterrupt:
+        warn("Interrupted." + (f" {output} holds the run so far, and opens as an incomplete trace." if output else ""))
+        raise
+    if as_json:
+        say_json(engine.outcome.as_json())
+        return
+    say([f"{scenario.title} (seed {scenario.seed})"])
+    say_pairs(result(scenario, engine.outcome) + ([("Trace", str(output))] if output else []))

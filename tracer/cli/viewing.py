@@ -1,0 +1,96 @@
+"""Commands that show a run."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, parse_settings
+
+if TYPE_CHECKING:
+    from tracer.engine.sources import Source
+    from tracer.trace.trace import Trace
+    from tracer.verify.marking import Marks
+
+
+def has_screen() -> bool:
+    return sys.stdout.isatty() and sys.stdin.isatty()
+
+
+def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) -> None:
+    from tracer.tui.app import TracerApp
+
+    app = TracerApp(source, marks)
+    app.run()
+    if app.damage:
+        raise app.damage
+    sys.exit(app.return_code)
+
+
+def loaded(source: "Source") -> "Trace":
+    from tracer.cli.output import progress
+
+    with progress("events") as report:
+        return source.trace.load(report)
+
+
+def replay(
+    name: SourceName,
+    sheet: Annotated[
+        str | None, Option(metavar="SHEET", help="Your own tables, to show marked beside the run.")
+    ] = None,
+    columns: Columns = None,
+    seed: Seed = None,
+    settings: Settings = None,
+) -> None:
+    """Step through a run on screen. In a pipe it prints the run as text."""
+    from tracer.cli.checking import marked_sheet
+    from tracer.engine.sources import Source
+
+    source = Source(name, seed, parse_settings(settings))
+    marks = marked_sheet(sheet, source, columns) if sheet else None
+    if has_screen():
+        open_screen(source, marks)
+    else:
+        _print_run(source, None, None, True, marks)
+
+
+def show(
+    name: SourceName,
+    generation: Generation = None,
+    table: Annotated[str | None, Option(metavar="NAME", help="Only this table, such as population.")] = None,
+    working: Annotated[bool, Option(help="Print the working under each table.")] = True,
+    seed: Seed = None,
+    settings: Settings = None,
+) -> None:
+    """Print the tables and their working as plain text."""
+    from tracer.engine.sources import Source
+
+    _print_run(Source(name, seed, parse_settings(settings)), generation, table, working, None)
+
+
+def _print_run(
+    source: "Source", generation: int | None, only: str | None, working: bool, marks: "Marks | None"
+) -> None:
+    from tracer.cli.output import say, say_pairs
+    from tracer.tables import steps, summary
+    from tracer.tables.text import table_lines
+    from tracer.trace.outcome import Outcome
+    from tracer.verify.report import report
+    from tracer.verify.sheets import mark_printed
+
+    trace = loaded(source)
+    scenario, generations = trace.scenario, steps.generations_of(trace, generation)
+    if only:
+        steps.check_table_name(trace, only)
+    say(filter(None, [scenario.title, scenario.description]))
+    say([""])
+    say_pairs(summary.settings(scenario, trace.problem))
+    for number in generations:
+        for table in steps.finished_tables(trace, number, only):
+            say(["", *table_lines(table, working)])
+    say([""])
+    say_pairs(summary.result(scenario, Outcome.of(trace.state())))
+    printed = marks or (mark_printed(scenario, trace.problem) if generation is None and not only else None)
+    if printed and printed.tables:
+        say(["", "Your sheet, marked" if marks else "The printed sheet, marked", *report(printed)])
