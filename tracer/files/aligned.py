@@ -21,12 +21,16 @@ def split_aligned(lines: list[str], bit_length: int) -> list[list[str]]:
     blocks = [list(group) for is_data, group in groupby(range(len(lines)), lambda at: _is_data(lines[at])) if is_data]
     for block in blocks:
         wide = sum(bool(re.search(r"\S {2,}\S", lines[at])) for at in block) > len(block) / 2
-        pieces = [_wide_pieces(lines[at], bit_length) if wide else _words(lines[at], bit_length) for at in block]
+        # Row number 1 must not be taken for the first of some spaced bits.
+        numbered = any(lines[at].split()[0] == "2" for at in block[:3])
+        pieces = [(_wide_pieces if wide else _words)(lines[at], bit_length, numbered) for at in block]
         counts = Counter(len(row) for row in pieces)
         width = max(counts) if wide else max(counts, key=lambda count: (counts[count], count))
         columns = _columns([row for row in pieces if len(row) == width])
         for at, row in zip(block, pieces, strict=True):
             rows[at] = _placed(row, columns) if wide and len(row) < width else [piece.text for piece in row]
+            if not wide and row[0].text.isalpha():  # "Sum 1170 1.00": its figures are under the last columns
+                rows[at][1:1] = [""] * (width - len(row))
         above = next((at for at in range(block[0] - 1, max(block[0] - 3, -1), -1) if lines[at].strip()), None)
         if above is not None and not _is_data(lines[above]):
             rows[above] = _headings(lines[above], columns, wide)
@@ -49,7 +53,7 @@ def _is_bits(text: str) -> bool:
     return bool(re.fullmatch(r"[01|][01| ]*", text))
 
 
-def _wide_pieces(line: str, bit_length: int) -> list[_Piece]:
+def _wide_pieces(line: str, bit_length: int, numbered: bool) -> list[_Piece]:
     pieces: list[_Piece] = []
     for found in re.finditer(r"\S+(?: \S+)*", line):
         words = _words(found[0], bit_length)
@@ -58,25 +62,20 @@ def _wide_pieces(line: str, bit_length: int) -> list[_Piece]:
             pieces += [_Piece(w.text, w.start + found.start(), w.end + found.start()) for w in words]
         else:
             pieces.append(_Piece(found[0], *found.span()))
-    return _join_bits(pieces, bit_length)
+    return _join_bits(pieces, bit_length, numbered)
 
 
-def _words(line: str, bit_length: int) -> list[_Piece]:
+def _words(line: str, bit_length: int, numbered: bool = False) -> list[_Piece]:
     pattern = r"[\[(][^\])]{0,80}[\])]\S*|\S+(?: %)?"
-    return _join_bits([_Piece(found[0], *found.span()) for found in re.finditer(pattern, line)], bit_length)
+    return _join_bits([_Piece(found[0], *found.span()) for found in re.finditer(pattern, line)], bit_length, numbered)
 
 
-def _join_bits(pieces: list[_Piece], bit_length: int) -> list[_Piece]:
+def _join_bits(pieces: list[_Piece], bit_length: int, numbered: bool) -> list[_Piece]:
     """Rejoin `0 1 1 0 | 1` and `0110 1001` into one cell."""
-    joined: list[_Piece] = []
-    at = 0
+    joined = pieces[:numbered]
+    at = len(joined)
     while at < len(pieces):
         end = _end_of_bits(pieces, at, bit_length)
-        # A line that opens with one digit more than whole chromosomes need opens with its label.
-        if at == 0 and end > 1 and pieces[0].text in ("0", "1") and _end_of_bits(pieces, 1, bit_length) > 2:
-            run = next((i for i, piece in enumerate(pieces) if not _is_bits(piece.text)), len(pieces))
-            if sum(_digits(piece.text) for piece in pieces[:run]) % bit_length and pieces[0].text == "1":
-                end = 1
         run_pieces = pieces[at:end]
         joined.append(_Piece(" ".join(piece.text for piece in run_pieces), run_pieces[0].start, run_pieces[-1].end))
         at = end
@@ -123,12 +122,20 @@ def _headings(line: str, columns: list[tuple[int, int]], wide: bool) -> list[str
         return _placed(phrases, columns)
     if len(words) == len(columns):
         return words
-    # Headings of several words, one space apart: try a new heading at each capital or symbol.
-    grouped: list[str] = []
-    for word in words:
-        continues = re.fullmatch(r"[a-z]{2,}\.?|No\.?|Value|Count|Population|Pool|Site|Point|\d|\(.*\)", word)
-        if grouped and continues and not re.fullmatch(r"fitness|pselect|eval", word):
-            grouped[-1] += f" {word}"
-        else:
-            grouped.append(word)
-    return grouped if len(grouped) == len(columns) else [line]
+    # Headings of several words, one space apart: join the likeliest neighbours until there is one for each column.
+    joins = len(words) - len(columns)
+    gaps = sorted(range(1, len(words)), key=lambda at: -_belong_together(words[at - 1], words[at]))[: max(joins, 0)]
+    if joins < 0 or not all(_belong_together(words[at - 1], words[at]) > 0 for at in gaps):
+        return [line]
+    return "".join((" " if at in gaps else "\n") + word for at, word in enumerate(words)).strip().split("\n")
+
+
+def _belong_together(left: str, right: str) -> int:
+    opens = r"initial|new|mating|crossover|cross|mutation|expected|actual|random|cumulative|after|before|of|power|%"
+    closes = r"no\.?|value|count|population|pool|site|point|number|probability|of|after|\d|\(.*\)"
+    alone = re.fullmatch(r"fitness|pselect|eval|\w|\w\(.*", right)
+    return (
+        2 * bool(re.fullmatch(opens, left.lower()))
+        + 2 * bool(re.fullmatch(closes, right.lower()))
+        + (right.islower() and not alone)
+    )

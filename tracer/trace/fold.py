@@ -44,6 +44,7 @@ class Fold:
         self._latest = base.start.latest
         self._bar = base.start.bar
         self._waiting = base.start.waiting
+        self._whole_start = base.start if base.population else None
         self._finished = base.round
         self._length = base.problem.encoding.length
         self._sign = base.problem.sign
@@ -71,22 +72,22 @@ class Fold:
             self.step += 1
 
     def state(self) -> State:
-        start = self.base.start
-        if not self.base.population:
-            start = Start(tuple(self._accepted), self._discards, self._latest, self._bar, self._waiting)
         under_way = Round(self.population, tuple(self._events)) if self.population and self._events else None
         return State(
             self.step,
             self.event,
             self.base.scenario,
             self.base.problem,
-            start,
+            self._start(),
             self.population,
             under_way or self._finished,
             self.evaluations,
             self.best,
             self.changes,
         )
+
+    def _start(self) -> Start:
+        return self._whole_start or Start(tuple(self._accepted), self._discards, self._latest, self._bar, self._waiting)
 
     def _out_of_order(self, event: Event) -> None:
         raise InputError(
@@ -207,6 +208,7 @@ class Fold:
         if self._waiting or not full or event.number != (before.number + 1 if before else 0):
             self._out_of_order(event)
         if not before:
+            self._whole_start = self._start()
             self._known = {each.member.id: each.member for each in self._accepted}
         if len(event.members) != self._size or (event.weights is not None and len(event.weights) != self._size):
             raise InputError(f"a generation must list {self._size} members, and as many weights if it has any.")

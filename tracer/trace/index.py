@@ -48,16 +48,18 @@ class Index:
 
     def add(self, chunk: bytes) -> None:
         data = self._tail + chunk
-        whole = data.rfind(b"\n") + 1
+        # The first line is taken alone, so that a trace opens whatever follows it.
+        whole = (data.rfind(b"\n") if self.fold else data.find(b"\n", len(data) - len(data.lstrip()))) + 1
         self._tail = data[whole:]
         if whole and not (self.fold and self._add_clean(data[:whole])):
             for line in data[: whole - 1].split(b"\n"):
                 self._add_line(line)
-        if len(self._tail) > MAX_LINE_BYTES:
+        if max(len(self._tail), data.find(b"\n")) > MAX_LINE_BYTES:
             raise self._fault(f"longer than the limit of {MAX_LINE_BYTES // 2**20} MiB, so not an event.")
 
     def finish(self) -> None:
         """A last line with no newline is either whole or the place where writing stopped."""
+        self.add(b"")
         tail, self._tail = self._tail.rstrip(b"\0\x1a"), b""
         if self.fold and not self.fold.state().ended:
             try:

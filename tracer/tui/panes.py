@@ -49,8 +49,8 @@ class Panes(Vertical):
         self.table.display, self.charts.display, self.sheet.display = not charted, charted, link is not None
         self.set_class(charted or link is not None, "crowded")
         event = session.state.event
-        own = session.focus is None and not session.cell
-        self.working.set_title(f"Working: {event.type} {log_line(event)}" if own else "Working")
+        of_step = session.focus is None and not session.cell
+        self.working.set_title(f"Working: {event.type} {log_line(event)}" if of_step else "Working")
         self.working.say(session.working)
         if charted:
             self._draw_charts(session)

@@ -14,7 +14,8 @@ Strings = Sequence[str | None]
 _NUMERIC_HINTS = {"fitness", "integer", "value", "count", "expected", "share", "discards", "site", "spin", "ones"}
 
 
-def holds_bits(column: SheetColumn, length: int) -> bool:
+def _holds_bits(column: SheetColumn, length: int, length_seen: bool) -> bool:
+    """`length_seen`: some other string on the sheet has the scenario's length."""
     if column.forced:
         return column.forced in BIT_ROLES
     filled = [cell for cell in column.filled if not cell.is_nothing]
@@ -32,7 +33,8 @@ def holds_bits(column: SheetColumn, length: int) -> bool:
     # Leading zeros may be lost, which leaves strings of many lengths.
     longest = max(map(len, digits))
     padded = share([bool(cell.bits(length)) for cell in filled]) > 0.7
-    uniform = len(digits) > 3 and len(set(map(len, digits))) == 1 and longest > 1
+    # If they all fall short by the same amount, the scenario is likelier to be the wrong one.
+    uniform = len(digits) > 3 and len(set(map(len, digits))) == 1 and not length_seen
     return padded and not uniform and (longest > 3 or (longest > 1 and bool(bit_hint(column.heading)) and not numeric))
 
 
@@ -73,7 +75,8 @@ def _same_list(left: Strings, right: Strings) -> bool:
 
 
 def read_bit_roles(table: SheetTable, book: Book) -> None:
-    columns = [column for column in table.unread if holds_bits(column, book.length)]
+    seen = bool(book.by_bits) or any(len(cell.digits or "") == book.length for cell in table.cells())
+    columns = [column for column in table.unread if _holds_bits(column, book.length, seen)]
     strings = {column: book.strings(column) for column in columns}
     for column in columns:
         role = column.forced or bit_hint(column.heading)
@@ -166,22 +169,29 @@ def _first_column(
     population = [member.written for member in book.population.members] if book.population else []
     if others:
         following = others[0].role
-        if following in ("child", "mask", "parent2") or (not following and crossed_from(own, later[0])):
+        if following in ("child", "mask", "parent2"):
             return "parent"
+        if not following and "spin" not in suggested:
+            if book.stage == "child" and _same_list(own, [member.written for member in book.brood]):
+                return "child"
+            if crossed_from(own, later[0]) or (
+                not book.brood and _same_list(own, [each.written for each in book.pool])
+            ):
+                return "parent"
         if following is None and ({"site", "mate"} & suggested or any(c.cuts for c in table.columns[0].cells)):
             return "parent"
         near = share([distance(a, b) <= max(1, book.length // 4) for a, b in zip(own, later[0], strict=True)]) > 0.7
         if following in ("mutated", "flip-mask") or (not following and near and "spin" not in suggested):
             return "child"
         return "child" if table.column("survivor") and table.column("parent") else "chromosome"
-    if book.brood and not {"share", "cumulative", "expected"} & suggested and book.stage == "child":
-        if "flips" in suggested or "muta" in title:
-            return "mutated"
+    sizes_wheel = {"share", "cumulative", "expected"} & suggested
+    if book.stage == "child" and not sizes_wheel and ("flips" in suggested or "muta" in title):
+        return "mutated"
     if book.pool and not book.brood:
         pool = [member.written for member in book.pool]
         if "site" in suggested or crossed_from(pool, own) or bit_hint(table.title) == "child":
             return "parent" if _same_list(own, pool) else "child"
-    if population and not book.brood and not {"share", "cumulative", "expected"} & suggested:
+    if population and not book.brood and not sizes_wheel:
         picked = {"spin", "contestants", "member", "mate", "site"} & suggested or bit_hint(table.title) == "parent"
         if picked and own != population and _drawn_from(own, population):
             return "parent"

@@ -62,7 +62,9 @@ class Cell:
     @property
     def numbers(self) -> list[Number]:
         """Every reading as a number, the likeliest first. Of `169/1170 = 0.14` only the result counts."""
-        found = readings(self.text) or readings(re.split("[=≈]", self.text)[-1].strip(" °*"))
+        found = readings(self.text)
+        if not found and not re.match(r"\W*([^\W\d]{3,}+(?!\()|[λΣ∑])", self.text):  # a word in front makes it a remark
+            found = readings(re.split("[=≈]", self.text)[-1].strip(" °*"))
         if not found and (ratio := re.fullmatch(r"(\d{1,15}) ?/ ?([1-9]\d{0,14})", self.text)):
             return [Number(int(ratio[1]) / int(ratio[2]), 1e-9)]
         return [found[mark] for mark in sorted(found, key=lambda mark: mark != self.mark)]

@@ -19,7 +19,7 @@ def read_counts(table: SheetTable, book: Book, group: Group) -> list[Offer]:
         if column.hints[:1] == ("count",) or (fills and not column.hints):
             settle_counts(book)
             slots = [book.graph.input() for _ in group.members]
-            offer = Offer("count", lambda: slots)
+            offer = Offer("count", slots.copy)
             take(column, offer, "heading" if column.hints else "values", slots)
             book.counts = column, slots, group
             return [offer]

@@ -38,7 +38,9 @@ def _nearest_mask(book: Book, parents: Sequence[str], children: Sequence[str | N
     if not cuts:
         return seen
     # Cuts only matter beside a position where the parents differ.
-    sites = [at for at in range(1, length) if parents[0][at] != parents[1][at]][:60] + [1, length - 1]
+    sites = [1, length - 1, *(at for at in range(1, length) if parents[0][at] != parents[1][at])]
+    if cuts == 2 and len(sites) > 30:  # too many pairs to try, so only the ends of what was swapped
+        sites = [1, length - 1, max(seen.find("1"), 1), min(seen.rfind("1") + 1, length - 1) or 1]
     masks = ["0" * length] + [mask_of(each, length) for each in combinations(sorted({*sites}), cuts)]
     masks += [mask_of([site], length) for site in sites] if cuts == 2 else []
     return min(masks + list(map(_opposite, masks)), key=lambda mask: _misfit(mask, parents, children))

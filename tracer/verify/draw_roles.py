@@ -24,6 +24,8 @@ def _has_shape(column: SheetColumn, role: str, table: SheetTable, book: Book) ->
     if role == "site":
         return crossing and _mostly(column, lambda cell: cell.whole_numbers is not None)
     if role == "flips":
+        if "site" in column.hints and not table.column("mutated"):
+            return False
         return _mostly(column, lambda cell: cell.whole_numbers is not None) and not {"fitness", "value"} & {
             *column.hints
         }

@@ -104,6 +104,15 @@ def written_value(cell: Cell, slot: Slot, scale: float = 1) -> Number | str | No
     return next(iter(numbers), None)
 
 
+def _steps_on(column: SheetColumn, at: int, slots: Sequence[Slot], scale: float) -> bool:
+    """Whether a running total adds the right amount, though to a wrong total."""
+    before, now = (written_value(column.cells[row], slots[row], scale) for row in (at - 1, at))
+    if not at or not isinstance(before, Number) or not isinstance(now, Number):
+        return False
+    due = (slots[at].as_written or 0) - (slots[at - 1].as_written or 0)
+    return bool(abs(now.value - before.value - due) < 2 * now.unit < due)
+
+
 def _agreement(column: SheetColumn, offer: Offer, slots: Sequence[Slot], scale: float) -> float:
     """From 0 to 1: how well the column's cells fit these slots, allowing for slips and other conventions."""
     scores = []
@@ -117,7 +126,9 @@ def _agreement(column: SheetColumn, offer: Offer, slots: Sequence[Slot], scale: 
         verdict = slot.judgement_of(written).verdict
         score = {"right": 1.0, "rounding": 0.9, "carried": 0.9}.get(verdict, 0.0)
         if isinstance(written, Number):
-            if not score and abs(written.value - slot.true) <= 0.02 * abs(slot.true):
+            if not score and offer.kind in ("cumulative", "running") and _steps_on(column, at, slots, scale):
+                score = 0.9
+            elif not score and abs(written.value - slot.true) <= 0.02 * abs(slot.true):
                 score = 0.55
             elif not score and offer.group and offer.kind in ("integer", "value", "fitness"):
                 variants = decoded_variants(offer.group.members[at], offer.role, most_changes=1)
@@ -185,13 +196,17 @@ def _best_offer(
     return best
 
 
-def place_columns(table: SheetTable, offers: Sequence[Offer], trust_headings: bool) -> None:
+def place_columns(
+    table: SheetTable, offers: Sequence[Offer], trust_headings: bool, leaving: Sequence[SheetColumn] = ()
+) -> None:
     """Give each unread column the offer that fits it best. With `trust_headings`, a heading alone will do at last."""
     order = {offer.kind: at for at, offer in reversed(list(enumerate(offers)))}
 
     def place_one(trust_heading: bool) -> bool:
         # Earlier quantities first, since later ones may follow from them as written.
-        waiting = [column for column in table.unread if column not in passed or trust_heading]
+        waiting = [
+            column for column in table.unread if column not in leaving and (trust_heading or column not in passed)
+        ]
         for column in sorted(waiting, key=lambda column: order.get((*column.hints, "")[0], 0)):
             if found := _best_offer(column, offers, table, trust_heading):
                 take(column, *found)

@@ -90,16 +90,22 @@ def written_places(table: SheetTable, book: Book, group: Group) -> list[int | No
     """The picks as the sheet gives them, by reference or by bit string."""
     if column := table.column("member"):
         return [place_named(cell.text, group) for cell in column.cells]
-    strings = [member.written for member in group.members]
     parents = table.column("parent")
-    return [strings.index(b) + 1 if b and b in strings else None for b in (book.strings(parents) if parents else ())]
+    return _places_of(book.strings(parents) if parents else [], group)
+
+
+def _places_of(strings: Sequence[str | None], group: Group) -> list[int | None]:
+    first = {member.written: place for place, member in reversed(list(enumerate(group.members, 1)))}
+    return [first.get(bits) if bits else None for bits in strings]
+
+
+def _name(group: Group, place: int | None) -> str | int | None:
+    """Members with the same bits cannot be told apart in a pool."""
+    return (group.members[place - 1].written or place) if place and place <= len(group) else None
 
 
 def _fit(picks: Sequence[Slot], places: Sequence[int | None], group: Group) -> float:
-    def name(place: int | None) -> Any:
-        return group.members[place - 1].written or place if place and place <= len(group) else None
-
-    due, got = [name(pick.as_written) for pick in picks], [name(place) for place in places]
+    due, got = [_name(group, pick.as_written) for pick in picks], [_name(group, place) for place in places]
     return share([a == b for a, b in zip(due, got, strict=False) if b]) if Counter(due) != Counter(got) else 1.0
 
 
@@ -199,50 +205,42 @@ def _from_counts(book: Book, group: Group, places: list[int | None]) -> list[Slo
     return [book.graph.slot(rule, place) for place, count in enumerate(counts, 1) for _ in range(count)]
 
 
+def _matched(picks: list[Slot], places: list[int | None], group: Group, in_rows: bool) -> list[Slot | None]:
+    """The pick behind each listed parent. A pool may be listed in the order of the picks, or sorted."""
+    due, named = [_name(group, pick.as_written) for pick in picks], [_name(group, place) for place in places]
+    order = pair_up(named, due)
+    misses = sum(one != other for one, other in zip(due, named, strict=False))
+    if len(picks) == len(places) and (in_rows or None in order or misses <= 1):
+        order = list(range(len(picks)))
+    return [None if at is None or picks[at].true is None else picks[at] for at in order]
+
+
+def _stranger(book: Book, group: Group, bits: str) -> Slot:
+    nearest = min(range(len(group)), key=lambda at: distance(group.members[at].written, bits)) + 1
+    return book.graph.slot(Rule("member", lambda: nearest, lambda: f"none has {bits}; the one most like it"))
+
+
 def picked_pool(
     table: SheetTable, book: Book, group: Group, picks: list[Slot], cells: Sequence[Cell | None]
 ) -> list[Member]:
     """The parents that `cells` or the table's references name, set against the picks."""
     references = table.column("member")
-    strings = [member.written for member in group.members]
-    first_place = {bits: at for at, bits in reversed(list(enumerate(strings, 1)))}
-    if references:
-        places = written_places(table, book, group)
-    else:
-        places = [first_place.get(cell.bits(book.length)) if cell and cell.digits else None for cell in cells]
+    strings, sources = [member.written for member in group.members], [member.bits for member in group.members]
+    written = [cell.bits(book.length) if cell else None for cell in cells]
+    places = written_places(table, book, group) if references else _places_of(written, group)
     in_rows = bool(picks) and places != sorted(places, key=lambda place: place or 0)
     book.picks = picks or book.picks
-    picks = picks or book.picks or _from_counts(book, group, places)
-
-    def name(place: int | None) -> Any:
-        return (references is None and place and place <= len(strings) and strings[place - 1]) or place
-
-    due = [name(pick.as_written) for pick in picks]
-    order = pair_up([name(place) for place in places], due)
-    if len(picks) == len(places) and (
-        in_rows
-        or None in order
-        or (_fit(picks, places, group) * len(picks) >= len(picks) - 1 > 0
-        and not Counter(due) == Counter(map(name, places)))
-    ):
-        order = list(range(len(picks)))
+    matched = _matched(book.picks or _from_counts(book, group, places), places, group, in_rows)
     pool = []
-    for row, (cell, place, at) in enumerate(zip(cells, places, order, strict=False)):
-        bits = cell.bits(book.length) if cell else None
-        if at is not None and picks[at].true is not None and not picks[at].cell:
-            pick = picks[at]
-        elif place is None and bits and all(strings) and not group.partial:
-            nearest = min(range(len(strings)), key=lambda each: distance(strings[each], bits)) + 1
-            pick = book.graph.slot(
-                Rule("member", lambda n: n, lambda n: f"none has {bits}; the most like it is"), nearest
-            )
-        else:
-            pick = _free_pick(book, group, place)
-        if references:
+    for row, (cell, bits, place, pick) in enumerate(zip(cells, written, places, matched, strict=False)):
+        if pick is None:
+            unknown = place is None and bits and all(strings) and not group.partial
+            pick = _stranger(book, group, bits or "") if unknown else _free_pick(book, group, place)
+        if references and not pick.cell:
             if pick.rule is _LANDING and pick.as_written:
                 pick.mistakes = partial(_beside, pick.as_written, range(1, len(group) + 1))
             pick.write(references.cells[row], place)
-        slot = Lookup(book.graph, pick, [member.bits for member in group.members], "parent")
+        slot = Lookup(book.graph, pick, sources, "parent")
         slot.mistakes = partial(_neighbours, pick, strings)
         chosen = place if references and place else pick.as_written
         twin = group.members[chosen - 1] if chosen and chosen <= len(group) else None

@@ -46,6 +46,8 @@ def is_ellipsis(line: Line) -> bool:
 
 def _is_prose(line: Line, block: Block) -> bool:
     filled = [cell for cell in line if cell.text]
+    if len(filled) == 1 and len(line) == 1 and "=" in filled[0].text:
+        return True
     if len(filled) == 1:
         in_table = (
             block.header and block.body and len(filled[0].text) < 12 and is_summary(line) and not stated(filled[0])

@@ -7,8 +7,9 @@ from functools import partial
 from tracer.files.numbers import Number
 from tracer.tables import rules
 from tracer.verify.book import Book
+from tracer.verify.cells import Cell
 from tracer.verify.offers import Offer, written_value
-from tracer.verify.sheet import SheetTable, Statement
+from tracer.verify.sheet import Statement
 from tracer.verify.slots import Slot
 
 
@@ -24,6 +25,7 @@ class Totals:
 
     def __init__(self, book: Book) -> None:
         self.book = book
+        self.placed: set[Cell] = set()
         self.made: dict[tuple[Offer, str], Slot] = {}
 
     def slot(self, offer: Offer, kind: str) -> Slot:
@@ -54,11 +56,10 @@ class Totals:
         return slot
 
 
-def place_statements(table: SheetTable, book: Book, offers: Sequence[Offer]) -> None:
-    totals = Totals(book)
+def place_statements(statements: Sequence[Statement], offers: Sequence[Offer], totals: Totals) -> None:
     numeric = [o for o in offers if (o.column and o.kind != "part") or (o.role == "fitness" and o.group)]
-    for statement in sorted(table.statements, key=lambda statement: statement.kind != "sum"):
-        if statement.kind in (None, "sum", "average", "max", "min", "best") and statement.cell.verdict == "unchecked":
+    for statement in sorted(statements, key=lambda statement: statement.kind != "sum"):
+        if statement.kind in (None, "sum", "average", "max", "min", "best") and statement.cell not in totals.placed:
             _place(statement, numeric, totals)
 
 
@@ -79,7 +80,7 @@ def _place(statement: Statement, offers: Sequence[Offer], totals: Totals) -> Non
 
     found = next((candidate for candidate in candidates if fits(*candidate)), None)
     under_unread = statement.column and statement.column.role is None and statement.column.is_numeric
-    if not found and statement.kind and not under_unread and (cell.numbers or not cell.text):
+    if not found and (statement.kind or own) and not under_unread and (cell.numbers or not cell.text):
         usual = [candidate for candidate in candidates if candidate[0] in (own or fitness)]
         # A lone figure stands wherever its label leaves room, so it goes to the nearer of its column and the fitness.
         usual += [candidate for candidate in candidates if candidate[0] in fitness and not candidate[1].cell][:1]
@@ -87,6 +88,7 @@ def _place(statement: Statement, offers: Sequence[Offer], totals: Totals) -> Non
         found = min(usual, key=lambda c: abs(value - (c[1].true or 0) * c[0].scale), default=None)
     if found:
         offer, slot = found
+        totals.placed.add(cell)
         if slot.cell:  # stated twice
             slot, first = totals.book.graph.step(lambda value: value, slot), slot
             slot.rule, slot.inputs, slot.twin = first.rule, first.inputs, first

@@ -16,7 +16,7 @@ from tracer.verify.populating import admission_offers, listed_population, unlist
 from tracer.verify.selecting import drawn_picks, elite_members, picked_pool
 from tracer.verify.sheet import SheetColumn, SheetTable
 from tracer.verify.slots import Slot
-from tracer.verify.summaries import place_statements
+from tracer.verify.summaries import Totals, place_statements
 from tracer.verify.surviving import compared_parents, survivors
 
 _INPUT_ROLES = ("spin", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "mask", "flip-mask")
@@ -27,6 +27,7 @@ class Wiring:
         self.table = table
         self.book = book
         self.offers: list[Offer] = []
+        self.totals = Totals(book)
         self.rows: dict[SheetColumn | None, list[Member]] = {}
 
     def wire(self) -> list[Offer]:
@@ -49,7 +50,7 @@ class Wiring:
             place_columns(table, self.offers, trust_headings=True)
         elif book.population:
             self.offers += member_offers(book.population, None)
-        place_statements(table, book, self.offers)
+        place_statements(table.statements, self.offers, self.totals)
         self._remember()
         return self.offers
 
@@ -87,6 +88,14 @@ class Wiring:
         book.population = group
         if any(column.hints[:1] == ("count",) for column in table.unread):
             self.offers += read_counts(table, book, group)
+        # The sum comes before the shares, which may follow from it as it is written.
+        decoding = [offer for offer in self.offers if offer.kind in ("integer", "value", "fitness")]
+        wheel = [each for each in table.unread if {"share", "cumulative", "expected"} & {*each.hints}]
+        place_columns(table, decoding, trust_headings=False, leaving=wheel)
+        sums = [
+            each for each in table.statements if each.kind == "sum" and each.column and each.column.role == "fitness"
+        ]
+        place_statements(sums, decoding, self.totals)
         place_columns(table, self.offers, trust_headings=False)
         self.offers += read_counts(table, book, group)
 
