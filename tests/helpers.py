@@ -1,0 +1,47 @@
+import json
+from pathlib import Path
+
+from tracer.engine.run import Run
+from tracer.files.rows import parse_rows
+from tracer.scenario.build import build_problem
+from tracer.scenario.load import load, resolve
+from tracer.trace.trace import Trace
+from tracer.trace.writing import encoded
+from tracer.verify.marking import mark
+
+ROOT = Path(__file__).parent.parent
+SHEETS = ROOT / "tests" / "sheets"
+
+
+def scenario_of(source, seed=None, **settings):
+    """From a name, a path or plain data. Write ga.population as ga__population."""
+    if isinstance(source, dict):
+        return resolve(source, SHEETS).scenario
+    return load(source, seed, [(key.replace("__", "."), value) for key, value in settings.items()]).scenario
+
+
+def bytes_of(scenario):
+    return b"".join(encoded(Run(scenario).batches()))
+
+
+def log_of(scenario):
+    """The events as any other program would read them."""
+    return [json.loads(line) for line in bytes_of(scenario).splitlines()]
+
+
+def trace_of(scenario):
+    return Trace.record(Run(scenario).batches(), "test").load()
+
+
+def of_type(log, *types):
+    return [event for event in log if event["type"] in types]
+
+
+def marks_of(sheet, scenario, **roles):
+    problem = build_problem(scenario)
+    data = sheet if isinstance(sheet, bytes) else sheet.encode()
+    return mark(parse_rows(data, problem.encoding.length), scenario, problem, roles)
+
+
+def with_verdict(marks, verdict):
+    return [cell.text for cell in marks.cells if cell.verdict == verdict]

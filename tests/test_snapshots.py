@@ -1,0 +1,19 @@
+"""Pictures of the screen. After a wanted change: pytest tests/test_snapshots.py --snapshot-update, and look at them."""
+
+import pytest
+from screen import app_for
+
+SHOTS = {
+    "survival": ("paper-table-3", (120, 40), ["g", "3", "4", "enter"]),
+    "start-small": ("paper-table-1", (80, 24), ["down"] * 5),
+    "wheel-small": ("two-variables", (80, 24), ["]", *["down"] * 5]),
+    "crossover-light": ("x-squared", (120, 40), ["t", *["pagedown"] * 4]),
+    "plot": ("sine-conventional", (120, 40), ["end", "7"]),
+    "dispatch": ("dispatch-best-random-stop", (120, 40), ["end"]),
+}
+
+
+@pytest.mark.parametrize("shot", SHOTS)
+def test_screen(snap_compare, shot):
+    name, size, keys = SHOTS[shot]
+    assert snap_compare(app_for(name), press=keys, terminal_size=size)
