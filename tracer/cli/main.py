@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tracer.cli import checking, running, viewing
+from tracer.cli import checking, reporting, running, viewing
 from tracer.errors import InputError
 
 app = typer.Typer(
@@ -24,6 +24,8 @@ for command in (
     viewing.show,
     checking.verify,
     checking.audit,
+    reporting.export,
+    reporting.compare,
 ):
     app.command()(command)
 

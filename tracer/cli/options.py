@@ -13,6 +13,7 @@ Settings = Annotated[
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Force = Annotated[bool, Option("--force", help="Replace an existing file.")]
 Generation = Annotated[int | None, Option(metavar="N", help="Only this generation; 0 is the first population.")]
+Table = Annotated[str | None, Option(metavar="NAME", help="Only this table, such as population or survival.")]
 Columns = Annotated[
     list[str] | None, Option("--column", metavar="HEADING=ROLE", help="Say what a sheet's column holds. Repeatable.")
 ]

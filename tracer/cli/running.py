@@ -10,10 +10,12 @@ from tracer.cli.options import AsJson, Force, ScenarioName, Seed, Settings, pars
 
 def scenarios() -> None:
     """List the bundled scenarios."""
-    from tracer.cli.output import say_pairs
-    from tracer.scenario.bundled import catalogue
+    from tracer.cli.output import say, say_pairs
+    from tracer.scenario.bundled import COMPARISONS, catalogue
 
     say_pairs((entry.name, entry.title) for entry in catalogue())
+    say(["", "For ga-tracer compare:"])
+    say_pairs((f"  {entry.name}", entry.title) for entry in catalogue(COMPARISONS))
 
 
 def new(file: Annotated[Path, Argument(help="Where to write it, such as mine.toml.")], force: Force = False) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, parse_settings
+from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table, parse_settings
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
@@ -58,7 +58,7 @@ def replay(
 def show(
     name: SourceName,
     generation: Generation = None,
-    table: Annotated[str | None, Option(metavar="NAME", help="Only this table, such as population.")] = None,
+    table: Table = None,
     working: Annotated[bool, Option(help="Print the working under each table.")] = True,
     seed: Seed = None,
     settings: Settings = None,

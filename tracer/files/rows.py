@@ -9,7 +9,7 @@ from tracer.files.aligned import split_aligned
 from tracer.files.numbers import readings
 from tracer.files.text import decode
 
-MAX_CELLS = 200_000
+MAX_CELLS = 400_000
 MAX_COLUMNS = 2_000
 MAX_LINE_CHARACTERS = 100_000
 
@@ -59,6 +59,8 @@ def _text_rows(text: str, bit_length: int) -> list[tuple[int, list[str]]]:
             raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
         return _delimited_rows(["", *lines[1:]], declared[1])
+    if re.search(r"\\begin\{(tabular|longtable)", text):
+        return [(number, row) for number, row in enumerate(map(_latex_cells, lines), 1) if row is not None]
     if _is_markdown(lines):
         return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not _is_rule(line)]
     if delimiter := _delimiter(lines):
@@ -84,12 +86,25 @@ def _is_markdown(lines: list[str]) -> bool:
 
 def _markdown_cells(line: str) -> list[str]:
     line = line.strip().replace("│", "|")
-    if "|" not in line:
+    if not re.search(r"(?<!\\)\|", line):
         return [line]
     # A bar inside backticks is a cut in a bit string, not a cell's edge.
     line = re.sub(r"`[01 |]+`", lambda span: span[0].replace("|", r"\|"), line)
     cells = re.split(r"(?<!\\)\|", line.removeprefix("|"))
-    return [re.sub(r"\\([^\w\s])", r"\1", cell) for cell in cells]
+    return [re.sub(r"\\([^\w\s]|_)", r"\1", cell) for cell in cells]
+
+
+def _latex_cells(line: str) -> list[str] | None:
+    """A row of a table that has a line to itself, or a title. None for a line of mere layout."""
+    line = re.sub(r"(?<!\\)%.*|\\(hline|toprule|midrule|bottomrule|endhead)\b", "", line).strip()
+    if title := re.match(r"\\(?:(?:sub)*section\*?|caption)\{(.*)\}", line):
+        line = f"# {title[1]}"
+    elif line.startswith(r"\end{"):
+        return []
+    elif not re.search(r"(?<!\\)&", line) or line.endswith(r"\kill"):
+        return None
+    cells = re.split(r"(?<!\\)&", line.removesuffix(r"\\").replace(r"\lambda", "λ"))
+    return [re.sub(r"\\([#%&_])|\\[A-Za-z]+|[{}$]", r"\1", cell) for cell in cells]
 
 
 def _delimiter(lines: list[str]) -> str | None:

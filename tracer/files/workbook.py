@@ -64,7 +64,9 @@ def _shown(value: object, style: str) -> str:
         return str(value)
     style = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.|_.', "", style.split(";")[0])
     digits = re.search(r"(0+)(?:\.(0*)(#*))?", style)
-    if not digits or digits[3] or "E" in style.upper():
+    if digits and "E+" in style.upper():
+        return f"{value:.{len(digits[2] or '')}e}"
+    if not digits or digits[3]:
         return str(value) if isinstance(value, int) else f"{value:.15g}"
     places = len(digits[2] or "")
     if "%" in style:

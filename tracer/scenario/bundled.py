@@ -10,6 +10,8 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds them inside the package; a checkout keeps them beside it.
 FOLDER = next((path for path in [_PACKAGE / "bundled-scenarios"] if path.is_dir()), _PACKAGE.parent / "scenarios")
 
+COMPARISONS = FOLDER / "comparisons"
+
 
 def bundled(folder: Path = FOLDER) -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
@@ -21,10 +23,10 @@ class Entry(NamedTuple):
     description: str
 
 
-def catalogue() -> list[Entry]:
+def catalogue(folder: Path = FOLDER) -> list[Entry]:
     """In the order of `order.txt`, which puts the gentlest first."""
     order = (FOLDER / "order.txt").read_text("utf-8").split()
-    found = {name: tomllib.loads(path.read_text("utf-8")) for name, path in bundled().items()}
+    found = {name: tomllib.loads(path.read_text("utf-8")) for name, path in bundled(folder).items()}
     names = sorted(found, key=lambda name: order.index(name) if name in order else len(order))
     return [Entry(name, found[name].get("title", name), found[name].get("description", "")) for name in names]
 
@@ -39,4 +41,6 @@ def find(name: str | Path) -> Path:
         return known[name]
     if len(name) < 250 and path.exists():
         return path
+    if name in bundled(COMPARISONS):
+        raise InputError(f"{name}: this is a comparison of several scenarios. Run it with: ga-tracer compare {name}")
     raise InputError(f"{name}: no such file or bundled scenario. {suggest(name, known)}")

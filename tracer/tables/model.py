@@ -65,6 +65,14 @@ class Table:
     def rows(self) -> Iterator[Row]:
         return map(self.row, range(self.filled))
 
+    def workings(self) -> Iterator[tuple[str, Working]]:
+        """Each row's label and working. The two rows of a pair share one."""
+        previous = None
+        for row in (*self.rows(), *self.summary):
+            if (working := row.working()) != previous:
+                yield plain(row.cells[0]), working
+            previous = working
+
     def texts(self, row: Row) -> list[str]:
         return [plain(cell) for cell in row.cells] + [""] * (len(self.columns) - len(row.cells))
 

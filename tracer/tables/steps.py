@@ -1,6 +1,7 @@
 """Which table and row each step belongs to, its line in the log, and its working."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from tracer.errors import InputError, suggest
 from tracer.tables import summary
@@ -150,5 +151,10 @@ def finished_tables(trace: Trace, generation: int, only: str | None = None) -> I
     if state.problem.dispatch:
         names.append("dispatch")
     for name in names:
-        if only in (None, name) and (found := table(name, state, Outcome.of(state).best)).filled:
+        if only not in (None, name):
+            continue
+        found = table(name, state, Outcome.of(state).best)
+        # The start's last row may be a draw that was not accepted.
+        found = replace(found, filled=len(state.start.accepted)) if name == "start" else found
+        if found.filled:
             yield found

@@ -32,11 +32,7 @@ def table_lines(table: Table, with_working: bool) -> Iterator[str]:
     if not with_working:
         return
     yield ""
-    previous = None
     width = max(cell_len(row[0]) for row in cells[1:])
-    for row in rows:
-        lines = [plain(line) for line in row.working()]
-        if lines != previous:  # the two rows of a pair share one working
-            for at, line in enumerate(lines):
-                yield f"  {pad('' if at else plain(row.cells[0]), width, False)}  {line}".rstrip()
-        previous = lines
+    for label, lines in table.workings():
+        for at, line in enumerate(lines):
+            yield f"  {pad('' if at else label, width, False)}  {plain(line)}".rstrip()

@@ -1,6 +1,6 @@
 """Crossover and mutation, with every bit marked by where it came from."""
 
-from tracer.operators.variation import flipped, mask_of
+from tracer.operators.variation import flipped
 from tracer.tables.decoding import bits_column
 from tracer.tables.figures import listed, origin, short
 from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
@@ -11,15 +11,9 @@ _CROSSOVER_LESSON = "Crossover mixes two parents into two children, in the hope 
 _MUTATION_LESSON = "Mutation flips a bit now and then. It is the only way to get a bit that no member has."
 
 
-def swap_mask(event: Crossed) -> str:
-    """1 at each position where the parents' bits were swapped."""
-    length = len(event.children[0])
-    return event.mask or (mask_of(event.sites, length) if event.sites else "0" * length)
-
-
 def sources(event: Crossed, side: int) -> str:
     """For each bit of the first (0) or second (1) child, `a` or `b` for the parent that gave it."""
-    return swap_mask(event).translate(str.maketrans("01", "ba" if side else "ab"))
+    return event.swapped.translate(str.maketrans("01", "ba" if side else "ab"))
 
 
 def child_bits(breeding: Round, number: int) -> Marked:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, get_args
 from msgspec import Meta, Struct
 
 from tracer.operators.selection import Weighting
+from tracer.operators.variation import mask_of
 from tracer.scenario.model import Scenario, Share, Size
 
 FORMAT = 1
@@ -74,6 +75,12 @@ class Crossed(_Event, frozen=True):
     mask: str | None = None
     sites: list[int] | None = None
     source: Source | None = None
+
+    @property
+    def swapped(self) -> str:
+        """1 at each position where the parents' bits were swapped."""
+        length = len(self.children[0])
+        return self.mask or (mask_of(self.sites, length) if self.sites else "0" * length)
 
 
 class Mutated(_Event, frozen=True):

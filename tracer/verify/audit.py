@@ -11,7 +11,7 @@ import numpy as np
 
 from tracer.engine.ending import ending
 from tracer.operators import selection
-from tracer.operators.variation import child_of, flipped, mask_of
+from tracer.operators.variation import child_of, flipped
 from tracer.problems.encoding import to_matrix
 from tracer.scenario.build import threshold_bar
 from tracer.tables import rules
@@ -167,7 +167,7 @@ class _Auditor:
             _expect("crossing", crossed, due, f"draw {event.draw} at rate {self.ga.crossover_rate} makes it")
         if crossed:
             _expect("the number of sites", len(event.sites or ()), self.ga.cuts, f"{self.ga.crossover} crossover has")
-        mask = mask_of(event.sites, self.length) if event.sites else event.mask or "0" * self.length
+        mask = event.swapped
         children = child_of(first.bits, second.bits, mask), child_of(second.bits, first.bits, mask)
         _expect("the pair of children", event.children, children, "the parents and the draw give")
         self.children += children

@@ -35,7 +35,11 @@ def _holds_bits(column: SheetColumn, length: int, length_seen: bool) -> bool:
     padded = share([bool(cell.bits(length)) for cell in filled]) > 0.7
     # If they all fall short by the same amount, the scenario is likelier to be the wrong one.
     uniform = len(digits) > 3 and len(set(map(len, digits))) == 1 and not length_seen
-    return padded and not uniform and (longest > 3 or (longest > 1 and bool(bit_hint(column.heading)) and not numeric))
+    return (
+        padded
+        and not uniform
+        and (longest > 3 or (longest > len(str(length)) and bool(bit_hint(column.heading)) and not numeric))
+    )
 
 
 def _conserved(a: str | None, b: str | None, c: str | None, d: str | None) -> bool:

@@ -144,7 +144,9 @@ def heading_fit(column: SheetColumn, offer: Offer, table: SheetTable) -> float:
     """From 0 to a little over 1. The fractions only break ties: between variables, and between bit strings."""
     kind, _, name = offer.role.partition(":")
     words = re.findall(r"[^\W_]+", folded(column.heading).replace("λ", "lambda"))
-    named = bool(name) and (folded(name) in words or (kind == "output" and name in re.findall(r"\d+", column.heading)))
+    if kind == "output":
+        words = re.findall(r"^(?:p|u|g|out)\D*(\d+)", folded(column.heading))
+    named = folded(name) in words
     hints = list(column.hints)
     if named and not column.forced and not {"fitness", "integer", "share", "expected", "cumulative"} & set(hints):
         hints.insert(0, "output" if kind == "output" else "value")

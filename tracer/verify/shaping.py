@@ -15,7 +15,7 @@ def shaped(block: Block, encoding: Encoding) -> Iterator[SheetTable]:
     grid = ([block.header] if block.header else []) + block.body
     width = max(map(len, grid), default=0)
     grid = [line + [Cell("", line[0].line) for _ in range(width - len(line))] for line in grid]
-    parts = _side_by_side(grid, encoding.length)
+    parts = [each for part in _side_by_side(grid, encoding.length) for each in _by_generation(part, block)]
     for part in parts:
         has_header = bool(block.header)
         if _runs_across(part, has_header, encoding.length):
@@ -40,6 +40,20 @@ def _side_by_side(grid: list[Line], length: int) -> list[list[Line]]:
         runs = [[at for run in runs for at in run]]
     parts = [[[line[at] for at in run] for line in grid] for run in runs]
     return [[line for line in part if any(cell.text for cell in line)] for part in parts] or [[]]
+
+
+def _by_generation(grid: list[Line], block: Block) -> list[list[Line]]:
+    """One long table with a first column for the generation is a table for each."""
+    if not block.header or len(grid) < 3 or not re.fullmatch(r"(?i)generation|gen\.?|iteration", grid[0][0].text):
+        return [grid]
+    parts: list[list[Line]] = []
+    number = None
+    for first, *rest in grid[1:]:
+        if not parts or (first.text.isdigit() and first.text != number):
+            parts.append([grid[0][1:]])
+            number = first.text
+        parts[-1].append(rest if first.text.isdigit() or not first.text else [first, *rest[1:]])
+    return parts if len(parts) < len(grid) - 1 and len(grid[0]) > 1 else [grid]
 
 
 def _is_heading(cell: Cell) -> bool:

@@ -130,7 +130,8 @@ class Splitter:
         return len(line) == len(block.body[-1]) and not restarts and not is_summary(block.body[-1])
 
     def _open(self) -> Block:
-        titles = [cell.text for cell in self._prose if cell.text.startswith("#")] or [c.text for c in self._prose]
+        prose = [cell.text for cell in self._prose]
+        titles = [text for text in prose if text.startswith("#") or (len(text) < 70 and text[-1] not in ".:")] or prose
         last = self.blocks[-1]
         # One word over a column of values is its heading; a heading with nothing under it was a title.
         title = titles[-1] if titles else "" if last.body else " ".join(cell.text for cell in last.header)
@@ -139,7 +140,11 @@ class Splitter:
 
     def _add_prose(self, cell: Cell) -> None:
         parts = [Cell(part, cell.line, mark=cell.mark) for part in re.split(r"[,;] +(?=\D)", cell.text)]
-        if figures := [part for part in parts if stated(part)]:
+        figures = [part for part in parts if stated(part)] if not cell.text.startswith("#") else []
+        # Before any table, figures describe the problem; only a lambda says something about the table to come.
+        if not any(block.body for block in self.blocks[-2:]):
+            figures = figures if all(summary_kind(part.text.split("=")[0]) == "lambda" for part in figures) else []
+        if figures:
             if self._prose and self.blocks[-1].body and summary_kind(figures[0].text.split("=")[0]) == "lambda":
                 self._open()
             self.blocks[-1].remarks += figures

@@ -90,8 +90,8 @@ class Wiring:
             self.offers += read_counts(table, book, group)
         # The sum comes before the shares, which may follow from it as it is written.
         decoding = [offer for offer in self.offers if offer.kind in ("integer", "value", "fitness")]
-        wheel = [each for each in table.unread if {"share", "cumulative", "expected"} & {*each.hints}]
-        place_columns(table, decoding, trust_headings=False, leaving=wheel)
+        others = [each for each in table.unread if {*each.hints[:1]} - {"integer", "value", "fitness"}]
+        place_columns(table, decoding, trust_headings=False, leaving=others)
         sums = [
             each for each in table.statements if each.kind == "sum" and each.column and each.column.role == "fitness"
         ]
@@ -143,6 +143,7 @@ class Wiring:
         if (
             earlier
             and cells
+            and not table.column("member")
             and not picks
             and (not book.brood or len(cells) < len(earlier) or len(book.brood) < len(earlier))
         ):
@@ -151,7 +152,9 @@ class Wiring:
             pool = book.pool = picked_pool(table, book, group, picks, cells or [None] * table.size)
         else:
             pool = book.pool = [book.member(cell) for cell in cells]
-            book.brood = []
+            book.brood, book.stage = [], ""
+            if references := table.column("member"):  # to a population that the sheet does not show
+                references.take_as_input()
         self._list_both("parent", pool)
         return pool
 
@@ -159,6 +162,8 @@ class Wiring:
         table, book = self.table, self.book
         if column := table.column("elite"):
             group = book.population
+            if not group and (references := table.column("member")):
+                references.take_as_input()
             book.elites = elite_members(table, book, group, column) if group else list(map(book.member, column.cells))
             self._list(column, book.elites)
         pool = self._pool()
@@ -172,11 +177,11 @@ class Wiring:
     def _children(self, pool: list[Member], cells: list[Cell]) -> list[Member]:
         table, book = self.table, self.book
         listed = SheetColumn("", cells)
-        if not pool and book.brood:
+        if not pool and book.stage == "child":
             self._list_both("child", children := book.relist(listed, self._unspared(len(cells)), "as it was bred"))
             return children
         pair_rows = bool(table.column("parent2"))
-        parents = pool or book.pool
+        parents = pool or ([] if book.brood else book.pool)
         if len(parents) - len(cells) in (0, 1) and not (pair_rows and len(parents) != len(cells)):
             children = crossed_children(table, book, parents, cells, pair_rows or bool(table.column("child2")))
         else:

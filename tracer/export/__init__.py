@@ -1,0 +1,1 @@
+"""Writing traces, tables, reports and figures to files."""

@@ -1,0 +1,57 @@
+"""A report before it has a format."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from tracer.files.text import one_line
+from tracer.tables.model import Column, Table, Working
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass
+class Grid:
+    title: str
+    columns: Sequence[Column]
+    rows: list[list[str]]
+    summary: list[list[str]] = field(default_factory=list)
+    notes: Sequence[str] = ()
+    working: list[tuple[str, Working]] = field(default_factory=list)  # under each row's label
+
+    @classmethod
+    def of(cls, table: Table, with_working: bool = False) -> "Grid":
+        rows, summary = (
+            [list(map(one_line, table.texts(row))) for row in part] for part in (table.rows(), table.summary)
+        )
+        return cls(
+            table.title, table.columns, rows, summary, table.notes, list(table.workings()) if with_working else []
+        )
+
+    @property
+    def headings(self) -> list[str]:
+        return [column.heading for column in self.columns]
+
+
+@dataclass
+class Section:
+    heading: str
+    lines: Sequence[str] = ()
+    grids: list[Grid] = field(default_factory=list)
+
+
+@dataclass
+class Document:
+    title: str
+    description: str
+    sections: list[Section]
+    figure: Callable[[], "Figure"] | None = None
+
+    @property
+    def grids(self) -> list[Grid]:
+        return [grid for section in self.sections for grid in section.grids]
+
+
+def labelled(pairs: Sequence[tuple[str, str]]) -> list[str]:
+    return [f"{name}: {text}" for name, text in pairs]

@@ -1,0 +1,104 @@
+"""Export one run."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+from tracer.errors import InputError
+from tracer.export.document import Document, Grid, Section, labelled
+from tracer.export.figures import fitsum_figure, report_figure
+from tracer.export.formats import FIGURES, WRITERS, suffix_of
+from tracer.export.graphviz import family_dot
+from tracer.export.tidy import event_csv, table_csv
+from tracer.files.writing import whole_file
+from tracer.tables import steps, summary
+from tracer.trace.outcome import Outcome
+from tracer.trace.trace import Trace
+from tracer.trace.writing import packed_for
+
+TRACES = (".jsonl", ".jsonl.gz")
+SUFFIXES = (*TRACES, *WRITERS, ".dot")
+# Room for 100 generations at the paper's settings; and for what a spreadsheet can open.
+MAX_REPORT_ROWS = 25_000
+MAX_CSV_ROWS = 1_000_000
+
+
+def export_run(
+    trace: Trace,
+    path: Path,
+    table: str | None = None,
+    generation: int | None = None,
+    chromosome: int | None = None,
+    progress: Callable[[int], None] = lambda written: None,
+) -> None:
+    """Whole or not at all. The caller has checked that `path` may be written."""
+    chunks = _chunks(trace, path, table, generation, chromosome)
+    with whole_file(path) as file:
+        written = 0
+        for chunk in chunks:
+            written += file.write(chunk)
+            progress(written)
+
+
+def _chunks(
+    trace: Trace, path: Path, table: str | None, generation: int | None, chromosome: int | None
+) -> Iterable[bytes]:
+    suffix = suffix_of(path, SUFFIXES)
+    has_tables = suffix not in (*TRACES, *FIGURES, ".dot")
+    for option, value, fits in (
+        ("--table", table, has_tables),
+        ("--generation", generation, has_tables or suffix == ".dot"),
+        ("--id", chromosome, suffix == ".dot"),
+    ):
+        if value is not None and not fits:
+            raise InputError(f"{path}: {option} has no meaning for a {suffix} file. Drop it, or choose another format.")
+    generations = steps.generations_of(trace, generation)
+    if table:
+        steps.check_table_name(trace, table)
+    if suffix in TRACES:
+        return packed_for(path, trace.lines())
+    if suffix == ".dot":
+        best = Outcome.of(trace.state(trace.span(generations[-1])[1])).best
+        return family_dot(trace, chromosome if chromosome is not None else best.id if best else 0)
+    if suffix in FIGURES:
+        return [WRITERS[suffix](Document("", "", [], partial(fitsum_figure, trace)))]
+    if suffix == ".csv" and not table:
+        return event_csv(trace, generations)
+    _check_size(trace, generations, table, MAX_CSV_ROWS if suffix == ".csv" else MAX_REPORT_ROWS)
+    grids = list(_grids(trace, generations, table, with_working=suffix == ".html"))
+    if table and not grids:
+        where = "this run" if generation is None else f"generation {generation}"
+        raise InputError(f"--table {table}: {where} has no rows for this table. Choose another table or generation.")
+    return table_csv(grids) if suffix == ".csv" else [WRITERS[suffix](_report(trace, grids))]
+
+
+def _check_size(trace: Trace, generations: range, table: str | None, limit: int) -> None:
+    size, units = trace.scenario.ga.population, len(trace.problem.dispatch.units) if trace.problem.dispatch else 0
+    each = units if table == "dispatch" else 0 if table == "start" else size if table else 5 * size + units
+    if len(generations) > 1 and len(generations) * each > limit:
+        raise InputError(
+            f"{len(generations):,} generations would make about {len(generations) * each:,} rows of tables, and the "
+            f"limit is {limit:,}. Add --generation N (0 to {generations[-1]}), or export the events to .csv."
+        )
+
+
+def _grids(trace: Trace, generations: range, only: str | None, with_working: bool) -> Iterator[tuple[int, Grid]]:
+    if generations[0] and not only:  # a generation cannot be followed without the population that it is bred from
+        for table in steps.finished_tables(trace, generations[0] - 1, "population"):
+            yield generations[0] - 1, Grid.of(table, with_working)
+    for number in generations[:1] if only == "start" else generations:
+        for table in steps.finished_tables(trace, number, only):
+            yield number, Grid.of(table, with_working)
+
+
+def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:
+    scenario = trace.scenario
+    generations: dict[int, Section] = {}
+    for number, grid in grids:
+        generations.setdefault(number, Section(f"Generation {number}")).grids.append(grid)
+    sections = [
+        Section("Settings", labelled(summary.settings(scenario, trace.problem))),
+        Section("Result", labelled(summary.result(scenario, Outcome.of(trace.state())))),
+        *generations.values(),
+    ]
+    return Document(scenario.title, scenario.description, sections, partial(report_figure, trace))

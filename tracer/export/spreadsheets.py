@@ -1,0 +1,111 @@
+"""A document as a workbook or as CSV. No text of the user's becomes a formula."""
+
+import csv
+import re
+from collections.abc import Iterable
+from io import BytesIO, StringIO
+from typing import Any
+
+from tracer.export.document import Document, Grid
+from tracer.files.text import one_line
+from tracer.tables.model import Column
+
+_NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[-+]\d+)?")
+
+
+def harmless(text: str) -> str:
+    """CSV has no way to say that a cell is text, so a leading apostrophe has to."""
+    text = one_line(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text) else text
+
+
+def csv_lines(rows: Iterable[Iterable[object]]) -> bytes:
+    out = StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    return out.getvalue().encode()
+
+
+def csv_document(document: Document) -> bytes:
+    """Tables one under another, with their titles."""
+    rows = [[document.title], [document.description]]
+    for section in document.sections:
+        rows += [[], [section.heading], *([line] for line in section.lines)]
+        for grid in section.grids:
+            rows += [[], [grid.title], grid.headings, *grid.rows, *grid.summary, *([note] for note in grid.notes)]
+    # Excel takes a file for UTF-8 only if it starts with this mark.
+    return b"\xef\xbb\xbf" + csv_lines(map(harmless, row) for row in rows)
+
+
+def workbook(document: Document) -> bytes:
+    """A worksheet for each section that has tables, after one for the rest."""
+    from openpyxl import Workbook
+
+    book = Workbook()
+    front = _Page(book.worksheets[0], "About")
+    front.line(document.title, bold=True)
+    front.line(document.description)
+    for section in document.sections:
+        page = _Page(book.create_sheet(), section.heading) if section.grids else front
+        if not section.grids:
+            page.line("")
+            page.line(section.heading, bold=True)
+        for text in section.lines:
+            page.line(text)
+        for grid in section.grids:
+            page.table(grid)
+    out = BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+class _Page:
+    def __init__(self, sheet: Any, name: str) -> None:
+        from openpyxl.styles import Alignment, Font
+
+        self.sheet, self.row = sheet, 0
+        sheet.title = name
+        self.bold, self.right = Font(bold=True), Alignment(horizontal="right")
+
+    def _text(self, column: int, text: str, bold: bool = False) -> Any:
+        cell = self.sheet.cell(self.row, column)
+        if text:
+            cell.value = one_line(text)[:32_000]
+            cell.data_type = "s"
+            cell.quotePrefix = harmless(text) != text
+        if bold:
+            cell.font = self.bold
+        return cell
+
+    def line(self, text: str, bold: bool = False) -> None:
+        self.row += 1
+        self._text(1, text, bold)
+
+    def table(self, grid: Grid) -> None:
+        from openpyxl.utils import get_column_letter
+
+        self.row += bool(self.row)
+        self.line(grid.title, bold=True)
+        self.row += 1
+        for at, column in enumerate(grid.columns, 1):
+            cell = self._text(at, column.heading, bold=True)
+            if column.kind == "number":
+                cell.alignment = self.right
+            size = self.sheet.column_dimensions[get_column_letter(at)]
+            longest = max(len(column.heading), column.width, *(len(row[at - 1]) for row in grid.rows))
+            size.width = min(max(size.width, longest + 3), 120)
+        for row in (*grid.rows, *grid.summary):
+            self.row += 1
+            for at, (text, column) in enumerate(zip(row, grid.columns, strict=True), 1):
+                self._cell(at, text, column)
+        for note in grid.notes:
+            self.line(note)
+
+    def _cell(self, at: int, text: str, column: Column) -> None:
+        number = _NUMBER.fullmatch(text) if column.kind in ("number", "label") and len(text) < 17 else None
+        if number:
+            cell = self.sheet.cell(self.row, at, float(text) if number[1] or number[2] else int(text))
+            cell.number_format = "0" + ("." + "0" * len(number[1]) if number[1] else "") + "E+00" * bool(number[2])
+        elif column.kind == "number":
+            self._text(at, text).alignment = self.right
+        else:  # as text, so that bits typed here later keep their zeros too
+            self._text(at, text).number_format = "@"

@@ -1,0 +1,61 @@
+"""CSV for data tools: one heading row, and one kind of thing in each row."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from msgspec.structs import asdict
+
+from tracer.export.document import Grid
+from tracer.export.spreadsheets import csv_lines, harmless
+from tracer.trace import events as ev
+from tracer.trace.trace import Trace
+
+EVENT_COLUMNS = [
+    *("step", "generation", "type", "id", "bits", "fitness", "child", "source", "bar"),
+    *("pick", "place", "draw", "contestants", "f", "raw", "j"),
+    *("pair", "parent", "mate", "mask", "sites", "first_child", "second_child", "positions", "draws"),
+    *("members", "fitsum", "weighting", "weights", "what", "at", "value", "reason", "message"),
+]
+
+
+def _fields(event: ev.Event) -> dict[str, Any]:
+    if isinstance(event, ev.Started):
+        return {"message": harmless(event.scenario.title)}
+    fields = asdict(event)
+    if isinstance(event, ev.Crossed):
+        fields["parent"], fields["mate"] = event.parents
+        fields["first_child"], fields["second_child"] = event.children
+    for name, value in fields.items():
+        if isinstance(value, list):
+            fields[name] = " ".join(map(str, value))
+        elif name in ("message", "value") and isinstance(value, str):
+            fields[name] = harmless(value)
+    return fields
+
+
+def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
+    yield csv_lines([EVENT_COLUMNS])
+    step, generation = trace.span(generations[0])[0], generations[0]
+    last = len(trace) if generations[-1] == trace.generation_of(len(trace)) else trace.span(generations[-1])[1]
+    for block in trace.blocks(step, last):
+        rows = []
+        for event in block:
+            number = generations[-1] if isinstance(event, ev.Ended) else generation
+            rows.append([step, number, event.type, *map(_fields(event).get, EVENT_COLUMNS[3:])])
+            step += 1
+            generation += isinstance(event, ev.Generation)
+        yield csv_lines(rows)
+
+
+def table_csv(grids: Sequence[tuple[int, Grid]]) -> Iterable[bytes]:
+    """One hand table over generations. Sums and averages are left out, since data tools would take them for members."""
+    headings = max((grid.headings for _, grid in grids), key=len)
+    yield csv_lines([["Generation", *headings]])
+    for number, grid in grids:
+        # The summary of a dispatch holds its lambda, which no other row does.
+        rows = grid.rows + (grid.summary if "Output" in headings else [])
+        cells = (dict(zip(grid.headings, row, strict=True)) for row in rows)
+        if grid.headings == headings:
+            yield csv_lines([number, *map(harmless, row)] for row in rows)
+        else:  # a generation whose fitness could serve as its weight has no column for that
+            yield csv_lines([number, *(harmless(row.get(each, row["Fitness"])) for each in headings)] for row in cells)

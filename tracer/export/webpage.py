@@ -1,0 +1,78 @@
+"""A document as one HTML file that needs nothing else."""
+
+import base64
+from collections.abc import Iterator
+from html import escape
+from itertools import groupby
+
+from tracer.export.document import Document, Grid, Section
+from tracer.export.figures import picture
+from tracer.files.text import printable
+from tracer.tables.model import Marked
+
+_HEAD = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<style>
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d232a; background: #fff; max-width: 62rem; margin: 2rem auto;
+  padding: 0 1rem; overflow-wrap: anywhere }
+h2 { font-size: 1.2rem; display: inline } h3 { font-size: 1rem; margin: 1.2rem 0 .3rem }
+body > details { border-top: 1px solid #ccd3da; padding: .5rem 0 } summary { cursor: pointer }
+img { max-width: 100% } ul { margin: .4rem 0 } .scroll { overflow-x: auto } p { margin: .4rem 0 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
+th, td { padding: .1rem .7rem; text-align: left } th { border-bottom: 1px solid #1d232a }
+tbody tr:nth-child(even) { background: #f2f5f8 } tfoot { border-top: 1px solid #1d232a; font-weight: 600 }
+.number { text-align: right } .bits, pre { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .5rem 1rem; font-size: .85rem }
+dd, pre { margin: 0; white-space: pre-wrap }
+.a, .h { color: #0b5cad } .b { color: #9a4a00; font-weight: 700 } .m { background: #ffe08a; font-weight: 700 }
+.d { color: #6b7580 }
+</style>"""
+
+
+def _text(line: str | Marked) -> str:
+    if isinstance(line, str):
+        return escape(printable(line))
+    runs = groupby(zip(line.marks.ljust(len(line.text)), line.text, strict=False), lambda pair: pair[0])
+    pieces = ((mark, _text("".join(sign for _, sign in run))) for mark, run in runs)
+    return "".join(text if mark == " " else f'<span class="{mark}">{text}</span>' for mark, text in pieces)
+
+
+def _table(grid: Grid) -> Iterator[str]:
+    def row(cells: list[str], tag: str = "td") -> str:
+        kinds = [column.kind if tag == "td" or column.kind == "number" else "word" for column in grid.columns]
+        return (
+            "<tr>"
+            + "".join(f'<{tag} class="{k}">{_text(c)}</{tag}>' for c, k in zip(cells, kinds, strict=True))
+            + "</tr>"
+        )
+
+    yield f'<h3>{_text(grid.title)}</h3><div class="scroll"><table><thead>{row(grid.headings, "th")}</thead><tbody>'
+    yield from map(row, grid.rows)
+    yield "</tbody>" + (f"<tfoot>{''.join(map(row, grid.summary))}</tfoot>" if grid.summary else "") + "</table></div>"
+    yield from (f"<p>{_text(note)}</p>" for note in grid.notes)
+    if grid.working:
+        yield "<details><summary>Working</summary><dl>"
+        for label, lines in grid.working:
+            yield f"<dt>{_text(label)}</dt><dd><pre>" + "\n".join(map(_text, lines)) + "</pre></dd>"
+        yield "</dl></details>"
+
+
+def _section(section: Section, is_open: bool) -> Iterator[str]:
+    yield f"<details{' open' * is_open}><summary><h2>{_text(section.heading)}</h2></summary>"
+    if section.lines:
+        yield "<ul>" + "".join(f"<li>{_text(line)}</li>" for line in section.lines) + "</ul>"
+    for grid in section.grids:
+        yield from _table(grid)
+    yield "</details>"
+
+
+def webpage(document: Document) -> bytes:
+    title = _text(document.title)
+    parts = [_HEAD, f"<title>{title}</title></head><body><h1>{title}</h1><p>{_text(document.description)}</p>"]
+    if document.figure:
+        data = base64.b64encode(picture(document.figure, "svg")).decode()
+        parts.append(f'<img alt="Charts of fitness by generation" src="data:image/svg+xml;base64,{data}">')
+    for at, section in enumerate(document.sections):
+        parts += _section(section, is_open=at < 4)
+    return "\n".join([*parts, "</body></html>\n"]).encode()

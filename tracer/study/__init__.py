@@ -1,0 +1,1 @@
+"""Learning from runs: comparisons over many seeds, explanations, what-ifs, practice and exercises."""

@@ -1,0 +1,182 @@
+"""A comparison in words, tables and charts."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from textwrap import wrap
+from typing import TYPE_CHECKING, Any
+
+from tracer.export import figures
+from tracer.export.document import Document, Grid, Section
+from tracer.export.formats import WRITERS, suffix_of
+from tracer.export.spreadsheets import csv_lines, harmless
+from tracer.files.text import one_line
+from tracer.study.comparisons import Comparison
+from tracer.study.statistics import Result, Spread, wilson_interval
+from tracer.tables import charts
+from tracer.tables.figures import counted, short
+from tracer.tables.model import Column, label_column
+from tracer.tables.text import aligned
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUFFIXES = (*WRITERS, ".json")
+_CHARTS = {
+    "median": "Median fitsum by generation (an ended run keeps its last)",
+    "typical": "Fitsum in the typical run",
+}
+
+
+def _whole(value: float) -> str:
+    return f"{value:,.1f}".removesuffix(".0") if value < 1000 else f"{value:,.0f}"
+
+
+def _spread(spread: Spread) -> str:
+    return f"{_whole(spread.median)} ({_whole(spread.q1)}–{_whole(spread.q3)})"
+
+
+def _share(result: Result, field: str) -> str:
+    return f"{result.count(field) / len(result.trials):.0%}"
+
+
+def _converged(result: Result) -> str:
+    low, high = wilson_interval(result.count("converged"), len(result.trials))
+    return f"{_share(result, 'converged')} ({low * 100:.0f}–{high:.0%})"
+
+
+def _grids(results: Sequence[Result]) -> list[Grid]:
+    def grid(title: str, cells: dict[str, Callable[[Result], str]], notes: Sequence[str]) -> Grid:
+        columns = [label_column("Method"), *(Column("", heading) for heading in cells)]
+        return Grid(
+            title, columns, [[r.method.name, *(cell(r) for cell in cells.values())] for r in results], [], notes
+        )
+
+    unconverged = [
+        f"{result.method.name}: {counted(count, 'run')} did not converge ({reason})."
+        for result in results
+        for reason, count in result.unconverged.items()
+    ]
+    cost: dict[str, Callable[[Result], str]] = {
+        "Converged": _converged,
+        "Generations": lambda result: _spread(result.spread("generations")),
+        "Evaluations": lambda result: _spread(result.spread("evaluations")),
+    }
+    quality: dict[str, Callable[[Result], str]] = {
+        "Known best": lambda r: "not known" if r.problem.known_best is None else _share(r, "found_known_best"),
+        "Median best": lambda result: short(result.spread("best").median),
+        "Best": lambda result: short(result.best),
+        "Fitsum fell": lambda result: _share(result, "fell"),
+        "Time, ms": lambda result: f"{result.spread('seconds').median * 1000:,.1f}",
+    }
+    brackets = "In brackets: the 95% interval of a share, and the quartiles of a median. Every run counts, and evaluations include discards."
+    shares = "Known best: runs that found it. Fitsum fell: runs in which it ever got worse. Time is the median."
+    return [grid("What it took", cost, [brackets, *unconverged]), grid("What it reached", quality, [shares])]
+
+
+def _claims(results: Sequence[Result]) -> list[str]:
+    def measured(result: Result) -> str:
+        generations, evaluations = (_whole(result.spread(field).median) for field in ("generations", "evaluations"))
+        return (
+            f"median {generations} generations and {evaluations} evaluations; fitsum fell in {_share(result, 'fell')}"
+        )
+
+    return [f"{r.method.name}. Claimed: {r.method.claim}. Measured: {measured(r)}." for r in results if r.method.claim]
+
+
+def _seeds(results: Sequence[Result]) -> list[list[str]]:
+    return [
+        [f"{result.method.name}, {which}:", result.method.replay_command(trial.seed)]
+        for result in results
+        for which, trial in (("typical", result.typical), ("worst", result.worst))
+    ]
+
+
+def _opening(comparison: Comparison, results: Sequence[Result]) -> str:
+    trials = results[0].trials
+    claim = f" Claimed: {comparison.claim}" if comparison.claim else ""
+    return f"{counted(len(trials), 'run')} of each method, on seeds {trials[0].seed} to {trials[-1].seed}.{claim}"
+
+
+def _chart(comparison: Comparison, results: Sequence[Result], width: int) -> Iterator[str]:
+    import plotext
+
+    curves = [r.fitsum_band()[0] if comparison.chart == "median" else r.typical.fitsums for r in results]
+    series = [charts.by_generation(r.method.name, c.tolist()) for r, c in zip(results, curves, strict=True) if len(c)]
+    if not series:
+        return
+    plotext.clear_figure()
+    plotext.limit_size(False, False)
+    plotext.plot_size(width, 16)
+    charts.draw(plotext, series)
+    yield from ("", _CHARTS[comparison.chart])
+    yield from (line.rstrip() for line in re.sub(r"\x1b\[[0-9;]*m", "", plotext.build()).rstrip().split("\n"))
+    yield charts.legend(series)
+
+
+def as_text(comparison: Comparison, results: Sequence[Result], width: int) -> Iterator[str]:
+    yield comparison.title
+    yield from wrap(_opening(comparison, results), width)
+    for grid in _grids(results):
+        yield ""
+        yield from aligned([grid.headings, *grid.rows], [column.kind == "number" for column in grid.columns])
+        yield from (line for note in grid.notes for line in wrap(note, width))
+    if claims := _claims(results):
+        yield ""
+        yield from (line for claim in claims for line in wrap(claim, width, subsequent_indent="    "))
+    yield from _chart(comparison, results, width)
+    yield ""
+    yield from aligned(_seeds(results))
+
+
+def as_json(comparison: Comparison, results: Sequence[Result]) -> dict[str, Any]:
+    return {"title": comparison.title, "claim": comparison.claim or None, "methods": [r.as_json() for r in results]}
+
+
+def _figure(comparison: Comparison, results: Sequence[Result]) -> "Figure":
+    figure, (medians, typical) = figures.panels(comparison.title, 2)
+    lines = []
+    for at, result in enumerate(results):
+        style: dict[str, Any] = {"color": f"C{at}", "linestyle": ("-", "--", "-.", ":")[at % 4]}
+        median, low, high = result.fitsum_band()
+        lines += medians.plot(median, marker="o" * (len(median) == 1), **style)
+        medians.fill_between(range(len(median)), low, high, color=f"C{at}", alpha=0.15, linewidth=0)
+        typical.plot(result.typical.fitsums, marker="o", ms=2, **style)
+    for axes, title in ((medians, "Median and quartiles"), (typical, "The typical run")):
+        figures.by_generation(axes, "fitsum")
+        axes.set_title(title)
+        for level in {r.problem.known_best * r.method.scenario.ga.population for r in results if r.problem.known_best}:
+            axes.axhline(level, color="0.35", linewidth=0.6, zorder=0)
+    names = [one_line(r.method.name) + ("" if r.fitsum_band().size else " (ends before a population)") for r in results]
+    medians.legend(lines, names)
+    return figure
+
+
+def as_file(comparison: Comparison, results: Sequence[Result], path: Path) -> bytes:
+    suffix = suffix_of(path, SUFFIXES)
+    if suffix == ".json":
+        return json.dumps(as_json(comparison, results), indent=2).encode() + b"\n"
+    if suffix == ".csv":
+        fields = [
+            "seed",
+            "stop",
+            "converged",
+            "found_known_best",
+            "generations",
+            "evaluations",
+            "seconds",
+            "best",
+            "fell",
+        ]
+        rows = [[harmless(r.method.name), *(getattr(t, field) for field in fields)] for r in results for t in r.trials]
+        return csv_lines([["method", *fields], *rows])
+    sections = [
+        Section("Results", (), _grids(results)),
+        Section("Runs to replay", list(map(" ".join, _seeds(results)))),
+    ]
+    if claims := _claims(results):
+        sections.insert(1, Section("Claims", claims))
+    opening = _opening(comparison, results)
+    return WRITERS[suffix](Document(comparison.title, opening, sections, partial(_figure, comparison, results)))

@@ -1,0 +1,82 @@
+"""What to compare: scenarios, or a comparison file that lists methods beside a paper's claims."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from tracer.errors import InputError, located, suggest
+from tracer.files.text import decode, read_bytes
+from tracer.scenario.bundled import COMPARISONS, bundled, find
+from tracer.scenario.load import load
+from tracer.scenario.model import Scenario
+from tracer.scenario.shape import convert
+from tracer.scenario.toml import parse_setting, parse_toml
+
+
+class _MethodEntry(Struct, forbid_unknown_fields=True):
+    scenario: str
+    name: str = ""
+    set: list[str] = []
+    claim: str = ""
+
+
+class _ComparisonFile(Struct, forbid_unknown_fields=True):
+    methods: Annotated[list[_MethodEntry], Meta(min_length=1)]
+    title: str = ""
+    claim: str = ""
+    chart: Literal["median", "typical"] = "median"
+
+
+@dataclass
+class Method:
+    name: str
+    scenario: Scenario
+    arguments: list[str]  # that give this scenario to another command
+    claim: str = ""
+
+    def replay_command(self, seed: int) -> str:
+        return shlex.join(["ga-tracer", "replay", *self.arguments, "--seed", str(seed)])
+
+
+@dataclass
+class Comparison:
+    title: str = "Comparison"
+    claim: str = ""
+    chart: str = "median"
+    methods: list[Method] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+
+    def add(self, source: str, settings: Sequence[str], name: str = "", claim: str = "") -> None:
+        scenario, files = load(source, None, map(parse_setting, settings))
+        arguments = [source, *(part for setting in settings for part in ("--set", setting))]
+        self.methods.append(Method(name or source, scenario, arguments, claim))
+        self.files += files
+
+
+def read_comparison(names: Sequence[str], settings: Sequence[str]) -> Comparison:
+    comparison = Comparison()
+    known = bundled(COMPARISONS)
+    for name in names:
+        try:
+            path = known.get(name) or find(name)
+        except InputError:
+            raise InputError(f"{name}: no such file or bundled name. {suggest(name, [*known, *bundled()])}") from None
+        with located(name):
+            text = decode(read_bytes(path))
+            data = {} if text.lstrip().startswith("{") else parse_toml(text)
+        if "methods" not in data:
+            comparison.add(name, settings)
+            continue
+        with located(name):
+            listed = convert(data, _ComparisonFile)
+            for entry in listed.methods:
+                source = entry.scenario if entry.scenario in bundled() else str(path.parent / entry.scenario)
+                comparison.add(source, [*entry.set, *settings], entry.name, entry.claim)
+        comparison.files.append(path)
+        if len(names) == 1:
+            comparison.title, comparison.claim, comparison.chart = listed.title or name, listed.claim, listed.chart
+    return comparison
