@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from tracer.errors import InputError
+from tracer.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from tracer.api import Member, State, Trace, load_scenario, read_trace, run
     from tracer.scenario.model import Scenario
 
-__version__ = "0.1.0"
 __all__ = ["InputError", "Member", "Scenario", "State", "Trace", "load_scenario", "read_trace", "run"]
 
 

@@ -43,7 +43,8 @@ def verify(
     from tracer.engine.sources import Source
     from tracer.verify import report
 
-    source = Source(scenario, seed, parse_settings(settings))
+    # A sheet brings its own draws, so the scenario's need not fit a changed setting.
+    source = Source(scenario, seed, parse_settings(settings), keep_given=not settings)
     if len(sheets) == 1:
         marks = marked_sheet(sheets[0], source, columns)
         say_json(report.as_json(marks)) if as_json else say(report.report(marks))

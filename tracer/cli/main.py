@@ -9,6 +9,7 @@ import typer
 
 from tracer.cli import checking, reporting, running, viewing
 from tracer.errors import InputError
+from tracer.version import __version__
 
 app = typer.Typer(
     add_completion=False,
@@ -26,6 +27,7 @@ for command in (
     checking.audit,
     reporting.export,
     reporting.compare,
+    reporting.exercise,
 ):
     app.command()(command)
 
@@ -36,8 +38,6 @@ def pick(
 ) -> None:
     """A time-travel debugger for genetic algorithms. With no command, pick a scenario and replay it."""
     if version:
-        from tracer import __version__
-
         print(f"ga-tracer {__version__}")
         raise typer.Exit
     if context.invoked_subcommand is None:

@@ -9,6 +9,7 @@ from tracer.cli.options import (
     AsJson,
     Force,
     Generation,
+    ScenarioName,
     Seed,
     Settings,
     SourceName,
@@ -98,8 +99,43 @@ def compare(
         trials = run_trials(comparison.methods, range(seed, seed + seeds), workers, report)
     results = list(map(Result, comparison.methods, trials))
     if output:
-        write_whole(output, comparison_report.as_file(comparison, results, output))
+        write_whole({output: comparison_report.as_file(comparison, results, output)})
     if as_json:
         say_json(comparison_report.as_json(comparison, results))
     else:
         say(comparison_report.as_text(comparison, results, min(max(shutil.get_terminal_size().columns, 40), 110)))
+
+
+def exercise(
+    name: ScenarioName,
+    output: Annotated[Path, Option("--output", "-o", metavar="BLANK", help="The worksheet: .md, .csv, .xlsx or .tex.")],
+    answers: Annotated[Path | None, Option(metavar="FILE", help="The key, in any of the same formats.")] = None,
+    generations: Annotated[int, Option(metavar="N", min=0, max=20, help="Rounds of breeding to work.")] = 1,
+    seed: Annotated[int | None, Option(metavar="N", help="Draw a new exercise, in place of any given draws.")] = None,
+    settings: Settings = None,
+    force: Force = False,
+) -> None:
+    """Write a worksheet with the draws given and the rest left empty."""
+    import shlex
+
+    from tracer.cli.output import say
+    from tracer.errors import InputError, located
+    from tracer.export.formats import WRITERS, suffix_of
+    from tracer.files.writing import check_target, write_whole
+    from tracer.scenario.load import load
+    from tracer.study.exercises import SUFFIXES, worked_exercise, worksheet
+
+    scenario, inputs = load(name, seed, parse_settings(settings), keep_given=seed is None)
+    if answers and answers.resolve() == output.resolve():
+        raise InputError(f"{answers}: the key would replace the worksheet. Give it a name of its own.")
+    writers = {path: WRITERS[suffix_of(path, SUFFIXES)] for path in (output, answers) if path}
+    for path in writers:
+        check_target(path, inputs, force)
+    with located(name):
+        trace = worked_exercise(scenario, generations)
+    write_whole({path: write(worksheet(trace, blank=path == output)) for path, write in writers.items()})
+    same = [part for setting in settings or () for part in ("--set", setting)]
+    command = shlex.join(["ga-tracer", "verify", str(output), "--scenario", name, *same])
+    say([f"Wrote {' and '.join(map(str, writers))}. To mark the filled-in sheet:", f"  {command}"])
+    if scenario.ga.population > 12:
+        say([f"{scenario.ga.population} members are a lot to work by hand. For fewer, add --set ga.population=6."])

@@ -27,7 +27,7 @@ def new(file: Annotated[Path, Argument(help="Where to write it, such as mine.tom
     from tracer.files.writing import check_target, write_whole
 
     check_target(file, force=force)
-    write_whole(file, files("tracer.scenario").joinpath("template.toml").read_bytes())
+    write_whole({file: files("tracer.scenario").joinpath("template.toml").read_bytes()})
     say([f"Wrote {file}. Edit it, then: ga-tracer replay {shlex.quote(str(file))}"])
 
 

@@ -1,6 +1,7 @@
 """Commands that show a run."""
 
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -49,6 +50,7 @@ def replay(
 
     source = Source(name, seed, parse_settings(settings))
     marks = marked_sheet(sheet, source, columns) if sheet else None
+    source.files += [Path(sheet)] if sheet else []
     if has_screen():
         open_screen(source, marks)
     else:

@@ -87,7 +87,9 @@ class Draws:
             self._set_shape(pair, [shape] if isinstance(shape, int) else shape)
         if given.crossover_draws is not None:
             self.crossover_draws = np.array(given.crossover_draws)
-            self.crossing = {pair: False for pair, crossed in self.crossing.items() if not crossed}
+            # The draws now decide, except that a site of 0 still leaves its pair uncrossed.
+            drawn = passes(self.crossover_draws, layout.ga.crossover_rate)
+            self.crossing = {pair: False for pair, crossed in self.crossing.items() if drawn[pair] and not crossed}
         if given.mutation_draws is not None:
             self._mutation_draws = given.mutation_draws
             self.flips = passes(np.array(given.mutation_draws), layout.ga.mutation_rate)

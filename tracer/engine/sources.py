@@ -13,12 +13,14 @@ from tracer.trace.trace import Trace
 
 
 class Source:
-    def __init__(self, name: str, seed: int | None = None, settings: Sequence[tuple[str, object]] = ()) -> None:
+    def __init__(
+        self, name: str, seed: int | None = None, settings: Sequence[tuple[str, object]] = (), keep_given: bool = True
+    ) -> None:
         self.name = name
         path = find(name)
         self.is_trace = looks_like_trace(path)
         if not self.is_trace:
-            self.scenario, self.files = load(name, seed, settings)
+            self.scenario, self.files = load(name, seed, settings, keep_given)
             self.problem = build_problem(self.scenario)
             return
         if seed is not None or settings:

@@ -9,15 +9,18 @@ from tracer.export.document import Document, Grid, Section, labelled
 from tracer.export.figures import fitsum_figure, report_figure
 from tracer.export.formats import FIGURES, WRITERS, suffix_of
 from tracer.export.graphviz import family_dot
+from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.export.tidy import event_csv, table_csv
-from tracer.files.writing import whole_file
+from tracer.files.writing import whole_file, write_whole
 from tracer.tables import steps, summary
+from tracer.tables.model import Table
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
 from tracer.trace.writing import packed_for
 
 TRACES = (".jsonl", ".jsonl.gz")
 SUFFIXES = (*TRACES, *WRITERS, ".dot")
+TABLE_SUFFIXES = tuple(suffix for suffix in WRITERS if suffix not in FIGURES)
 # Room for 100 generations at the paper's settings; and for what a spreadsheet can open.
 MAX_REPORT_ROWS = 25_000
 MAX_CSV_ROWS = 1_000_000
@@ -40,11 +43,23 @@ def export_run(
             progress(written)
 
 
+def export_table(trace: Trace, table: Table, path: Path) -> None:
+    """One table as it stands, which may be half filled."""
+    if not table.filled:
+        raise InputError("This table has no rows yet. Step on, and export it again.")
+    suffix = suffix_of(path, TABLE_SUFFIXES)
+    grid = Grid.of(table, with_working=suffix == ".html")
+    if suffix == ".csv":
+        write_whole({path: csv_lines(map(harmless, row) for row in (grid.headings, *grid.rows, *grid.summary))})
+    else:
+        write_whole({path: WRITERS[suffix](Document(trace.scenario.title, "", [Section("Table", (), [grid])]))})
+
+
 def _chunks(
     trace: Trace, path: Path, table: str | None, generation: int | None, chromosome: int | None
 ) -> Iterable[bytes]:
     suffix = suffix_of(path, SUFFIXES)
-    has_tables = suffix not in (*TRACES, *FIGURES, ".dot")
+    has_tables = suffix in TABLE_SUFFIXES
     for option, value, fits in (
         ("--table", table, has_tables),
         ("--generation", generation, has_tables or suffix == ".dot"),

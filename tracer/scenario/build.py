@@ -13,7 +13,7 @@ from tracer.problems.formula import Formula
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.problems.syntax import FUNCTIONS
 from tracer.problems.tokens import KEYWORDS
-from tracer.scenario.given import check_given
+from tracer.scenario.given import check_bits, check_given
 from tracer.scenario.model import (
     MAX_CHROMOSOME_BITS,
     MAX_POPULATION_BITS,
@@ -76,6 +76,8 @@ def _formula_problem(section: ProblemSection) -> Problem:
         raise KeyProblem("problem.variables", "there are none. Add one, like { x = { bits = 5 } }.")
     if length > MAX_CHROMOSOME_BITS:
         raise KeyProblem("problem.variables", f"{length:,} bits pass the limit of {MAX_CHROMOSOME_BITS:,}. Use fewer.")
+    if section.known_best_bits is not None:
+        check_bits(section.known_best_bits, length, "problem.known_best_bits")
     with at_key("problem.fitness"):
         formula = None if section.external else Formula.parse(section.fitness, section.variables)
     return Problem(Encoding(tuple(genes)), section.goal == "max", section.known_best, section.tolerance, formula)

@@ -23,7 +23,9 @@ class Loaded(NamedTuple):
     files: list[Path]  # everything that was read, so that no output replaces it
 
 
-def load(name: str | Path, seed: int | None = None, settings: Iterable[tuple[str, object]] = ()) -> Loaded:
+def load(
+    name: str | Path, seed: int | None = None, settings: Iterable[tuple[str, object]] = (), keep_given: bool = True
+) -> Loaded:
     """A bundled scenario or a TOML file, with `settings` and then `seed` laid over it."""
     path = find(name)
     changes = [*settings, *([("seed", seed)] if seed is not None else [])]
@@ -32,6 +34,8 @@ def load(name: str | Path, seed: int | None = None, settings: Iterable[tuple[str
         if text.lstrip().startswith("{"):
             raise InputError("this looks like a trace, not a scenario. Open it with 'ga-tracer replay' or 'show'.")
         data = parse_toml(text)
+        if not keep_given:
+            _drop_given(data)
         for key, value in changes:
             set_key(data, key, deepcopy(value))
         try:
@@ -45,6 +49,15 @@ def load(name: str | Path, seed: int | None = None, settings: Iterable[tuple[str
             line = line_of(text, error.key)
             raise InputError(f"line {line}: {error}" if line else str(error)) from None
     return Loaded(scenario, [path, *files])
+
+
+def _drop_given(data: dict[str, Any]) -> None:
+    """Without its draws, but with the size of population that they implied."""
+    given, ga = data.pop("given", None), data.setdefault("ga", {})
+    if isinstance(given, dict) and isinstance(ga, dict) and ga.get("start", "random") == "random":
+        listed = given.get("population")
+        if isinstance(listed, list) and len(listed) > 1:
+            ga.setdefault("population", len(listed))
 
 
 def resolve(data: dict[str, Any], folder: Path) -> Loaded:

@@ -36,6 +36,7 @@ class ProblemSection(_Section, frozen=True):
     divisor: Divisor = "2^n-1"
     coding: Coding = "binary"
     known_best: Size | None = None
+    known_best_bits: str | None = None
     tolerance: Annotated[float, Meta(ge=0)] = 1e-6
     external: bool = False  # the fitness was a Python function, and `fitness` only names it
 

@@ -7,7 +7,7 @@ from typing import Any
 from tracer.errors import InputError, excerpt
 
 # Their values are formulas or names, so `--set problem.fitness=5` must not become a number.
-_TEXT_KEYS = ("title", "description", "fitness", "cost")
+_TEXT_KEYS = ("title", "description", "fitness", "cost", "known_best_bits")
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from tracer.problems.encoding import to_matrix
 from tracer.problems.problem import MAX_FITNESS, Problem
+from tracer.tables.decoding import decoded_genes
 from tracer.tables.rules import symbol
 from tracer.trace.events import Generated
 
@@ -22,7 +23,7 @@ class Curve(NamedTuple):
 def fitness_curve(problem: Problem, members: Sequence[Generated]) -> Curve:
     """Along the widest variable, with the others held at the best member's values."""
     length, genes = problem.encoding.length, problem.encoding.genes
-    used = [gene for gene in genes if not problem.formula or gene.name in problem.formula.names]
+    used = decoded_genes(problem)
     gene = max(used, key=lambda gene: gene.width, default=None)
     if gene is None or (gene.width == 1 and length > 1):
         # Single bits and counts of ones have no axis of their own.

@@ -1,5 +1,6 @@
 """From bits to values to fitness: the columns and the working that several tables share."""
 
+from tracer.problems.encoding import Gene
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.tables import rules
 from tracer.tables.figures import fixed, short
@@ -13,16 +14,14 @@ def bits_column(problem: Problem, role: str, heading: str, derived: bool = True)
     return Column(role, heading, "bits", derived, problem.encoding.length)
 
 
-def _decoded_genes(problem: Problem) -> list[int]:
+def decoded_genes(problem: Problem) -> list[Gene]:
     """A variable that only has its ones counted has no value worth showing."""
-    genes = problem.encoding.genes
-    return [at for at, gene in enumerate(genes) if not problem.formula or gene.name in problem.formula.names]
+    return [gene for gene in problem.encoding.genes if not problem.formula or gene.name in problem.formula.names]
 
 
 def decoding_columns(problem: Problem) -> list[Column]:
     columns = []
-    for at in _decoded_genes(problem):
-        gene = problem.encoding.genes[at]
+    for gene in decoded_genes(problem):
         if gene.bounds:
             heading = "Integer" if len(problem.encoding.genes) == 1 else f"Integer {gene.name}"
             columns.append(Column(f"integer:{gene.name}", heading))
@@ -32,15 +31,14 @@ def decoding_columns(problem: Problem) -> list[Column]:
 
 def decoding_cells(problem: Problem, member: Generated) -> list[str]:
     cells = []
-    for at in _decoded_genes(problem):
-        gene = problem.encoding.genes[at]
+    for gene in decoded_genes(problem):
         integer = gene.integer(member.bits)
         cells += [str(integer), short(gene.scale(integer))] if gene.bounds else [str(integer)]
     return [*cells, fixed(member.fitness)]
 
 
 def value_working(problem: Problem, bits: str) -> list[str]:
-    genes = [problem.encoding.genes[at] for at in _decoded_genes(problem)]
+    genes = decoded_genes(problem)
     if len(genes) > 1 and all(gene.width == 1 and not gene.bounds for gene in genes):
         return [", ".join(f"{gene.name} = {gene.part(bits)}" for gene in genes)]
     lines = []

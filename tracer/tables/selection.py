@@ -133,12 +133,12 @@ def wheel(population: Population, place: int, spin: float | None) -> list[Marked
     slots = [marked("█", "h") if owner == place else marked(shades[owner], "d") for owner in owners]
     under = [" "] * (_WHEEL_WIDTH + 8)
     if pointer is not None:
-        under[pointer] = "▲"
+        under[pointer : pointer + 1 + len(str(place))] = f"▲{place}"
     for owner in shades:
         label, room = str(owner), owners.count(owner)
         at = owners.index(owner) + (room - len(label)) // 2
-        at += len(label) + 1 if pointer is not None and at <= pointer < at + len(label) else 0
-        if room > len(label) + 1 and not "".join(under[max(at - 1, 0) : at + len(label) + 1]).strip("▲ "):
+        free = not "".join(under[max(at - 1, 0) : at + len(label) + 1]).strip()
+        if free and room > len(label) + 1 and (owner != place or pointer is None):
             under[at : at + len(label)] = label
     labels = "  " + "".join(under).rstrip()
     return [joined("0 ", *slots, " 1"), Marked(labels, "".join("h" if c == "▲" else "d" for c in labels))]

@@ -2,6 +2,7 @@
 
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.scenario.model import Scenario
+from tracer.tables.decoding import decoded_genes
 from tracer.tables.dispatch import gap
 from tracer.tables.figures import counted, fixed, short, typed
 from tracer.tables.rules import megawatts, money, symbol
@@ -58,8 +59,7 @@ def known_best(scenario: Scenario, problem: Problem) -> str:
 
 def _member(problem: Problem, member: Generated) -> str:
     values = problem.encoding.values(member.bits)
-    named = [gene for gene in problem.encoding.genes if not problem.formula or gene.name in problem.formula.names]
-    parts = [member.bits, *(f"{symbol(gene)} = {short(values[gene.name])}" for gene in named)]
+    parts = [member.bits, *(f"{symbol(gene)} = {short(values[gene.name])}" for gene in decoded_genes(problem))]
     return f"{', '.join(parts)}, fitness {fixed(member.fitness)}"
 
 

@@ -13,6 +13,7 @@ FORMAT = 1
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
 Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness"]
+What = Literal["spin", "pick", "mask", "sites", "flips", "survival"]
 Weight = Annotated[float, Meta(ge=0, le=2e300)]
 
 
@@ -113,7 +114,7 @@ class Changed(_Event, frozen=True):
     """A what-if: from here on the run differs from the one that the scenario gives."""
 
     generation: int
-    what: Literal["spin", "pick", "mask", "sites", "flips", "survival"]
+    what: What
     at: int  # the pick, pair or child; for survival, the first child under the new rule
     value: float | str | list[int]
 

@@ -1,6 +1,7 @@
 """A trace that can be read at any step. Lines stay on disk until they are asked for."""
 
 import tempfile
+import threading
 import time
 import weakref
 from bisect import bisect_left, bisect_right
@@ -41,6 +42,7 @@ class Trace:
         with writing(Path("the temporary folder")):
             self._file = file or tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
+        self._lock = threading.Lock()
         self._bases: dict[int, State] = {}
         while not self.index.steps:
             self.advance()
@@ -75,7 +77,7 @@ class Trace:
                 self.index.finish()
                 return False
             if self._spooled:
-                with writing(Path("the temporary folder")):
+                with writing(Path("the temporary folder")), self._lock:
                     self._file.seek(0, 2)
                     self._file.write(chunk)
                     self._file.flush()
@@ -113,7 +115,7 @@ class Trace:
 
     def raw(self, first: int, last: int) -> bytes:
         start, end = self.index.ends[first - 1], self.index.ends[last]
-        with located(self.name), reading():
+        with self._lock:  # an export reads from another thread
             self._file.seek(start)
             return self._file.read(end - start)
 
@@ -197,7 +199,8 @@ class Trace:
 
     def _after_generation(self, number: int) -> State:
         """A base for the fold, put together from the index instead of from all the events before."""
-        if number not in self._bases:
+        state = self._bases.get(number)
+        if state is None:
             summary = self.summaries[number]
             state = self._after_generation(0) if number else self.state(summary.step)
             if number:
@@ -216,7 +219,7 @@ class Trace:
             if len(self._bases) > 4:
                 self._bases = {0: self._bases[0]}
             self._bases[number] = state
-        return self._bases[number]
+        return state
 
 
 def _rechunked(chunks: Iterator[bytes]) -> Iterator[bytes]:

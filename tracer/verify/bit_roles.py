@@ -31,6 +31,8 @@ def _holds_bits(column: SheetColumn, length: int, length_seen: bool) -> bool:
         looks_typed = any(len(each) > 1 and each[0] == "0" for each in digits)
         return looks_typed or length > 3 or (bool(bit_hint(column.heading)) and not numeric)
     # Leading zeros may be lost, which leaves strings of many lengths.
+    if column.hints[:1] == ("discards",):
+        return False
     longest = max(map(len, digits))
     padded = share([bool(cell.bits(length)) for cell in filled]) > 0.7
     # If they all fall short by the same amount, the scenario is likelier to be the wrong one.

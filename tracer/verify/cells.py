@@ -123,7 +123,7 @@ class Cell:
 
     @property
     def is_value(self) -> bool:
-        return bool(self.numbers or self.digits or self.interval)
+        return bool(self.numbers or self.digits or self.interval or re.fullmatch(r"\d+(, ?\d+)+", self.text))
 
     @property
     def is_label(self) -> bool:

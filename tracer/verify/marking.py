@@ -68,12 +68,18 @@ def mark(
     roles: Mapping[str, str] | None = None,
     survival_changes: bool = False,
     every_heading: bool = True,
+    typed: Mapping[tuple[int, str], str] | None = None,
 ) -> Marks:
-    """`roles` gives the role of some headings outright. With `every_heading`, the sheet must have them all."""
+    """`roles` gives the role of some headings outright; with `every_heading`, the sheet must have them all.
+
+    `typed` fills cells, by line and heading, once the tables are found, so that no answer can change their shape.
+    """
     splitter = Splitter()
     tables = [table for block in splitter.split(rows) for table in shaped(block, problem.encoding)]
     marks = Marks([table for table in tables if table.size or table.statements])
     _force_roles(marks, roles or {}, problem, every_heading)
+    for column in (column for table in marks.tables for column in table.columns) if typed else ():
+        column.cells = [Cell((typed or {}).get((c.line, column.heading), c.raw), c.line) for c in column.cells]
     book = Book(scenario, problem, survival_changes)
     offers: list[Offer] = []
     for number, table in enumerate(marks.tables, 1):

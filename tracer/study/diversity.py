@@ -1,0 +1,92 @@
+"""Why a run is stuck: which bits the population still has, and which the best chromosome needs."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from tracer.problems.encoding import Bits, to_matrix, to_strings
+from tracer.problems.formula import Floats
+from tracer.problems.problem import MAX_FITNESS
+from tracer.scenario.build import best_reachable
+from tracer.tables.figures import counted, listed
+from tracer.trace.trace import Trace
+
+MAX_SEARCHED_BITS = 18
+_LOOK_BACK = 30
+
+
+class Diversity:
+    def __init__(self, trace: Trace) -> None:
+        self.trace = trace
+        self.problem = trace.problem
+        self.length = trace.problem.encoding.length
+        self.shares = lru_cache(maxsize=4096)(self._shares)
+
+    def _shares(self, generation: int) -> Floats:
+        """The share of ones at each position."""
+        strings = [member.bits for member in self.trace.population(generation).members]
+        return to_matrix(strings, self.length).mean(axis=0)  # type: ignore[no-any-return]
+
+    @cached_property
+    def targets(self) -> Bits:
+        """The best chromosomes, as far as they can be known."""
+        problem, length, section = self.problem, self.length, self.trace.scenario.problem
+        if section and section.known_best_bits:
+            return to_matrix([section.known_best_bits], length)
+        if problem.dispatch:
+            return to_matrix([best_reachable(problem, problem.dispatch)], length)
+        if problem.computable and length <= MAX_SEARCHED_BITS:
+            every = (np.arange(2**length)[:, None] >> np.arange(length - 1, -1, -1) & 1).astype(np.uint8)
+            scores = problem.sign * problem.raw_fitness(every)
+            scores[~(np.abs(scores) <= MAX_FITNESS)] = -np.inf
+            return every[scores >= scores.max() - 1e-12 * abs(scores.max())]  # type: ignore[no-any-return]
+        best = self.trace.state().best_ever
+        found = [best.bits] if best and problem.reaches_known_best(best.fitness) else []
+        corners = ("1" * length, "0" * length) if problem.computable else ()
+        return to_matrix(
+            found + [bits for bits in corners if problem.reaches_known_best(problem.fitness_of(bits))], length
+        )
+
+    def _lost(self, generation: int, targets: Bits) -> np.ndarray:
+        return self.shares(generation) == 1 - targets.astype(np.float64)  # type: ignore[no-any-return]
+
+    def target(self, generation: int) -> str | None:
+        """Of equally good chromosomes, the one that this population is nearest to."""
+        if not len(self.targets):
+            return None
+        distance = np.abs(self.targets - self.shares(generation)).sum(axis=1)
+        at = int((self._lost(generation, self.targets).sum(axis=1) * (self.length + 1) + distance).argmin())
+        return to_strings(self.targets[at : at + 1])[0]
+
+    def lost(self, generation: int) -> list[int]:
+        """Positions, from 1, at which no member has the bit that the best chromosome needs."""
+        target = self.target(generation)
+        return (np.flatnonzero(self._lost(generation, to_matrix([target], self.length))) + 1).tolist() if target else []
+
+    def in_words(self, generation: int) -> list[str]:
+        shares, target, lost = self.shares(generation), self.target(generation), self.lost(generation)
+        fixed = (
+            f"All members agree at {int(((shares == 0) | (shares == 1)).sum())} of {counted(self.length, 'position')}."
+        )
+        if not target:
+            return [fixed, "To see which needed bits have died out, add known_best_bits under [problem]."]
+        members = self.trace.population(generation).members
+        if any(member.bits == target for member in members):
+            return [fixed, f"It is not stuck: the best chromosome, {target}, is in the population."]
+        leader = max(members, key=lambda member: self.problem.sign * member.fitness).bits
+        flips = sum(own != needed for own, needed in zip(leader, target, strict=True))
+        gap = f"The best member, {leader}, is {counted(flips, 'flip')} from the best chromosome, {target}."
+        if not lost:
+            return [f"No needed bit has died out, so crossover could still build the best. {fixed}", gap]
+        since, first = generation, lost[0] - 1
+        while since > max(generation - _LOOK_BACK, 0) and self.shares(since - 1)[first] == shares[first]:
+            since -= 1
+        when = f"since generation {since}" + " or earlier" * (0 < since == generation - _LOOK_BACK)
+        others = f" The same goes for bit {listed(lost[1:20])}." if lost[1:] else ""
+        rate = self.trace.scenario.ga.mutation_rate
+        cure = f"only a mutation can (rate {rate:g})" if rate else "and there is no mutation, so it is gone for good"
+        return [
+            f"The {target[first]} that the best chromosome needs at bit {lost[0]} has died out: no member has had it "
+            f"{when}.{others} Crossover cannot bring it back; {cure}.",
+            gap,
+        ]

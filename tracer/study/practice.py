@@ -1,0 +1,128 @@
+"""A practice session: one question after another, marked by the same code as `verify`."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from tracer.errors import InputError
+from tracer.files.rows import Row
+from tracer.study.questions import ASKED, SKILLS, Question, questions
+from tracer.trace import events as ev
+from tracer.trace.moves import by_phase
+from tracer.trace.trace import Trace
+from tracer.verify.cells import Cell
+from tracer.verify.marking import mark
+
+_ASKING = (ev.Accepted, ev.Selected, ev.Crossed, ev.Mutated, ev.Kept, ev.Rejected)
+_ROLES = {"Fitness": "fitness", "Selected": "member", "Share": "share", "j": "j", "Verdict": "verdict", "Spin": "spin"}
+_ROLES |= {
+    "Chromosome": "chromosome",
+    "Parent": "parent",
+    "Child": "child",
+    "Mask": "mask",
+    "After mutation": "mutated",
+}
+_ROLES |= {"Site": "site", "Bits flipped": "flips"}
+
+
+class Feedback(NamedTuple):
+    right: bool
+    lines: list[str]
+
+
+class Practice:
+    def __init__(self, trace: Trace, after: int) -> None:
+        self.trace = trace
+        self.asked: Counter[str] = Counter()
+        self.unaided: Counter[str] = Counter()  # right at the first try, with no hint
+        self.aided: Counter[str] = Counter()
+        self.question: Question | None = None
+        self._waiting: list[Question] = []
+        self._step = after
+        self.advance()
+
+    def advance(self) -> None:
+        """On to the next question; None once the run has no more."""
+        # Stepping from verdict to verdict passes over the discards, which may be thousands.
+        while not self._waiting and (step := self.trace.find(_ASKING, self._step)):
+            judges = self.trace.kind(step) in (ev.Accepted, ev.Kept, ev.Rejected)
+            for at in [step - 1, step] if judges and step - 1 > self._step else [step]:
+                self._waiting += questions(self.trace.state(at))
+            self._step = step
+        self.question = self._waiting.pop(0) if self._waiting else None
+        self._helped = self._counted = False
+
+    @property
+    def ends_step(self) -> bool:
+        """Whether this is the last question about its step."""
+        return not (self._waiting and self.question and self._waiting[0].step == self.question.step)
+
+    def skip_phase(self) -> None:
+        if self.question:
+            self._waiting, self._step = [], by_phase(self.trace, self.question.step, backward=False) - 1
+        self.advance()
+
+    def _count(self) -> str:
+        assert self.question
+        self.asked[self.question.skill] += not self._counted
+        self._counted = True
+        return self.question.skill
+
+    def hint(self) -> str:
+        assert self.question
+        self._helped = True
+        return self.question.hint
+
+    def reveal(self) -> list[str]:
+        self._count()
+        cell = self._marked("")
+        return [f"It is {_spoken(cell.shown)}.", *cell.working]
+
+    def answer(self, text: str) -> Feedback:
+        """Raises InputError, at no cost to the score, for something that is not an answer yet."""
+        cell = self._marked(text)
+        if cell.verdict in ("unchecked", "input"):
+            raise InputError("That cannot be read as an answer here. Type ? for a hint.")
+        number = cell.number if isinstance(cell.expected, float) else None
+        if (
+            number
+            and cell.verdict != "wrong"
+            and abs(number.value - cell.expected) > 0.005 * abs(cell.expected) < number.unit / 2
+        ):
+            raise InputError("Close, but give it to three significant digits or more.")
+        skill = self._count()
+        if cell.verdict == "wrong":
+            self._helped = True
+            return Feedback(False, [f"✗ Not {text}." + (f" Likely cause: {cell.cause}." if cell.cause else "")])
+        (self.aided if self._helped else self.unaided)[skill] += 1
+        return Feedback(True, ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *cell.working])
+
+    def _marked(self, text: str) -> Cell:
+        assert self.question
+        sheet, scenario, problem = self.question.sheet, self.trace.scenario, self.trace.problem
+        line = next(at for at, row in enumerate(sheet) if ASKED in row)
+        headings = sheet[max((at + 1 for at in range(line) if not sheet[at]), default=0)]
+        rows = [Row(at, [cell.replace(ASKED, "") for cell in row]) for at, row in enumerate(sheet)]
+        roles = _ROLES | {f"Value {gene.name}": f"value:{gene.name}" for gene in problem.encoding.genes}
+        # A question stands alone: its pointer is a spin, and survival is asked only where children are compared.
+        ga = replace(
+            scenario.ga, start="random", survival="better", selection=scenario.ga.selection.replace("sus", "roulette")
+        )
+        answer = (line, headings[sheet[line].index(ASKED)])
+        marks = mark(rows, replace(scenario, ga=ga), problem, roles, every_heading=False, typed={answer: text})
+        columns = (column for table in marks.tables for column in table.columns)
+        return next(cell for column in columns for cell in column.cells if (cell.line, cell.heading) == answer)
+
+    def score(self) -> list[list[str]]:
+        counts = (self.asked, self.unaided, self.aided)
+        rows = [[skill, *(str(each[skill]) for each in counts)] for skill in SKILLS if self.asked[skill]]
+        return [
+            ["Skill", "Asked", "Right at once", "Right with help"],
+            *rows,
+            ["all", *(str(each.total()) for each in counts)],
+        ]
+
+
+def _spoken(value: str) -> str:
+    return {"yes": "the child", "no": "the parent"}.get(value, value)
