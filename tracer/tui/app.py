@@ -12,6 +12,7 @@ from tracer.errors import InputError
 from tracer.tui.actions import ALL_ACTIONS
 from tracer.tui.replay import Replay
 from tracer.tui.session import Session
+from tracer.tui.tools import Workbench
 from tracer.verify.marking import Marks
 from tracer.verify.sheets import mark_printed
 
@@ -59,4 +60,4 @@ def _replay(source: Source, marks: Marks | None) -> Replay:
     trace = source.trace
     trace.load_for(seconds=0.15)
     title = "Your sheet" if marks else "As printed"
-    return Replay(Session(trace, marks or mark_printed(trace.scenario, trace.problem), title))
+    return Workbench(Session(trace, marks or mark_printed(trace.scenario, trace.problem), title, source.files))

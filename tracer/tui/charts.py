@@ -27,6 +27,14 @@ def show_progress(left: Chart, right: Chart, trace: Trace, state: State) -> None
     right.show_chart("Fitness by generation", [by_generation("best", best), by_generation("mean", mean)])
 
 
+def show_both(left: Chart, right: Chart, original: Trace, what_if: Trace) -> None:
+    """Two whole runs, since where they end up is the point of a what-if."""
+    runs = {"what-if": what_if, "original": original}
+    for chart, field in ((left, "fitsum"), (right, "best")):
+        series = [by_generation(name, [getattr(each, field) for each in run.summaries]) for name, run in runs.items()]
+        chart.show_chart(f"{field.title()} by generation", series)
+
+
 def show_curve(chart: Chart, state: State) -> None:
     curve = fitness_curve(state.problem, state.members)
     number = state.population.number if state.population else 0

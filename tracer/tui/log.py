@@ -12,10 +12,10 @@ _TYPE_MARKS = {"discarded": "x", "rejected": "x", "accepted": "g", "kept": "g", 
 
 
 class LogPane(Lines):
-    def show_log(self, trace: Trace, step: int, only: Sequence[int] | None, title: str) -> None:
-        """`only`: the steps that a filter lets through. The future is hidden, as it is in the tables."""
+    def show_log(self, trace: Trace, step: int, steps: Sequence[int], title: str) -> None:
+        """Of steps still to come only the type shows, unless a filter picked them out."""
         self._trace, self._step = trace, step
-        self.steps = range(1, len(trace) + 1) if only is None else only
+        self.steps = steps
         self.set_title(title)
         current = bisect_right(self.steps, step) - 1
         self.show(len(self.steps), self._line, current if current >= 0 else None)
@@ -27,7 +27,7 @@ class LogPane(Lines):
         width = len(str(self.steps[min(self.top + self.room, self.count) - 1]))
         number = f"{'▶' if step == self._step else ' '}{step:>{width}} "
         if step > self._step:
-            return marked(f"{number}{name}", "d")
+            return marked(f"{number}{name:<9} " + ("" if isinstance(self.steps, range) else log_line(event)), "d")
         line = joined(marked(number, "d"), marked(f"{name:<9} ", _TYPE_MARKS.get(name, " ")), log_line(event))
         if len(line.text) > self.size.width:
             return Marked(line.text[: self.size.width - 1] + "…", line.marks)

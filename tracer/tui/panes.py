@@ -1,7 +1,5 @@
 """The replay's layout, and the drawing of a session onto it."""
 
-from collections.abc import Sequence
-
 from textual.app import ComposeResult
 from textual.containers import Container, Horizontal, Vertical
 
@@ -30,24 +28,30 @@ class Panes(Vertical):
             yield self.events
         yield from (self.working, self.timeline)
 
-    def draw_position(
-        self, session: Session, only: Sequence[int] | None, filter_text: str, playing: float | None, remark: str
-    ) -> None:
+    def draw_position(self, session: Session, playing: float | None, remark: str) -> None:
         """The parts that change while a trace is still being read."""
         trace, state = session.trace, session.state
         total = f"{len(trace):,}" + ("+" if trace.loading else "")
         phase = "end" if state.ended else session.phase
         status = f"generation {state.generation} · {phase} · step {session.step:,} of {total}"
         self.heading.show_heading(trace.scenario.title, f"{remark} · {status}" if remark else status)
-        self.events.show_log(trace, session.step, only, f"Log: {filter_text}" if filter_text else "Log")
+        if search := session.filter:
+            self.events.show_log(trace, session.step, search.steps, f"Log: {search.text} ({len(search.steps):,})")
+        else:  # in practice, even the type of the next event could give the answer away
+            self.events.show_log(
+                trace, session.step, range(1, (session.step if session.practising else len(trace)) + 1), "Log"
+            )
         keys = f"playing {playing:g} steps/s  + - speed  space pause" if playing else _KEYS
+        if session.original and not playing:
+            keys = "←→ step  x original  E save  i what if  ? help"
         self.timeline.show_time(session.step, len(trace), keys)
 
     def draw_tables(self, session: Session) -> None:
         charted, link = session.tab in CHART_TABS, session.link
         self.tabs.show_tabs(session.tabs, session.tab)
         self.table.display, self.charts.display, self.sheet.display = not charted, charted, link is not None
-        self.set_class(charted or link is not None, "crowded")
+        self.set_class((charted or link is not None or session.practising) and not session.filter, "crowded")
+        self.set_class(session.filter is not None, "filtered")
         event = session.state.event
         of_step = session.focus is None and not session.cell
         self.working.set_title(f"Working: {event.type} {log_line(event)}" if of_step else "Working")
@@ -63,13 +67,16 @@ class Panes(Vertical):
             self.sheet.show_sheet(link, session.sheet_title, link.rows.get(-1 if own is None else own), session.cell)
 
     def _draw_charts(self, session: Session) -> None:
-        from tracer.tui.charts import Chart, show_curve, show_progress  # plotext is slow to import
+        from tracer.tui.charts import Chart, show_both, show_curve, show_progress  # plotext is slow to import
 
         if not self.charts.children:
             self.charts.mount(Chart(), Chart())
         left, right = self.charts.query(Chart)
         right.display = session.tab == "plot"
-        if session.tab == "plot":
+        if session.tab == "plot" and (original := session.original or (session.what_if and session)):
+            assert original.what_if
+            show_both(left, right, original.trace, original.what_if.trace)
+        elif session.tab == "plot":
             show_progress(left, right, session.trace, session.state)
         else:
             show_curve(left, session.state)

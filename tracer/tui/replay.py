@@ -1,6 +1,7 @@
 """The replay screen: keys and clicks change the session, and the panes are drawn from it."""
 
 import asyncio
+import sys
 import time
 from typing import ClassVar
 
@@ -38,14 +39,14 @@ class Replay(Screen[None]):
         self.damage: InputError | None = None
         self._speed = _SPEEDS.index(2)
         self._player: Timer | None = None
-        self._chasing_end = False
+        self._wanted = 0  # a step that is asked for but not read yet
         self._last_touch = time.monotonic()
 
     def compose(self) -> ComposeResult:
         yield self.panes
 
     def on_mount(self) -> None:
-        self.run_worker(self._read_on(), exclusive=True)
+        self.run_worker(self._read_on(self.session), group=f"read-{id(self.session)}")
 
     def on_lines_resized(self) -> None:
         self.draw()
@@ -57,33 +58,46 @@ class Replay(Screen[None]):
 
     def draw(self) -> None:
         self._last_touch = time.monotonic()
-        self._draw_position()
+        self.draw_position()
         self.panes.draw_tables(self.session)
 
-    def _draw_position(self) -> None:
+    def draw_position(self, remark: str = "") -> None:
         trace = self.session.trace
-        remark = "DAMAGED" if self.damage else "" if trace.loading or trace.complete else "INCOMPLETE"
-        self.panes.draw_position(self.session, None, "", _SPEEDS[self._speed] if self._player else None, remark)
+        health = "DAMAGED" if self.damage else "" if trace.loading or trace.complete else "INCOMPLETE"
+        remarks = " · ".join(filter(None, ["WHAT-IF" * bool(self.session.original), health, remark]))
+        self.panes.draw_position(self.session, _SPEEDS[self._speed] if self._player else None, remarks)
 
-    async def _read_on(self) -> None:
-        """Index the rest of the trace in small pieces, standing aside whenever the viewer is busy."""
-        trace, drawn = self.session.trace, time.monotonic()
+    def open(self, session: Session, step: int) -> None:
+        """Show `session` at `step`, as soon as that much of it has been read."""
+        self.session, self._wanted = session, step
+        session.go(step)
+        self.draw()
+        self.run_worker(self._read_on(session), group=f"read-{id(session)}", exclusive=True)
+
+    async def stand_aside(self) -> None:
+        """Between two pieces of a long job. Keys come first."""
+        busy = time.monotonic() - self._last_touch < _QUIET_SECONDS and not self._player
+        await asyncio.sleep(_QUIET_SECONDS / 2 if busy else 0.001)
+
+    async def _read_on(self, session: Session) -> None:
+        trace, drawn = session.trace, time.monotonic()
         while trace.loading:
-            await asyncio.sleep(0.001 if time.monotonic() - self._last_touch > _QUIET_SECONDS or self._player else 0.05)
+            await self.stand_aside()
             try:
                 trace.advance()
             except InputError as error:
-                self.damage = error
+                self.damage = self.damage if session.original else error
                 self.tell(str(error), bad=True)
             if time.monotonic() - drawn > 0.3 or not trace.loading:
                 drawn = time.monotonic()
-                if self._chasing_end:
-                    self.session.go(len(trace))
+                if session is self.session and self._wanted > session.step:
+                    session.go(self._wanted)
+                self.draw_position()
+                if self._wanted or self.session.tab in CHART_TABS:
                     self.panes.draw_tables(self.session)
-                self._draw_position()
 
     def go(self, step: int, jump: bool = False) -> None:
-        self._chasing_end = False
+        self._wanted = 0
         (self.session.jump if jump else self.session.go)(step)
         self.draw()
 
@@ -102,7 +116,7 @@ class Replay(Screen[None]):
 
     def action_last(self) -> None:
         self.go(len(self.session.trace), jump=True)
-        self._chasing_end = True
+        self._wanted = sys.maxsize
 
     def action_back(self) -> None:
         if self.session.came_from:
@@ -127,13 +141,17 @@ class Replay(Screen[None]):
         guide += f", or a generation from g0 to g{len(trace.summaries) - 1}." if trace.summaries else "."
         self.app.push_screen(Prompt("Go to", guide, answer))
 
-    def action_play(self) -> None:
+    def pause(self) -> None:
         if self._player:
             self._player.stop()
             self._player = None
+
+    def action_play(self) -> None:
+        if self._player:
+            self.pause()
         else:
             self._player = self.set_interval(1 / min(_SPEEDS[self._speed], _FRAMES_A_SECOND), self._play_on)
-        self._draw_position()
+        self.draw_position()
 
     def _play_on(self) -> None:
         trace = self.session.trace
@@ -145,7 +163,7 @@ class Replay(Screen[None]):
     def action_speed(self, by: int) -> None:
         self._speed = min(max(self._speed + by, 0), len(_SPEEDS) - 1)
         if self._player:
-            self.action_play()
+            self.pause()
             self.action_play()
         else:
             self.tell(f"Space plays at {_SPEEDS[self._speed]:g} steps a second.")

@@ -1,8 +1,13 @@
 """Where the viewer is in a trace. The screen is a function of this alone, so going back restores it exactly."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from tracer.tables import steps
+from tracer.tables.figures import fixed
 from tracer.tables.model import Row, Table, Working, marked
-from tracer.trace.events import Generated
+from tracer.trace.events import Changed, Generated, Mutated
+from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 from tracer.verify.beside import Link, beside, step_of
@@ -14,12 +19,24 @@ PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "surv
 CHART_TABS = ("plot", "curve")
 
 
+def _ending(trace: Trace) -> str:
+    last = trace.summaries[-1]
+    return (
+        f"reaches generation {len(trace.summaries) - 1} with fitsum {fixed(last.fitsum)} and best {fixed(last.best)}."
+    )
+
+
 class Session:
-    def __init__(self, trace: Trace, marks: Marks | None, sheet_title: str) -> None:
+    def __init__(self, trace: Trace, marks: Marks | None, sheet_title: str, inputs: Sequence[Path]) -> None:
         self.trace = trace
         self.marks = marks if marks and marks.tables else None
         self.sheet_title = sheet_title
         self.tabs = (*PHASE_TABS, *CHART_TABS, *(["dispatch"] if trace.problem.dispatch else []))
+        self.inputs = inputs
+        self.original: Session | None = None  # that this is a what-if of
+        self.what_if: Session | None = None
+        self.filter: Search | None = None
+        self.practising = False
         self.rejections_only = False
         self.show_sheet = True
         self.chosen_tab: str | None = None
@@ -93,6 +110,14 @@ class Session:
         return (row and row.member) or self._carried or steps.in_focus(self.state)
 
     @property
+    def chromosome(self) -> int | None:
+        """The id in focus. A mutation is about a child that the log has yet to give."""
+        event, member = self.state.event, self.member
+        if isinstance(event, Mutated) and self.focus is None and event.id < len(self.trace.index.births):
+            return event.id
+        return member.id if member else None
+
+    @property
     def working(self) -> Working:
         if self.cell:
             return explanation(self.cell)
@@ -101,12 +126,15 @@ class Session:
         if self.step == 1:
             description, *settings = steps.working(self.state)
             return [description, marked("Press → to take the first step, or ? for help.", "h"), *settings]
+        if isinstance(self.state.event, Changed) and self.original:
+            endings = (("Original", self.original.trace), ("What-if ", self.trace))
+            return [*steps.working(self.state), *(f"{name} {_ending(trace)}" for name, trace in endings)]
         return steps.working(self.state)
 
     @property
     def link(self) -> Link | None:
         """The sheet's table to show, set against the generation as it will end."""
-        if not self.marks or not self.show_sheet or self.tab in CHART_TABS:
+        if not self.marks or not self.show_sheet or self.practising or self.tab in CHART_TABS:
             return None
         last = self.trace.span(self.state.generation)[1]
         if not self._finished or self._finished.step != last:

@@ -1,0 +1,148 @@
+"""Lineage, search, the split of fitsum, lost bits, what-ifs and practice, against the log read naively."""
+
+import json
+
+import pytest
+from helpers import log_of, of_type, scenario_of, trace_of
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from strategies import runs
+
+from tracer import InputError
+from tracer.study import what_if
+from tracer.study.diversity import Diversity
+from tracer.study.fitsum import split
+from tracer.study.practice import Practice
+from tracer.trace.lineage import Lineage
+from tracer.trace.search import Search
+from tracer.verify.audit import audit
+
+bred = runs(start="random", generations=3, stop_on_convergence=False)
+
+
+@given(bred)
+def test_each_bit_goes_back_to_the_draw_or_mutation_that_set_it(run):
+    scenario = scenario_of(run[0])
+    origins, pending, flips = {}, [], {}
+    for step, event in enumerate(log_of(scenario), 1):
+        if event["type"] == "crossed":
+            first, second = (list(origins[parent]) for parent in event["parents"])
+            for site in event.get("sites", ()):
+                first[site:], second[site:] = second[site:], first[site:]
+            for at in (at for at, swap in enumerate(event.get("mask", "")) if swap == "1"):
+                first[at], second[at] = second[at], first[at]
+            pending[2 * event["pair"] - 2 :] = [first, second]
+        elif event["type"] == "mutated":
+            flips[event["id"]] = {position - 1: step for position in event["positions"]}
+        elif event["type"] == "generated":
+            steps = pending[event["child"] - 1] if "child" in event else [step] * len(event["bits"])
+            origins[event["id"]] = [flips.get(event["id"], {}).get(at, each) for at, each in enumerate(steps)]
+    lineage = Lineage(trace_of(scenario))
+    assert {number: [origin.step for origin in lineage.origins(number)] for number in origins} == origins
+
+
+@given(bred)
+def test_the_parts_of_a_change_in_fitsum_add_up_exactly(run):
+    trace = trace_of(scenario_of(run[0]))
+    for number in (1, 2, 3):
+        found = split(trace, number)
+        assert sum(found.parts) == found.change
+        assert float(found.after) == pytest.approx(trace.summaries[number].fitsum, rel=1e-6, abs=1e-6)
+        assert found.parts[2] * trace.problem.sign >= 0
+        assert found.parts[2] == 0 or run[0]["ga"]["survival"] == "better"
+
+
+def test_the_split_of_the_textbook_example():
+    # The pool sums to 169 + 576 + 576 + 361 = 1682, and its children to 1754.
+    assert split(trace_of(scenario_of("x-squared")), 1).parts == (512, 72, 0)
+
+
+def test_a_needed_bit_that_has_died_out():
+    diversity = Diversity(trace_of(scenario_of("x-squared")))
+    assert diversity.shares(0).tolist() == [0.5, 0.75, 0.25, 0.25, 0.5]
+    assert (diversity.lost(0), diversity.lost(1)) == ([], [])
+    words = Diversity(trace_of(scenario_of("sine-stall"))).in_words(0)
+    assert "The 1 that the best chromosome needs at bit 1 has died out" in words[0] and "8 flips" in words[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("rejected", lambda event, before: event["type"] == "rejected"),
+        ("generated 1*0*****", lambda event, before: event.get("bits", "   ")[0:3:2] == "10"),
+        ("generated fitness <= 0.5", lambda event, before: event.get("fitness", 1) <= 0.5),
+        ("new best", lambda event, before: event.get("fitness", -1) > max([0] + [e.get("fitness", 0) for e in before])),
+        (
+            "fall",
+            lambda event, before: (
+                event.get("fitsum", 99) < ([0] + [e["fitsum"] for e in of_type(before, "generation")])[-1]
+            ),
+        ),
+        ("#17", lambda event, before: 17 in (event.get("id"), *event.get("parents", ()))),
+    ],
+)
+def test_search(text, wanted):
+    scenario = scenario_of("sine-conventional", ga__survival="better", ga__generations=12)
+    log, search = log_of(scenario), Search(trace_of(scenario), text)
+    while not search.done:
+        search.advance()
+    assert list(search.steps) == [at + 1 for at, event in enumerate(log) if wanted(event, log[:at])] != []
+
+
+@settings(max_examples=100)
+@given(bred, st.data())
+def test_what_ifs_keep_the_earlier_events_and_pass_audit(run, data):
+    trace = trace_of(scenario_of(run[0]))
+    ga, length = trace.scenario.ga, trace.problem.encoding.length
+    for _ in range(2):
+        state = trace.state(data.draw(st.integers(1, len(trace) - 2)))
+        shape = {0: "mask 1 = " + "1" * length, 1: "site 1 = 2", 2: "sites 1 = 1, 2"}[ga.cuts]
+        texts = [what_if.suggestion(state), shape, "pick 2 = 1", "flip 1 = 2", "flips 1 = none", "survival better"]
+        text = data.draw(st.sampled_from(texts + ["spin 1 = 0.5"] * (ga.selection in ("roulette", "rank", "sus"))))
+        branched, step = what_if.branch(trace, what_if.parse_change(text, state))
+        branched.load()
+        assert branched.raw(1, step - 1) == trace.raw(1, step - 1)
+        assert json.loads(branched.raw(step, step))["type"] == "changed"
+        assert branched.complete and audit(branched) is None
+        trace = branched
+
+
+def test_a_what_if_on_the_textbook_example():
+    trace = trace_of(scenario_of("x-squared"))
+    branched, _ = what_if.branch(trace, what_if.parse_change("site 1 = 1", trace.state(15)))
+    assert [member.bits for member in branched.load().state().members] == ["01000", "11101", "11011", "10000"]
+    for text, words in [
+        ("site 3 = 1", "1 to 2"),
+        ("site 1 = 5", "1 to 4"),
+        ("mask 1 = 00000", "a site"),
+        ("spin 1 = 2", "0 to 1"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            what_if.parse_change(text, trace.state(15))
+
+
+def right_answer(question, trace):
+    state = trace.state(question.step)
+    event = state.event
+    if question.skill == "decode":
+        return repr(state.problem.encoding.values(event.bits)[question.text[-1].split()[-1][:-1]])
+    if question.skill == "crossover":
+        return event.children[question.text[-1][-2] in "02468"]
+    if question.skill == "mutation":
+        return trace.chromosome(event.id).bits
+    if question.skill == "selection":
+        return str(event.j or event.place)
+    return repr(event.fitness) if question.skill == "fitness" else "child" if event.type == "kept" else "parent"
+
+
+@settings(max_examples=30)
+@given(runs(generations=1, draw_limit=40))
+def test_practice_takes_what_the_log_says_as_right(run):
+    trace = trace_of(scenario_of(run[0]))
+    practice = Practice(trace, 1)
+    assume(practice.question)
+    while practice.question:
+        assert practice.answer(right_answer(practice.question, trace)).right, practice.question
+        assert "It is ." not in practice.reveal()
+        practice.advance()
+    assert practice.unaided == practice.asked

@@ -1,0 +1,107 @@
+"""Practice: a panel under the replay that asks for the next cell before it is shown."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Input
+
+from tracer.errors import InputError
+from tracer.study.practice import Practice
+from tracer.tables.model import marked
+from tracer.tables.text import aligned
+from tracer.tui.lines import Line, Prose
+
+
+class PracticePanel(ModalScreen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "finish"), Binding("pagedown", "skip", priority=True)]
+
+    def __init__(self, practice: Practice, show: Callable[[int, str | None], None]) -> None:
+        """`show` puts a step, and perhaps a certain table, on the replay behind."""
+        super().__init__()
+        self.practice, self.show = practice, show
+        self.text, self.field = Prose(), Input(compact=True, max_length=20_000)
+        self._answered = self._finished = False
+
+    def compose(self) -> ComposeResult:
+        self.box = Vertical(self.text, self.field, id="practice")
+        yield self.box
+
+    def on_mount(self) -> None:
+        self._ask()
+
+    def _say(self, *remarks: Line) -> None:
+        assert self.practice.question
+        question = self.practice.question.text
+        self.text.say([*(question[-1:] if self._answered else question), *remarks])
+        self.field.placeholder = "Enter for the next question" if self._answered else "Your answer"
+
+    def _ask(self) -> None:
+        question = self.practice.question
+        self._answered = False
+        if not question:
+            self.action_finish()
+            return
+        self.box.border_title = f"Practice: {question.skill}"
+        self.box.border_subtitle = "? hint · ! reveal · PgDn skip this phase · Esc score"
+        self.show(question.step - 1, question.table)
+        self._say()
+
+    def _settle(self, *remarks: Line) -> None:
+        """The step is shown only once none of its cells is left to ask for."""
+        assert self.practice.question
+        self._answered = True
+        if self.practice.ends_step:
+            self.show(self.practice.question.step, None)
+        self._say(*remarks)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if not event.value.endswith(("?", "!")):
+            return
+        self.field.value = event.value[:-1]
+        if self._answered or self._finished:
+            return
+        if event.value.endswith("?"):
+            self._say(marked(f"Hint: {self.practice.hint()}", "h"))
+        else:
+            first, *working = self.practice.reveal()
+            self._settle(marked(first, "h"), *working)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        self.field.value = ""
+        if self._finished:
+            self.dismiss()
+        elif self._answered:
+            self.practice.advance()
+            self._ask()
+        elif event.value.strip():
+            self._mark(event.value.strip())
+
+    def _mark(self, text: str) -> None:
+        try:
+            right, (first, *working) = self.practice.answer(text)
+        except InputError as error:
+            self._say(marked(str(error), "h"))
+            return
+        if right:
+            self._settle(marked(first, "g"), *working)
+        else:
+            self._say(marked(f"{first} Try again.", "x"))
+
+    def action_skip(self) -> None:
+        if not self._finished:
+            self.practice.skip_phase()
+            self._ask()
+
+    def action_finish(self) -> None:
+        if self._finished or not self.practice.asked:
+            self.dismiss()
+            return
+        self._finished = True
+        self.box.border_title, self.box.border_subtitle = "Your score", "Enter closes"
+        self.box.add_class("score")
+        self.field.placeholder = ""
+        self.text.say(aligned(self.practice.score(), [False, True, True, True]))

@@ -1,0 +1,184 @@
+"""The replay's debugging and teaching tools, each one key away. They load only when first used."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from tracer.errors import InputError
+from tracer.trace.search import GUIDE, Search
+from tracer.tui.browser import Browser, Listing
+from tracer.tui.dialogs import Prompt
+from tracer.tui.replay import Replay
+from tracer.tui.session import CHART_TABS, Session
+
+
+class Workbench(Replay):
+    _search: Search | None = None
+
+    def _browse(self, *listings: Listing) -> None:
+        self.app.push_screen(Browser(*listings), lambda step: self.go(step, jump=True) if step else None)
+
+    def action_ancestry(self) -> None:
+        from tracer.trace.lineage import Lineage
+        from tracer.tui.family import bit_origins, family_tree
+
+        number = self.session.chromosome
+        if number is None:
+            self.tell("No chromosome exists yet. Take a step first.")
+            return
+        lineage = Lineage(self.session.trace)
+        self._browse(family_tree(lineage, number), bit_origins(lineage, number))
+
+    def action_why(self, question: str) -> None:
+        from tracer.tui.diagnosis import diversity_listing, fitsum_listing
+
+        trace = self.session.trace
+        listing, needed = (fitsum_listing, 2) if question == "fitsum" else (diversity_listing, 1)
+        if len(trace.summaries) < needed:
+            self.tell(f"This run has no {'bred generation' if needed == 2 else 'complete population'} to explain.")
+        else:
+            self._browse(listing(trace, self.session.state.generation))
+
+    def action_find(self) -> None:
+        def answer(text: str) -> Callable[[], None]:
+            self._search = Search(self.session.trace, text)
+            return partial(self.action_find_next, False)
+
+        title = "Find (then f for the next, F for the previous)"
+        self.app.push_screen(Prompt(title, GUIDE, answer, self._search.text if self._search else ""))
+
+    def action_find_next(self, backward: bool) -> None:
+        if not self._search:
+            self.action_find()
+            return
+        if self._search.trace is not self.session.trace:
+            self._search = Search(self.session.trace, self._search.text)
+        self.run_worker(self._find(self._search, backward), group="find", exclusive=True)
+
+    async def _find(self, search: Search, backward: bool) -> None:
+        session, step = self.session, self.session.step
+        await self._scan(search, lambda: search.settled(step, backward))
+        if self.session is not session or session.step != step:  # the viewer has moved on meanwhile
+            return
+        if found := search.nearest(step, backward):
+            self.go(found, jump=True)
+        else:
+            other = "f looks forward" if backward else "F looks back"
+            self.tell(f"No '{search.text}' {'before' if backward else 'after'} this step. {other}.")
+
+    async def _scan(self, search: Search, enough: Callable[[], bool]) -> None:
+        pieces = 0
+        while not enough():
+            search.advance()
+            pieces += 1
+            if pieces % 30 == 0:
+                self.draw_position(f"searched {search.scanned:,}")
+            await self.stand_aside()
+        self.draw_position()
+
+    def action_filter(self) -> None:
+        session = self.session
+
+        def answer(text: str) -> None:
+            search = session.filter = Search(session.trace, text) if text else None
+            self.workers.cancel_group(self, "filter")
+            if search:
+                self.run_worker(self._scan(search, lambda: search.done), group="filter")
+            self.draw()
+
+        text = session.filter.text if session.filter else ""
+        self.app.push_screen(Prompt("Filter the log (leave it empty to see everything)", GUIDE, answer, text))
+
+    def action_what_if(self) -> None:
+        from tracer.study import what_if
+
+        old = self.session
+
+        def answer(text: str) -> None:
+            trace, step = what_if.branch(old.trace, what_if.parse_change(text, old.state))
+            trace.load_for(seconds=0.15)
+            new = Session(trace, old.marks, old.sheet_title, old.inputs)
+            new.original = old.original or old
+            new.original.what_if, new.chosen_tab = new, "plot"
+            self.open(new, step)
+
+        self.app.push_screen(Prompt("What if?", what_if.guide(old.state), answer, what_if.suggestion(old.state)))
+
+    def action_swap(self) -> None:
+        if other := self.session.original or self.session.what_if:
+            self.open(other, other.step)
+        else:
+            self.tell("There is no what-if yet. Press i to make one.")
+
+    def action_practice(self) -> None:
+        from tracer.study.practice import Practice
+        from tracer.tui.practice import PracticePanel
+
+        session = self.session
+        practice = Practice(session.trace, session.step)
+        if not practice.question:
+            self.tell("There is nothing left to ask. Press Home, then p.")
+            return
+
+        def show(step: int, table: str | None) -> None:
+            session.go(step)
+            session.choose_tab(table)
+            self.draw()
+
+        def practise(on: bool) -> None:
+            session.practising = on
+            self.set_class(on, "practising")
+            self.draw()
+
+        self.pause()
+        practise(True)
+        self.app.push_screen(PracticePanel(practice, show), lambda _: practise(False))
+
+    def action_export(self, whole: bool) -> None:
+        from tracer.export import runs
+        from tracer.export.formats import FIGURES, suffix_of
+        from tracer.files.writing import check_target
+
+        session = self.session
+        table = None if whole or session.tab in CHART_TABS else session.table
+        suffixes = runs.SUFFIXES if whole else (*runs.TABLE_SUFFIXES, ".dot") if table else FIGURES
+        what = "the whole run" if whole else "this table, as it stands" if table else "the fitsum chart"
+
+        def answer(text: str) -> None:
+            path = Path(os.path.expanduser(text.removesuffix("--force").strip()))
+            suffix = suffix_of(path, suffixes)
+            check_target(path, session.inputs, force=text.endswith("--force"))
+            if suffix == ".dot":
+                job = partial(runs.export_run, session.trace, path, chromosome=session.chromosome)
+            else:
+                job = (
+                    partial(runs.export_table, session.trace, table, path)
+                    if table
+                    else partial(runs.export_run, session.trace, path)
+                )
+            self.run_worker(self._export(job, path), group="export")
+
+        guide = f"A file name that ends in {', '.join(suffixes)}."
+        guide += " A .dot file gets the family of the chromosome in focus." * (".dot" in suffixes)
+        name = (
+            "what-if.jsonl"
+            if whole and session.original
+            else "run.html"
+            if whole
+            else f"{table.name}.md"
+            if table
+            else "fitsum.png"
+        )
+        self.app.push_screen(Prompt(f"Export {what}", guide, answer, name))
+
+    async def _export(self, job: Callable[[], None], path: Path) -> None:
+        while self.session.trace.loading:
+            await asyncio.sleep(0.1)
+        try:
+            await asyncio.to_thread(job)
+        except InputError as error:
+            self.tell(str(error), bad=True)
+        else:
+            self.tell(f"Wrote {path}.")
