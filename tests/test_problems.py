@@ -80,7 +80,7 @@ def test_anything_else_is_refused_at_its_place(source, at, words):
     assert words in str(error.value)
 
 
-@given(st.text("01", min_size=1, max_size=104), st.booleans())
+@given(st.text("01", min_size=1, max_size=96), st.booleans())
 def test_decoding_matches_python_integers(bits, gray):
     binary = "".join(str(bits[: at + 1].count("1") % 2) for at in range(len(bits))) if gray else bits
     gene = Gene("x", 1, len(bits), gray=gray)

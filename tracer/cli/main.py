@@ -1,5 +1,6 @@
 """The ga-tracer command, and its exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -47,6 +48,8 @@ def pick(
 def main(arguments: list[str] | None = None) -> None:
     # The arrays here are small, and starting a pool of BLAS threads would only delay every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and traces make many objects and few cycles, so frequent collections would find nothing.
+    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A pipe on Windows would otherwise get a code page that has no λ or ✓.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")

@@ -15,13 +15,8 @@ _PROGRESS_DELAY = 0.5
 
 
 def _coloured(line: Marked) -> str:
-    from itertools import groupby
-
-    parts = []
-    for mark, run in groupby(zip(line.marks.ljust(len(line.text)), line.text, strict=False), lambda pair: pair[0]):
-        text = printable("".join(character for _, character in run))
-        parts.append(f"\x1b[{_COLOURS[mark]}m{text}\x1b[0m" if mark in _COLOURS else text)
-    return "".join(parts)
+    runs = ((_COLOURS.get(mark), printable(text)) for mark, text in line.runs())
+    return "".join(f"\x1b[{colour}m{text}\x1b[0m" if colour else text for colour, text in runs)
 
 
 def say(lines: Iterable[str | Marked]) -> None:

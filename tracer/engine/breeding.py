@@ -4,13 +4,11 @@ from itertools import repeat
 
 import numpy as np
 from msgspec.structs import replace
-from numpy.typing import NDArray
 
 from tracer.engine.draws import Draws
 from tracer.engine.members import Members
 from tracer.operators import selection, variation
 from tracer.operators.selection import Places
-from tracer.operators.survival import no_worse
 from tracer.problems.encoding import Bits, to_strings
 from tracer.problems.formula import Floats
 from tracer.trace.events import Crossed, Elite, Event, Generated, Kept, Mutated, Rejected, Selected
@@ -51,10 +49,10 @@ def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, lis
     logged_draws: list[float | None] = draws.crossover_draws.tolist()
     for pair, crossed in draws.crossing.items():
         crossing[pair], logged_draws[pair] = crossed, None
-    masks = variation.site_masks(draws.sites, layout.length) if layout.cuts else draws.masks
+    masks = variation.site_masks(draws.shapes, layout.length) if layout.cuts else draws.shapes
     children = variation.cross(parents, masks * crossing[:, None])
     strings = to_strings(children)
-    shapes = draws.sites.tolist() if layout.cuts else to_strings(masks)
+    shapes = draws.shapes.tolist() if layout.cuts else to_strings(masks)
     used = [shape if crossed else None for shape, crossed in zip(shapes, crossing.tolist(), strict=True)]
     events = list(
         map(
@@ -76,30 +74,26 @@ def mutate(children: Bits, first_id: int, draws: Draws) -> tuple[Bits, list[Muta
     flat = draws.flips.ravel().nonzero()[0]
     if not len(flat):
         return children, []
-    events: list[Mutated] = []
-    length, last = draws.layout.length, -1
-    for position, draw in zip(flat.tolist(), draws.mutation_draws(flat), strict=True):
-        child, bit = divmod(position, length)
-        if child != last:
-            positions: list[int] = []
-            used: list[float] = []
-            logged = None if child in draws.fixed_flips else used
-            events.append(Mutated(first_id + child, child + 1, positions, logged, draws.child_sources.get(child)))
-            last = child
-        positions.append(bit + 1)
-        used.append(draw)
+    rows, columns = np.divmod(flat, draws.layout.length)
+    owners, positions, used = (rows + 1).tolist(), (columns + 1).tolist(), draws.mutation_draws(flat)
+    # Each child's flips are one stretch of those lists.
+    ends = dict(zip(owners, range(1, len(owners) + 1), strict=True))
+    events = [
+        Mutated(first_id + child - 1, child, positions[start:end], used[start:end])
+        for (child, end), start in zip(ends.items(), (0, *ends.values()), strict=False)
+    ]
+    for at, event in enumerate(events if draws.child_sources else ()):
+        logged = None if event.child - 1 in draws.fixed_flips else event.draws
+        events[at] = replace(event, draws=logged, source=draws.child_sources.get(event.child - 1))
     return variation.mutate(children, draws.flips), events
 
 
-def survive(
-    children: list[Generated], parent_ids: list[int], scores: Floats, parent_scores: Floats, compared: NDArray[np.bool_]
-) -> tuple[Places, list[Event]]:
-    """Which children are rejected, and each child followed by its verdict. Only those `compared` can lose."""
-    rejected = (compared & ~no_worse(scores, parent_scores)).nonzero()[0]
+def verdicts(children: list[Generated], parent_ids: list[int], rejected: Places) -> list[Event]:
+    """Each child, followed by its verdict."""
     first_id = children[0].id
     events: list[Event] = [*children, *children]
     events[::2] = children
     events[1::2] = map(Kept, range(first_id, first_id + len(children)), parent_ids)
     for at in rejected.tolist():
         events[2 * at + 1] = Rejected(first_id + at, parent_ids[at])
-    return rejected, events
+    return events

@@ -28,13 +28,13 @@ def open_stream(seed: int, stream: Stream) -> np.random.PCG64:
 
 def fractions(words: Words) -> NDArray[np.float64]:
     """In [0, 1), from the top 53 bits of each word."""
-    return (words >> np.uint64(11)) * 2.0**-53
+    return (words >> 11) * 2.0**-53
 
 
 def below(words: Words, rate: float) -> NDArray[np.bool_]:
     """The same as `fractions(words) < rate`, without making the fractions."""
     bound = math.ceil(rate * 2**53) << 11
-    return words < np.uint64(bound) if bound < 2**64 else np.ones(words.shape, np.bool_)
+    return words < bound if bound < 2**64 else np.ones(words.shape, np.bool_)
 
 
 def words_for(length: int) -> int:

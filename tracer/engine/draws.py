@@ -1,14 +1,17 @@
 """The draws for one round of breeding: from the seed, with given draws and what-ifs laid over them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tracer.engine import chance
 from tracer.operators.variation import passes
 from tracer.problems.encoding import to_matrix
+from tracer.problems.formula import Floats
 from tracer.scenario.model import GivenGeneration, Settings
 from tracer.trace.events import Changed, Source
+
+_BLOCK_WORDS = 8_192
 
 
 class Layout:
@@ -31,29 +34,48 @@ class Layout:
         self.words = self.shape_end + self.children * length
 
 
+def rounds(layout: Layout, seed: int, first: int) -> Iterator["Draws"]:
+    """The draws of each round from `first` on, counted from 0. Small rounds are drawn many at a time."""
+    stream = chance.open_stream(seed, chance.Stream.BREEDING)
+    stream.advance(first * layout.words)
+    count = max(_BLOCK_WORDS // layout.words, 1)
+    while True:
+        words = stream.random_raw(count * layout.words).reshape(count, layout.words)
+        fractions = chance.fractions(words[:, : layout.shape_end])
+        mutation_words = words[:, layout.shape_end :]
+        flips = chance.below(mutation_words, layout.ga.mutation_rate).reshape(count, layout.children, layout.length)
+        if layout.cuts:
+            shapes: np.ndarray = _sites(fractions[:, layout.crossover_end :].reshape(-1, layout.cuts), layout.length)
+        else:
+            shapes = chance.bit_rows(words[:, layout.crossover_end : layout.shape_end].ravel(), layout.length)
+        for each in zip(fractions, shapes.reshape(count, layout.pairs, -1), flips, mutation_words, strict=True):
+            yield Draws(layout, *each)
+
+
+def _sites(fractions: Floats, length: int) -> np.ndarray:
+    sites = 1 + (fractions * [length - 1, length - 2][: fractions.shape[1]]).astype(np.intp)
+    if sites.shape[1] == 2:
+        # The second site is drawn from those that are left.
+        sites[:, 1] += sites[:, 1] >= sites[:, 0]
+        sites.sort(axis=1)
+    return sites
+
+
 class Draws:
     """Indices count from 0. The dictionaries hold only the entries that did not come from the seed."""
 
-    def __init__(self, layout: Layout, words: chance.Words) -> None:
-        ga, length = layout.ga, layout.length
+    def __init__(
+        self, layout: Layout, fractions: Floats, shapes: np.ndarray, flips: np.ndarray, words: chance.Words
+    ) -> None:
         self.layout = layout
-        fractions = chance.fractions(words[: layout.shape_end])
         self.spins = fractions[: layout.selection_end]
-        if ga.selection == "tournament":
-            self.contestants = (self.spins * ga.population).astype(np.intp).reshape(-1, layout.per_pick)
+        if layout.ga.selection == "tournament":
+            self.contestants = (self.spins * layout.ga.population).astype(np.intp).reshape(-1, layout.per_pick)
         self.crossover_draws = fractions[layout.selection_end : layout.crossover_end]
-        if layout.cuts:
-            choices = np.array([length - 1, length - 2][: layout.cuts])
-            self.sites = 1 + (fractions[layout.crossover_end :].reshape(-1, layout.cuts) * choices).astype(np.intp)
-            if layout.cuts == 2:
-                # The second site is drawn from those that are left.
-                self.sites[:, 1] += self.sites[:, 1] >= self.sites[:, 0]
-                self.sites.sort(axis=1)
-        else:
-            self.masks = chance.bit_rows(words[layout.crossover_end : layout.shape_end], length)
-        self._mutation_words = words[layout.shape_end :]
+        self.shapes = shapes  # for each pair, its sites or its mask
+        self.flips = flips
+        self._mutation_words = words
         self._mutation_draws: list[list[float]] | None = None
-        self.flips = chance.below(self._mutation_words, ga.mutation_rate).reshape(layout.children, length)
         self.picks: dict[int, int] = {}
         self.crossing: dict[int, bool] = {}  # decided without a draw
         self.fixed_flips: set[int] = set()
@@ -120,6 +142,6 @@ class Draws:
     def _set_shape(self, pair: int, shape: str | list[int]) -> None:
         self.crossing[pair] = shape != [0]
         if isinstance(shape, str):
-            self.masks[pair] = to_matrix([shape], self.layout.length)[0]
+            self.shapes[pair] = to_matrix([shape], self.layout.length)[0]
         elif shape != [0]:
-            self.sites[pair] = shape
+            self.shapes[pair] = shape

@@ -5,19 +5,23 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tracer.engine import breeding, chance
-from tracer.engine.draws import Draws, Layout
+from tracer.engine import breeding
+from tracer.engine.draws import Draws, Layout, rounds
 from tracer.engine.ending import ending
 from tracer.engine.members import Members
 from tracer.engine.start import FirstPopulation
-from tracer.operators.selection import wheel_weights
+from tracer.operators.selection import Places, wheel_weights
+from tracer.operators.survival import no_worse
 from tracer.problems.encoding import to_matrix, to_strings
+from tracer.problems.formula import Floats
 from tracer.problems.problem import BadFitness, Problem
 from tracer.scenario.build import build_problem
 from tracer.scenario.model import Scenario
 from tracer.trace.events import FORMAT, Changed, Ended, Event, Generated, Generation, Started
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
+
+_NOBODY = np.empty(0, np.intp)
 
 
 class Run:
@@ -93,11 +97,10 @@ class Run:
         return Generation(self.number, members.ids.tolist(), math.fsum(members.fitness.tolist()), weighting, weights)
 
     def _generations(self, members: Members) -> Iterator[list[Event]]:
-        stream = chance.open_stream(self.scenario.seed, chance.Stream.BREEDING)
-        stream.advance(self.number * self.layout.words)
+        drawn = rounds(self.layout, self.scenario.seed, self.number)
         given = self.scenario.given.generations
         while not (ended := ending(self.number, members.fitness, self.scenario.ga, self.problem)):
-            draws = Draws(self.layout, stream.random_raw(self.layout.words))
+            draws = next(drawn)
             if self.number < len(given):
                 draws.give(given[self.number])
             for change in self._changes:
@@ -110,43 +113,45 @@ class Run:
         self.ended = ended
         yield [ended]
 
-    def _compared(self) -> np.ndarray:
-        """For each child of the coming generation, whether it must match its parent."""
-        compared = np.full(self.layout.children, self.scenario.ga.survival == "better")
+    def _rejected(self, scores: Floats, parent_scores: Floats) -> Places:
+        """The children of the coming generation that must match their parents, and do not."""
+        if self.scenario.ga.survival == "child" and not self._changes:
+            return _NOBODY
+        compared = np.full(len(scores), self.scenario.ga.survival == "better")
         for change in self._changes:
             if change.what == "survival" and change.generation <= self.number + 1:
                 compared[change.at - 1 if change.generation > self.number else 0 :] = change.value == "better"
-        return compared
+        return (compared & ~no_worse(scores, parent_scores)).nonzero()[0]
 
     def _breed(self, members: Members, draws: Draws) -> tuple[Members, list[Event]]:
         sign, count, first_id = self.problem.sign, self.layout.children, self.evaluations + 1
-        scores = sign * members.fitness
+        scores = members.fitness if sign > 0 else -members.fitness
         elites, elite_events = breeding.choose_elites(members, scores, len(scores) - count)
         parents, picks = breeding.select(members, scores, self._weights, draws)
         parent_ids = members.ids[parents].tolist()
-        bits, crossings = breeding.cross(members.bits[parents], parent_ids, draws)
+        bits, crossings = breeding.cross(members.bits.take(parents, axis=0), parent_ids, draws)
         bits, mutations = breeding.mutate(bits, first_id, draws)
         fitness = self.problem.fitness(bits)
         ids = range(first_id, first_id + count)
         children = list(map(Generated, ids, to_strings(bits), fitness.tolist(), range(1, count + 1)))
-        child_scores = sign * fitness
-        rejected, verdicts = breeding.survive(
-            children, parent_ids, child_scores, scores[parents[:count]], self._compared()
-        )
+        child_scores = fitness if sign > 0 else -fitness
+        rejected = self._rejected(child_scores, scores[parents[:count]])
+        verdicts = breeding.verdicts(children, parent_ids, rejected)
 
         self.evaluations += count
         best = children[child_scores.argmax()]
         if self._best is None or sign * best.fitness > sign * self._best.fitness:
             self._best = best
         # Rows of the old population followed by the children: elites first, then each child or its parent.
-        survivors = np.arange(len(scores), len(scores) + count)
-        survivors[rejected] = parents[rejected]
-        rows = np.concatenate((elites, survivors))
-        records = members.records + children
+        rows = np.arange(len(scores) - len(elites), len(scores) + count)
+        rows[: len(elites)] = elites
+        if len(rejected):
+            rows[len(elites) + rejected] = parents[rejected]
+        records = list(map((members.records + children).__getitem__, rows.tolist()))
         following = Members(
-            np.concatenate((members.ids, np.arange(first_id, first_id + count)))[rows],
-            np.concatenate((members.bits, bits))[rows],
-            np.concatenate((members.fitness, fitness))[rows],
-            [records[row] for row in rows.tolist()],
+            np.concatenate((members.ids, np.arange(first_id, first_id + count))).take(rows),
+            np.concatenate((members.bits, bits)).take(rows, axis=0),
+            np.concatenate((members.fitness, fitness)).take(rows),
+            records,
         )
         return following, [*elite_events, *picks, *crossings, *mutations, *verdicts]

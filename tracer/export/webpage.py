@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Iterator
 from html import escape
-from itertools import groupby
 
 from tracer.export.document import Document, Grid, Section
 from tracer.export.figures import picture
@@ -33,9 +32,9 @@ dd, pre { margin: 0; white-space: pre-wrap }
 def _text(line: str | Marked) -> str:
     if isinstance(line, str):
         return escape(printable(line))
-    runs = groupby(zip(line.marks.ljust(len(line.text)), line.text, strict=False), lambda pair: pair[0])
-    pieces = ((mark, _text("".join(sign for _, sign in run))) for mark, run in runs)
-    return "".join(text if mark == " " else f'<span class="{mark}">{text}</span>' for mark, text in pieces)
+    return "".join(
+        _text(run) if mark == " " else f'<span class="{mark}">{_text(run)}</span>' for mark, run in line.runs()
+    )
 
 
 def _table(grid: Grid) -> Iterator[str]:

@@ -29,7 +29,7 @@ def wheel_weights(fitness: Floats, maximise: bool, ranked: bool) -> tuple[Weight
     """Slot sizes for the wheel: the fitness itself wherever it can serve."""
     if ranked:
         return "rank", ranks(fitness if maximise else -fitness)
-    low, high = fitness.min(), fitness.max()
+    low, high = fitness[fitness.argmin()], fitness[fitness.argmax()]  # quicker than min and max on a few dozen
     if maximise and low >= 0 and high > 0:
         return "fitness", fitness
     if low == high:

@@ -24,9 +24,8 @@ def site_masks(sites: NDArray[np.intp], length: int) -> Bits:
 
 def cross(parents: Bits, masks: Bits) -> Bits:
     """Children of consecutive parents. A 1 in a pair's mask swaps that position."""
-    pairs = parents.reshape(len(masks), 2, -1)
-    swapped = (pairs[:, 0] ^ pairs[:, 1]) & masks
-    return (pairs ^ swapped[:, None]).reshape(parents.shape)
+    swapped = (parents[::2] ^ parents[1::2]) & masks
+    return parents ^ swapped.repeat(2, axis=0)
 
 
 def mutate(children: Bits, flips: NDArray[np.bool_]) -> Bits:

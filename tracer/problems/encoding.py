@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 Bits = NDArray[np.uint8]
 
-# Up to this many bits sum exactly in a float, in any order.
-_EXACT_BITS = 52
-_PLACE_VALUES = 2.0 ** np.arange(_EXACT_BITS - 1, -1, -1)
+# This many bytes sum exactly in a float, in any order, so a chromosome's value never depends on its row.
+_EXACT_OCTETS = 6
 
 
 def to_matrix(strings: Sequence[str], length: int) -> Bits:
@@ -20,10 +19,8 @@ def to_matrix(strings: Sequence[str], length: int) -> Bits:
 
 
 def to_strings(matrix: Bits) -> list[str]:
-    # One split of one long text is far quicker than a slice for each row.
-    text = np.full((matrix.shape[0], matrix.shape[1] + 1), ord(","), np.uint8)
-    np.add(matrix, 48, out=text[:, :-1])
-    return text.tobytes().decode().split(",")[:-1]
+    # A row of code points is already a NumPy string.
+    return np.add(matrix, ord("0"), dtype=np.uint32, order="C").view(f"U{matrix.shape[1]}").ravel().tolist()  # type: ignore[no-any-return]
 
 
 @dataclass(frozen=True)
@@ -62,14 +59,19 @@ class Gene:
         low, high = self.bounds
         return low + integer / float(self.divisor) * (high - low)
 
+    @cached_property
+    def _place_values(self) -> list[NDArray[np.float64]]:
+        values = np.ldexp(1.0, np.arange(self.width - 8, -8, -8))
+        return [values[at : at + _EXACT_OCTETS] for at in range(0, len(values), _EXACT_OCTETS)]
+
     def decode(self, population: Bits) -> NDArray[np.float64]:
         bits = population[:, self.start : self.start + self.width]
         if self.gray:
             bits = np.bitwise_xor.accumulate(bits, axis=1)
-        head = self.width % _EXACT_BITS or _EXACT_BITS
-        integers = bits[:, :head].astype(np.float64) @ _PLACE_VALUES[-head:]
-        for at in range(head, self.width, _EXACT_BITS):
-            integers = integers * 2.0**_EXACT_BITS + bits[:, at : at + _EXACT_BITS].astype(np.float64) @ _PLACE_VALUES
+        octets = np.packbits(bits, axis=1)  # padded with zeros on the right
+        integers = octets[:, :_EXACT_OCTETS].dot(self._place_values[0])
+        for at, place_values in enumerate(self._place_values[1:], 1):
+            integers += octets[:, at * _EXACT_OCTETS : (at + 1) * _EXACT_OCTETS].dot(place_values)
         return self.scale(integers)  # type: ignore[no-any-return]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -46,23 +47,36 @@ _APPLIED: dict[str, Callable[..., Any]] = {
 _SHOWN = {"*": "×", "<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 
 
-def evaluate(node: Node, values: Mapping[str, Any]) -> Any:
+def _compiled(node: Node) -> Callable[[Mapping[str, Any]], Any]:
+    """Nested functions, so that the tree is looked at once and not for every generation."""
     if isinstance(node, Literal):
-        return np.float64(node.value)
+        return lambda values: node.value
     if isinstance(node, Name):
-        return values[node.name]
-    operands = [evaluate(operand, values) for operand in node.operands]
+        return itemgetter(node.name)
+    parts = list(map(_compiled, node.operands))
     if isinstance(node, Apply):
-        return _APPLIED[node.operator](*operands)
-    if node.operators[0] in _TESTS:
-        result: Any = 1.0
-        for sign, left, right in zip(node.operators, operands, operands[1:], strict=False):
-            result = result * _truth(_TESTS[sign](left, right), left, right)
+        function = _APPLIED[node.operator]
+        return lambda values: function(*[part(values) for part in parts])
+    joins = [(_JOINS.get(sign) or _TESTS[sign], part) for sign, part in zip(node.operators, parts[1:], strict=True)]
+
+    def joined(values: Mapping[str, Any]) -> Any:
+        result = parts[0](values)
+        for join, part in joins:
+            result = join(result, part(values))
         return result
-    result = operands[0]
-    for sign, operand in zip(node.operators, operands[1:], strict=True):
-        result = _JOINS[sign](result, operand)
-    return result
+
+    def compared(values: Mapping[str, Any]) -> Any:
+        result, left = 1.0, parts[0](values)
+        for test, part in joins:
+            right = part(values)
+            result, left = result * _truth(test(left, right), left, right), right
+        return result
+
+    return compared if node.operators[0] in _TESTS else joined
+
+
+def evaluate(node: Node, values: Mapping[str, Any]) -> Any:
+    return _compiled(node)(values)
 
 
 def _write(node: Node, texts: Mapping[str, str], alone: bool = False) -> str:
@@ -95,10 +109,14 @@ class Formula:
     def names(self) -> set[str]:
         return names_in(self.tree)
 
+    @cached_property
+    def _evaluate(self) -> Callable[[Mapping[str, Any]], Any]:
+        return _compiled(self.tree)
+
+    @np.errstate(all="ignore")
     def __call__(self, values: Mapping[str, Floats], count: int) -> Floats:
         """`count` results. Where the formula has no value the result is nan or inf, for the caller to report."""
-        with np.errstate(all="ignore"):
-            return np.zeros(count) + evaluate(self.tree, values)  # type: ignore[no-any-return]
+        return np.zeros(count) + self._evaluate(values)  # type: ignore[no-any-return]
 
     def written(self, texts: Mapping[str, str] | None = None) -> str:
         """The formula as it was understood, with `texts` in place of names."""

@@ -69,8 +69,8 @@ class Problem:
     def fitness(self, population: Bits) -> Floats:
         fitness = self.raw_fitness(population)
         usable = np.abs(fitness) <= MAX_FITNESS
-        if not usable.all():
-            first = int(usable.argmin())
+        first = usable.argmin()
+        if not usable[first]:
             raise self.unusable(to_strings(population[first : first + 1])[0], float(fitness[first]))
         return fitness
 

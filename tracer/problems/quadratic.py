@@ -55,7 +55,7 @@ def _expand(node: Node, columns: Mapping[str, Floats]) -> list[Any]:
                 if sign in "+-":
                     terms = _add(terms, part if sign == "+" else [-term for term in part])
                 else:
-                    terms = _multiply(terms, part) if sign == "*" else [term / part[0] for term in terms]
+                    terms = _multiply(terms, part) if sign == "*" else [np.divide(term, part[0]) for term in terms]
             return terms
     raise InputError(
         f"{Formula(node).written()} is not a quadratic in P. Equal incremental cost only finds the optimum of a "

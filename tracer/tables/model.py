@@ -1,5 +1,6 @@
 """What a hand table is made of."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -15,6 +16,11 @@ class Marked(NamedTuple):
 
     text: str
     marks: str = ""
+
+    def runs(self) -> Iterator[tuple[str, str]]:
+        """Each stretch of text that has one mark, after that mark; a space for none."""
+        for run in re.finditer(r"(.)\1*", self.marks[: len(self.text)].ljust(len(self.text))):
+            yield run[1], self.text[run.start() : run.end()]
 
 
 def marked(text: str, mark: str) -> Marked:

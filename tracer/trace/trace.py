@@ -43,6 +43,7 @@ class Trace:
             self._file = file or tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._lock = threading.Lock()
+        self._paused: dict[int, Fold] = {}
         self._bases: dict[int, State] = {}
         while not self.index.steps:
             self.advance()
@@ -193,9 +194,14 @@ class Trace:
         else:
             checkpoints = self.index.checkpoints
             base = checkpoints[bisect_right(checkpoints, step, key=lambda state: state.step) - 1]
-        folder = Fold(base)
-        folder.feed(self.events(base.step + 1, step))
-        return folder.state()
+        # Most moves are a little way forward, so the last fold is taken up where it stopped.
+        folder = self._paused.pop(base.step, None)
+        if not folder or folder.step > step:
+            folder = Fold(base)
+        folder.feed(self.events(folder.step + 1, step))
+        state = folder.state()
+        self._paused = {base.step: folder}
+        return state
 
     def _after_generation(self, number: int) -> State:
         """A base for the fold, put together from the index instead of from all the events before."""

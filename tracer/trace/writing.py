@@ -10,7 +10,8 @@ from tracer.files.writing import check_target, writing
 from tracer.trace.events import Event
 from tracer.trace.reading import begins_like_trace
 
-_GZIP_FLUSH_BYTES = 2**18
+# At most this much of a run is lost when it is killed.
+_BUFFER_BYTES = 2**17
 
 
 def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
@@ -20,12 +21,12 @@ def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
 def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """One gzip stream with no name or time in it. What has been given out always unpacks."""
     packer = zlib.compressobj(3, wbits=31)
-    waiting = _GZIP_FLUSH_BYTES
+    waiting = _BUFFER_BYTES
     try:
         for chunk in chunks:
             packed = packer.compress(chunk)
             waiting += len(chunk)
-            if waiting >= _GZIP_FLUSH_BYTES:
+            if waiting >= _BUFFER_BYTES:
                 packed += packer.flush(zlib.Z_SYNC_FLUSH)
                 waiting = 0
             yield packed
@@ -46,7 +47,8 @@ def check_trace_target(path: Path, inputs: Iterable[Path], force: bool) -> None:
 
 def write_trace(path: Path, batches: Iterable[Sequence[Event]]) -> None:
     """Straight into `path`, a batch at a time: unlike a report, half a trace is worth having."""
-    with writing(path), path.open("wb") as file:
-        for chunk in packed_for(path, encoded(batches)):
+    with writing(path), path.open("wb", buffering=_BUFFER_BYTES) as file:
+        for number, chunk in enumerate(packed_for(path, encoded(batches))):
             file.write(chunk)
-            file.flush()
+            if not number:  # with its first line on disk, the file is a trace
+                file.flush()

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import ClassVar
 
 from rich.console import Console
+from rich.segment import Segment
 from rich.text import Text
 from textual import events
+from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -88,25 +90,27 @@ class Lines(Widget):
     def set_title(self, title: str) -> None:
         self.border_title = Text(one_line(title))
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # Textual works these out afresh on each use, which would cost more than drawing the lines.
+        self._frame = self.size.width, self.room, self.rich_style
+        self._looks = {name: self.get_component_rich_style(name, partial=True) for name in self.COMPONENT_CLASSES}
+        self._looks["lines--current"] = self.get_component_rich_style("lines--current")
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
+        width, room, base = self._frame
         at = self.top + y - len(self.head)
-        below = y - len(self.head) - min(self.room, self.count)
-        base = self.rich_style
+        below = y - len(self.head) - min(room, self.count)
         if y < len(self.head):
-            line, base = self.head[y], base + self.get_component_rich_style("lines--head", partial=True)
+            line, base = self.head[y], base + self._looks["lines--head"]
         elif below < 0 and at < self.count:
-            line = self.line(at)
-            base = self.get_component_rich_style("lines--current") if at == self.current else base
+            line, base = self.line(at), self._looks["lines--current"] if at == self.current else base
         else:
             line = self.foot[below] if 0 <= below < len(self.foot) else ""
-        shown = slice(self.left, self.left + self.size.width)
-        text = Text(one_line(plain(line))[shown], base, end="")
-        marks = "" if isinstance(line, str) else line.marks[shown]
-        for column, mark in enumerate(marks):
-            if mark != " " and (column == 0 or marks[column - 1] != mark):
-                end = len(marks) - len(marks[column:].lstrip(mark))
-                text.stylize(self.get_component_rich_style(f"mark--{mark}", partial=True), column, end)
-        return Strip(text.render(self.app.console)).apply_style(base).adjust_cell_length(self.size.width, base)
+        shown = slice(self.left, self.left + width)
+        visible = Marked(one_line(plain(line))[shown], "" if isinstance(line, str) else line.marks[shown])
+        segments = [Segment(text, base + self._looks.get(f"mark--{mark}")) for mark, text in visible.runs()]
+        return Strip(segments).adjust_cell_length(width, base)
 
     def on_resize(self) -> None:
         self.post_message(self.Resized())

@@ -24,13 +24,14 @@ class LogPane(Lines):
         step = self.steps[at]
         event = self._trace.event(step)
         name = event.type
-        width = len(str(self.steps[min(self.top + self.room, self.count) - 1]))
+        room_across, room_down, _ = self._frame
+        width = len(str(self.steps[min(self.top + room_down, self.count) - 1]))
         number = f"{'▶' if step == self._step else ' '}{step:>{width}} "
         if step > self._step:
             return marked(f"{number}{name:<9} " + ("" if isinstance(self.steps, range) else log_line(event)), "d")
         line = joined(marked(number, "d"), marked(f"{name:<9} ", _TYPE_MARKS.get(name, " ")), log_line(event))
-        if len(line.text) > self.size.width:
-            return Marked(line.text[: self.size.width - 1] + "…", line.marks)
+        if len(line.text) > room_across:
+            return Marked(line.text[: room_across - 1] + "…", line.marks)
         return line
 
     def hints(self) -> list[str]:

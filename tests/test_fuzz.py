@@ -1,0 +1,160 @@
+"""Our readers give a result or a clear error, whatever they are fed. For a long run: --hypothesis-profile long."""
+
+import json
+import re
+from itertools import islice
+
+import numpy as np
+import pytest
+from helpers import ROOT, SHEETS, marks_of, scenario_of
+from hypothesis import given
+from hypothesis import strategies as st
+from student import Student
+from test_verify_layouts import CASES, version
+
+from tracer import InputError
+from tracer.engine.run import Run
+from tracer.export.runs import export_run
+from tracer.problems.formula import Formula
+from tracer.scenario.load import load
+from tracer.study.diversity import Diversity
+from tracer.study.fitsum import split
+from tracer.tables import steps
+from tracer.tables.model import plain
+from tracer.trace.lineage import Lineage
+from tracer.trace.trace import Trace
+from tracer.verify.audit import audit
+from tracer.verify.report import as_json, report
+
+SAMPLES = ROOT / "tests" / "samples"
+NUMBERS = ["0", "1", "-1", "2", "7", "0.5", "99", "1e308", "-1e300", "1e-320", "9" * 25, "nan", "inf", "01101"]
+PIECES = [
+    *NUMBERS,
+    *"\"'[]{}(),;|=.\\\n\t #%-^*/²x\0\x1b",
+    "",
+    "true",
+    "null",
+    "Sum",
+    "Max",
+    "none",
+    "λ = 9",
+    "Parent",
+    "Child",
+]
+
+
+@st.composite
+def damaged(draw, texts):
+    """One of `texts` with a few words replaced, or lines dropped, doubled or swapped."""
+    lines = draw(st.sampled_from(texts)).split("\n")
+    chance = draw(st.randoms(use_true_random=True))
+    for _ in range(chance.randint(1, 3)):
+        at, other = chance.randrange(len(lines)), chance.randrange(len(lines))
+        words = re.split(r"(\w+(?:\.\d+)?)", lines[at])
+        place = chance.randrange(len(words))
+        match chance.randrange(8):
+            case 0:
+                lines[at] = lines[other]
+            case 1:
+                lines[at], lines[other] = lines[other], lines[at]
+            case 2:
+                lines[at] = ""
+            case 3:
+                lines[at] = "".join([*words[:place], chance.choice(PIECES), *words[place + 1 :]])
+            case 4:
+                lines[at] = "".join(
+                    [*words[:place], chance.choice(re.findall(r"\w+", lines[other]) or [""]), *words[place + 1 :]]
+                )
+            case _:
+                figures = [n for n, word in enumerate(words) if word[:1].isdigit()] or [place]
+                words[chance.choice(figures)] = chance.choice(NUMBERS)
+                lines[at] = "".join(words)
+    return "\n".join(lines)
+
+
+def explained(error):
+    assert len(str(error).split()) > 4
+
+
+def look_at(trace, folder):
+    for step in range(1, len(trace) + 1, 1 + len(trace) // 40):
+        state = trace.state(step)
+        assert steps.log_line(state.event) and steps.working(state)
+    audit(trace)
+    export_run(trace, folder / "all.md", generation=min(trace.generation_of(len(trace)), 1))
+    for number in range(1, min(len(trace.summaries), 3)):
+        assert split(trace, number) and Diversity(trace).in_words(number)
+    if trace.state().evaluations:
+        assert Lineage(trace).origins(trace.state().evaluations)
+
+
+@given(
+    st.lists(st.sampled_from([*PIECES, "sin", "max", " if ", " else ", "ones", "<", "√", "y", "pi"]) | st.characters())
+)
+def test_formulas(pieces):
+    try:
+        formula = Formula.parse("".join(pieces), ["x", "y"])
+    except InputError as error:
+        explained(error)
+    else:
+        assert formula(dict.fromkeys(formula.names, np.array([0.0, -2.5])), 2).shape == (2,) and formula.written()
+
+
+@given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.toml"))]))
+def test_scenarios(tmp_path_factory, text):
+    folder = tmp_path_factory.mktemp("fuzz")
+    (folder / "s.toml").write_text(text, "utf-8")
+    try:
+        scenario = load(folder / "s.toml", None, [("ga.draw_limit", 500)]).scenario
+        look_at(Trace.record(islice(Run(scenario).batches(), 8), "fuzz").load(), folder)
+    except InputError as error:
+        explained(error)
+
+
+@given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.jsonl"))]))
+def test_traces(tmp_path_factory, text):
+    folder = tmp_path_factory.mktemp("fuzz")
+    (folder / "t.jsonl").write_text(text, "utf-8")
+    try:
+        look_at(Trace.open(folder / "t.jsonl").load(), folder)
+    except InputError as error:
+        explained(error)
+
+
+def check_sheet(data, scenario):
+    try:
+        marks = marks_of(data, scenario)
+    except InputError as error:
+        explained(error)
+    else:
+        assert all(isinstance(plain(line), str) for line in report(marks))
+        assert json.dumps(as_json(marks), allow_nan=False)
+
+
+@given(st.sampled_from(list(CASES)), st.data())
+def test_sheets(name, data):
+    source, template = CASES[name]
+    check_sheet(data.draw(damaged([version(template, 1)[0]])), scenario_of(source))
+
+
+STUDENT = Student(1, "wave", 3)
+
+
+@given(damaged([STUDENT.saved(style).decode() for style in ("csv", "markdown", "aligned")]))
+def test_sheets_of_many_tables(text):
+    check_sheet(text, scenario_of(STUDENT.scenario))
+
+
+@given(
+    st.sampled_from([STUDENT.saved("xlsx"), (SHEETS / "wave.csv").read_bytes()]),
+    st.integers(0, 5000),
+    st.binary(max_size=30),
+)
+def test_raw_bytes(tmp_path_factory, data, at, noise):
+    data = data[:at] + noise + data[at + len(noise) :]
+    check_sheet(data, scenario_of(STUDENT.scenario))
+    path = tmp_path_factory.mktemp("fuzz") / "noise"
+    path.write_bytes(noise + data[: at % 50])
+    for read in (Trace.open, load):
+        with pytest.raises(InputError):
+            read(path)
