@@ -4,14 +4,16 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from tracer.cli.main import main
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
-settings.register_profile("long", settings.get_profile("quick"), derandomize=False, max_examples=2000)
+settings.register_profile(
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=2000, phases=[Phase.generate]
+)
 settings.load_profile("quick")
 
 

@@ -62,7 +62,8 @@ CASES = {
     ),
     "dressed bits": (
         SQUARE,
-        "| String | x |\n|--|--|\n| [0 1 1 0 1] | 13 |\n| **11**000 | {24/3} |\n| `01|000` | 8 |\n| (1,0,0,1,1) | 19 |\n",
+        "| String | x |\n|--|--|\n| [0 1 1 0 1] | 13 |\n| **11**000 | {24/3} "
+        "|\n| `01|000` | 8 |\n| (1,0,0,1,1) | 19 |\n",
     ),
     "zeros lost": (SQUARE, "Chromosome,x,Fitness\n1101,13,169\n11000,24,576\n1000,8,{64/46}\n11,3,9\n"),
     "one bit to a cell": (SQUARE, "No,b1,b2,b3,b4,b5,x\n1,0,1,1,0,1,13\n2,1,1,0,0,0,{24/42}\n3,0,1,0,0,0,8\n"),
@@ -71,6 +72,32 @@ CASES = {
         SQUARE,
         "# Start\n\n| String | f |\n|-|-|\n| 01101 | 169 |\n| 11000 | 576 |\n\nWe add them up.\n\n"
         "Total fitness = 169 + 576 = 745\n\nAverage fitness: {372.5/327.5}\n",
+    ),
+    "summaries in an unknown language": (
+        SQUARE,
+        POPULATION[:-1].replace("576", "{576/567}") + "Yhteensä,,,{1170/1161}\nKeskiarvo,,,292.5\n",
+    ),
+    "labels on the right": (SQUARE, "f,String,No\n169,01101,1\n576,11000,2\n{745/754},,Sum\n"),
+    "a share and its percentage": (SQUARE, "String,Prob,% Prob\n01101,0.2268,22.68%\n11000,0.7732,{77.32%/73.72%}\n"),
+    "numbered equations": (
+        SQUARE,
+        "v1 = (01101)\nv2 = (11000)\nv3 = (01000)\n\nThen we evaluate:\n\n"
+        "eval(v1) = f(13) = 169\neval(v2) = f(24) = 576\n"
+        "eval(v3) = f(8) = 64\n\np1 = 169/809 = 0.209   p2 = 576/809 = {0.712/0.721}\np3 = 64/809 = 0.079\n",
+    ),
+    "two equations to a line": (SQUARE, "s1 = 01101    f (s1) = 169\ns2 = 11000    f (s2) = {576/567}\n"),
+    "a crossover as equations": (
+        five(),
+        "Parent 1: 0110|1\nParent 2: 1100|0\nChild 1: 01100\nChild 2: {11001/11011}\n",
+    ),
+    "a dispatch as equations": (
+        THREE_UNITS,
+        "P1 = 393.2 MW\nP2 = 334.6 MW\nP3 = 122.2 MW\nlambda = 9.148 $/MWh\nTotal cost = {8194.36/8149.36} $/h\n",
+    ),
+    "a dispatch to a row": (
+        THREE_UNITS,
+        "Method,P1 (MW),P2 (MW),P3 (MW),Total cost\nLambda iteration,393.17,334.60,122.23,8194.36\n"
+        "Even,400,350,100,{8197.27/8179.27}\n",
     ),
     "a bare total": (SQUARE, POPULATION[:-1] + ",,,{1170/1107}\n"),
     "fitness alone": (
@@ -165,7 +192,8 @@ CASES = {
     ),
     "two variables": (
         problem("x + 2y", x={"bits": 3}, y={"bits": 4, "min": 0, "max": 3}),
-        "Chromosome,x bits,y bits,x,y,f\n101 1111,101,1111,5,3.0,11.0\n010 0101,010,0101,2,{1.0/1.3},{4.0/4.6}\n001 1010,001,1010,1,2.0,5.0\n",
+        "Chromosome,x bits,y bits,x,y,f\n101 1111,101,1111,5,3.0,11.0\n010 "
+        "0101,010,0101,2,{1.0/1.3},{4.0/4.6}\n001 1010,001,1010,1,2.0,5.0\n",
     ),
     "variables in cells of their own": (
         problem("x * y", x={"bits": 3}, y={"bits": 4}),

@@ -113,7 +113,8 @@ def main():
                     "run", "sine-conventional", "--set", ga, "--set", f"problem.variables.x.bits={bits}", "-o", path
                 )
                 print(
-                    f"population {size}, {bits} bits: run {seconds:.1f} s, {memory:.0f} MB, file {path.stat().st_size / 1e6:.0f} MB"
+                    f"population {size}, {bits} bits: run {seconds:.1f} s, {memory:.0f} "
+                    f"MB, file {path.stat().st_size / 1e6:.0f} MB"
                 )
                 replay(path)
 

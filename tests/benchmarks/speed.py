@@ -117,7 +117,8 @@ def main():
         times = [min(column) / (generations * (size - size // 5)) * 1e6 for column in zip(*rounds, strict=True)]
         figures = ", ".join(f"{each.__name__} {us:.1f}" for each, us in zip((ours, *peers), times, strict=True))
         print(
-            f"population {size}, {bits} bits, microseconds a child: {figures}; {min(times[1:]) / times[0]:.1f} times the fastest"
+            f"population {size}, {bits} bits, microseconds a child: {figures}; "
+            f"{min(times[1:]) / times[0]:.1f} times the fastest"
         )
 
 

@@ -121,7 +121,7 @@ class Run:
         for change in self._changes:
             if change.what == "survival" and change.generation <= self.number + 1:
                 compared[change.at - 1 if change.generation > self.number else 0 :] = change.value == "better"
-        return (compared & ~no_worse(scores, parent_scores)).nonzero()[0]
+        return np.flatnonzero(compared & ~no_worse(scores, parent_scores))
 
     def _breed(self, members: Members, draws: Draws) -> tuple[Members, list[Event]]:
         sign, count, first_id = self.problem.sign, self.layout.children, self.evaluations + 1

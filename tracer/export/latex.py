@@ -21,7 +21,10 @@ _PREAMBLE = r"""\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\LTleft}{0pt}
 \begin{document}"""
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho - sigma tau upsilon phi chi psi omega"
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu "
+    "xi - pi rho - sigma tau upsilon phi chi psi omega"
+)
 _MATH = {
     **{chr(0x3B1 + at): "\\" + name for at, name in enumerate(_GREEK.split()) if name != "-"},
     **{"×": r"\times", "−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "→": r"\to", "÷": r"\div", "·": r"\cdot"},

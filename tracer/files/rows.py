@@ -2,10 +2,12 @@
 
 import csv
 import re
+from itertools import groupby
 from typing import NamedTuple
 
 from tracer.errors import InputError
 from tracer.files.aligned import split_aligned
+from tracer.files.equations import take_equations
 from tracer.files.numbers import readings
 from tracer.files.text import decode
 
@@ -14,6 +16,7 @@ MAX_COLUMNS = 2_000
 MAX_LINE_CHARACTERS = 100_000
 
 _RULE = re.compile(r"[\s|+:=_─━│┼├┤┌┐└┘┬┴═-]*")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
 
 
@@ -33,14 +36,20 @@ def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True) -> list[
 
         found = workbook_rows(data, MAX_CELLS, as_shown)
     else:
-        found = _text_rows(decode(data), bit_length)
+        found = _text_rows(_COLOUR_CODE.sub("", decode(data)), bit_length)
     rows = [Row(line, _trimmed(cells)) for line, cells in found]
     if sum(len(row.cells) for row in rows) > MAX_CELLS:
         raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
     for row in rows:
         if len(row.cells) > MAX_COLUMNS:
             raise InputError(f"line {row.line}: more than the limit of {MAX_COLUMNS:,} columns. Split the table.")
-    return rows
+    # Rows numbered 0 stand between worksheets.
+    return [row for _, page in groupby(rows, lambda row: row.line > 0) for row in _without_margin(list(page))]
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    margin = min((row.cells.index(next(filter(None, row.cells))) for row in rows if row.cells), default=0)
+    return [Row(row.line, row.cells[margin:]) for row in rows]
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -57,9 +66,18 @@ def _text_rows(text: str, bit_length: int) -> list[tuple[int, list[str]]]:
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")
+    listed = take_equations(lines)
+    taken = {number for number, _ in listed}
+    rows = [row for row in _laid_out_rows(lines, bit_length) if row[0] not in taken]
+    # Each run of equations is a table of its own, set off by a blank row.
+    listed = [each for row in listed for each in ([(row[0], []), row] if row[1][0] == "No." else [row])]
+    return sorted(rows + listed, key=lambda row: row[0])
+
+
+def _laid_out_rows(lines: list[str], bit_length: int) -> list[tuple[int, list[str]]]:
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
         return _delimited_rows(["", *lines[1:]], declared[1])
-    if re.search(r"\\begin\{(tabular|longtable)", text):
+    if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
         return [(number, row) for number, row in enumerate(map(_latex_cells, lines), 1) if row is not None]
     if _is_markdown(lines):
         return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not _is_rule(line)]
@@ -117,7 +135,7 @@ def _delimiter(lines: list[str]) -> str | None:
     # A line at a time, so that a stray quotation mark in prose cannot swallow the rest.
     scores = {mark: score([next(csv.reader([line], delimiter=mark)) for line in sample]) for mark in "\t;,"}
     for mark in "\t;":
-        if scores[mark] and sum(mark in line for line in sample) >= sum("," in line for line in sample) / 2:
+        if scores[mark] and scores[mark] >= scores[","]:
             return mark
     if not scores[","]:
         return None

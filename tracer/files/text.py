@@ -92,7 +92,8 @@ def decode(data: bytes) -> str:
         text = _decode_legacy(data)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError("this is not a text file. Save it as plain UTF-8 text.")
+        line = text[: text.index("\0")].count("\n") + 1
+        raise InputError(f"line {line} holds a NUL character, which text does not. Save the file as plain UTF-8 text.")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

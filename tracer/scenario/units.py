@@ -51,6 +51,8 @@ def read_units(path: Path, cost: str) -> list[UnitRow]:
         and row.cells != rows[top].cells
         and not re.match(r"(?i)\W*(total|sum)\b|# ", next(filter(None, row.cells)))
     ]
+    if body and not any(map(read_number, body[0].cells)):  # a second heading row, of MW and $/h
+        del body[0]
     mark = decimal_mark(cell for row in body for cell in row.cells)
     units: list[UnitRow] = []
     for number, row in enumerate(body, 1):

@@ -71,7 +71,10 @@ def _grids(results: Sequence[Result]) -> list[Grid]:
         "Fitsum fell": lambda result: _share(result, "fell"),
         "Time, ms": lambda result: f"{result.spread('seconds').median * 1000:,.1f}",
     }
-    brackets = "In brackets: the 95% interval of a share, and the quartiles of a median. Every run counts, and evaluations include discards."
+    brackets = (
+        "In brackets: the 95% interval of a share, and the quartiles of a median. "
+        "Every run counts, and evaluations include discards."
+    )
     shares = "Known best: runs that found it. Fitsum fell: runs in which it ever got worse. Time is the median."
     return [grid("What it took", cost, [brackets, *unconverged]), grid("What it reached", quality, [shares])]
 

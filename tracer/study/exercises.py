@@ -22,7 +22,9 @@ _PICKING = {
     "rank": f"A member's weight is its rank, from 1 for the worst; equals share the mean of their ranks. {_WHEEL}",
     "sus": f"Pointer i is (spin + i − 1)/picks, and serves as that pick's spin. {_WHEEL}",
     "tournament": "The best of the contestants is picked; in a tie, the first.",
-    "indexed": "Sort the members best first. Eq. 2 is 0.5 × f(i) × i × N/sum, and j is its whole part, held within 1 to N.",
+    "indexed": (
+        "Sort the members best first. Eq. 2 is 0.5 × f(i) × i × N/sum, and j is its whole part, held within 1 to N."
+    ),
 }
 
 

@@ -77,7 +77,7 @@ class Practice:
     def reveal(self) -> list[str]:
         self._count()
         cell = self._marked("")
-        return [f"It is {_spoken(cell.shown)}.", *cell.working]
+        return [f"It is {_spoken(cell.shown)}.", *cell.working()]
 
     def answer(self, text: str) -> Feedback:
         """Raises InputError, at no cost to the score, for something that is not an answer yet."""
@@ -96,7 +96,9 @@ class Practice:
             self._helped = True
             return Feedback(False, [f"✗ Not {text}." + (f" Likely cause: {cell.cause}." if cell.cause else "")])
         (self.aided if self._helped else self.unaided)[skill] += 1
-        return Feedback(True, ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *cell.working])
+        return Feedback(
+            True, ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *cell.working()]
+        )
 
     def _marked(self, text: str) -> Cell:
         assert self.question

@@ -65,7 +65,10 @@ def _crossing(state: State, breeding: Round, event: Crossed) -> Working:
     rate = state.scenario.ga.crossover_rate
     opening = f"Pair {event.pair}"
     if event.draw is not None:
-        opening = f"Draw {short(event.draw)} {'<' if event.draw < rate else '≥'} {rate:g}, the crossover rate, so pair {event.pair}"
+        opening = (
+            f"Draw {short(event.draw)} {'<' if event.draw < rate else '≥'} {rate:g}, "
+            f"the crossover rate, so pair {event.pair}"
+        )
     if not event.mask and not event.sites:
         return [f"{opening} is not crossed{origin(event.source)}. Its children are copies of the parents."]
     if not event.sites:

@@ -101,7 +101,7 @@ def decode_first(line: bytes) -> Started:
         raise InputError(f"a trace begins with a 'started' event. {RESTORE}")
     version = data.get("format")
     if type(version) is not int or version < 1:
-        raise InputError(f"'format' must be a whole number from 1, not {excerpt(version)}. {RESTORE}")
+        raise InputError(f"'format' must be a whole number from 1, not {excerpt(repr(version))}. {RESTORE}")
     if version > FORMAT:
         raise InputError(f"this trace has format {excerpt(version)}, newer than format {FORMAT}. Upgrade ga-tracer.")
     return Started(version, convert(data.get("scenario"), Scenario))

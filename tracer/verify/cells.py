@@ -2,7 +2,9 @@
 
 import html
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 from unicodedata import combining, normalize
 
@@ -48,7 +50,7 @@ class Cell:
     expected: Any = None
     shown: str = ""  # the expected value, a little finer than it was written
     cause: str | None = None
-    working: list[str] = field(default_factory=list)
+    working: Callable[[], list[str]] = list  # made only when asked for
     source: "Cell | None" = None  # the slip that it carries
     by_convention: bool = False  # its cause is said once for the whole column
 
@@ -59,7 +61,7 @@ class Cell:
     def place(self) -> str:
         return f"table {self.table}, row {self.row_label or self.row}, column '{self.heading}'"
 
-    @property
+    @cached_property
     def numbers(self) -> list[Number]:
         """Every reading as a number, the likeliest first. Of `169/1170 = 0.14` only the result counts."""
         found = readings(self.text)
@@ -73,10 +75,10 @@ class Cell:
     def number(self) -> Number | None:
         return next(iter(self.numbers), None)
 
-    @property
+    @cached_property
     def digits(self) -> str | None:
         """The 0s and 1s, if the cell holds nothing else but the ways people dress a bit string."""
-        text = re.sub(r"^0b|^[A-Za-z]\w{0,5}'*\s*[=:]\s*|₂$|_2$", "", self.text)
+        text = re.sub(r"^0b|^[A-Za-z]{1,2}\d*'*\s*[=:]\s*|₂$|_2$", "", self.text)
         if re.fullmatch(r"[01](, ?[01]){2,}", text.strip("[]() ")):
             text = text.replace(",", "")
         text = re.sub(r"[\s|¦│\[\](){}<>*_\"'’^]", "", text)
@@ -121,7 +123,7 @@ class Cell:
             return None
         return found[1] + "%" * (found[2].endswith("%") and not found[1].endswith("%")), found[2]
 
-    @property
+    @cached_property
     def is_value(self) -> bool:
         return bool(self.numbers or self.digits or self.interval or re.fullmatch(r"\d+(, ?\d+)+", self.text))
 

@@ -59,7 +59,7 @@ _ROLES = (
     ("label", r"^(s\W*|sl\W*|sr\W*)?(no|nr|n|id|#|i)\W*$|\bno\b|number|name|label|^pick$|^pair|^unit|^row|^gen\w*$"),
 )
 _SUMMARIES = (
-    ("lambda", r"lambda|λ|system incremental"),
+    ("lambda", r"(lambda|λ)(\W*$|\W*[(=]|\W+(value|opt))|(system )?incremental"),
     ("error", r"error|er\b|mismatch"),
     ("demand", r"demand|load|pd\b"),
     ("cost", r"((total|fuel|minimum) )*cost"),
@@ -84,6 +84,13 @@ def hints(heading: str) -> tuple[str, ...]:
     return tuple(role for role, pattern in _ROLES if re.search(pattern, text))
 
 
+def is_about_fitness(label: str) -> bool:
+    """True for `Max` and `Total fitness`, but not for `Best x` or `Max generations`."""
+    rest = re.sub(r"^\W*(the |population )?([σ∑]|\w+)", "", folded(label))
+    return bool(re.search(_FITNESS, rest)) or not re.sub(r"value|of|the|population|\W", "", rest)
+
+
+@lru_cache(maxsize=1024)
 def summary_kind(label: str) -> str | None:
     """What a label such as `Σ f(x) =` or `Average fitness` stands for."""
     text = re.sub(r"^(the|population|overall)\s+", "", folded(label).strip("*:=#-• "))

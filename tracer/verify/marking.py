@@ -126,7 +126,7 @@ def _number_cells(table: SheetTable, number: int) -> None:
             cell.table, cell.row, cell.heading = number, row, column.heading
     lines = list(dict.fromkeys(statement.label for statement in table.statements))
     for _, label, cell, under in table.statements:
-        cell.table, cell.row, cell.row_label = number, table.size + 1 + lines.index(label), label
+        cell.table, cell.row, cell.row_label = number, table.size + 1 + lines.index(label), label or "last"
         cell.heading = under.heading if under else label
 
 
@@ -153,7 +153,7 @@ def _record(slot: Slot) -> None:
         if cell.verdict == "unchecked" and slot.rule and slot.true is not None:
             cell.expected, cell.shown = slot.true, _shown(slot, slot.true)
             cell.cause = "it cannot be read" if cell.text else "it is empty"
-            cell.working = slot.working()
+            cell.working = slot.working
         return
     cell.verdict, slip = slot.judge()
     if cell.verdict in ("input", "unchecked"):
@@ -161,12 +161,13 @@ def _record(slot: Slot) -> None:
     true = slot.true
     cell.expected = true * slot.scale if slot.scale != 1 else true
     cell.shown = _shown(slot, true)
-    cell.working = slot.working()
+    cell.working = slot.working
     if cell.verdict == "carried" and slip:
         cell.source, cell.cause = slip, f"follows from the slip at {slip.place}"
-    own = next(slot.ways())
-    if cell.verdict == "wrong" and own.slip and own.value not in (None, true):
-        cell.working.append(f"From the sheet's own earlier cells it would be {_shown(slot, own.value)}.")
+    own = next(slot.ways()) if cell.verdict == "wrong" else None
+    if own and own.slip and own.value not in (None, true):
+        remark = f"From the sheet's own earlier cells it would be {_shown(slot, own.value)}."
+        cell.working = lambda: [*slot.working(), remark]
 
 
 def _diagnose(marks: Marks, book: Book, offers: Sequence[Offer]) -> None:
@@ -187,7 +188,10 @@ def _diagnose(marks: Marks, book: Book, offers: Sequence[Offer]) -> None:
         wrong = [cell for cell in column.cells if cell.verdict == "wrong" and not cell.by_convention]
         if len(wrong) > 1 and wrong[0].cause and all(cell.cause == wrong[0].cause for cell in wrong):
             halved = "factor 2" in wrong[0].cause and book.scenario.dispatch
-            hint = f"; if the book means that, {'halve' if 'missing' in wrong[0].cause else 'double'} the P^2 term of dispatch.cost"
+            hint = (
+                f"; if the book means that, {'halve' if 'missing' in wrong[0].cause else 'double'} "
+                "the P^2 term of dispatch.cost"
+            )
             _add_habit(marks, wrong, wrong[0].cause + (hint if halved else ""), [])
 
 
@@ -215,5 +219,8 @@ def why_nothing(marks: Marks, problem: Problem) -> str:
         )
     unread = [f"'{column.heading}'" for column in columns if column.role is None]
     if unread:
-        return f'{counted(len(unread), "column")} could not be placed: {", ".join(unread[:12])}. Name one with --column "HEADING=role".'
+        return (
+            f"{counted(len(unread), 'column')} could not be placed: {', '.join(unread[:12])}. "
+            'Name one with --column "HEADING=role".'
+        )
     return "every filled cell is an input. Fill in some of the cells that follow from them."

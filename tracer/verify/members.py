@@ -12,6 +12,10 @@ from tracer.tables.rules import Rule
 from tracer.verify.slots import Graph, Lookup, Slot
 
 
+def _first_sum(values: tuple[float, ...], count: int) -> float:
+    return sum(values[:count])
+
+
 class Member:
     """One row's chromosome. Without `bits`, the first of its figures that is written is an input."""
 
@@ -156,12 +160,13 @@ class Group:
 
     def _accumulated(self, rule: Rule, slots: list[Slot]) -> list[Slot]:
         # A chain would recurse as deep as the population is large, so it is tied back to the start now and then.
-        totals: list[Slot] = []
-        for at, slot in enumerate(slots):
-            direct = self.graph.step(lambda *values: sum(values), *slots[:at]) if at % 25 == 0 else None
-            totals.append(self.graph.slot(rule, direct or totals[-1], slot))
-            if direct and at:
-                totals[-1].other_ways.append(self.graph.slot(rule, totals[-2], slot))
+        totals, everything = [self.graph.slot(rule, 0.0, slots[0])], self.graph.pack(slots)
+        for at, slot in enumerate(slots[1:], 1):
+            before = totals[-1]
+            direct = None if at % 25 else self.graph.step(_first_sum, everything, at)
+            totals.append(self.graph.slot(rule, direct or before, slot))
+            if direct:
+                totals[-1].other_ways.append(self.graph.slot(rule, before, slot))
         return totals
 
     @cached_property
@@ -174,7 +179,7 @@ class Group:
         shares = self.graph.pack(self.shares)
         for at, (slot, running) in enumerate(zip(totals, self.running, strict=True), 1):
             slot.other_ways.append(self.graph.slot(rules.SHARE, running, self.total_weight))
-            slot.other_ways.append(self.graph.step(lambda values, count: sum(values[:count]), shares, at))
+            slot.other_ways.append(self.graph.step(_first_sum, shares, at))
         return self._inherit("cumulative", totals)  # type: ignore[no-any-return]
 
     @cached_property

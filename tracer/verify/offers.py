@@ -81,6 +81,9 @@ def wheel_offers(group: Group, anchor: SheetColumn | None) -> Iterator[Offer]:
         yield offer("weight:1/f", partial(inverse, "1/{:g}", 0), on_taken=lambda s: group.reweigh(list(s)))
     yield offer("share", lambda: group.shares, scales=(1, 100, 360))
     yield offer("cumulative", lambda: group.cumulative, scales=(1, 100, 360))
+    # Many tables give these twice: as a fraction and as a percentage.
+    yield offer("share", lambda: [each.again() for each in group.shares if each.cell], scales=(100, 1, 360))
+    yield offer("cumulative", lambda: [each.again() for each in group.cumulative if each.cell], scales=(100, 1, 360))
     yield offer("running", lambda: group.running)
     yield offer("expected", lambda: group.expected)
     yield offer("cumulative-from", lambda: lower_ends(group.cumulative), scales=(1, 100, 360))

@@ -73,6 +73,8 @@ def unlisted_population(table: SheetTable, book: Book) -> Group:
             group = book.group([book.copy(None, member) for member in members])
             group.twin = book.population if members == earlier else None
             return group
+    if candidates:
+        table.notes.append("These figures are not those of the earlier chromosomes, so they were taken as inputs.")
     group = book.group([book.member(None) for _ in range(table.size)])
     group.partial = table.elided
     _take_inputs(table, group)
@@ -91,7 +93,7 @@ def _describes(table: SheetTable, members: list[Member], by_name: bool) -> bool:
         slots = [member.slot(role) for member in members]
         written = [(slot, written_value(cell, slot)) for slot, cell in zip(slots, column.cells, strict=True)]
         near = [
-            abs(w.value - s.as_written) < w.unit
+            abs(w.value - s.as_written) < max(w.unit, 0.01 * abs(w.value))
             for s, w in written
             if w and not isinstance(w, str) and s.as_written is not None
         ]
@@ -108,13 +110,26 @@ def _take_inputs(table: SheetTable, group: Group) -> None:
         columns = [column for column in columns if offer.kind == "fitness" or "fitness" not in column.hints]
         if columns and offer.slots()[0].true is None:
             take(max(columns, key=lambda c: heading_fit(c, offer, table)), offer, "heading", offer.slots())
-    if any(offer.column for offer in offers):
+    if any(offer.column for offer in offers) or _take_outputs(table, group):
         return
     first = next((column for column in table.unread if column.is_numeric and not column.hints), None)
     for offer in (offers[-2], offers[-1]) if first else ():
         if first and _explains_more(table, first, group, offer.role):
             take(first, offer, "values", offer.slots())
             return
+
+
+def _take_outputs(table: SheetTable, group: Group) -> bool:
+    """A dispatch to a row, with no lambda: any outputs will do that keep to their limits."""
+    offers = [offer for offer in member_offers(group, None) if offer.kind == "output"]
+    for offer in offers:
+        column = next((each for each in table.unread if heading_fit(each, offer, table) > 1), None)
+        for cell, slot in zip(column.cells if column else (), offer.slots(), strict=False):
+            slot.inputs = (cell.number.value if cell.number else None,)
+            slot.mistakes = partial(list, [("a limit not applied", slot.inputs[0])])
+        if column:
+            take(column, offer, "heading", offer.slots())
+    return any(offer.column for offer in offers)
 
 
 def _explains_more(table: SheetTable, column: SheetColumn, like: Group, role: str) -> bool:
@@ -171,4 +186,4 @@ def _refuse_failures(column: SheetColumn, group: Group, tests: list[Slot], bars:
         cell = column.cells[at]
         cell.verdict, cell.expected, cell.shown = "wrong", "discarded", "discarded"
         cell.cause = f"it misses the bar of {fixed(bars[at].true)}, so the start discards it"
-        cell.working = [*group.fitness[at].working(), compared(group.fitness[at].true, bars[at].true)]
+        cell.working = group.fitness[at].working

@@ -33,7 +33,7 @@ def explanation(cell: Cell) -> Working:
     }[cell.verdict]
     cause = [f"Likely cause: {cell.cause}."] if cell.verdict == "wrong" and cell.cause else []
     place = cell.place[0].upper() + cell.place[1:]
-    return [joined(f"{place}: ", marked(opening, "x" if cell.verdict == "wrong" else " ")), *cause, *cell.working]
+    return [joined(f"{place}: ", marked(opening, "x" if cell.verdict == "wrong" else " ")), *cause, *cell.working()]
 
 
 def _slip(cell: Cell, marks: Marks) -> Iterator[str | Marked]:
@@ -63,11 +63,15 @@ def grid(table: SheetTable) -> list[list[Cell | str]]:
     width = max(len(table.columns), 2)
     rows: list[list[Cell | str]] = [[column.cells[at] for column in table.columns] for at in range(table.size)]
     summary: list[list[Cell | str]] = []
-    for _, label, cell, column in table.statements:
-        at = max(table.columns.index(column) if column in table.columns else width - 1, 1)
-        row = next((row for row in summary if row[0] == label and not row[at]), None)
+    places = [
+        table.columns.index(each.column) if each.column in table.columns else width - 1 for each in table.statements
+    ]
+    label_at = min(set(range(width)) - set(places), default=0)
+    for (_, _, cell, _), at in zip(table.statements, places, strict=True):
+        at += at == label_at
+        row = next((row for row in summary if row[label_at] == cell.row_label and not row[at]), None)
         if row is None:
-            row = [label, *[""] * (width - 1)]
+            row = [cell.row_label if column == label_at else "" for column in range(width)]
             summary.append(row)
         row[at] = cell
     return [row + [""] * (width - len(row)) for row in rows + summary]
@@ -130,7 +134,11 @@ def as_json(marks: Marks) -> dict[str, Any]:
         "cells": [
             _address(cell)
             | {"written": cell.raw, "expected": cell.expected, "verdict": cell.verdict, "cause": cell.cause}
-            | {"row_label": cell.row_label, "line": cell.line, "working": cell.working}
+            | {
+                "row_label": cell.row_label,
+                "line": cell.line,
+                "working": cell.working() if cell.verdict == "wrong" else [],
+            }
             | {"carried_from": cell.source and _address(cell.source)}
             for cell in marks.cells
         ],

@@ -34,7 +34,10 @@ def _landing(spin: float, ends: Sequence[float]) -> int:
 
 def _landing_words(spin: float, ends: Sequence[float]) -> str:
     place = _landing(spin, ends)
-    return f"the slot from {short(ends[place - 2]) if place > 1 else 0} to {short(ends[place - 1])}, which holds {short(spin)}"
+    return (
+        f"the slot from {short(ends[place - 2]) if place > 1 else 0} to "
+        f"{short(ends[place - 1])}, which holds {short(spin)}"
+    )
 
 
 _LANDING = Rule("member", _landing, _landing_words)
@@ -175,23 +178,18 @@ def _free_pick(book: Book, group: Group, written: int | None) -> Slot:
     """With no draw to go by, any member will do that has a slot on the wheel."""
     if written is None:
         return book.graph.input()
-    on_wheel = book.scenario.ga.selection in ("roulette", "sus") and not book.scenario.given.generations
+    by_wheel = book.scenario.ga.selection in ("roulette", "sus") and not book.scenario.given.generations
 
-    def possible(weights: Sequence[float]) -> int:
-        places = [place for place, weight in enumerate(weights, 1) if weight > 0 or not on_wheel or not any(weights)]
-        return min(places, key=lambda place: abs(place - written))
+    def possible(place: int) -> bool:
+        # Sheets that minimise often size the wheel in a way of their own, which gives the worst member a slot.
+        return not (by_wheel and group.weights is group.fitness and group.weights[place - 1].true == 0)
 
-    def words(weights: Sequence[float]) -> str:
-        return (
-            "one that some spin picks"
-            if possible(weights) == written
-            else f"not {written}, which no spin picks; the nearest is"
-        )
-
-    known = all(weight.true is not None for weight in group.weights[written - 1 : written])
-    if not known or (written <= len(group) and group.weights[written - 1].true > 0):
-        return book.graph.slot(Rule("member", lambda: min(written, len(group)), lambda: "one that some draw picks"))
-    return book.graph.slot(Rule("member", possible, words), book.graph.pack(group.weights))
+    if 0 < written <= len(group) and possible(written):
+        return book.graph.slot(Rule("member", lambda: written, lambda: "one that some draw picks"))
+    nearest = min(filter(possible, range(1, len(group) + 1)), key=lambda place: abs(place - written), default=1)
+    return book.graph.slot(
+        Rule("member", lambda: nearest, lambda: f"no draw picks {written}; the nearest that one can")
+    )
 
 
 def _from_counts(book: Book, group: Group, places: list[int | None]) -> list[Slot]:

@@ -4,23 +4,35 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from tracer.errors import InputError
+from tracer.files.rows import MAX_CELLS
 from tracer.problems.encoding import Encoding
 from tracer.verify.cells import Cell
 from tracer.verify.headings import bit_hint, hints, summary_kind
 from tracer.verify.sheet import SheetColumn, SheetTable, Statement
 from tracer.verify.splitting import Block, Line, is_ellipsis, stated
 
+MAX_TABLE_ROWS = 5_000
+MAX_TABLE_COLUMNS = 300
+
 
 def shaped(block: Block, encoding: Encoding) -> Iterator[SheetTable]:
     grid = ([block.header] if block.header else []) + block.body
     width = max(map(len, grid), default=0)
+    if len(grid) * width > MAX_CELLS:
+        raise InputError(f"line {grid[0][0].line}: this table passes the limit of {MAX_CELLS:,} cells. Split it.")
     grid = [line + [Cell("", line[0].line) for _ in range(width - len(line))] for line in grid]
     parts = [each for part in _side_by_side(grid, encoding.length) for each in _by_generation(part, block)]
     for part in parts:
         has_header = bool(block.header)
         if _runs_across(part, has_header, encoding.length):
             part, has_header = _turned(part), True
-        table = _table(block.title, part, has_header)
+        if len(part) > MAX_TABLE_ROWS or (part and len(part[0]) > MAX_TABLE_COLUMNS):
+            raise InputError(
+                f"line {part[0][0].line}: this table passes the limit of {MAX_TABLE_ROWS:,} rows and "
+                f"{MAX_TABLE_COLUMNS} columns. Check a part of it."
+            )
+        table = _table(block.title, part, has_header, encoding.length)
         if part is parts[-1] or len(parts) == 1:
             table.statements += [Statement(*found, None) for found in map(stated, block.remarks) if found]
         _join_split_chromosomes(table, encoding)
@@ -87,19 +99,16 @@ def _turned(grid: list[Line]) -> list[Line]:
     return rows
 
 
-def _table(title: str, grid: list[Line], has_header: bool) -> SheetTable:
+def _table(title: str, grid: list[Line], has_header: bool, length: int) -> SheetTable:
     width = len(grid[0]) if grid else 0
     headings = [cell.text for cell in grid[0]] if has_header else [title] if width == 1 else [""] * width
     columns = [SheetColumn(heading or f"column {at}", []) for at, heading in enumerate(headings, 1)]
     table = SheetTable(title, grid[0][0].line if grid else 0, columns)
-    body = grid[has_header:]
-    for number, line in enumerate(body):
+    for line in grid[has_header:]:
         if is_ellipsis(line):
             table.elided = True
-        elif found := _statements(line, columns):
+        elif found := _statements(line, columns) or _unnamed_statements(line, table, length):
             table.statements += found
-        elif number == len(body) - 1 and _is_bare_total(line, body[:-1]):
-            table.statements += [Statement(None, "last", c, k) for c, k in zip(line, columns, strict=True) if c.text]
         else:
             for column, cell in zip(columns, line, strict=True):
                 column.cells.append(cell)
@@ -111,27 +120,43 @@ def _table(title: str, grid: list[Line], has_header: bool) -> SheetTable:
 
 def _statements(line: Line, columns: Sequence[SheetColumn]) -> list[Statement]:
     """The figures of a summary row, each under the nearest label on its left. Empty for any other row."""
-    first = next(cell for cell in line if cell.text) if any(cell.text for cell in line) else None
-    if not first or first.is_value or not (stated(first) or summary_kind(first.text)):
+    labels = [cell for cell in line if cell.text and not cell.is_value and (stated(cell) or summary_kind(cell.text))]
+    if not labels:
         return []
-    if first.is_label and any(len(cell.digits or "") > 3 for cell in line):
+    leads = labels[0] is next(cell for cell in line if cell.text)
+    if (labels[0].is_label or not leads) and any(len(cell.digits or "") > 3 and "." not in cell.text for cell in line):
+        return []  # a member that is marked "best" or "max"
+    if not leads and all(cell.text for cell in line):
         return []
     found = []
-    kind, label = None, ""
+    kind, label = summary_kind(labels[0].text), labels[0].text.strip(" =:")
     for cell, column in zip(line, columns, strict=True):
         if own := stated(cell):
             kind, label, figure = own
             found.append(Statement(kind, label, figure, column))
-        elif cell.text and not cell.is_value and summary_kind(cell.text):
+        elif cell in labels:
             kind, label = summary_kind(cell.text), cell.text.strip(" =:")
         elif not cell.is_nothing:
             found.append(Statement(kind, label, cell, column))
-    return found or [Statement(kind, label, Cell("", first.line), None)]
+    return found or [Statement(kind, label, Cell("", line[0].line), None)]
 
 
-def _is_bare_total(line: Line, above: list[Line]) -> bool:
-    starts_empty = not line[0].text and all(row[0].text for row in above)
-    return len(above) > 1 and starts_empty and all(cell.numbers for cell in line if cell.text)
+def _unnamed_statements(line: Line, table: SheetTable, length: int) -> list[Statement]:
+    """A row under the members with no label, or with one in a language that we do not know."""
+    if table.size < 2 or not any(cell.numbers for cell in line):
+        return []
+    words = [cell for cell in line if cell.text and not cell.is_value]
+    pairs = list(zip(line, table.columns, strict=True))
+    lacks_bits = any(
+        not cell.digits and all(_is_bits(above, length) for above in column.cells[-9:]) for cell, column in pairs
+    )
+    lacks_label = not line[0].text and all(above.text for above in table.columns[0].cells[-9:]) and not words
+    if any(cell.is_label or _is_bits(cell, length) for cell in line) or line[0].numbers or len(words) > 1:
+        return []
+    if not lacks_bits and not lacks_label:
+        return []
+    label = words[0].text if words else ""
+    return [Statement(None, label, cell, column) for cell, column in pairs if cell.numbers]
 
 
 def _join_split_chromosomes(table: SheetTable, encoding: Encoding) -> None:

@@ -40,7 +40,7 @@ class SheetColumn:
 class Statement(NamedTuple):
     """A figure outside the body of a table: a sum, an average, a lambda."""
 
-    kind: str | None  # None for a bare figure under the last row
+    kind: str | None  # None where the label is missing or unknown
     label: str
     cell: Cell
     column: SheetColumn | None

@@ -67,6 +67,12 @@ class Slot:
         self.graph.forget()
         return self
 
+    def again(self) -> "Slot":
+        """A slot for a second cell that states the same quantity."""
+        slot = Slot(self.graph, self.rule, self.inputs)
+        slot.twin, slot.other_ways = self, self.other_ways
+        return slot
+
     @property
     def true(self) -> Any:
         return self.read("true").value

@@ -8,6 +8,7 @@ from tracer.files.numbers import Number
 from tracer.tables import rules
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell
+from tracer.verify.headings import is_about_fitness
 from tracer.verify.offers import Offer, written_value
 from tracer.verify.sheet import Statement
 from tracer.verify.slots import Slot
@@ -80,7 +81,12 @@ def _place(statement: Statement, offers: Sequence[Offer], totals: Totals) -> Non
 
     found = next((candidate for candidate in candidates if fits(*candidate)), None)
     under_unread = statement.column and statement.column.role is None and statement.column.is_numeric
-    if not found and (statement.kind or own) and not under_unread and (cell.numbers or not cell.text):
+    if own:
+        is_clear = bool(statement.kind or not statement.label)
+    else:
+        is_chromosome = len(cell.digits or "") == totals.book.length > 2
+        is_clear = bool(statement.kind) and is_about_fitness(statement.label) and not under_unread and not is_chromosome
+    if not found and is_clear and (cell.numbers or not cell.text):
         usual = [candidate for candidate in candidates if candidate[0] in (own or fitness)]
         # A lone figure stands wherever its label leaves room, so it goes to the nearer of its column and the fitness.
         usual += [candidate for candidate in candidates if candidate[0] in fitness and not candidate[1].cell][:1]
@@ -90,7 +96,6 @@ def _place(statement: Statement, offers: Sequence[Offer], totals: Totals) -> Non
         offer, slot = found
         totals.placed.add(cell)
         if slot.cell:  # stated twice
-            slot, first = totals.book.graph.step(lambda value: value, slot), slot
-            slot.rule, slot.inputs, slot.twin = first.rule, first.inputs, first
+            slot = slot.again()
         slot.scale = 100 if cell.text.endswith("%") else offer.scale
         slot.write(cell, written_value(cell, slot, offer.scale))
