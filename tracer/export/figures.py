@@ -20,6 +20,7 @@ _STYLE: Any = {
     "svg.hashsalt": "",
     "svg.fonttype": "none",
     "font.size": 9,
+    "legend.fontsize": 8,
 }
 _NO_DATES: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -70,7 +71,7 @@ def _fitsum(axes: Any, trace: Trace) -> None:
         by_generation(axes, "fitsum")
     best = known if known is not None else state.best_ever.fitness if state.best_ever else 0
     which = "known best" if known is not None else "best found"
-    label = f"convergence line: {size:,} × the {which}" if trace.summaries else which
+    label = f"convergence: {size:,} × {which}" if trace.summaries else which
     axes.axhline(size * best, color="0.35", linestyle="--", linewidth=1, label=label)
     if state.ended and state.ended.reason == "converged":
         number = len(trace.summaries) - 1

@@ -85,9 +85,10 @@ def _summary(problem: Problem, population: Population, roles: list[str]) -> list
         return Row([label, *(cells.get(role, "") for role in roles[1:])], population.step, None, lambda: [working])
 
     total = {"weight": fixed(population.total_weight), "share": four_places(1), "expected": four_places(size)}
+    average = (short if population.fitsum.is_integer() else fixed)(population.fitsum / size)
     rows = [
         row("Sum", rules.SUM.working(*fitness, result=population.fitsum), fitness=fixed(population.fitsum), **total),
-        row("Average", rules.AVERAGE.working(population.fitsum, size), fitness=fixed(population.fitsum / size)),
+        row("Average", rules.AVERAGE.working(population.fitsum, size), fitness=average),
         row("Max", rules.MAX.working(*fitness), fitness=fixed(max(fitness))),
     ]
     return rows if problem.maximise else [*rows, row("Min", rules.MIN.working(*fitness), fitness=fixed(min(fitness)))]

@@ -41,7 +41,7 @@ def _ratio(top: float, bottom: float) -> str:
 
 
 SUM = Rule("sum", lambda *values: math.fsum(values), _listing)
-AVERAGE = Rule("average", lambda total, count: total / count, _ratio)
+AVERAGE = Rule("average", lambda total, count: total / count, _ratio, short)
 MAX = Rule("max", lambda *values: max(values), lambda *values: f"the largest of {_listing(*values, between=', ')}")
 MIN = Rule("min", lambda *values: min(values), lambda *values: f"the least of {_listing(*values, between=', ')}")
 SHARE = Rule("share", lambda weight, total: weight / total, _ratio, four_places)
