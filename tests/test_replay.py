@@ -146,3 +146,17 @@ async def test_markup_and_control_codes_stay_text():
     async with app_for("x-squared", title="[/] [b]x\x1b[31m", description="[red]\x07").run_test() as pilot:
         text = await shown(pilot)
         assert "[/] [b]x\\x1b[31m" in text and "[red]\\x07" in text and "\x1b" not in text
+
+
+@driven
+async def test_an_open_trace_outlives_a_new_run_and_an_edit_in_place_ends_with_a_message(cli, tmp_path):
+    cli("run", "sine-conventional", "-o", "t.jsonl")
+    async with app_for("t.jsonl").run_test() as pilot:
+        cli("run", "x-squared", "-o", "t.jsonl")
+        assert "converged" in await shown(pilot, "end")
+    cli("run", "sine-conventional", "-o", "t.jsonl")
+    app = app_for("t.jsonl")
+    async with app.run_test() as pilot:
+        (tmp_path / "t.jsonl").write_text("gone")
+        await pilot.press("end")
+    assert "changed while it was open" in str(app.damage)

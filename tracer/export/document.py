@@ -47,6 +47,7 @@ class Document:
     description: str
     sections: list[Section]
     figure: Callable[[], "Figure"] | None = None
+    sketch: Sequence[str] = ()  # the figure in characters, for a format without pictures
 
     @property
     def grids(self) -> list[Grid]:

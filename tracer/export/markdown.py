@@ -30,6 +30,7 @@ def _table(grid: Grid) -> Iterator[str]:
 
 def markdown(document: Document) -> bytes:
     blocks = [f"# {_escaped(document.title)}", _paragraph(document.description)]
+    blocks.append("\n".join(f"    {one_line(line)}" for line in document.sketch))
     for section in document.sections:
         blocks += [f"## {_escaped(section.heading)}", "\n".join(f"- {_paragraph(line)}" for line in section.lines)]
         for grid in section.grids:

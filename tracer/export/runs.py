@@ -84,7 +84,11 @@ def _chunks(
     if table and not grids:
         where = "this run" if generation is None else f"generation {generation}"
         raise InputError(f"--table {table}: {where} has no rows for this table. Choose another table or generation.")
-    return table_csv(grids) if suffix == ".csv" else [WRITERS[suffix](_report(trace, grids))]
+    if suffix == ".csv":
+        return table_csv(grids)
+    document = _report(trace, grids)
+    document.figure = partial(report_figure, trace) if suffix == ".html" else None
+    return [WRITERS[suffix](document)]
 
 
 def _check_size(trace: Trace, generations: range, table: str | None, limit: int) -> None:
@@ -116,4 +120,4 @@ def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:
         Section("Result", labelled(summary.result(scenario, Outcome.of(trace.state())))),
         *generations.values(),
     ]
-    return Document(scenario.title, scenario.description, sections, partial(report_figure, trace))
+    return Document(scenario.title, scenario.description, sections)

@@ -7,6 +7,7 @@ from io import BytesIO, StringIO
 from typing import Any
 
 from tracer.export.document import Document, Grid
+from tracer.export.figures import picture
 from tracer.files.text import one_line
 from tracer.tables.model import Column
 
@@ -53,6 +54,12 @@ def workbook(document: Document) -> bytes:
             page.line(text)
         for grid in section.grids:
             page.table(grid)
+    if document.figure:
+        from openpyxl.drawing.image import Image
+
+        image = Image(BytesIO(picture(document.figure, "png")))
+        image.width, image.height = image.width // 2, image.height // 2
+        front.sheet.add_image(image, f"A{front.row + 2}")
     out = BytesIO()
     book.save(out)
     return out.getvalue()

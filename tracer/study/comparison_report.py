@@ -182,4 +182,5 @@ def as_file(comparison: Comparison, results: Sequence[Result], path: Path) -> by
     if claims := _claims(results):
         sections.insert(1, Section("Claims", claims))
     opening = _opening(comparison, results)
-    return WRITERS[suffix](Document(comparison.title, opening, sections, partial(_figure, comparison, results)))
+    figure, sketch = partial(_figure, comparison, results), list(_chart(comparison, results, 90))[1:]
+    return WRITERS[suffix](Document(comparison.title, opening, sections, figure, sketch))

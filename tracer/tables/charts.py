@@ -35,7 +35,7 @@ def _ticks(low: float, high: float, whole: bool) -> tuple[list[float], list[str]
     power = math.floor(math.log10((high - low) / 5))
     step = next(size * 10.0**power for size in (1, 2, 5, 10) if (high - low) / (size * 10.0**power) <= 6)
     step = max(step, 1) if whole else step
-    ticks = [at * step for at in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-7) + 1)]
+    ticks = [at * step for at in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-3) + 1)]
     return [min(max(tick, low), high) for tick in ticks], [f"{tick:.12g}" for tick in ticks]
 
 

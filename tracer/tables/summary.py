@@ -77,8 +77,9 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
     if best and (dispatch := problem.dispatch):
         found = dispatch.schedule(problem.encoding.values(best.bits)[LAMBDA])
         lines += [
-            ("Known best", known_best(scenario, problem)),
+            ("Gap", gap(dispatch, found)),
             ("Outputs", f"{', '.join(map(megawatts, found.outputs))} MW, costing {money(found.cost)}"),
-            ("Exact", f"{', '.join(map(megawatts, dispatch.exact.outputs))} MW. {gap(dispatch, found)}"),
+            ("Optimum", f"{', '.join(map(megawatts, dispatch.exact.outputs))} MW"),
+            ("Known best", known_best(scenario, problem)),
         ]
     return lines

@@ -7,6 +7,8 @@ from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, 
 from tracer.trace.events import Crossed, Mutated
 from tracer.trace.state import Round, State
 
+# Longer chromosomes would not fit 80 columns beside their children.
+_SIDE_BY_SIDE_BITS = 14
 _CROSSOVER_LESSON = "Crossover mixes two parents into two children, in the hope of joining the good parts of both."
 _MUTATION_LESSON = "Mutation flips a bit now and then. It is the only way to get a bit that no member has."
 
@@ -83,23 +85,25 @@ def _crossing(state: State, breeding: Round, event: Crossed) -> Working:
             bits, marks = f"{bits[:site]}|{bits[site:]}", f"{marks[:site]}d{marks[site:]}"
         return Marked(bits, marks)
 
-    lines: Working = [f"{opening} {how}{origin(event.source)}."]
-    for side in (0, 1):
-        parent, marks = breeding.parents.by_id[event.parents[side]].bits, sources(event, side)
-        number = str(2 * event.pair - 1 + side).ljust(len(str(2 * event.pair)))
-        lines.append(
-            joined(
-                f"parent {'AB'[side]} ",
-                cut(parent, "ab"[side] * len(parent)),
-                f"  →  child {number} ",
-                cut(event.children[side], marks),
-                "  from ",
-                cut(marks.upper(), marks),
-            )
+    strings = [breeding.parents.by_id[number].bits for number in event.parents]
+    parents = [
+        joined(f"parent {name} ", cut(bits, name.lower() * len(bits))) for name, bits in zip("AB", strings, strict=True)
+    ]
+    children = [
+        joined(
+            f"child {2 * event.pair - 1 + side:<{max(len(str(2 * event.pair)), 2)}} ",
+            cut(event.children[side], sources(event, side)),
         )
-    if event.mask:
-        lines.insert(2, joined("mask     ", Marked(event.mask, event.mask.translate(str.maketrans("01", "dh")))))
-    return lines
+        for side in (0, 1)
+    ]
+    if len(strings[0]) <= _SIDE_BY_SIDE_BITS:
+        origins = [cut(sources(event, side).upper(), sources(event, side)) for side in (0, 1)]
+        parents = [joined(p, "  →  ", c, "  from ", o) for p, c, o in zip(parents, children, origins, strict=True)]
+        children = []
+    masks = [
+        joined("mask     ", Marked(mask, mask.translate(str.maketrans("01", "dh")))) for mask in [event.mask] if mask
+    ]
+    return [f"{opening} {how}{origin(event.source)}.", parents[0], *masks, parents[1], *children]
 
 
 def mutation_table(state: State) -> Table:

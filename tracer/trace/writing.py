@@ -1,5 +1,6 @@
 """Write events as JSON Lines, so that a run cut short still leaves a trace that opens."""
 
+import os
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -47,6 +48,9 @@ def check_trace_target(path: Path, inputs: Iterable[Path], force: bool) -> None:
 
 def write_trace(path: Path, batches: Iterable[Sequence[Event]]) -> None:
     """Straight into `path`, a batch at a time: unlike a report, half a trace is worth having."""
+    with writing(path):
+        if path.is_file() and os.name == "posix":
+            path.resolve().unlink()  # a replay that has the old trace open keeps it
     with writing(path), path.open("wb", buffering=_BUFFER_BYTES) as file:
         for number, chunk in enumerate(packed_for(path, encoded(batches))):
             file.write(chunk)

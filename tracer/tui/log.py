@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
+from tracer.errors import InputError
 from tracer.tables.model import Marked, joined, marked
 from tracer.tables.steps import log_line
 from tracer.trace.trace import Trace
@@ -22,7 +23,10 @@ class LogPane(Lines):
 
     def _line(self, at: int) -> Marked:
         step = self.steps[at]
-        event = self._trace.event(step)
+        try:
+            event = self._trace.event(step)
+        except InputError:  # the file was changed under us; the next move says so
+            return Marked("")
         name = event.type
         room_across, room_down, _ = self._frame
         width = len(str(self.steps[min(self.top + room_down, self.count) - 1]))

@@ -98,8 +98,12 @@ class Replay(Screen[None]):
 
     def go(self, step: int, jump: bool = False) -> None:
         self._wanted = 0
-        (self.session.jump if jump else self.session.go)(step)
-        self.draw()
+        try:
+            (self.session.jump if jump else self.session.go)(step)
+            self.draw()
+        except InputError as error:  # the file was changed under us
+            self.damage = error
+            self.app.exit()
 
     def action_step(self, by: int) -> None:
         self.go(self.session.step + by)

@@ -13,6 +13,9 @@ from tracer.verify.offers import Offer, written_value
 from tracer.verify.sheet import Statement
 from tracer.verify.slots import Slot
 
+# A figure under one of these is that column's own, and never the fitness's.
+_WITHOUT_TOTALS = (None, "ignore", "spin", "discards", "site", "crossover-draw")
+
 
 def _sum_mistakes(slots: Sequence[Slot]) -> Iterator[tuple[str, float]]:
     values = [slot.as_written for slot in slots]
@@ -80,7 +83,7 @@ def _place(statement: Statement, offers: Sequence[Offer], totals: Totals) -> Non
         return offer in own or (offer in fitness and not own) or abs(written.value) >= 30 * written.unit
 
     found = next((candidate for candidate in candidates if fits(*candidate)), None)
-    under_unread = statement.column and statement.column.role is None and statement.column.is_numeric
+    under_unread = statement.column and statement.column.role in _WITHOUT_TOTALS and statement.column.is_numeric
     if own:
         is_clear = bool(statement.kind or not statement.label)
     else:
