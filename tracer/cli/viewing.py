@@ -1,5 +1,6 @@
 """Commands that show a run."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -22,6 +23,7 @@ def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) ->
     from tracer.tui.app import TracerApp
 
     app = TracerApp(source, marks)
+    gc.freeze()  # spares later collections a walk through every imported module, which would stall a key press
     app.run()
     if app.damage:
         raise app.damage

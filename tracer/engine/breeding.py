@@ -1,6 +1,7 @@
 """One round of breeding, worked on arrays and then written out as events."""
 
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -52,8 +53,9 @@ def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, lis
     masks = variation.site_masks(draws.shapes, layout.length) if layout.cuts else draws.shapes
     children = variation.cross(parents, masks * crossing[:, None])
     strings = to_strings(children)
-    shapes = draws.shapes.tolist() if layout.cuts else to_strings(masks)
-    used = [shape if crossed else None for shape, crossed in zip(shapes, crossing.tolist(), strict=True)]
+    shapes: list[Any] = draws.shapes.tolist() if layout.cuts else to_strings(masks)
+    for pair in (~crossing).nonzero()[0].tolist():
+        shapes[pair] = None
     events = list(
         map(
             Crossed,
@@ -61,8 +63,8 @@ def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, lis
             zip(parent_ids[::2], parent_ids[1::2], strict=True),
             logged_draws,
             zip(strings[::2], strings[1::2], strict=True),
-            repeat(None) if layout.cuts else used,
-            used if layout.cuts else repeat(None),
+            repeat(None) if layout.cuts else shapes,
+            shapes if layout.cuts else repeat(None),
         )
     )
     for pair, source in draws.pair_sources.items():

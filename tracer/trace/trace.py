@@ -18,7 +18,7 @@ from tracer.files.writing import writing
 from tracer.trace.events import CODES, EVENT_TYPES, Ended, Event, Generated, Generation
 from tracer.trace.fold import Fold
 from tracer.trace.index import Index, Summary
-from tracer.trace.reading import CHUNK_BYTES, DECODER, is_plain, unpacked
+from tracer.trace.reading import DECODER, is_plain, unpacked
 from tracer.trace.state import Population, State
 from tracer.trace.writing import encoded
 
@@ -65,7 +65,7 @@ class Trace:
 
     @classmethod
     def record(cls, batches: Iterable[Sequence[Event]], name: str) -> "Trace":
-        return cls(_rechunked(encoded(batches)), name)
+        return cls(encoded(batches), name)
 
     def advance(self) -> bool:
         """Read a little more. False once there is no more; after an InputError the steps so far stay usable."""
@@ -226,10 +226,3 @@ class Trace:
                 self._bases = {0: self._bases[0]}
             self._bases[number] = state
         return state
-
-
-def _rechunked(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """No piece is so large that checking it would hold up the screen."""
-    for chunk in chunks:
-        for start in range(0, len(chunk), CHUNK_BYTES):
-            yield chunk[start : start + CHUNK_BYTES]

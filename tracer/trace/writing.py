@@ -13,10 +13,15 @@ from tracer.trace.reading import begins_like_trace
 
 # At most this much of a run is lost when it is killed.
 _BUFFER_BYTES = 2**17
+_PIECE_EVENTS = 512
 
 
 def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
-    return map(msgspec.json.Encoder().encode_lines, batches)
+    """In pieces that stay in the processor's cache, and that a screen can check between two key presses."""
+    encode = msgspec.json.Encoder().encode_lines
+    for batch in batches:
+        for start in range(0, len(batch), _PIECE_EVENTS):
+            yield encode(batch[start : start + _PIECE_EVENTS])
 
 
 def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -58,6 +58,6 @@ class TracerApp(App[None]):
 
 def _replay(source: Source, marks: Marks | None) -> Replay:
     trace = source.trace
-    trace.load_for(seconds=0.1)
+    trace.load_for(seconds=0.06)
     title = "Your sheet" if marks else "As printed"
     return Workbench(Session(trace, marks or mark_printed(trace.scenario, trace.problem), title, source.files))

@@ -39,6 +39,7 @@ class Replay(Screen[None]):
         self.damage: InputError | None = None
         self._speed = _SPEEDS.index(2)
         self._player: Timer | None = None
+        self._resized = False
         self._wanted = 0  # a step that is asked for but not read yet
         self._last_touch = time.monotonic()
 
@@ -46,10 +47,16 @@ class Replay(Screen[None]):
         yield self.panes
 
     def on_mount(self) -> None:
-        self.run_worker(self._read_on(self.session), group=f"read-{id(self.session)}")
+        self.call_after_refresh(self._start_reading)
+
+    def _start_reading(self) -> None:
+        self.run_worker(self._read_on(self.session), group=f"read-{id(self.session)}", exclusive=True)
 
     def on_lines_resized(self) -> None:
-        self.draw()
+        # One change of layout resizes every pane, and one drawing serves them all.
+        if not self._resized:
+            self._resized = True
+            self.call_later(self.draw)
 
     def tell(self, message: str, bad: bool = False) -> None:
         self.notify(
@@ -57,7 +64,7 @@ class Replay(Screen[None]):
         )
 
     def draw(self) -> None:
-        self._last_touch = time.monotonic()
+        self._last_touch, self._resized = time.monotonic(), False
         self.draw_position()
         self.panes.draw_tables(self.session)
 
@@ -72,7 +79,7 @@ class Replay(Screen[None]):
         self.session, self._wanted = session, step
         session.go(step)
         self.draw()
-        self.run_worker(self._read_on(session), group=f"read-{id(session)}", exclusive=True)
+        self._start_reading()
 
     async def stand_aside(self) -> None:
         """Between two pieces of a long job. Keys come first."""
@@ -84,7 +91,7 @@ class Replay(Screen[None]):
         while trace.loading:
             await self.stand_aside()
             try:
-                trace.advance()
+                trace.load_for(seconds=0.005)
             except InputError as error:
                 self.damage = self.damage if session.original else error
                 self.tell(str(error), bad=True)
