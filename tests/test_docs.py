@@ -1,0 +1,81 @@
+"""The manual's examples work: `sh`, `python` and `toml` blocks are run, and the tutorial's keys are pressed."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+from helpers import ROOT
+from screen import app_for, driven, shown
+
+import tracer
+from tracer.scenario import model
+from tracer.verify.marking import ROLES
+
+PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.S)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")])
+def test_commands(cli, page):
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        fewer = ["--seeds", "2"] * (arguments[0] == "compare")
+        assert program == "ga-tracer" and cli(*arguments, *fewer).code == 0, line
+
+
+@pytest.mark.parametrize(
+    "text", [block for page in PAGES for block in blocks(page, "toml")], ids=lambda text: text[:20]
+)
+def test_toml(cli, tmp_path, text):
+    (tmp_path / "example.toml").write_text(text, "utf-8")
+    assert cli("compare", "example.toml", "--seeds", 1).code == 0
+
+
+def test_python(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    assert tried and not failed
+
+
+def test_every_public_name_key_and_role_is_documented():
+    assert all(f"`{name}" in PAGES["python.md"] for name in tracer.__all__)
+    sections = (model.ProblemSection, model.DispatchSection, model.Settings, model.GivenGeneration)
+    keys = {key for section in sections for key in section.__struct_fields__} - {"external"}
+    assert [key for key in keys if f"`{key}`" not in PAGES["scenarios.md"]] == []
+    assert [role for role in ROLES if f"`{role}`" not in PAGES["verify.md"]] == []
+
+
+def test_a_python_fitness_is_called_once_an_evaluation_and_its_trace_stands_alone(cli):
+    calls = []
+    scenario = tracer.load_scenario("sine-threshold", settings={"ga.generations": 2})
+    trace = tracer.run(scenario, fitness=lambda angle: calls.append(angle) or angle / 180)
+    trace.save("t.jsonl.gz")
+    assert len(calls) == trace.state().evaluations
+    assert "taken as logged" in cli("audit", "t.jsonl.gz").out and cli("export", "t.jsonl.gz", "-o", "t.html").code == 0
+    with pytest.raises(tracer.InputError, match="Return a number"):
+        tracer.run(scenario, fitness=lambda angle: None)
+
+
+@driven
+async def test_the_tutorial():
+    async with app_for("x-squared").run_test() as pilot:
+        for keys, words in [
+            (["right"], "13^2 = 169"),
+            (["]"], "= 1170"),
+            (["j", "j"], "576/1170"),
+            (["down", "down"], "member 2, 11000"),
+            (["."], "swaps everything after bit 4"),
+            (["left"], "selected"),
+            (["end"], "1754"),
+            (["y"], "+512"),
+            (["escape", "a"], "#2 × #4"),
+            (["tab"], "each bit of #7"),
+            (["escape", "i", "=site 1 = 1", "enter"], "fitsum 1890"),
+            (["x", "home", "p", "=22", "enter"], "bits read from the right"),
+            (["=13", "enter", "escape"], "Your score"),
+        ]:
+            assert words in await shown(pilot, *keys), keys
