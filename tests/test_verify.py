@@ -165,3 +165,11 @@ def test_one_planted_slip_carried_through_is_the_one_wrong_cell(paper, style, wh
     (slip,) = marks_of(student.saved(style), scenario_of(student.scenario)).slips
     table, heading, text = student.spoiled
     assert (slip.table, slip.heading, slip.text.replace(",", ".").lstrip("0")) == (table, heading, text.lstrip("0"))
+
+
+def test_a_column_that_agrees_by_chance_does_not_take_a_headed_columns_place():
+    scenario = scenario_of("x-squared", problem__fitness="x", ga__selection="indexed")
+    sheet = "No,String,f\n1,00001,1\n2,00001,1\n3,00001,1\n4,00001,1\n\n"
+    sheet += "i,Fitness,j,Parent\n1,1,1,00001\n2,1,1,00001\n3,1,1,00001\n4,1,2,00001\n"
+    marks = marks_of(sheet, scenario)
+    assert not marks.slips and marks.tables[1].columns[2].role == "j"

@@ -38,7 +38,7 @@ def verify(
     seed: Seed = None,
     settings: Settings = None,
 ) -> None:
-    """Mark hand calculations cell by cell, and say why a slip happened."""
+    """Mark hand calculations, and say why a slip happened."""
     from tracer.cli.output import say, say_json, warn
     from tracer.engine.sources import Source
     from tracer.verify import report

@@ -47,13 +47,15 @@ def run(
 
     from tracer.cli.output import progress, say, say_json, say_pairs, warn
     from tracer.engine.run import Run
-    from tracer.errors import located
+    from tracer.errors import InputError, located
     from tracer.scenario.load import load
     from tracer.tables.summary import result
     from tracer.trace.events import Event
     from tracer.trace.writing import check_trace_target, write_trace
 
     scenario, inputs = load(name, seed, parse_settings(settings))
+    if output and output.suffix.lower() in (".csv", ".md", ".tex", ".xlsx", ".html", ".svg", ".png", ".pdf", ".dot"):
+        raise InputError(f"{output}: run writes a .jsonl or .jsonl.gz trace. For this format use 'ga-tracer export'.")
     if output:
         check_trace_target(output, inputs, force)
     with located(name):

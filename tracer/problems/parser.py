@@ -27,6 +27,7 @@ class _Parser:
         self.tokens = tokenize(source, variables)
         self.position = 0
         self.depth = 0
+        self.in_bars = False  # then the next bar closes, and does not open a factor as in 3|x|
 
     @property
     def next(self) -> Token:
@@ -85,7 +86,7 @@ class _Parser:
         return self.chain(COMPARISONS, lambda: self.chain(("+", "-"), self.product))
 
     def starts_factor(self) -> bool:
-        return self.next.kind == "name" or self.next.text in ("(", "√")
+        return self.next.kind == "name" or self.next.text in ("(", "√") or (self.next.text == "|" and not self.in_bars)
 
     def product(self) -> Node:
         operators: list[str] = []
@@ -138,7 +139,9 @@ class _Parser:
             return Apply("sqrt", (self.nested(self.atom),))
         for opening, closing, operator in (("(", ")", "()"), ("|", "|", "abs")):
             if self.take(opening):
+                outer, self.in_bars = self.in_bars, opening == "|"
                 inner = self.nested(self.choice)
+                self.in_bars = outer
                 self.expect(closing, f"a closing '{closing}' is missing. Add it.")
                 return Apply(operator, (inner,))
         raise self.refuse("a number, a variable or '(' is missing here. Complete the formula.")

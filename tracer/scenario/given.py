@@ -13,7 +13,8 @@ def check_given(given: Given, ga: Settings, length: int) -> None:
     for at, bits in enumerate(given.population, 1):
         check_bits(bits, length, f"given.population[{at}]")
     if given.population and ga.start == "random":
-        _count(given.population, ga.population, "given.population", "ga.population asks for")
+        other_cure = ", or drop the given draws with --set 'given={}'"
+        _count(given.population, ga.population, "given.population", "ga.population asks for", other_cure)
     if given.discards:
         if ga.start == "random":
             raise KeyProblem("given.discards", "a random start discards nothing. Remove this, or change ga.start.")
@@ -55,9 +56,9 @@ def check_sites(sites: Sequence[int], ga: Settings, length: int, key: str) -> No
         raise KeyProblem(key, f"site {sites[0]} is not left of site {sites[1]}. Give two different sites, lower first.")
 
 
-def _count(entries: Sized, wanted: int, key: str, why: str) -> None:
+def _count(entries: Sized, wanted: int, key: str, why: str, other_cure: str = "") -> None:
     if len(entries) != wanted:
-        raise KeyProblem(key, f"has {len(entries)} entries, but {why} {wanted}. Give exactly {wanted}.")
+        raise KeyProblem(key, f"has {len(entries)} entries, but {why} {wanted}. Give exactly {wanted}{other_cure}.")
 
 
 def _places(places: Sequence[int], most: int, key: str, noun: str) -> None:

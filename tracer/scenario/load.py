@@ -37,6 +37,8 @@ def load(
         if not keep_given:
             _drop_given(data)
         for key, value in changes:
+            if key == "ga.threshold" and isinstance(data.get("ga"), dict):
+                data["ga"].pop("threshold_fitness", None)  # which would otherwise override it unnoticed
             set_key(data, key, deepcopy(value))
         try:
             scenario, files = resolve(data, path.parent)

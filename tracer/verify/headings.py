@@ -94,6 +94,6 @@ def is_about_fitness(label: str) -> bool:
 def summary_kind(label: str) -> str | None:
     """What a label such as `Σ f(x) =` or `Average fitness` stands for."""
     text = re.sub(r"^(the|population|overall)\s+", "", folded(label).strip("*:=#-• "))
-    if len(text.split()) > 5:
+    if len(text.split()) > 5 or re.search(r"\d[.,]\d", text):
         return None
     return next((kind for kind, pattern in _SUMMARIES if re.match(pattern, text)), None)

@@ -180,6 +180,12 @@ def take(column: SheetColumn, offer: Offer, how: str, slots: Sequence[Slot], sca
         offer.on_taken(slots)
 
 
+def _claimed(offer: Offer, slots: Sequence[Slot], scale: float, table: SheetTable, agreement: float) -> bool:
+    """Whether a column that is headed for this offer fits it no worse. Small whole numbers often agree by chance."""
+    claimants = [column for column in table.unread if heading_fit(column, offer, table) > 0.85]
+    return any(not column.filled or _agreement(column, offer, slots, scale) >= agreement for column in claimants)
+
+
 def _best_offer(
     column: SheetColumn, offers: Sequence[Offer], table: SheetTable, trust_heading: bool
 ) -> tuple[Offer, str, Sequence[Slot], float] | None:
@@ -193,6 +199,8 @@ def _best_offer(
             continue
         for scale in offer.scales:
             agreement = _agreement(column, offer, slots, scale)
+            if not fits[offer] and agreement and _claimed(offer, slots, scale, table, agreement):
+                continue
             enough = 0.45 if fits[offer] else 0.6 if len(column.filled) > 2 else 0.85
             score = agreement + _HEADING_WEIGHT * fits[offer]
             if (agreement >= enough or (trust_heading and fits[offer] > 0.85)) and score > best_score:
