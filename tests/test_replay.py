@@ -160,3 +160,11 @@ async def test_an_open_trace_outlives_a_new_run_and_an_edit_in_place_ends_with_a
         (tmp_path / "t.jsonl").write_text("gone")
         await pilot.press("end")
     assert "changed while it was open" in str(app.damage)
+
+
+@driven
+async def test_long_chromosomes_leave_room_for_their_fitness():
+    async with app_for("onemax", problem__variables__x__bits=64).run_test() as pilot:
+        text = await shown(pilot, "]", "j")
+        bits = pilot.app.replay.session.member.bits
+        assert f"{bits[:10]}…{bits[-4:]}" in text and "Cumulative" in text and bits in text

@@ -99,6 +99,18 @@ CASES = {
         "Method,P1 (MW),P2 (MW),P3 (MW),Total cost\nLambda iteration,393.17,334.60,122.23,8194.36\n"
         "Even,400,350,100,{8197.27/8179.27}\n",
     ),
+    "a second generation straight from the children": (
+        five(),
+        POPULATION + "Pool,Site,Child,f,Cumulative\n01101,4,01100,144,0.082\n11000,4,11001,625,0.438\n"
+        "11000,2,11011,729,0.854\n10011,2,10000,256,1\n\n"
+        "Spin,Parent,Site,Child\n0.5,11011,1,11001\n0.2,11001,,11011\n0.05,01100,3,01100\n0.9,10000,,{10000/10001}\n",
+    ),
+    "a table for each pair": (
+        five(),
+        POPULATION + "Pair 1\nParent,Site,Child\n01101,4,01100\n11000,,11001\n\n"
+        "Pair 2\nParent,Site,Child\n11000,2,11011\n10011,,10000\n\n"
+        "Next generation\nString,f\n01100,144\n11001,625\n11011,729\n10000,{256/265}\n",
+    ),
     "a bare total": (SQUARE, POPULATION[:-1] + ",,,{1170/1107}\n"),
     "fitness alone": (
         SQUARE,

@@ -13,6 +13,12 @@ from tracer.verify.cells import Cell
 from tracer.verify.report import SIGNS, grid
 
 _SIGN_MARKS = {"✓": "g", "=": "g", "✗": "x", "≠": "x"}
+_LONG_BITS = 32
+
+
+def _shortened(cell: Line) -> Line:
+    text = plain(cell)
+    return f"{text[:10]}…{text[-4:]}" if len(text) > _LONG_BITS else cell
 
 
 class Grid(Lines):
@@ -78,10 +84,14 @@ class TablePane(Grid):
         self.foot = next((foot for foot in choices if len(foot) <= spare), [] if table.filled else lesson)
 
         def cells(at: int) -> Sequence[Line]:
-            return table.row(at).cells if at < table.size else table.summary[at - table.size].cells
+            row = table.row(at) if at < table.size else table.summary[at - table.size]
+            return [_shortened(cell) if cut else cell for cell, cut in zip(row.cells, too_long, strict=False)]
 
         columns = table.columns
-        headings, least = [column.heading for column in columns], [column.width for column in columns]
+        # Long chromosomes would push the figures out of view. In crossover and mutation the bits are the point.
+        too_long = [column.width > _LONG_BITS and table.name not in ("crossover", "mutation") for column in columns]
+        headings = [column.heading for column in columns]
+        least = [0 if cut else column.width for column, cut in zip(columns, too_long, strict=True)]
         right = [column.kind == "number" for column in columns]
         anchor = 0 if table.summary else table.filled - 1
         self.show_grid(headings, least, right, count, cells, current, anchor)

@@ -19,6 +19,7 @@ class Book:
     survival_changes: bool = False  # a what-if changed the rule on the way
     graph: Graph = field(default_factory=Graph)
     population: Group | None = None
+    latest_listing: Group | None = None  # the last members listed that could serve as a population
     elites: list[Member] = field(default_factory=list)
     picks: list[Slot] = field(default_factory=list)  # places, where draws decide them
     pool: list[Member] = field(default_factory=list)

@@ -113,7 +113,7 @@ def _steps_on(column: SheetColumn, at: int, slots: Sequence[Slot], scale: float)
     if not at or not isinstance(before, Number) or not isinstance(now, Number):
         return False
     due = (slots[at].as_written or 0) - (slots[at - 1].as_written or 0)
-    return bool(abs(now.value - before.value - due) < 2 * now.unit < due)
+    return bool(abs(now.value - before.value - due) < 2 * now.unit < 0.1 * now.value)
 
 
 def _agreement(column: SheetColumn, offer: Offer, slots: Sequence[Slot], scale: float) -> float:

@@ -13,7 +13,7 @@ from tracer.verify.cells import folded
 from tracer.verify.members import Group, Member
 from tracer.verify.offers import Offer, heading_fit, member_offers, place_columns, take, wheel_offers, written_value
 from tracer.verify.sheet import SheetColumn, SheetTable
-from tracer.verify.slots import Slot
+from tracer.verify.slots import Graph, Slot
 from tracer.verify.surviving import survivor_of
 
 
@@ -134,7 +134,7 @@ def _take_outputs(table: SheetTable, group: Group) -> bool:
 
 def _explains_more(table: SheetTable, column: SheetColumn, like: Group, role: str) -> bool:
     """Try `column` as the input on a scratch copy, and see whether any other column follows from it."""
-    graph = type(like.graph)()
+    graph = Graph()
     group = Group(graph, like.problem, [Member(graph, like.problem, None) for _ in like.members], like.ranked)
     copies = [SheetColumn(each.heading, each.cells) for each in (column, *table.unread) if each.is_numeric]
     scratch = SheetTable("", 0, [copies[0], *(each for each in copies[1:] if each.cells is not column.cells)])

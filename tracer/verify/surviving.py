@@ -15,7 +15,7 @@ _WRONG_PARENT = "the wrong parent compared: each child is set against its own pa
 
 
 def _decision(book: Book, child: Member, parent: Member, compares: bool) -> Slot:
-    """ "yes" if the child goes on."""
+    """Whether the child goes on, as yes or no."""
     graph, sign = book.graph, book.problem.sign
     always = graph.slot(Rule("child goes on", lambda: "yes", lambda: "always, under this scenario's rule", str))
     better = Rule("child goes on", lambda own, other: "yes" if sign * own >= sign * other else "no", compared, str)

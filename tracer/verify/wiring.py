@@ -68,6 +68,7 @@ class Wiring:
         self.offers += member_offers(group, column)
         if as_population:
             self.offers += wheel_offers(group, column)
+            self.book.latest_listing = group
 
     def _population(self) -> None:
         table, book = self.table, self.book
@@ -122,7 +123,21 @@ class Wiring:
         else:
             self._list(self.table.column(role), members, as_population=role != "parent")
 
+    def _breed_on(self) -> None:
+        """Books often pick the next parents straight from the table of children, without listing them again."""
+        table, book = self.table, self.book
+        group = book.latest_listing
+        if not group or not book.population or group.members != book.brood or len(group) < len(book.population):
+            return
+        parents = book.strings(SheetColumn("", self._both("parent")))
+        is_drawn = any(table.column(role) for role in ("spin", "member", "contestants"))
+        is_new_pool = parents and parents != [member.written for member in book.pool]
+        if (is_drawn or is_new_pool) and (book.stage == "survivor" or book.scenario.ga.survival == "child"):
+            settle_counts(book)
+            book.begin_generation(group)
+
     def _pool(self) -> list[Member]:
+        self._breed_on()
         table, book, group = self.table, self.book, self.book.population
         cells = self._both("parent")
         picks: list[Slot] = []
@@ -130,8 +145,9 @@ class Wiring:
             picks, offers = drawn_picks(table, book, group)
             self.offers += offers
             if book.scenario.ga.selection == "indexed" or any({"j", "eq2"} & {*c.hints} for c in table.unread):
-                self.offers += eq2_offers(group)
-                place_columns(table, self.offers[-3:], trust_headings=False)
+                offers = list(eq2_offers(group))
+                place_columns(table, offers, trust_headings=False)
+                self.offers += offers
         if table.column("elite") or not (cells or table.column("member")):
             book.picks = picks or book.picks
             return []
