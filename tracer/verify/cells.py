@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 from unicodedata import combining, normalize
 
@@ -31,6 +31,7 @@ def bare(raw: str) -> str:
     return text.removeprefix("'").strip()
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case and without accents, for matching words."""
     return "".join(c for c in normalize("NFKD", text.replace("²", "^2")) if not combining(c)).lower().strip()
@@ -101,7 +102,7 @@ class Cell:
     def is_nothing(self) -> bool:
         return bool(_NOTHING.fullmatch(folded(self.text)))
 
-    @property
+    @cached_property
     def whole_numbers(self) -> list[int] | None:
         """Sites, positions or places: `4`, `2, 5`, `bit 3`. Empty for `none`; None for anything else."""
         if self.is_nothing:

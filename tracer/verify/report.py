@@ -1,6 +1,7 @@
 """A marked sheet as words, and as JSON."""
 
 import shlex
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -36,11 +37,11 @@ def explanation(cell: Cell) -> Working:
     return [joined(f"{place}: ", marked(opening, "x" if cell.verdict == "wrong" else " ")), *cause, *cell.working()]
 
 
-def _slip(cell: Cell, marks: Marks) -> Iterator[str | Marked]:
+def _slip(cell: Cell, carried: int) -> Iterator[str | Marked]:
     first, *rest = explanation(cell)
     yield first
     yield from (f"    {line}" for line in rest if not (cell.by_convention and line == f"Likely cause: {cell.cause}."))
-    if carried := sum(other.source is cell for other in marks.cells):
+    if carried:
         yield f"    It is carried into {counted(carried, 'later cell')}, and counts once."
 
 
@@ -96,12 +97,12 @@ def _table(table: SheetTable) -> Iterator[str | Marked]:
 
 
 def report(marks: Marks) -> Iterator[str | Marked]:
-    slips = marks.slips
+    slips, carried = marks.slips, Counter(cell.source for cell in marks.cells)
     if not slips:
         yield marked("Nothing is wrong" + (" in what could be checked." if marks.tally["unchecked"] else "."), "g")
     for at, cell in enumerate(slips):
         if at == 0 or not cell.by_convention:
-            lines = _slip(cell, marks)
+            lines = _slip(cell, carried[cell])
             yield joined(marked("First slip. " if at == 0 else "Next slip. ", "h"), next(lines))
             yield from lines
         for habit in marks.habits:

@@ -121,17 +121,23 @@ def _find_draws(table: SheetTable, book: Book, group: Group) -> None:
     spins = (
         [table.column("spin")] if table.column("spin") else [c for c in table.unread if c.is_numeric and not c.hints]
     )
-    known = table.column("member") or table.column("parent")
-    for spin in filter(None, spins):
+    if known := table.column("member") or table.column("parent"):
+        results = {known: written_places(table, book, group)}
+    else:
+        results = {
+            column: [place_named(cell.text, group) for cell in column.cells]
+            for column in table.unread
+            if not column.forced and all(0 < (cell.whole_numbers or [0])[0] <= len(group) for cell in column.filled)
+        }
+    for spin in filter(None, spins) if results else ():
         picks = _wheel_picks(book, group, spin, table.size, _scales(spin)[0])[0]
-        for other in [known] if known else [c for c in table.unread if c is not spin and not c.forced]:
-            places = written_places(table, book, group) if known else [place_named(c.text, group) for c in other.cells]
-            whole = known or all(cell.whole_numbers for cell in other.filled)
-            if whole and _fit(picks, places, group) >= 0.6 and (spin.role or len({c.text for c in spin.cells}) > 2):
-                for column, role in ((spin, "spin"), (other, "member")):
-                    if not column.role:
-                        column.read_as(role, "values")
-                return
+        is_varied = spin.role or len({cell.text for cell in spin.cells}) > 2
+        other = next((c for c, places in results.items() if c is not spin and _fit(picks, places, group) >= 0.6), None)
+        if other and is_varied:
+            for column, role in ((spin, "spin"), (other, "member")):
+                if not column.role:
+                    column.read_as(role, "values")
+            return
 
 
 def _scales(column: SheetColumn) -> tuple[float, ...]:
