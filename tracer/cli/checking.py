@@ -57,7 +57,8 @@ def verify(
             warn(f"ga-tracer: {error}")
             status, line, fields = 2, "could not be marked", {"error": str(error)}
         else:
-            status, line, fields = max(status, bool(marks.slips)), report.one_line_report(marks), report.as_json(marks)
+            status, line = max(status, bool(marks.slips)), report.one_line_report(marks)
+            fields = report.as_json(marks) if as_json else {}
         results.append({"sheet": sheet, **fields})
         if not as_json:
             say([f"{sheet.ljust(max(map(len, sheets)))}  {line}"])

@@ -9,7 +9,7 @@ from tracer.engine import chance
 from tracer.errors import InputError
 from tracer.operators.survival import no_worse, rising_bars
 from tracer.problems.encoding import Bits, to_matrix, to_strings
-from tracer.problems.problem import MAX_FITNESS, Problem
+from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 from tracer.scenario.model import Scenario
 from tracer.trace.events import Accepted, Discarded, Event, Generated, Source
@@ -90,7 +90,7 @@ class FirstPopulation:
         if self.ga.start == "best-random-stop":
             final |= problem.reaches_known_best(fitness)
         count = int(final.argmax()) + 1 if final.any() else len(block)
-        unusable = np.flatnonzero(~(np.abs(fitness[:count]) <= MAX_FITNESS))
+        unusable = np.flatnonzero(~usable(fitness[:count]))
         count = int(unusable[0]) if len(unusable) else count
         if count:
             ids = range(self.draws + 1, self.draws + count + 1)

@@ -73,7 +73,7 @@ def _chunks(
     if suffix in TRACES:
         return packed_for(path, trace.lines())
     if suffix == ".dot":
-        best = Outcome.of(trace.state(trace.span(generations[-1])[1])).best
+        best = Outcome.of(trace.state_at_end_of(generations[-1])).best
         return family_dot(trace, chromosome if chromosome is not None else best.id if best else 0)
     if suffix in FIGURES:
         return [WRITERS[suffix](Document("", "", [], partial(fitsum_figure, trace)))]

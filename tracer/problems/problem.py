@@ -16,6 +16,11 @@ LAMBDA = "lambda"
 MAX_FITNESS = 1e300
 
 
+def usable(fitness: Any) -> Any:
+    """For one fitness or an array of them. False for nan too."""
+    return np.abs(fitness) <= MAX_FITNESS
+
+
 class BadFitness(InputError):
     """A chromosome has no usable fitness."""
 
@@ -40,6 +45,11 @@ class Problem:
     @property
     def computable(self) -> bool:
         return bool(self.formula or self.dispatch or self.function)
+
+    @property
+    def counts_ones(self) -> bool:
+        """Whether the fitness needs the bits themselves, and not only the variables' values."""
+        return self.formula is not None and any(name.partition("(")[0] == "ones" for name in self.formula.names)
 
     def reaches_known_best(self, fitness: Any) -> Any:
         """For one fitness or an array of them. Never true where no best is known."""
@@ -68,9 +78,9 @@ class Problem:
 
     def fitness(self, population: Bits) -> Floats:
         fitness = self.raw_fitness(population)
-        usable = np.abs(fitness) <= MAX_FITNESS
-        first = usable.argmin()
-        if not usable[first]:
+        fit_for_use = usable(fitness)
+        first = fit_for_use.argmin()
+        if not fit_for_use[first]:
             raise self.unusable(to_strings(population[first : first + 1])[0], float(fitness[first]))
         return fitness
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from tracer.problems.encoding import Bits, to_matrix, to_strings
 from tracer.problems.formula import Floats
-from tracer.problems.problem import MAX_FITNESS
+from tracer.problems.problem import usable
 from tracer.scenario.build import best_reachable
 from tracer.tables.figures import counted, listed
+from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
 MAX_SEARCHED_BITS = 18
@@ -38,7 +39,7 @@ class Diversity:
         if problem.computable and length <= MAX_SEARCHED_BITS:
             every = (np.arange(2**length)[:, None] >> np.arange(length - 1, -1, -1) & 1).astype(np.uint8)
             scores = problem.sign * problem.raw_fitness(every)
-            scores[~(np.abs(scores) <= MAX_FITNESS)] = -np.inf
+            scores[~usable(scores)] = -np.inf
             return every[scores >= scores.max() - 1e-12 * abs(scores.max())]  # type: ignore[no-any-return]
         best = self.trace.state().best_ever
         found = [best.bits] if best and problem.reaches_known_best(best.fitness) else []
@@ -73,7 +74,7 @@ class Diversity:
         members = self.trace.population(generation).members
         if any(member.bits == target for member in members):
             return [fixed, f"It is not stuck: the best chromosome, {target}, is in the population."]
-        leader = max(members, key=lambda member: self.problem.sign * member.fitness).bits
+        leader = best_of(members, self.problem).bits
         flips = sum(own != needed for own, needed in zip(leader, target, strict=True))
         gap = f"The best member, {leader}, is {counted(flips, 'flip')} from the best chromosome, {target}."
         if not lost:

@@ -28,7 +28,7 @@ class Split(NamedTuple):
 
 
 def split(trace: Trace, generation: int) -> Split:
-    state = trace.state(trace.summaries[generation].step)
+    state = trace.state_at_end_of(generation)
     breeding, population = state.round, state.population
     assert breeding and population
     elites = [breeding.parents.by_id[event.id].fitness for _, event in breeding.elites]

@@ -113,8 +113,7 @@ class Practice:
         )
         answer = (line, headings[sheet[line].index(ASKED)])
         marks = mark(rows, replace(scenario, ga=ga), problem, roles, every_heading=False, typed={answer: text})
-        columns = (column for table in marks.tables for column in table.columns)
-        return next(cell for column in columns for cell in column.cells if (cell.line, cell.heading) == answer)
+        return next(cell for column in marks.columns for cell in column.cells if (cell.line, cell.heading) == answer)
 
     def score(self) -> list[list[str]]:
         counts = (self.asked, self.unaided, self.aided)

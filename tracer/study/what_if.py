@@ -121,7 +121,7 @@ def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:
     """The new trace, not yet read to its end, and the step of its `changed` event."""
     if change.generation >= len(trace.summaries):
         raise InputError(f"This run has no generation {change.generation} to change. Step back into one that is bred.")
-    breeding = trace.state(trace.summaries[change.generation].step).round
+    breeding = trace.state_at_end_of(change.generation).round
     assert breeding
     step = _first_affected(breeding, change)
     before = trace.state(step - 1)

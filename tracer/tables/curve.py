@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.problems.encoding import to_matrix
-from tracer.problems.problem import MAX_FITNESS, Problem
+from tracer.problems.problem import Problem, usable
 from tracer.tables.decoding import decoded_genes
 from tracer.tables.rules import symbol
 from tracer.trace.events import Generated
+from tracer.trace.outcome import best_of
 
 _SAMPLES = 256
 
@@ -34,7 +35,7 @@ def fitness_curve(problem: Problem, members: Sequence[Generated]) -> Curve:
         def position(bits: str) -> float:
             return bits.count("1")
     else:
-        best = max(members, key=lambda member: problem.sign * member.fitness, default=None)
+        best = best_of(members, problem) if members else None
         held = best.bits if best else "0" * length
         integers = sorted({(2**gene.width - 1) * at // (_SAMPLES - 1) for at in range(_SAMPLES)})
         samples = [held[: gene.start] + gene.bits_of(n) + held[gene.start + gene.width :] for n in integers]
@@ -44,5 +45,5 @@ def fitness_curve(problem: Problem, members: Sequence[Generated]) -> Curve:
             return float(gene.scale(gene.integer(bits)))
 
     fitness = problem.raw_fitness(to_matrix(samples, length)) if samples and problem.computable else np.empty(0)
-    line = [(position(bits), f) for bits, f in zip(samples, fitness.tolist(), strict=False) if abs(f) <= MAX_FITNESS]
+    line = [(position(bits), f) for bits, f in zip(samples, fitness.tolist(), strict=False) if usable(f)]
     return Curve(axis, line, [(position(member.bits), member.fitness) for member in members])

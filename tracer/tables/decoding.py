@@ -56,6 +56,6 @@ def decoding_working(problem: Problem, member: Generated) -> Working:
     if problem.dispatch:
         total = problem.dispatch.schedule(values[LAMBDA]).total
         lines.append(f"The units give {rules.megawatts(total)} MW; {rules.error_rule(problem.dispatch).working(total)}")
-    if problem.formula and any(name.startswith("ones") for name in problem.formula.names):
+    if problem.formula and problem.counts_ones:
         lines.append(f"{member.bits} has {member.bits.count('1')} ones, and fitness is {problem.formula.written()}")
     return [*lines, rules.fitness_rule(problem).working(member.bits, *values.values(), result=member.fitness)]

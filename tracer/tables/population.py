@@ -6,6 +6,7 @@ from tracer.tables.decoding import bits_column, decoding_cells, decoding_columns
 from tracer.tables.figures import fixed, short
 from tracer.tables.model import ID, Column, Row, Table, Working, blank_row, label_column
 from tracer.tables.rules import four_places
+from tracer.trace.outcome import best_of
 from tracer.trace.state import Population, State
 
 _WHY_WEIGHTS = {
@@ -98,7 +99,8 @@ def generation_working(state: State) -> Working:
     population = state.population
     assert population
     size = len(population.members)
-    place, best = max(enumerate(population.members, 1), key=lambda pair: state.problem.sign * pair[1].fitness)
+    best = best_of(population.members, state.problem)
+    place = population.members.index(best) + 1
     change = ""
     if state.round:
         step = population.fitsum - state.round.parents.fitsum

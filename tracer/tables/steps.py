@@ -142,7 +142,7 @@ def generations_of(trace: Trace, only: int | None = None) -> range:
 
 def finished_tables(trace: Trace, generation: int, only: str | None = None) -> Iterator[Table]:
     """The tables of one generation as they stand at its end, in the order in which they are worked."""
-    state = trace.state(trace.span(generation)[1])
+    state = trace.state_at_end_of(generation)
     names = ["elites", "selection", "crossover", "mutation", "survival"] if generation else ["start"]
     if only == "rejections" and generation:
         names.append(only)

@@ -1,5 +1,7 @@
 """Crossover and mutation, with every bit marked by where it came from."""
 
+from collections.abc import Iterable
+
 from tracer.operators.variation import flipped
 from tracer.tables.decoding import bits_column
 from tracer.tables.figures import listed, origin, short
@@ -18,14 +20,19 @@ def sources(event: Crossed, side: int) -> str:
     return event.swapped.translate(str.maketrans("01", "ba" if side else "ab"))
 
 
+def with_flips(bits: str, parents: str, positions: Iterable[int]) -> Marked:
+    """`bits` marked by their `parents`, except those that mutated."""
+    marks = list(parents)
+    for position in positions:
+        marks[position - 1] = "m"
+    return Marked(bits, "".join(marks))
+
+
 def child_bits(breeding: Round, number: int) -> Marked:
     """A child after mutation."""
     crossing = breeding.crossings[(number - 1) // 2].event
     positions = breeding.mutations[number].event.positions if number in breeding.mutations else []
-    marks = list(sources(crossing, (number - 1) % 2))
-    for position in positions:
-        marks[position - 1] = "m"
-    return Marked(flipped(breeding.crossed_bits(number), positions), "".join(marks))
+    return with_flips(flipped(breeding.crossed_bits(number), positions), sources(crossing, (number - 1) % 2), positions)
 
 
 def crossover_table(state: State) -> Table:

@@ -1,6 +1,7 @@
 """How a run turned out."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,11 @@ from tracer.problems.dispatch import Schedule
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.trace.events import Ended, Generated
 from tracer.trace.state import State
+
+
+def best_of(members: Iterable[Generated], problem: Problem) -> Generated:
+    """The first of equals."""
+    return max(members, key=lambda member: problem.sign * member.fitness)
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,7 @@ class Outcome:
     @property
     def best(self) -> Generated | None:
         """The best member; if the start accepted none, the best draw."""
-        return max(self.members, key=lambda member: self.problem.sign * member.fitness, default=self.best_ever)
+        return best_of(self.members, self.problem) if self.members else self.best_ever
 
     def as_json(self) -> dict[str, Any]:
         fields = {

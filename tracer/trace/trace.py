@@ -131,9 +131,9 @@ class Trace:
                 raise self._changed()
             yield events
 
-    def lines(self, last: int | None = None) -> Iterator[bytes]:
-        """The trace up to step `last`, as the engine would write it."""
-        return encoded(self.blocks(1, last or len(self)))
+    def lines(self) -> Iterator[bytes]:
+        """The whole trace, as the engine would write it."""
+        return encoded(self.blocks(1, len(self)))
 
     def _changed(self) -> InputError:
         return InputError(f"{self.name}: the file changed while it was open. Open it again.")
@@ -202,6 +202,9 @@ class Trace:
         state = folder.state()
         self._paused = {base.step: folder}
         return state
+
+    def state_at_end_of(self, generation: int) -> State:
+        return self.state(self.span(generation)[1])
 
     def _after_generation(self, number: int) -> State:
         """A base for the fold, put together from the index instead of from all the events before."""

@@ -4,6 +4,7 @@ from functools import cache
 
 from tracer.tables.figures import counted, fixed, listed
 from tracer.tables.model import Marked, joined, marked
+from tracer.tables.variation import with_flips
 from tracer.trace.lineage import Birth, Lineage
 from tracer.tui.browser import Entry, Listing
 from tracer.tui.lines import Line
@@ -14,10 +15,7 @@ _DEEPEST_INDENT = 10
 
 
 def _bits(birth: Birth) -> Marked:
-    marks = list(birth.mask.translate(str.maketrans("01", "ab")))
-    for position in birth.flips:
-        marks[position - 1] = "m"
-    return Marked(birth.member.bits, "".join(marks))
+    return with_flips(birth.member.bits, birth.mask.translate(str.maketrans("01", "ab")), birth.flips)
 
 
 def _how(birth: Birth) -> str:

@@ -87,7 +87,7 @@ def step_of(marks: Marks, cell: Cell, trace: Trace) -> tuple[str, int] | None:
     best: tuple[int, str, int] | None = None
     names = ["survival"] if table.column("survivor") else ["mutation", "crossover", "selection", "population", "start"]
     for generation in range(min(trace.generation_of(len(trace)) + 1, _GENERATIONS_SEARCHED)):
-        state = trace.state(trace.span(generation)[1])
+        state = trace.state_at_end_of(generation)
         for name in names:
             rows = {row: at for at, row in _link(table, state, name).rows.items()}
             if rows and (best is None or len(rows) > best[0]):

@@ -155,11 +155,7 @@ def value_under(convention: Convention, member: Member, role: str) -> float | No
         gene = next(gene for gene in problem.encoding.genes if gene.name == name)
         return integer(gene) if kind == "integer" else value(gene)
     values = [value(gene) for gene in problem.encoding.genes]
-    if (
-        None in values
-        or not problem.computable
-        or (not bits and problem.formula and "ones" in str(problem.formula.names))
-    ):
+    if None in values or not problem.computable or (not bits and problem.counts_ones):
         return None
     return float(fitness_rule(problem).compute(bits, *values))
 

@@ -18,7 +18,7 @@ from tracer.verify.counting import settle_counts
 from tracer.verify.draw_roles import DRAW_ROLES
 from tracer.verify.offers import Offer
 from tracer.verify.shaping import shaped
-from tracer.verify.sheet import SheetTable
+from tracer.verify.sheet import SheetColumn, SheetTable
 from tracer.verify.slots import Slot
 from tracer.verify.splitting import Splitter
 from tracer.verify.wiring import Wiring
@@ -45,6 +45,10 @@ class Marks:
     notes: list[str] = field(default_factory=list)
 
     @property
+    def columns(self) -> list[SheetColumn]:
+        return [column for table in self.tables for column in table.columns]
+
+    @property
     def cells(self) -> list[Cell]:
         return [cell for table in self.tables for cell in table.cells()]
 
@@ -58,7 +62,7 @@ class Marks:
 
     @property
     def checked(self) -> int:
-        return sum(self.tally[verdict] for verdict in ("right", "rounding", "carried", "wrong"))
+        return sum(cell.verdict in ("right", "rounding", "carried", "wrong") for cell in self.cells)
 
 
 def mark(
@@ -78,8 +82,9 @@ def mark(
     tables = [table for block in splitter.split(rows) for table in shaped(block, problem.encoding)]
     marks = Marks([table for table in tables if table.size or table.statements])
     _force_roles(marks, roles or {}, problem, every_heading)
-    for column in (column for table in marks.tables for column in table.columns) if typed else ():
-        column.cells = [Cell((typed or {}).get((c.line, column.heading), c.raw), c.line) for c in column.cells]
+    if typed:
+        for column in marks.columns:
+            column.cells = [Cell(typed.get((c.line, column.heading), c.raw), c.line) for c in column.cells]
     book = Book(scenario, problem, survival_changes)
     offers: list[Offer] = []
     for number, table in enumerate(marks.tables, 1):
@@ -105,7 +110,7 @@ def mark(
 def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem, every_heading: bool) -> None:
     names = [gene.name for gene in problem.encoding.genes]
     known = [*ROLES, *names, *(f"{kind}:{name}" for name in names for kind in ("integer", "value"))]
-    columns = [column for table in marks.tables for column in table.columns]
+    columns = marks.columns
     for heading, role in roles.items():
         if role not in known:
             raise InputError(f"--column {heading}={role}: there is no such role. {suggest(role, known)}")
@@ -184,7 +189,7 @@ def _diagnose(marks: Marks, book: Book, offers: Sequence[Offer]) -> None:
     for slot in book.graph.written:
         if slot.cell and slot.cell.verdict == "wrong" and not slot.cell.cause:
             slot.cell.cause = cause_of(slot, decoding.get(slot, []))
-    for column in (column for table in marks.tables for column in table.columns):
+    for column in marks.columns:
         wrong = [cell for cell in column.cells if cell.verdict == "wrong" and not cell.by_convention]
         if len(wrong) > 1 and wrong[0].cause and all(cell.cause == wrong[0].cause for cell in wrong):
             halved = "factor 2" in wrong[0].cause and book.scenario.dispatch
@@ -207,7 +212,7 @@ def _add_habit(marks: Marks, cells: list[Cell], cause: str, settings: list[str])
 
 def why_nothing(marks: Marks, problem: Problem) -> str:
     """Why a sheet had nothing to check, and what to do."""
-    columns = [column for table in marks.tables for column in table.columns]
+    columns = marks.columns
     if not columns:
         return "no table was found. Put each row on a line, with cells parted by commas, tabs, bars or spaces."
     lengths = Counter(len(cell.digits) for column in columns for cell in column.cells if cell.digits)

@@ -64,9 +64,8 @@ class Member:
             return self._dispatch_slot(kind, name)
         if not problem.computable:
             return graph.input()
-        counts_ones = problem.formula and any(each.startswith("ones") for each in problem.formula.names)
         values = [self.slot(f"value:{gene.name}") for gene in genes]
-        return graph.slot(rules.fitness_rule(problem), self.bits if counts_ones else "", *values)
+        return graph.slot(rules.fitness_rule(problem), self.bits if problem.counts_ones else "", *values)
 
     def _dispatch_slot(self, kind: str, name: str) -> Slot:
         graph, dispatch = self.graph, self.problem.dispatch

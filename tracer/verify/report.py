@@ -113,7 +113,7 @@ def report(marks: Marks) -> Iterator[str | Marked]:
         yield from _table(table)
     yield ""
     yield from marks.notes
-    if any(column.role is None for table in marks.tables for column in table.columns):
+    if any(column.role is None for column in marks.columns):
         yield 'To place an unchecked column, add --column "HEADING=role".'
     yield marked(LEGEND, "d")
     yield tally(marks)
@@ -131,6 +131,7 @@ def _address(cell: Cell) -> dict[str, Any]:
 
 
 def as_json(marks: Marks) -> dict[str, Any]:
+    counts = marks.tally
     return {
         "cells": [
             _address(cell)
@@ -150,5 +151,5 @@ def as_json(marks: Marks) -> dict[str, Any]:
         ],
         "conventions": [{"cause": habit.cause, "settings": habit.settings} for habit in marks.habits],
         "notes": [note for table in marks.tables for note in table.notes] + marks.notes,
-        "counts": {verdict: marks.tally[verdict] for verdict in SIGNS},
+        "counts": {verdict: counts[verdict] for verdict in SIGNS},
     }
