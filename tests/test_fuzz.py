@@ -9,21 +9,21 @@ import pytest
 from helpers import ROOT, SHEETS, marks_of, scenario_of
 from hypothesis import given
 from hypothesis import strategies as st
+from layouts import CASES, version
 from student import Student
-from test_verify_layouts import CASES, version
 
 from tracer import InputError
 from tracer.engine.run import Run
 from tracer.export.runs import export_run
-from tracer.problems.formula import Formula
+from tracer.notation.table import plain
+from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load
+from tracer.study.audit import audit
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
 from tracer.tables import steps
-from tracer.tables.model import plain
 from tracer.trace.lineage import Lineage
 from tracer.trace.trace import Trace
-from tracer.verify.audit import audit
 from tracer.verify.report import as_json, report
 
 SAMPLES = ROOT / "tests" / "samples"

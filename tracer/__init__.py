@@ -7,7 +7,7 @@ from tracer.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from tracer.api import Member, State, Trace, load_scenario, read_trace, run
-    from tracer.scenario.model import Scenario
+    from tracer.model.scenario import Scenario
 
 __all__ = ["InputError", "Member", "Scenario", "State", "Trace", "load_scenario", "read_trace", "run"]
 

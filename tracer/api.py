@@ -10,11 +10,11 @@ import msgspec
 from tracer.engine.run import Run
 from tracer.errors import InputError
 from tracer.files.writing import whole_file
+from tracer.model.events import Event, Generated
+from tracer.model.scenario import Scenario
 from tracer.scenario.build import build_problem
 from tracer.scenario.load import load
-from tracer.scenario.model import Scenario
 from tracer.trace import trace as stored
-from tracer.trace.events import Event, Generated
 from tracer.trace.outcome import Outcome
 from tracer.trace.writing import check_trace_target, packed_for
 

@@ -1,31 +1,13 @@
 """Commands that look for something wrong, and exit with 1 if they find it."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from tracer.cli.inputs import marked_sheet
 from tracer.cli.options import AsJson, Columns, Seed, Settings, parse_settings
 from tracer.errors import InputError
-
-if TYPE_CHECKING:
-    from tracer.engine.sources import Source
-    from tracer.verify.marking import Marks
-
-
-def marked_sheet(sheet: str, source: "Source", columns: list[str] | None, every_heading: bool = True) -> "Marks":
-    from tracer.cli.viewing import loaded
-    from tracer.verify.sheets import mark_file
-
-    roles = {}
-    for column in columns or ():
-        heading, equals, role = column.rpartition("=")
-        if not equals:
-            raise InputError(f'--column {column}: write it as HEADING=role, like --column "f(x)=fitness".')
-        roles[heading.strip()] = role.strip()
-    changes = loaded(source).state().changes if source.is_trace else ()
-    changed_rule = any(change.what == "survival" for change in changes)
-    return mark_file(sheet, source.scenario, source.problem, roles, changed_rule, every_heading)
 
 
 def verify(
@@ -70,9 +52,9 @@ def verify(
 def audit(file: Annotated[Path, Argument(metavar="TRACE", help="A .jsonl or .jsonl.gz trace.")]) -> None:
     """Recompute every logged step from the logged draws."""
     from tracer.cli.output import progress, say
+    from tracer.study.audit import audit as find_fault
     from tracer.tables.summary import INCOMPLETE
     from tracer.trace.trace import Trace
-    from tracer.verify.audit import audit as find_fault
 
     trace = Trace.open(file)
     with progress("events") as report:

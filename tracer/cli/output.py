@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from tracer.files.text import printable
-from tracer.tables.model import Marked, plain
+from tracer.notation.table import Marked, plain
 
 _COLOURS = {"h": "1", "d": "2", "g": "32", "x": "1;31"}
 _PROGRESS_DELAY = 0.5

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from tracer.cli.inputs import loaded
 from tracer.cli.options import (
     AsJson,
     Force,
@@ -40,7 +41,6 @@ def export(
 ) -> None:
     """Write the trace, its tables, a report or a figure. The suffix picks the format."""
     from tracer.cli.output import progress, say, warn
-    from tracer.cli.viewing import loaded
     from tracer.engine.sources import Source
     from tracer.export.formats import suffix_of
     from tracer.export.runs import SUFFIXES, export_run
@@ -123,7 +123,7 @@ def exercise(
     from tracer.export.formats import WRITERS, suffix_of
     from tracer.files.writing import check_target, write_whole
     from tracer.scenario.load import load
-    from tracer.study.exercises import SUFFIXES, worked_exercise, worksheet
+    from tracer.teaching.exercises import SUFFIXES, worked_exercise, worksheet
 
     scenario, inputs = load(name, seed, parse_settings(settings), keep_given=seed is None)
     if answers and answers.resolve() == output.resolve():

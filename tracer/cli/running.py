@@ -48,9 +48,9 @@ def run(
     from tracer.cli.output import progress, say, say_json, say_pairs, warn
     from tracer.engine.run import Run
     from tracer.errors import InputError, located
+    from tracer.model.events import Event
     from tracer.scenario.load import load
     from tracer.tables.summary import result
-    from tracer.trace.events import Event
     from tracer.trace.writing import check_trace_target, write_trace
 
     scenario, inputs = load(name, seed, parse_settings(settings))

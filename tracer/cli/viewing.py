@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from tracer.cli.inputs import loaded, marked_sheet
 from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table, parse_settings
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
-    from tracer.trace.trace import Trace
     from tracer.verify.marking import Marks
 
 
@@ -30,13 +30,6 @@ def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) ->
     sys.exit(app.return_code)
 
 
-def loaded(source: "Source") -> "Trace":
-    from tracer.cli.output import progress
-
-    with progress("events") as report:
-        return source.trace.load(report)
-
-
 def replay(
     name: SourceName,
     sheet: Annotated[
@@ -47,7 +40,6 @@ def replay(
     settings: Settings = None,
 ) -> None:
     """Step through a run on screen. In a pipe it prints the run as text."""
-    from tracer.cli.checking import marked_sheet
     from tracer.engine.sources import Source
 
     source = Source(name, seed, parse_settings(settings))

@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from tracer.engine.draws import Draws
 from tracer.engine.members import Members
+from tracer.model.events import Crossed, Elite, Event, Generated, Kept, Mutated, Rejected, Selected
 from tracer.operators import selection, variation
 from tracer.operators.selection import Places
 from tracer.problems.encoding import Bits, to_strings
-from tracer.problems.formula import Floats
-from tracer.trace.events import Crossed, Elite, Event, Generated, Kept, Mutated, Rejected, Selected
+from tracer.problems.formulas.formula import Floats
 
 
 def choose_elites(members: Members, scores: Floats, count: int) -> tuple[Places, list[Elite]]:

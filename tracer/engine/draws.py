@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tracer.engine import chance
+from tracer.model.events import Changed, Source
+from tracer.model.scenario import GivenGeneration, Settings
 from tracer.operators.variation import passes
 from tracer.problems.encoding import to_matrix
-from tracer.problems.formula import Floats
-from tracer.scenario.model import GivenGeneration, Settings
-from tracer.trace.events import Changed, Source
+from tracer.problems.formulas.formula import Floats
 
 _BLOCK_WORDS = 8_192
 

@@ -1,9 +1,9 @@
 """When a run stops, and why."""
 
-from tracer.problems.formula import Floats
+from tracer.model.events import Ended
+from tracer.model.scenario import Settings
+from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import Problem
-from tracer.scenario.model import Settings
-from tracer.trace.events import Ended
 
 # Equal on paper may differ in the last digits of a float, as sin(60°) and sin(120°) do.
 _SAME = 1e-12

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tracer.model.events import Generated
 from tracer.problems.encoding import Bits
-from tracer.problems.formula import Floats
-from tracer.trace.events import Generated
+from tracer.problems.formulas.formula import Floats
 
 
 class Members(NamedTuple):

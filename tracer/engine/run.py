@@ -10,14 +10,14 @@ from tracer.engine.draws import Draws, Layout, rounds
 from tracer.engine.ending import ending
 from tracer.engine.members import Members
 from tracer.engine.start import FirstPopulation
+from tracer.model.events import FORMAT, Changed, Ended, Event, Generated, Generation, Started
+from tracer.model.scenario import Scenario
 from tracer.operators.selection import Places, wheel_weights
 from tracer.operators.survival import no_worse
 from tracer.problems.encoding import to_matrix, to_strings
-from tracer.problems.formula import Floats
+from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import BadFitness, Problem
 from tracer.scenario.build import build_problem
-from tracer.scenario.model import Scenario
-from tracer.trace.events import FORMAT, Changed, Ended, Event, Generated, Generation, Started
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
 

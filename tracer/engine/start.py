@@ -7,12 +7,12 @@ import numpy as np
 
 from tracer.engine import chance
 from tracer.errors import InputError
+from tracer.model.events import Accepted, Discarded, Event, Generated, Source
+from tracer.model.scenario import Scenario
 from tracer.operators.survival import no_worse, rising_bars
 from tracer.problems.encoding import Bits, to_matrix, to_strings
 from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
-from tracer.scenario.model import Scenario
-from tracer.trace.events import Accepted, Discarded, Event, Generated, Source
 
 _LARGEST_BLOCK = 2_048
 _LARGEST_BLOCK_BITS = 2**20

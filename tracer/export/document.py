@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from tracer.files.text import one_line
-from tracer.tables.model import Column, Table, Working
+from tracer.notation.table import Column, Table, Working
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

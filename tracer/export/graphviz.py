@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tracer.errors import excerpt
 from tracer.files.text import one_line
-from tracer.tables.figures import fixed, listed
+from tracer.notation.figures import fixed, listed
 from tracer.trace.lineage import Lineage
 from tracer.trace.trace import Trace
 

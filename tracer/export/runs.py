@@ -12,8 +12,8 @@ from tracer.export.graphviz import family_dot
 from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.export.tidy import event_csv, table_csv
 from tracer.files.writing import whole_file, write_whole
+from tracer.notation.table import Table
 from tracer.tables import steps, summary
-from tracer.tables.model import Table
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
 from tracer.trace.writing import packed_for

@@ -9,7 +9,7 @@ from typing import Any
 from tracer.export.document import Document, Grid
 from tracer.export.figures import picture
 from tracer.files.text import one_line
-from tracer.tables.model import Column
+from tracer.notation.table import Column
 
 _NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[-+]\d+)?")
 

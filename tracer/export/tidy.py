@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 
 from tracer.export.document import Grid
 from tracer.export.spreadsheets import csv_lines, harmless
-from tracer.trace import events as ev
+from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
 EVENT_COLUMNS = [

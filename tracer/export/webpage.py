@@ -7,7 +7,7 @@ from html import escape
 from tracer.export.document import Document, Grid, Section
 from tracer.export.figures import picture
 from tracer.files.text import printable
-from tracer.tables.model import Marked
+from tracer.notation.table import Marked
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

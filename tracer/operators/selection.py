@@ -1,14 +1,15 @@
 """Choosing elites and parents."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tracer.model.events import Weighting
+
 Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
-Weighting = Literal["fitness", "above-worst", "below-worst", "equal", "rank"]
 
 # An index that is whole on paper may come out a hair lower in floating point.
 WHOLE_SLACK = 1e-9

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tracer.errors import InputError, excerpt
-from tracer.problems.dispatch import Dispatch
+from tracer.problems.dispatch.system import Dispatch
 from tracer.problems.encoding import Bits, Encoding, to_matrix, to_strings
-from tracer.problems.formula import Floats, Formula
+from tracer.problems.formulas.formula import Floats, Formula
 
 LAMBDA = "lambda"
 # Beyond this the sum of a population's fitness could overflow.

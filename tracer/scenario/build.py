@@ -7,14 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from tracer.errors import InputError
-from tracer.problems.dispatch import Dispatch, make_units
-from tracer.problems.encoding import Encoding, Gene
-from tracer.problems.formula import Formula
-from tracer.problems.problem import LAMBDA, Problem
-from tracer.problems.syntax import FUNCTIONS
-from tracer.problems.tokens import KEYWORDS
-from tracer.scenario.given import check_bits, check_given
-from tracer.scenario.model import (
+from tracer.model.scenario import (
     MAX_CHROMOSOME_BITS,
     MAX_POPULATION_BITS,
     MAX_UNITS,
@@ -23,6 +16,13 @@ from tracer.scenario.model import (
     Scenario,
     Settings,
 )
+from tracer.problems.dispatch.system import Dispatch, make_units
+from tracer.problems.encoding import Encoding, Gene
+from tracer.problems.formulas.formula import Formula
+from tracer.problems.formulas.syntax import FUNCTIONS
+from tracer.problems.formulas.tokens import KEYWORDS
+from tracer.problems.problem import LAMBDA, Problem
+from tracer.scenario.given import check_bits, check_given
 from tracer.scenario.shape import KeyProblem
 from tracer.scenario.units import cost_formula, unit_figures
 

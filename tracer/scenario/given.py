@@ -3,7 +3,7 @@
 from collections.abc import Sequence, Sized
 
 from tracer.errors import excerpt
-from tracer.scenario.model import Given, GivenGeneration, Settings
+from tracer.model.scenario import Given, GivenGeneration, Settings
 from tracer.scenario.shape import KeyProblem
 
 WHEELS = ("roulette", "rank", "sus")

@@ -10,9 +10,9 @@ from msgspec.structs import replace
 from tracer.errors import InputError, located
 from tracer.files.rows import parse_rows
 from tracer.files.text import decode, read_bytes
+from tracer.model.scenario import Scenario
 from tracer.scenario.build import at_key, build_problem
 from tracer.scenario.bundled import find
-from tracer.scenario.model import Scenario
 from tracer.scenario.shape import KeyProblem, convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.scenario.units import read_units

@@ -9,8 +9,8 @@ from tracer.errors import InputError, excerpt
 from tracer.files.numbers import decimal_mark, is_ambiguous, read_number
 from tracer.files.rows import parse_rows
 from tracer.files.text import read_bytes
-from tracer.problems.formula import Formula
-from tracer.problems.quadratic import OUTPUT
+from tracer.problems.dispatch.quadratic import OUTPUT
+from tracer.problems.formulas.formula import Formula
 
 UnitRow = dict[str, float | str]
 _NAME_COLUMNS = ("unit", "name", "generator", "gen", "plant", "no", "id", "i", "unitno", "units")

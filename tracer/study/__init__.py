@@ -1,1 +1,1 @@
-"""Learning from runs: comparisons over many seeds, explanations, what-ifs, practice and exercises."""
+"""Learning from runs: audit, comparisons over many seeds, explanations and what-ifs."""

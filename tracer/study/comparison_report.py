@@ -13,11 +13,11 @@ from tracer.export.document import Document, Grid, Section
 from tracer.export.formats import WRITERS, suffix_of
 from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.files.text import one_line
+from tracer.notation.figures import counted, short
+from tracer.notation.table import Column, label_column
 from tracer.study.comparisons import Comparison
 from tracer.study.statistics import Result, Spread, wilson_interval
 from tracer.tables import charts
-from tracer.tables.figures import counted, short
-from tracer.tables.model import Column, label_column
 from tracer.tables.text import aligned
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from msgspec import Meta, Struct
 
 from tracer.errors import InputError, located, suggest
 from tracer.files.text import decode, read_bytes
+from tracer.model.scenario import Scenario
 from tracer.scenario.bundled import COMPARISONS, bundled, find
 from tracer.scenario.load import load
-from tracer.scenario.model import Scenario
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import parse_setting, parse_toml
 

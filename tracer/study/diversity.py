@@ -4,11 +4,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from tracer.notation.figures import counted, listed
 from tracer.problems.encoding import Bits, to_matrix, to_strings
-from tracer.problems.formula import Floats
+from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import usable
 from tracer.scenario.build import best_reachable
-from tracer.tables.figures import counted, listed
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 

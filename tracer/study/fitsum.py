@@ -4,8 +4,8 @@ import math
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from tracer.tables.figures import counted
-from tracer.trace.events import Rejected
+from tracer.model.events import Rejected
+from tracer.notation.figures import counted
 from tracer.trace.trace import Trace
 
 

@@ -14,10 +14,10 @@ from msgspec.structs import replace
 from tracer.engine.ending import has_converged
 from tracer.engine.run import Run
 from tracer.errors import located
-from tracer.problems.formula import Floats
-from tracer.scenario.model import Scenario
+from tracer.model.events import Generation
+from tracer.model.scenario import Scenario
+from tracer.problems.formulas.formula import Floats
 from tracer.study.comparisons import Method
-from tracer.trace.events import Generation
 
 
 class Trial(NamedTuple):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tracer.model.events import Generated
 from tracer.problems.encoding import to_matrix
 from tracer.problems.problem import Problem, usable
 from tracer.tables.decoding import decoded_genes
 from tracer.tables.rules import symbol
-from tracer.trace.events import Generated
 from tracer.trace.outcome import best_of
 
 _SAMPLES = 256

@@ -1,11 +1,11 @@
 """From bits to values to fitness: the columns and the working that several tables share."""
 
+from tracer.model.events import Generated
+from tracer.notation.figures import fixed, short
+from tracer.notation.table import Column, Working
 from tracer.problems.encoding import Gene
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.tables import rules
-from tracer.tables.figures import fixed, short
-from tracer.tables.model import Column, Working
-from tracer.trace.events import Generated
 
 FITNESS = Column("fitness", "Fitness", width=8)
 

@@ -1,13 +1,13 @@
 """What every unit does for one chromosome, in the form of the paper's Table 5."""
 
-from tracer.problems.dispatch import Dispatch, Schedule
+from tracer.model.events import Generated
+from tracer.notation.figures import fixed, short, typed
+from tracer.notation.table import Column, Row, Table, Working, label_column
+from tracer.problems.dispatch.system import Dispatch, Schedule
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.tables import rules
 from tracer.tables.decoding import decoding_working, value_working
-from tracer.tables.figures import fixed, short, typed
-from tracer.tables.model import Column, Row, Table, Working, label_column
 from tracer.tables.rules import megawatts, money
-from tracer.trace.events import Generated
 
 _COLUMNS = [
     label_column("Unit"),

@@ -1,10 +1,10 @@
 """A population, with each member's slot on the wheel."""
 
+from tracer.notation.figures import fixed, short
+from tracer.notation.table import ID, Column, Row, Table, Working, blank_row, label_column
 from tracer.problems.problem import Problem
 from tracer.tables import rules
 from tracer.tables.decoding import bits_column, decoding_cells, decoding_columns, decoding_working
-from tracer.tables.figures import fixed, short
-from tracer.tables.model import ID, Column, Row, Table, Working, blank_row, label_column
 from tracer.tables.rules import four_places
 from tracer.trace.outcome import best_of
 from tracer.trace.state import Population, State

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tracer.operators.selection import WHOLE_SLACK, Weighting
+from tracer.model.events import Weighting
+from tracer.notation.figures import fixed, listed, short, term, typed
+from tracer.operators.selection import WHOLE_SLACK
 from tracer.operators.variation import child_of, flipped
-from tracer.problems.dispatch import Dispatch, Unit
+from tracer.problems.dispatch.system import Dispatch, Unit
 from tracer.problems.encoding import Gene
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.tables.figures import fixed, listed, short, term, typed
 
 
 class Rule(NamedTuple):

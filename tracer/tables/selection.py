@@ -2,11 +2,11 @@
 
 from bisect import bisect_left
 
+from tracer.model.events import Selected
+from tracer.notation.figures import counted, fixed, listed, origin, short
+from tracer.notation.table import ID, Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
 from tracer.tables import rules
 from tracer.tables.decoding import FITNESS, bits_column
-from tracer.tables.figures import counted, fixed, listed, origin, short
-from tracer.tables.model import ID, Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
-from tracer.trace.events import Selected
 from tracer.trace.state import Population, State
 
 _WHEEL_WIDTH = 68

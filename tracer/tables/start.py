@@ -1,9 +1,9 @@
 """The start, in the form of the paper's Table 1."""
 
+from tracer.model.events import Generated
+from tracer.notation.figures import compared, counted, fixed, origin, typed
+from tracer.notation.table import ID, Column, Row, Table, Working, blank_row, label_column, marked
 from tracer.tables.decoding import FITNESS, bits_column, decoding_working
-from tracer.tables.figures import compared, counted, fixed, origin, typed
-from tracer.tables.model import ID, Column, Row, Table, Working, blank_row, label_column, marked
-from tracer.trace.events import Generated
 from tracer.trace.state import State
 
 _BEST_RANDOM = "Chromosomes are drawn one by one, and each must be at least as good as the last one accepted."

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from tracer.errors import InputError, suggest
+from tracer.model import events as ev
+from tracer.model.events import Event, Generated
+from tracer.notation.figures import fixed, listed
+from tracer.notation.table import Table, Working
 from tracer.tables import summary
 from tracer.tables.dispatch import dispatch_table
-from tracer.tables.figures import fixed, listed
-from tracer.tables.model import Table, Working
 from tracer.tables.population import generation_working, population_table
 from tracer.tables.selection import elites_table, selection_table
 from tracer.tables.start import start_table
 from tracer.tables.survival import rejections_table, survival_table
 from tracer.tables.variation import crossover_table, mutation_table
-from tracer.trace import events as ev
-from tracer.trace.events import Event, Generated
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
 from tracer.trace.trace import Trace

@@ -1,12 +1,12 @@
 """A run in words: its settings before, and its result after."""
 
+from tracer.model.events import Generated
+from tracer.model.scenario import Scenario
+from tracer.notation.figures import counted, fixed, short, typed
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.scenario.model import Scenario
 from tracer.tables.decoding import decoded_genes
 from tracer.tables.dispatch import gap
-from tracer.tables.figures import counted, fixed, short, typed
 from tracer.tables.rules import megawatts, money, symbol
-from tracer.trace.events import Generated
 from tracer.trace.outcome import Outcome
 
 INCOMPLETE = "This trace is incomplete: its run was cut short. It holds every whole event up to then."

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from tracer.model.events import Rejected
+from tracer.notation.figures import compared, fixed
+from tracer.notation.table import Column, Marked, Row, Table, Working, blank_row, label_column, marked
 from tracer.tables.decoding import bits_column, decoding_working
-from tracer.tables.figures import compared, fixed
-from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, label_column, marked
 from tracer.tables.variation import child_bits
-from tracer.trace.events import Rejected
 from tracer.trace.state import Round, State
 
 _LESSONS = {

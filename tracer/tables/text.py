@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.cells import cell_len
 
 from tracer.files.text import one_line
-from tracer.tables.model import Table, plain
+from tracer.notation.table import Table, plain
 
 
 def pad(text: str, width: int, right: bool) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from tracer.model.events import Crossed, Mutated
+from tracer.notation.figures import listed, origin, short
+from tracer.notation.table import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
 from tracer.operators.variation import flipped
 from tracer.tables.decoding import bits_column
-from tracer.tables.figures import listed, origin, short
-from tracer.tables.model import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
-from tracer.trace.events import Crossed, Mutated
 from tracer.trace.state import Round, State
 
 # Longer chromosomes would not fit 80 columns beside their children.

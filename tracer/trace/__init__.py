@@ -1,1 +1,1 @@
-"""Events, their file, the fold, seeking and lineage."""
+"""The file of events, the fold, seeking and lineage."""

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from tracer.errors import InputError, excerpt
+from tracer.model import events as ev
+from tracer.model.events import Event, Generated
 from tracer.scenario.build import build_problem
-from tracer.trace import events as ev
-from tracer.trace.events import Event, Generated
 from tracer.trace.state import Admission, Population, Round, Start, State
 
 

@@ -8,7 +8,7 @@ import msgspec
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.trace.events import CODES, Event, Generated
+from tracer.model.events import CODES, Event, Generated
 from tracer.trace.fold import Fold, first_state
 from tracer.trace.reading import DECODER, MAX_LINE_BYTES, RESTORE, decode_first, decode_line
 from tracer.trace.state import Population, State

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.trace.events import CODES, Crossed, Generated, Mutated
+from tracer.model.events import CODES, Crossed, Generated, Mutated
 from tracer.trace.trace import Trace
 
 

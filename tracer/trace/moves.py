@@ -1,6 +1,6 @@
 """Where a move through a trace lands."""
 
-from tracer.trace import events as ev
+from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
 _ROW_ENDS = [kind for kind in ev.EVENT_TYPES if kind not in (ev.Generated, ev.Discarded)]

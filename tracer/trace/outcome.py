@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from tracer.problems.dispatch import Schedule
+from tracer.model.events import Ended, Generated
+from tracer.problems.dispatch.system import Schedule
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.trace.events import Ended, Generated
 from tracer.trace.state import State
 
 

@@ -11,9 +11,9 @@ import msgspec
 
 from tracer.errors import InputError, excerpt
 from tracer.files.text import reading, unicode_encoding
-from tracer.scenario.model import Scenario
+from tracer.model.events import FORMAT, Event, Started
+from tracer.model.scenario import Scenario
 from tracer.scenario.shape import convert
-from tracer.trace.events import FORMAT, Event, Started
 
 CHUNK_BYTES = 2**18
 MAX_LINE_BYTES = 16 * 2**20

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tracer.errors import InputError, excerpt, suggest
-from tracer.trace.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated
+from tracer.model.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated
 from tracer.trace.trace import Trace
 
 GUIDE = """Any of these, together if you like:

@@ -7,10 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Generic, NamedTuple, TypeVar
 
-from tracer.operators.selection import Weighting
-from tracer.problems.problem import Problem
-from tracer.scenario.model import Scenario, Survival
-from tracer.trace.events import (
+from tracer.model.events import (
     Changed,
     Crossed,
     Elite,
@@ -21,7 +18,10 @@ from tracer.trace.events import (
     Mutated,
     Rejected,
     Selected,
+    Weighting,
 )
+from tracer.model.scenario import Scenario, Survival
+from tracer.problems.problem import Problem
 
 E = TypeVar("E")
 

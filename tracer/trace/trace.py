@@ -15,7 +15,7 @@ import msgspec
 from tracer.errors import InputError, located
 from tracer.files.text import reading
 from tracer.files.writing import writing
-from tracer.trace.events import CODES, EVENT_TYPES, Ended, Event, Generated, Generation
+from tracer.model.events import CODES, EVENT_TYPES, Ended, Event, Generated, Generation
 from tracer.trace.fold import Fold
 from tracer.trace.index import Index, Summary
 from tracer.trace.reading import DECODER, is_plain, unpacked

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from tracer.files.writing import check_target, writing
-from tracer.trace.events import Event
+from tracer.model.events import Event
 from tracer.trace.reading import begins_like_trace
 
 # At most this much of a run is lost when it is killed.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from textual.binding import Binding, BindingType
 
-from tracer.tables.model import Working, joined, marked
+from tracer.notation.table import Working, joined, marked
 
 
 class Action(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.cells import cell_len, set_cell_size
 
 from tracer.files.text import one_line
-from tracer.tables.model import Marked, joined, marked
+from tracer.notation.table import Marked, joined, marked
 from tracer.tui.lines import Lines
 
 

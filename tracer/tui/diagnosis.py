@@ -3,9 +3,9 @@
 from decimal import Decimal
 from functools import cache, partial
 
+from tracer.notation.table import Marked, marked
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import figure, in_words, split
-from tracer.tables.model import Marked, marked
 from tracer.trace.trace import Trace
 from tracer.tui.browser import Entry, Listing
 from tracer.tui.lines import Line

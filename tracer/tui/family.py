@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from tracer.tables.figures import counted, fixed, listed
-from tracer.tables.model import Marked, joined, marked
+from tracer.notation.figures import counted, fixed, listed
+from tracer.notation.table import Marked, joined, marked
 from tracer.tables.variation import with_flips
 from tracer.trace.lineage import Birth, Lineage
 from tracer.tui.browser import Entry, Listing

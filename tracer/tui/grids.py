@@ -6,7 +6,7 @@ from functools import cache
 from rich.cells import cell_len
 
 from tracer.files.text import one_line
-from tracer.tables.model import Marked, Table, joined, marked, plain
+from tracer.notation.table import Marked, Table, joined, marked, plain
 from tracer.tui.lines import Line, Lines, wrapped
 from tracer.verify.beside import Link
 from tracer.verify.cells import Cell

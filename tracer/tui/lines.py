@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from tracer.files.text import one_line, printable
-from tracer.tables.model import Marked, plain
+from tracer.notation.table import Marked, plain
 
 Line = str | Marked
 _MARKS = "abmhdgx"

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from tracer.errors import InputError
-from tracer.tables.model import Marked, joined, marked
+from tracer.notation.table import Marked, joined, marked
 from tracer.tables.steps import log_line
 from tracer.trace.trace import Trace
 from tracer.tui.lines import Lines

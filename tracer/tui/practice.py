@@ -10,9 +10,9 @@ from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from tracer.errors import InputError
-from tracer.study.practice import Practice
-from tracer.tables.model import marked
+from tracer.notation.table import marked
 from tracer.tables.text import aligned
+from tracer.teaching.practice import Practice
 from tracer.tui.lines import Line, Prose
 
 

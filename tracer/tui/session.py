@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from tracer.model.events import Changed, Generated, Mutated
+from tracer.notation.figures import fixed
+from tracer.notation.table import Row, Table, Working, marked
 from tracer.tables import steps
-from tracer.tables.figures import fixed
-from tracer.tables.model import Row, Table, Working, marked
-from tracer.trace.events import Changed, Generated, Mutated
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace

@@ -113,7 +113,7 @@ class Workbench(Replay):
             self.tell("There is no what-if yet. Press i to make one.")
 
     def action_practice(self) -> None:
-        from tracer.study.practice import Practice
+        from tracer.teaching.practice import Practice
         from tracer.tui.practice import PracticePanel
 
         session = self.session

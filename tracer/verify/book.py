@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from tracer.model.scenario import Scenario
 from tracer.problems.problem import Problem
-from tracer.scenario.model import Scenario
 from tracer.verify.cells import Cell
 from tracer.verify.members import Group, Member
 from tracer.verify.sheet import SheetColumn, SheetTable

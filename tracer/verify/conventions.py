@@ -8,9 +8,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tracer.problems.encoding import Encoding, Gene
-from tracer.problems.formula import Formula
+from tracer.problems.formulas.formula import Formula
+from tracer.problems.formulas.syntax import Apply, Chain, Literal, Node, walk
 from tracer.problems.problem import Problem
-from tracer.problems.syntax import Apply, Chain, Literal, Node, walk
 from tracer.tables.rules import fitness_rule
 from tracer.verify.members import Member
 

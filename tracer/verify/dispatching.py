@@ -9,11 +9,11 @@ from typing import Any
 
 from tracer.errors import InputError
 from tracer.files.numbers import Number
-from tracer.problems.dispatch import Dispatch, Unit, make_units
+from tracer.notation.figures import short
+from tracer.problems.dispatch.system import Dispatch, Unit, make_units
 from tracer.scenario.units import column_name
 from tracer.tables import rules
 from tracer.tables.dispatch import gap
-from tracer.tables.figures import short
 from tracer.tables.rules import Rule, megawatts
 from tracer.verify.book import Book, share
 from tracer.verify.cells import Cell, folded

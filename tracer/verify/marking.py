@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from tracer.errors import InputError, suggest
 from tracer.files.numbers import Number
 from tracer.files.rows import Row
+from tracer.model.scenario import Scenario
+from tracer.notation.figures import counted, listed, short
 from tracer.problems.problem import Problem
-from tracer.scenario.model import Scenario
-from tracer.tables.figures import counted, listed, short
 from tracer.verify.bit_roles import BIT_ROLES
 from tracer.verify.book import Book
 from tracer.verify.causes import cause_of, column_convention, decoding_causes, places_of

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from tracer.model.events import Weighting
 from tracer.operators import selection
 from tracer.problems.problem import Problem
 from tracer.tables import rules
@@ -133,7 +134,7 @@ class Group:
         weighting, _ = selection.wheel_weights(known, self.problem.maximise, self.ranked)
         return self.fitness if weighting == "fitness" else self.weighted(weighting)
 
-    def weighted(self, weighting: selection.Weighting) -> list[Slot]:
+    def weighted(self, weighting: Weighting) -> list[Slot]:
         rule, everyone = rules.weight_rule(weighting, self.problem.maximise), self.graph.pack(self.fitness)
         packed = rule._replace(
             compute=lambda own, others: rule.compute(own, *others), words=lambda own, others: rule.words(own, *others)

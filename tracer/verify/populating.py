@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from tracer.notation.figures import compared, fixed
 from tracer.scenario.build import threshold_bar
-from tracer.tables.figures import compared, fixed
 from tracer.tables.rules import Rule
 from tracer.verify.book import Book, share
 from tracer.verify.cells import folded

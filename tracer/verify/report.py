@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from tracer.tables.figures import counted
-from tracer.tables.model import Marked, Working, joined, marked
+from tracer.notation.figures import counted
+from tracer.notation.table import Marked, Working, joined, marked
 from tracer.tables.text import aligned
 from tracer.verify.cells import Cell
 from tracer.verify.marking import Habit, Marks

@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 
 from tracer.files.numbers import Number
+from tracer.notation.figures import listed, short
 from tracer.tables import rules
-from tracer.tables.figures import listed, short
 from tracer.tables.rules import Rule
 from tracer.verify.book import Book, distance, pair_up, share
 from tracer.verify.cells import Cell

@@ -7,8 +7,8 @@ from pathlib import Path
 from tracer.errors import InputError, located
 from tracer.files.rows import Row, parse_rows
 from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+from tracer.model.scenario import Scenario
 from tracer.problems.problem import Problem
-from tracer.scenario.model import Scenario
 from tracer.verify.marking import Marks, mark, why_nothing
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from tracer.tables.figures import compared
+from tracer.notation.figures import compared
 from tracer.tables.rules import Rule
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from tracer.model import events as ev
+from tracer.notation.figures import fixed, listed, short, typed
 from tracer.tables import rules
 from tracer.tables.decoding import decoded_genes
-from tracer.tables.figures import fixed, listed, short, typed
-from tracer.trace import events as ev
 from tracer.trace.state import Population, State
 
 ASKED = "?"

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from tracer.errors import InputError
 from tracer.files.rows import Row
-from tracer.study.questions import ASKED, SKILLS, Question, questions
-from tracer.trace import events as ev
+from tracer.model import events as ev
+from tracer.teaching.questions import ASKED, SKILLS, Question, questions
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
 from tracer.verify.cells import Cell

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from tracer.engine.run import Run
 from tracer.errors import InputError
 from tracer.export.document import Document, Grid, Section, labelled
-from tracer.scenario.model import Given, GivenGeneration, Scenario
+from tracer.model.scenario import Given, GivenGeneration, Scenario
+from tracer.notation.figures import typed
 from tracer.tables import steps, summary
-from tracer.tables.figures import typed
 from tracer.trace.state import Round
 from tracer.trace.trace import Trace
 

@@ -4,8 +4,18 @@ import math
 from collections.abc import Callable, Collection
 
 from tracer.errors import InputError, excerpt, suggest
-from tracer.problems.syntax import COMPARISONS, CONSTANTS, FUNCTIONS, Apply, Chain, Literal, Name, Node, names_in
-from tracer.problems.tokens import Token, refusal, tokenize
+from tracer.problems.formulas.syntax import (
+    COMPARISONS,
+    CONSTANTS,
+    FUNCTIONS,
+    Apply,
+    Chain,
+    Literal,
+    Name,
+    Node,
+    names_in,
+)
+from tracer.problems.formulas.tokens import Token, refusal, tokenize
 
 MAX_FORMULA_LENGTH = 20_000
 MAX_FORMULA_DEPTH = 40

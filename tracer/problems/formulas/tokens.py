@@ -6,7 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tracer.errors import InputError
-from tracer.problems.syntax import CONSTANTS, FUNCTIONS
+from tracer.problems.formulas.syntax import CONSTANTS, FUNCTIONS
 
 KEYWORDS = ("if", "else", "and", "or", "not")
 _SPELLINGS = {

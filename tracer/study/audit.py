@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tracer.engine.ending import ending
+from tracer.model import events as ev
+from tracer.model.events import Event, Generated
 from tracer.operators import selection
 from tracer.operators.variation import child_of, flipped
 from tracer.problems.encoding import to_matrix
 from tracer.scenario.build import threshold_bar
 from tracer.tables import rules
-from tracer.trace import events as ev
-from tracer.trace.events import Event, Generated
 from tracer.trace.trace import Trace
 
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tracer import InputError
-from tracer.problems.dispatch import Dispatch, make_units
+from tracer.problems.dispatch.system import Dispatch, make_units
 from tracer.problems.encoding import Gene, to_matrix
-from tracer.problems.formula import Formula
+from tracer.problems.formulas.formula import Formula
 
 
 def value(source):

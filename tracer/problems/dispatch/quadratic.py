@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.problems.formula import Floats, Formula, evaluate
-from tracer.problems.syntax import Apply, Chain, Name, Node, names_in
+from tracer.problems.formulas.formula import Floats, Formula, evaluate
+from tracer.problems.formulas.syntax import Apply, Chain, Name, Node, names_in
 
 OUTPUT = "P"
 _MAX_DEGREE = 12

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tracer.trace.events import Source
+from tracer.model.events import Source
 
 
 def fixed(value: float, places: int = 6) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from tracer.trace.events import Generated
+from tracer.model.events import Generated
 
 
 class Marked(NamedTuple):

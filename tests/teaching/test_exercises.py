@@ -7,7 +7,7 @@ from hypothesis import given
 from strategies import runs
 
 from tracer.export.markdown import markdown
-from tracer.study.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise, worksheet
 
 
 def tables(path):

@@ -10,12 +10,12 @@ from strategies import runs
 
 from tracer import InputError
 from tracer.study import what_if
+from tracer.study.audit import audit
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
-from tracer.study.practice import Practice
+from tracer.teaching.practice import Practice
 from tracer.trace.lineage import Lineage
 from tracer.trace.search import Search
-from tracer.verify.audit import audit
 
 bred = runs(start="random", generations=3, stop_on_convergence=False)
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tracer.problems.parser import parse
-from tracer.problems.syntax import COMPARISONS, FUNCTIONS, Apply, Chain, Literal, Name, Node, names_in
+from tracer.problems.formulas.parser import parse
+from tracer.problems.formulas.syntax import COMPARISONS, FUNCTIONS, Apply, Chain, Literal, Name, Node, names_in
 
 Floats = NDArray[np.float64]
 

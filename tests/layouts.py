@@ -2,8 +2,7 @@
 
 import re
 
-import pytest
-from helpers import SHEETS, marks_of, scenario_of, with_verdict
+from helpers import SHEETS
 
 SQUARE = "x-squared"
 FIVE = {"problem": {"fitness": "x^2", "variables": {"x": {"bits": 5}}}, "ga": {"population": 4, "elitism": 0}}
@@ -250,20 +249,3 @@ def version(template, side):
     return re.sub(r"\{([^{}/]*)/([^{}]*)\}", lambda found: found[side], template), re.findall(
         r"\{[^{}/]*/([^{}]*)\}", template
     )
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_a_right_sheet_is_checked_in_full(name):
-    source, template = CASES[name]
-    marks = marks_of(version(template, 1)[0], scenario_of(source))
-    assert with_verdict(marks, "wrong") == with_verdict(marks, "carried") == with_verdict(marks, "unchecked") == []
-    assert marks.checked
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_its_one_slip_is_found(name):
-    source, template = CASES[name]
-    sheet, slips = version(template, 2)
-    marks = marks_of(sheet, scenario_of(source))
-    assert with_verdict(marks, "wrong") == slips[:1]
-    assert with_verdict(marks, "unchecked") == []

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.problems.formula import Floats, Formula
-from tracer.problems.quadratic import coefficients
+from tracer.problems.dispatch.quadratic import coefficients
+from tracer.problems.formulas.formula import Floats, Formula
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from strategies import runs
 
 from tracer import InputError
 from tracer.engine.run import Run
+from tracer.study.audit import audit
 from tracer.tables import steps
 from tracer.trace.fold import Fold, first_state, fold
 from tracer.trace.outcome import Outcome
-from tracer.verify.audit import audit
 
 
 @settings(max_examples=300)

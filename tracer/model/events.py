@@ -4,15 +4,14 @@ from typing import Annotated, Literal, get_args
 
 from msgspec import Meta, Struct
 
-from tracer.operators.selection import Weighting
-from tracer.operators.variation import mask_of
-from tracer.scenario.model import Scenario, Share, Size
+from tracer.model.scenario import Scenario, Share, Size
 
 FORMAT = 1
 
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
 Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness"]
+Weighting = Literal["fitness", "above-worst", "below-worst", "equal", "rank"]
 What = Literal["spin", "pick", "mask", "sites", "flips", "survival"]
 Weight = Annotated[float, Meta(ge=0, le=2e300)]
 
@@ -81,7 +80,8 @@ class Crossed(_Event, frozen=True):
     def swapped(self) -> str:
         """1 at each position where the parents' bits were swapped."""
         length = len(self.children[0])
-        return self.mask or (mask_of(self.sites, length) if self.sites else "0" * length)
+        first, second = (*(self.sites or ()), length, length)[:2]
+        return self.mask or "0" * first + "1" * (second - first) + "0" * (length - second)
 
 
 class Mutated(_Event, frozen=True):

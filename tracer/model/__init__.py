@@ -1,0 +1,1 @@
+"""The plain records that every other package shares: a scenario's keys, the events, and a generation as logged."""

@@ -1,0 +1,1 @@
+"""How figures, tables and working are written down. It knows nothing of any one operator or kind of gene."""

@@ -1,0 +1,1 @@
+"""Formulas as people type them: read, checked, evaluated on arrays and written out."""
