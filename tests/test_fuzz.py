@@ -93,7 +93,7 @@ def look_at(trace, folder):
 )
 def test_formulas(pieces):
     try:
-        formula = Formula.parse("".join(pieces), ["x", "y"])
+        formula = Formula.parse("".join(pieces), {"x": (), "y": ()}, ["x", "y"])
     except InputError as error:
         explained(error)
     else:

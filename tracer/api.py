@@ -26,7 +26,7 @@ class Member:
     id: int
     bits: str
     fitness: float
-    values: dict[str, float]
+    values: dict[str, float | list[float]]
 
 
 @dataclass(frozen=True)

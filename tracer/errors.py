@@ -9,6 +9,23 @@ class InputError(ValueError):
     """Unusable input. The message names the place and the cure."""
 
 
+class KeyProblem(InputError):
+    """A fault at one key, such as `given.generations[1].picks[3]`. Entries count from 1."""
+
+    def __init__(self, key: str, problem: str) -> None:
+        super().__init__(f"{key}: {problem}" if key else problem)
+        self.key = key
+        self.problem = problem
+
+
+@contextmanager
+def at_key(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise KeyProblem(key, str(error)) from None
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put `place` in front of any InputError raised inside."""

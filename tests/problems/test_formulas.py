@@ -6,13 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tracer import InputError
+from tracer.genes.bits.arrays import to_matrix
+from tracer.genes.bits.segments import Segment
 from tracer.problems.dispatch.system import Dispatch, make_units
-from tracer.problems.encoding import Gene, to_matrix
 from tracer.problems.formulas.formula import Formula
 
 
 def value(source):
-    return Formula.parse(source, ["x", "y", "x1"])(
+    return Formula.parse(source, dict.fromkeys(["x", "y", "x1"], ()))(
         {"x": np.array([3.0]), "y": np.array([-2.0]), "x1": np.array([5.0])}, 1
     )[0]
 
@@ -84,15 +85,15 @@ def test_anything_else_is_refused_at_its_place(source, at, words):
 @given(st.text("01", min_size=1, max_size=96), st.booleans())
 def test_decoding_matches_python_integers(bits, gray):
     binary = "".join(str(bits[: at + 1].count("1") % 2) for at in range(len(bits))) if gray else bits
-    gene = Gene("x", 1, len(bits), gray=gray)
+    gene = Segment("x", 1, len(bits), gray=gray)
     assert gene.integer("1" + bits) == int(binary, 2)
-    assert gene.decode(to_matrix(["1" + bits], len(bits) + 1))[0] == float(int(binary, 2))
+    assert gene.decode(to_matrix([bits], len(bits)))[0] == float(int(binary, 2))
     assert gene.bits_of(int(binary, 2)) == bits
 
 
 def test_both_divisors():
-    assert Gene("x", 0, 2, (1, 4)).scale(3) == 4
-    assert Gene("x", 0, 2, (1, 5), full_divisor=True).scale(3) == 4
+    assert Segment("x", 0, 2, (1, 4)).scale(3) == 4
+    assert Segment("x", 0, 2, (1, 5), full_divisor=True).scale(3) == 4
 
 
 @given(
@@ -103,7 +104,7 @@ def test_both_divisors():
 )
 def test_no_shift_of_load_between_units_beats_the_exact_dispatch(figures, part):
     rows = [{"b": b, "c": c / 100, "Pmin": low, "Pmax": low + room} for b, c, low, room in figures]
-    cost = Formula.parse("bP + c(P - 1)^2", ["P", "b", "c"])
+    cost = Formula.parse("bP + c(P - 1)^2", dict.fromkeys("Pbc", ()))
     demand = sum(row["Pmin"] + part * (row["Pmax"] - row["Pmin"]) for row in rows)
     exact = Dispatch(make_units("ABCDE"[: len(rows)], rows, cost), demand, 1, cost).exact
 

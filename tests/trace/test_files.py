@@ -50,7 +50,7 @@ def test_a_trace_that_was_saved_again_still_opens(cli, tmp_path, resave):
 @pytest.mark.parametrize(
     ("line", "old", "new", "words"),
     [
-        (1, b'"format":1', b'"format":2', "newer"),
+        (1, b'"format":1', b'"format":99', "newer"),
         (1, b'"population":8', b'"population":"x"', "ga.population"),
         (4, b'"bits"', b"bits", "damaged"),
         (4, b"01111010", b"0111101", "8 bits"),

@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from tracer.engine.draws import Draws
 from tracer.engine.members import Members
+from tracer.genes.bits.arrays import to_strings
+from tracer.model.arrays import Floats, Genes
 from tracer.model.events import Crossed, Elite, Event, Generated, Kept, Mutated, Rejected, Selected
 from tracer.operators import selection, variation
 from tracer.operators.selection import Places
-from tracer.problems.encoding import Bits, to_strings
-from tracer.problems.formulas.formula import Floats
 
 
 def choose_elites(members: Members, scores: Floats, count: int) -> tuple[Places, list[Elite]]:
@@ -44,7 +44,7 @@ def select(members: Members, scores: Floats, weights: Floats, draws: Draws) -> t
     return places, events
 
 
-def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, list[Crossed]]:
+def cross(parents: Genes, parent_ids: list[int], draws: Draws) -> tuple[Genes, list[Crossed]]:
     layout = draws.layout
     crossing = variation.passes(draws.crossover_draws, layout.ga.crossover_rate)
     logged_draws: list[float | None] = draws.crossover_draws.tolist()
@@ -72,7 +72,7 @@ def cross(parents: Bits, parent_ids: list[int], draws: Draws) -> tuple[Bits, lis
     return children[: layout.children], events
 
 
-def mutate(children: Bits, first_id: int, draws: Draws) -> tuple[Bits, list[Mutated]]:
+def mutate(children: Genes, first_id: int, draws: Draws) -> tuple[Genes, list[Mutated]]:
     flat = draws.flips.ravel().nonzero()[0]
     if not len(flat):
         return children, []

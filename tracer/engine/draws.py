@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tracer.engine import chance
+from tracer import chance
+from tracer.genes.bits.arrays import from_words, to_matrix, words_for
+from tracer.model.arrays import Floats, Words
 from tracer.model.events import Changed, Source
 from tracer.model.scenario import GivenGeneration, Settings
 from tracer.operators.variation import passes
-from tracer.problems.encoding import to_matrix
-from tracer.problems.formulas.formula import Floats
 
 _BLOCK_WORDS = 8_192
 
@@ -30,7 +30,7 @@ class Layout:
         self.per_pick = ga.tournament_size if ga.selection == "tournament" else 1
         self.selection_end = 2 * self.pairs * self.per_pick
         self.crossover_end = self.selection_end + self.pairs
-        self.shape_end = self.crossover_end + self.pairs * (self.cuts or chance.words_for(length))
+        self.shape_end = self.crossover_end + self.pairs * (self.cuts or words_for(length))
         self.words = self.shape_end + self.children * length
 
 
@@ -47,7 +47,7 @@ def rounds(layout: Layout, seed: int, first: int) -> Iterator["Draws"]:
         if layout.cuts:
             shapes: np.ndarray = _sites(fractions[:, layout.crossover_end :].reshape(-1, layout.cuts), layout.length)
         else:
-            shapes = chance.bit_rows(words[:, layout.crossover_end : layout.shape_end].ravel(), layout.length)
+            shapes = from_words(words[:, layout.crossover_end : layout.shape_end].ravel(), layout.length)
         for each in zip(fractions, shapes.reshape(count, layout.pairs, -1), flips, mutation_words, strict=True):
             yield Draws(layout, *each)
 
@@ -64,9 +64,7 @@ def _sites(fractions: Floats, length: int) -> np.ndarray:
 class Draws:
     """Indices count from 0. The dictionaries hold only the entries that did not come from the seed."""
 
-    def __init__(
-        self, layout: Layout, fractions: Floats, shapes: np.ndarray, flips: np.ndarray, words: chance.Words
-    ) -> None:
+    def __init__(self, layout: Layout, fractions: Floats, shapes: np.ndarray, flips: np.ndarray, words: Words) -> None:
         self.layout = layout
         self.spins = fractions[: layout.selection_end]
         if layout.ga.selection == "tournament":

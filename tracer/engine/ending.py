@@ -1,8 +1,8 @@
 """When a run stops, and why."""
 
+from tracer.model.arrays import Floats
 from tracer.model.events import Ended
 from tracer.model.scenario import Settings
-from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import Problem
 
 # Equal on paper may differ in the last digits of a float, as sin(60°) and sin(120°) do.

@@ -10,14 +10,15 @@ from tracer.engine.draws import Draws, Layout, rounds
 from tracer.engine.ending import ending
 from tracer.engine.members import Members
 from tracer.engine.start import FirstPopulation
-from tracer.model.events import FORMAT, Changed, Ended, Event, Generated, Generation, Started
+from tracer.genes.bits.arrays import to_matrix, to_strings
+from tracer.model.arrays import Floats
+from tracer.model.events import Changed, Ended, Event, Generated, Generation, Started
 from tracer.model.scenario import Scenario
 from tracer.operators.selection import Places, wheel_weights
 from tracer.operators.survival import no_worse
-from tracer.problems.encoding import to_matrix, to_strings
-from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import BadFitness, Problem
 from tracer.scenario.build import build_problem
+from tracer.trace.formats import format_of
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
 
@@ -46,7 +47,7 @@ class Run:
 
     def batches(self) -> Iterator[list[Event]]:
         """Every event, in order. A fitness with no value ends the trace and then raises InputError."""
-        yield [Started(FORMAT, self.scenario)]
+        yield [Started(format_of(self.scenario), self.scenario)]
         yield from self._guarded(self._from_the_start())
 
     def resume(self, state: State, changes: Sequence[Changed]) -> Iterator[list[Event]]:

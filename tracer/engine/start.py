@@ -5,12 +5,12 @@ from itertools import repeat
 
 import numpy as np
 
-from tracer.engine import chance
+from tracer import chance
 from tracer.errors import InputError
+from tracer.model.arrays import Genes
 from tracer.model.events import Accepted, Discarded, Event, Generated, Source
 from tracer.model.scenario import Scenario
 from tracer.operators.survival import no_worse, rising_bars
-from tracer.problems.encoding import Bits, to_matrix, to_strings
 from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 
@@ -23,6 +23,7 @@ class FirstPopulation:
         self.scenario = scenario
         self.ga = scenario.ga
         self.problem = problem
+        self.encoding = problem.encoding
         self.length = problem.encoding.length
         self.accepted: list[Generated] = []
         self.draws = 0
@@ -49,7 +50,7 @@ class FirstPopulation:
         while self._room:
             # A user's function may be slow, so it is never called for a draw that might go unused.
             wanted = 1 if self.problem.function else min(max(self.ga.population, self.draws), largest)
-            yield from self._judge(chance.chromosomes(stream, min(wanted, self._room), self.length), None)
+            yield from self._judge(self.encoding.draw(stream, min(wanted, self._room)), None)
 
     def _given(self) -> Iterator[list[Event]]:
         given = self.scenario.given
@@ -64,21 +65,21 @@ class FirstPopulation:
             if given.discards and given.discards[number - 1] and self._room:
                 yield from self._judge(self._fillers(stream, number)[: self._room], "filled")
             if self._room:
-                yield from self._judge(to_matrix([bits], self.length), "filled" if number in filled else "given")
+                yield from self._judge(self.encoding.to_matrix([bits]), "filled" if number in filled else "given")
 
-    def _fillers(self, stream: np.random.PCG64, number: int) -> Bits:
+    def _fillers(self, stream: np.random.PCG64, number: int) -> Genes:
         """Stand-ins for discards that a source counts but does not print: draws that miss the present bar."""
         wanted = self.scenario.given.discards[number - 1]
-        found = np.empty((0, self.length), np.uint8)
+        found = self.encoding.to_matrix([])
         for _ in range(0, self.ga.draw_limit if np.isfinite(self._bar) else 0, 256):
-            block = chance.chromosomes(stream, 256, self.length)
+            block = self.encoding.draw(stream, 256)
             found = np.concatenate((found, block[self.problem.sign * self.problem.raw_fitness(block) < self._bar]))
             if len(found) >= wanted:
                 return found[:wanted]
         why = "too few draws miss the bar" if np.isfinite(self._bar) else "the first draw has no bar to miss"
         raise InputError(f"given.discards[{number}]: {wanted} discards cannot be filled in, as {why}. Make it 0.")
 
-    def _judge(self, block: Bits, source: Source | None) -> Iterator[list[Event]]:
+    def _judge(self, block: Genes, source: Source | None) -> Iterator[list[Event]]:
         problem = self.problem
         fitness = problem.raw_fitness(block)
         scores = problem.sign * fitness
@@ -94,7 +95,16 @@ class FirstPopulation:
         count = int(unusable[0]) if len(unusable) else count
         if count:
             ids = range(self.draws + 1, self.draws + count + 1)
-            drawn = list(map(Generated, ids, to_strings(block[:count]), fitness.tolist(), repeat(None), repeat(source)))
+            drawn = list(
+                map(
+                    Generated,
+                    ids,
+                    self.encoding.to_strings(block[:count]),
+                    fitness.tolist(),
+                    repeat(None),
+                    repeat(source),
+                )
+            )
             logged_bars = (problem.sign * bars[:count]).tolist()
             events: list[Event] = [*drawn, *drawn]
             events[::2] = drawn
@@ -105,7 +115,7 @@ class FirstPopulation:
             self._note(drawn[int(scores[:count].argmax())], count, rising)
             yield events
         if len(unusable):
-            raise problem.unusable(to_strings(block[count : count + 1])[0], float(fitness[count]))
+            raise problem.unusable(self.encoding.to_strings(block[count : count + 1])[0], float(fitness[count]))
 
     def _note(self, best: Generated, count: int, rising: bool) -> None:
         sign = self.problem.sign

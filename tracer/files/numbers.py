@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
+from tracer.errors import InputError, excerpt
+
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
 _SHAPE = re.compile(r"([-+]?)([0-9.,]*[0-9][.,]?)(?:(?:[eE]|[×x*]10\^?)([-+]?[0-9]{1,3}))?(%?)")
 _MONEY = r"(?:[$€£₹]|Rs\.?)"
@@ -59,3 +61,14 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 def is_ambiguous(text: str) -> bool:
     return len({number.value for number in readings(text).values()}) > 1
+
+
+def required_number(text: str, mark: str | None, place: str, column: str) -> float:
+    """The number in a cell that must hold one. `mark` is its file's decimal mark, if that is known."""
+    number = read_number(text, mark or ".")
+    if number is None:
+        found = f"has '{excerpt(text)}', not a number," if text else "has nothing"
+        raise InputError(f"{place} {found} in column {column}. Type a number there.")
+    if mark is None and "," in text and is_ambiguous(text):
+        raise InputError(f"{place}: '{text}' in column {column} can be read two ways. Drop the comma or use a point.")
+    return number.value

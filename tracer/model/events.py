@@ -6,8 +6,6 @@ from msgspec import Meta, Struct
 
 from tracer.model.scenario import Scenario, Share, Size
 
-FORMAT = 1
-
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
 Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness"]

@@ -10,10 +10,16 @@ MAX_VARIABLE_BITS = 1_000
 MAX_CHROMOSOME_BITS = 10_000
 MAX_POPULATION_BITS = 20_000_000
 MAX_UNITS = 1_000
+MAX_DATA_NUMBERS = 250_000
+MAX_TERMS = 100
+
+# What a weight formula may use besides the terms.
+WEIGHT_NAMES = ("fitness", "best", "worst")
 
 Share = Annotated[float, Meta(ge=0, le=1)]
 Place = Annotated[int, Meta(ge=1)]
 Size = Annotated[float, Meta(ge=-1e300, le=1e300)]
+Numbers = Size | list[Size | list[Size]]
 Divisor = Literal["2^n-1", "2^n"]
 Coding = Literal["binary", "gray"]
 Survival = Literal["child", "better"]
@@ -27,6 +33,7 @@ class Variable(_Section, frozen=True, omit_defaults=True):
     bits: Annotated[int, Meta(ge=1, le=MAX_VARIABLE_BITS)]
     min: Size | None = None
     max: Size | None = None
+    count: Annotated[int, Meta(ge=1, le=MAX_CHROMOSOME_BITS)] | None = None
 
 
 class ProblemSection(_Section, frozen=True):
@@ -39,6 +46,9 @@ class ProblemSection(_Section, frozen=True):
     known_best_bits: str | None = None
     tolerance: Annotated[float, Meta(ge=0)] = 1e-6
     external: bool = False  # the fitness was a Python function, and `fitness` only names it
+    # Text is the name of a file, until the scenario is resolved.
+    data: str | dict[str, Numbers | str] = {}
+    terms: dict[str, str] = {}
 
 
 class DispatchSection(_Section, frozen=True):

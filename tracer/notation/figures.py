@@ -1,6 +1,7 @@
 """Numbers as the tables and the working print them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from tracer.model.events import Source
 
@@ -27,6 +28,16 @@ def short(value: float, places: int = 6) -> str:
 def typed(value: float) -> str:
     """A figure from the scenario, with all the digits that its writer gave it."""
     return f"{value:.12g}"
+
+
+def written_row(value: Any, show: Callable[[float], str] = short, most: int = 24) -> str:
+    """A number as it is, and a row or a matrix in square brackets, with only the ends of a long one."""
+    if not isinstance(value, list):
+        return show(value)
+    if len(value) <= most:
+        return f"[{', '.join(written_row(each, show, most) for each in value)}]"
+    *first, last = (written_row(each, show, most) for each in (*value[: most // 2], value[-1]))
+    return f"[{', '.join(first)}, …, {last}]"
 
 
 def term(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-Bits = NDArray[np.uint8]
+Genes = NDArray[np.uint8]
 
 
 def passes(draws: NDArray[np.float64], rate: float) -> NDArray[np.bool_]:
@@ -13,7 +13,7 @@ def passes(draws: NDArray[np.float64], rate: float) -> NDArray[np.bool_]:
     return draws < (rate if rate < 1 else 2)
 
 
-def site_masks(sites: NDArray[np.intp], length: int) -> Bits:
+def site_masks(sites: NDArray[np.intp], length: int) -> Genes:
     """A mask for each row of cut sites. Swapping starts at the first cut and stops at the second."""
     positions = np.arange(length)
     masks = positions >= sites[:, :1]
@@ -22,13 +22,13 @@ def site_masks(sites: NDArray[np.intp], length: int) -> Bits:
     return masks.view(np.uint8)
 
 
-def cross(parents: Bits, masks: Bits) -> Bits:
+def cross(parents: Genes, masks: Genes) -> Genes:
     """Children of consecutive parents. A 1 in a pair's mask swaps that position."""
     swapped = (parents[::2] ^ parents[1::2]) & masks
     return parents ^ swapped.repeat(2, axis=0)
 
 
-def mutate(children: Bits, flips: NDArray[np.bool_]) -> Bits:
+def mutate(children: Genes, flips: NDArray[np.bool_]) -> Genes:
     return children ^ flips.view(np.uint8)
 
 

@@ -1,1 +1,1 @@
-"""What a chromosome means: encodings, formulas and dispatch."""
+"""What a chromosome means: its fitness, by formulas or by a dispatch."""

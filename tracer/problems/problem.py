@@ -1,19 +1,25 @@
 """A problem as the engine sees it: chromosomes in, fitness out."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from tracer.errors import InputError, excerpt
+from tracer.genes.encoding import Encoding
+from tracer.model.arrays import Floats, Genes
+from tracer.notation.figures import written_row
 from tracer.problems.dispatch.system import Dispatch
-from tracer.problems.encoding import Bits, Encoding, to_matrix, to_strings
-from tracer.problems.formulas.formula import Floats, Formula
+from tracer.problems.formulas.formula import Formula
 
 LAMBDA = "lambda"
 # Beyond this the sum of a population's fitness could overflow.
 MAX_FITNESS = 1e300
+# Members are evaluated in batches, so that a matrix times a population stays within this many numbers.
+_MOST_NUMBERS_AT_ONCE = 2**22
 
 
 def usable(fitness: Any) -> Any:
@@ -36,6 +42,9 @@ class Problem:
     formula: Formula | None = None
     dispatch: Dispatch | None = None
     function: Callable[..., float] | None = None
+    terms: Mapping[str, Formula] = field(default_factory=dict)  # each may use those before it
+    # With a last axis of 1, which spreads over the members.
+    data: Mapping[str, Floats] = field(default_factory=dict, compare=False)
 
     @property
     def sign(self) -> int:
@@ -46,28 +55,69 @@ class Problem:
     def computable(self) -> bool:
         return bool(self.formula or self.dispatch or self.function)
 
-    @property
-    def counts_ones(self) -> bool:
-        """Whether the fitness needs the bits themselves, and not only the variables' values."""
-        return self.formula is not None and any(name.partition("(")[0] == "ones" for name in self.formula.names)
+    @cached_property
+    def used(self) -> set[str]:
+        """The names that the fitness and the terms mention. Without a formula, any variable may matter."""
+        names = self.formula.names if self.formula else set(self.encoding.shapes)
+        return names.union(*(term.names for term in self.terms.values()))
+
+    @cached_property
+    def number_terms(self) -> list[str]:
+        """The terms that are single numbers, and not rows."""
+        return [name for name, term in self.terms.items() if not term.shape]
+
+    @cached_property
+    def _batch(self) -> int:
+        sizes = [*map(math.prod, self.encoding.shapes.values()), *(each.size for each in self.data.values())]
+        held = max(sizes) + sum(math.prod(term.shape) for term in self.terms.values())
+        return max(_MOST_NUMBERS_AT_ONCE // held, 1)
 
     def reaches_known_best(self, fitness: Any) -> Any:
         """For one fitness or an array of them. Never true where no best is known."""
         target = np.inf if self.known_best is None else self.sign * self.known_best - self.tolerance
         return self.sign * fitness >= target
 
-    def raw_fitness(self, population: Bits) -> Floats:
+    def raw_fitness(self, population: Genes) -> Floats:
         """May hold nan and inf."""
         if self.function:
-            return np.array([self._call(self.function, bits) for bits in to_strings(population)], np.float64)
-        names = self.formula.names if self.formula else {LAMBDA}
-        return self.fitness_from(self.encoding.inputs(population, names), len(population))
+            return np.array(
+                [self._call(self.function, bits) for bits in self.encoding.to_strings(population)], np.float64
+            )
+        if len(population) > self._batch:
+            return np.concatenate([self.raw_fitness(batch) for batch in self._batches(population)])
+        return self.fitness_from(self.encoding.inputs(population, self.used), len(population))
+
+    def _batches(self, population: Genes) -> list[Genes]:
+        return [population[at : at + self._batch] for at in range(0, len(population), self._batch)]
 
     def fitness_from(self, inputs: Mapping[str, Floats], count: int) -> Floats:
         if self.dispatch:
             return self.dispatch.fitness(inputs[LAMBDA])
         assert self.formula
-        return self.formula(inputs, count)
+        return self.formula(self.with_terms(inputs, count), count)
+
+    def with_terms(self, inputs: Mapping[str, Floats], count: int) -> dict[str, Floats]:
+        """`inputs`, the data, and each term that is not among the inputs already."""
+        values = {**self.data, **inputs}
+        for name, term in self.terms.items():
+            if name not in values:
+                values[name] = term(values, count)
+        return values
+
+    def term_columns(self, population: Genes) -> dict[str, Floats]:
+        """Every member's value of each of `number_terms`."""
+        found = []
+        for batch in self._batches(population):
+            values = self.with_terms(self.encoding.inputs(batch, self.used), len(batch))
+            found.append([values[name] for name in self.number_terms])
+        return dict(zip(self.number_terms, np.concatenate(found, axis=1), strict=True)) if self.number_terms else {}
+
+    def terms_of(self, chromosome: str) -> dict[str, Any]:
+        """Each term's value; a list for a row."""
+        if not self.terms:
+            return {}
+        values = self.with_terms(self.encoding.inputs(self.encoding.to_matrix([chromosome]), self.used), 1)
+        return {name: values[name][..., 0].tolist() for name in self.terms}
 
     def require_computable(self) -> None:
         if not self.computable:
@@ -76,23 +126,26 @@ class Problem:
                 "Pass the function to tracer.run again, or write it as a formula."
             )
 
-    def fitness(self, population: Bits) -> Floats:
+    def fitness(self, population: Genes) -> Floats:
         fitness = self.raw_fitness(population)
         fit_for_use = usable(fitness)
         first = fit_for_use.argmin()
         if not fit_for_use[first]:
-            raise self.unusable(to_strings(population[first : first + 1])[0], float(fitness[first]))
+            raise self.unusable(self.encoding.to_strings(population[first : first + 1])[0], float(fitness[first]))
         return fitness
 
     def fitness_of(self, chromosome: str) -> float:
-        return float(self.raw_fitness(to_matrix([chromosome], self.encoding.length))[0])
+        return float(self.raw_fitness(self.encoding.to_matrix([chromosome]))[0])
 
     def unusable(self, chromosome: str, fitness: float) -> BadFitness:
-        values = ", ".join(f"{name} = {value:.10g}" for name, value in self.encoding.values(chromosome).items())
+        found = self.encoding.values(chromosome).items()
+        values = ", ".join(f"{name} = {written_row(value, '{:.10g}'.format)}" for name, value in found)
         what = "too large to add up" if np.isfinite(fitness) else "not a finite number"
+        formulas = filter(None, (self.formula, *self.terms.values()))
+        index = " An index must be a whole number from 1 to the length of its row." * any(f.has_index for f in formulas)
         return BadFitness(
             f"the fitness of chromosome {excerpt(chromosome, 200)} ({excerpt(values, 200)}) is {fitness}, {what}. "
-            "Narrow the variable's range, or guard the formula with 'A if condition else B'."
+            f"Narrow the variable's range, or guard the formula with 'A if condition else B'.{index}"
         )
 
     def _call(self, function: Callable[..., float], chromosome: str) -> float:

@@ -1,38 +1,23 @@
 """From a scenario's words to a checked problem."""
 
 import math
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
-from tracer.errors import InputError
+from tracer.errors import InputError, KeyProblem, at_key
+from tracer.genes.bits.segments import Segment
+from tracer.genes.bits.strings import BitStrings, as_bit_strings
 from tracer.model.scenario import (
-    MAX_CHROMOSOME_BITS,
     MAX_POPULATION_BITS,
     MAX_UNITS,
     DispatchSection,
-    ProblemSection,
     Scenario,
     Settings,
 )
 from tracer.problems.dispatch.system import Dispatch, make_units
-from tracer.problems.encoding import Encoding, Gene
-from tracer.problems.formulas.formula import Formula
-from tracer.problems.formulas.syntax import FUNCTIONS
-from tracer.problems.formulas.tokens import KEYWORDS
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.scenario.given import check_bits, check_given
-from tracer.scenario.shape import KeyProblem
+from tracer.scenario.formulas import formula_problem
+from tracer.scenario.given import check_given
 from tracer.scenario.units import cost_formula, unit_figures
-
-
-@contextmanager
-def at_key(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise KeyProblem(key, str(error)) from None
 
 
 def build_problem(scenario: Scenario) -> Problem:
@@ -42,7 +27,7 @@ def build_problem(scenario: Scenario) -> Problem:
     if scenario.dispatch:
         problem = _dispatch_problem(scenario.dispatch)
     elif scenario.problem:
-        problem = _formula_problem(scenario.problem)
+        problem = formula_problem(scenario.problem)
     else:
         raise InputError("there is no [problem] or [dispatch] section. 'ga-tracer new FILE' writes one to start from.")
     _check_settings(scenario.ga, problem)
@@ -56,31 +41,6 @@ def threshold_bar(ga: Settings, problem: Problem) -> float:
         return ga.threshold_fitness
     # 0.07 × 100 must be 7, as on paper, and not a hair above it.
     return float(f"{(ga.threshold or 0) * (problem.known_best or 0):.15g}")
-
-
-def _formula_problem(section: ProblemSection) -> Problem:
-    genes: list[Gene] = []
-    length = 0
-    for name, variable in section.variables.items():
-        key = f"problem.variables.{name}"
-        if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or name in (*FUNCTIONS, *KEYWORDS, "ones", "pi"):
-            raise KeyProblem(key, "a formula cannot use this name. Choose one like x, x1 or width.")
-        if (variable.min is None) != (variable.max is None):
-            raise KeyProblem(key, "give both min and max to scale the variable, or neither for a plain integer.")
-        bounds = None if variable.min is None or variable.max is None else (variable.min, variable.max)
-        if bounds and bounds[0] >= bounds[1]:
-            raise KeyProblem(key, f"min {bounds[0]:g} is not below max {bounds[1]:g}. Correct or swap them.")
-        genes.append(Gene(name, length, variable.bits, bounds, section.divisor == "2^n", section.coding == "gray"))
-        length += variable.bits
-    if not genes:
-        raise KeyProblem("problem.variables", "there are none. Add one, like { x = { bits = 5 } }.")
-    if length > MAX_CHROMOSOME_BITS:
-        raise KeyProblem("problem.variables", f"{length:,} bits pass the limit of {MAX_CHROMOSOME_BITS:,}. Use fewer.")
-    if section.known_best_bits is not None:
-        check_bits(section.known_best_bits, length, "problem.known_best_bits")
-    with at_key("problem.fitness"):
-        formula = None if section.external else Formula.parse(section.fitness, section.variables)
-    return Problem(Encoding(tuple(genes)), section.goal == "max", section.known_best, section.tolerance, formula)
 
 
 def _dispatch_problem(section: DispatchSection) -> Problem:
@@ -100,8 +60,8 @@ def _dispatch_problem(section: DispatchSection) -> Problem:
             f"({limits}). Change the demand or the limits.",
         )
     dispatch = Dispatch(units, section.demand, section.k, cost)
-    gene = Gene(LAMBDA, 0, section.bits, dispatch.lambda_range, section.divisor == "2^n", section.coding == "gray")
-    problem = Problem(Encoding((gene,)), True, section.known_best, section.tolerance, dispatch=dispatch)
+    gene = Segment(LAMBDA, 0, section.bits, dispatch.lambda_range, section.divisor == "2^n", section.coding == "gray")
+    problem = Problem(BitStrings((gene,)), True, section.known_best, section.tolerance, dispatch=dispatch)
     if section.known_best is None:
         return replace(problem, known_best=problem.fitness_of(best_reachable(problem, dispatch)))
     return problem
@@ -109,7 +69,7 @@ def _dispatch_problem(section: DispatchSection) -> Problem:
 
 def best_reachable(problem: Problem, dispatch: Dispatch) -> str:
     """Output only rises with lambda, so the best chromosome is a neighbour of the exact lambda."""
-    gene = problem.encoding.genes[0]
+    gene = as_bit_strings(problem.encoding).segments[0]
     low, high = dispatch.lambda_range
     near = int((dispatch.exact.lam - low) / (high - low) * gene.divisor) if high > low else 0
     candidates = [min(max(near + offset, 0), 2**gene.width - 1) for offset in (0, 1, -1)]

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence, Sized
 
-from tracer.errors import excerpt
+from tracer.errors import KeyProblem
+from tracer.genes.bits.arrays import check_bits
 from tracer.model.scenario import Given, GivenGeneration, Settings
-from tracer.scenario.shape import KeyProblem
 
 WHEELS = ("roulette", "rank", "sus")
 
@@ -30,13 +30,6 @@ def check_given(given: Given, ga: Settings, length: int) -> None:
         _check_selection(draws, ga, key)
         _check_crossover(draws, ga, length, key)
         _check_mutation(draws, ga, length, key)
-
-
-def check_bits(bits: str, length: int, key: str) -> None:
-    if set(bits) - {"0", "1"}:
-        raise KeyProblem(key, f'"{excerpt(bits)}" is not a bit string. Use only 0 and 1.')
-    if len(bits) != length:
-        raise KeyProblem(key, f'"{excerpt(bits)}" has {len(bits)} bits, but a chromosome has {length}. Correct it.')
 
 
 def check_sites(sites: Sequence[int], ga: Settings, length: int, key: str) -> None:

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from tracer.errors import InputError, located
+from tracer.errors import InputError, KeyProblem, at_key, located
 from tracer.files.rows import parse_rows
 from tracer.files.text import decode, read_bytes
 from tracer.model.scenario import Scenario
-from tracer.scenario.build import at_key, build_problem
+from tracer.scenario.build import build_problem
 from tracer.scenario.bundled import find
-from tracer.scenario.shape import KeyProblem, convert
+from tracer.scenario.data import read_data
+from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.scenario.units import read_units
 
@@ -77,6 +78,10 @@ def resolve(data: dict[str, Any], folder: Path) -> Loaded:
         files.append(folder / dispatch.units)
         with at_key("dispatch.units"), located(dispatch.units):
             scenario = replace(scenario, dispatch=replace(dispatch, units=read_units(files[-1], dispatch.cost)))
+    if scenario.problem:
+        read = read_data(scenario.problem, folder)
+        files += read.files
+        scenario = replace(scenario, problem=replace(scenario.problem, data=read.numbers))
     problem = build_problem(scenario)
     if isinstance(scenario.sheet, str):
         files.append(folder / scenario.sheet)

@@ -7,18 +7,9 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import inspect as types
 
-from tracer.errors import InputError, excerpt, suggest
+from tracer.errors import InputError, KeyProblem, excerpt, suggest
 
 T = TypeVar("T")
-
-
-class KeyProblem(InputError):
-    """A fault at one key, such as `given.generations[1].picks[3]`. Entries count from 1."""
-
-    def __init__(self, key: str, problem: str) -> None:
-        super().__init__(f"{key}: {problem}" if key else problem)
-        self.key = key
-        self.problem = problem
 
 
 def convert(data: object, into: type[T]) -> T:

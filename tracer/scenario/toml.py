@@ -7,7 +7,7 @@ from typing import Any
 from tracer.errors import InputError, excerpt
 
 # Their values are formulas or names, so `--set problem.fitness=5` must not become a number.
-_TEXT_KEYS = ("title", "description", "fitness", "cost", "known_best_bits")
+_TEXT_KEYS = re.compile(r"title|description|problem\.(fitness|known_best_bits|terms\..+)|dispatch\.cost|ga\.weight")
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -53,7 +53,7 @@ def parse_setting(setting: str) -> tuple[str, object]:
         value = parse_toml(f"value = {text}")["value"]
     except InputError:
         return key, text
-    return key, text if key.split(".")[-1] in _TEXT_KEYS and not isinstance(value, str) else value
+    return key, text if _TEXT_KEYS.fullmatch(key) and not isinstance(value, str) else value
 
 
 def set_key(data: dict[str, Any], key: str, value: object) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from tracer.errors import InputError, excerpt
-from tracer.files.numbers import decimal_mark, is_ambiguous, read_number
+from tracer.files.numbers import decimal_mark, read_number, required_number
 from tracer.files.rows import parse_rows
 from tracer.files.text import read_bytes
 from tracer.problems.dispatch.quadratic import OUTPUT
@@ -31,7 +31,7 @@ def column_name(heading: str) -> str:
 
 def cost_formula(source: str, columns: Iterable[str]) -> Formula:
     names = [name for name in columns if name not in ("unit", "", OUTPUT)]
-    return Formula.parse(source, [OUTPUT, *names], counts_ones=False)
+    return Formula.parse(source, dict.fromkeys([OUTPUT, *names], ()))
 
 
 def read_units(path: Path, cost: str) -> list[UnitRow]:
@@ -61,7 +61,9 @@ def read_units(path: Path, cost: str) -> list[UnitRow]:
         place = f"line {row.line}: unit {excerpt(label)}"
         if len(row.cells) > len(names):
             raise InputError(f"{place} has {len(row.cells)} cells under {len(names)} headings. Check its separators.")
-        units.append({"unit": label} | {name: _figure(cells.get(name, ""), mark, place, name) for name in needed})
+        units.append(
+            {"unit": label} | {name: required_number(cells.get(name, ""), mark, place, name) for name in needed}
+        )
     return units
 
 
@@ -82,16 +84,6 @@ def _needed_columns(names: Sequence[str], cost: str) -> list[str]:
     except InputError as error:
         raise InputError(f"the cost does not fit the units' columns ({listed}), {error}") from None
     return [name for name in dict.fromkeys(names) if name in (used - {OUTPUT}) | {"Pmin", "Pmax"}]
-
-
-def _figure(text: str, mark: str | None, place: str, column: str) -> float:
-    number = read_number(text, mark or ".")
-    if number is None:
-        found = f"has '{excerpt(text)}', not a number," if text else "has nothing"
-        raise InputError(f"{place} {found} in column {column}. Type a number there.")
-    if mark is None and "," in text and is_ambiguous(text):
-        raise InputError(f"{place}: '{text}' in column {column} can be read two ways. Drop the comma or use a point.")
-    return number.value
 
 
 def unit_figures(rows: Sequence[Mapping[str, float | str]], cost: str) -> tuple[list[str], list[dict[str, float]]]:

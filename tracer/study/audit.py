@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tracer.engine.ending import ending
+from tracer.genes.bits.arrays import to_matrix
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.operators import selection
 from tracer.operators.variation import child_of, flipped
-from tracer.problems.encoding import to_matrix
 from tracer.scenario.build import threshold_bar
-from tracer.tables import rules
+from tracer.tables import rules as operator_rules
 from tracer.trace.trace import Trace
 
 
@@ -138,11 +138,11 @@ class _Auditor:
             place, why = event.place, ""
         elif method == "indexed":
             f = float(self.weights[self.order[min(event.pick, size) - 1] - 1])
-            raw = rules.EQ2.compute(f, event.pick, size, self.total_weight)
+            raw = operator_rules.EQ2.compute(f, event.pick, size, self.total_weight)
             _expect("f(i)", event.f, f)
             _expect("Eq. 2", event.raw, raw)
-            _expect("j", event.j, rules.INDEX.compute(raw, size))
-            place, why = self.order[rules.INDEX.compute(raw, size) - 1], "Eq. 2 gives"
+            _expect("j", event.j, operator_rules.INDEX.compute(raw, size))
+            place, why = self.order[operator_rules.INDEX.compute(raw, size) - 1], "Eq. 2 gives"
         elif method == "tournament":
             _expect("the number of contestants", len(event.contestants or ()), self.ga.tournament_size)
             place = max(event.contestants or (), key=lambda place: self.sign * self.members[place - 1].fitness)

@@ -4,9 +4,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from tracer.genes.bits.arrays import to_matrix, to_strings
+from tracer.model.arrays import Floats, Genes
 from tracer.notation.figures import counted, listed
-from tracer.problems.encoding import Bits, to_matrix, to_strings
-from tracer.problems.formulas.formula import Floats
 from tracer.problems.problem import usable
 from tracer.scenario.build import best_reachable
 from tracer.trace.outcome import best_of
@@ -29,7 +29,7 @@ class Diversity:
         return to_matrix(strings, self.length).mean(axis=0)  # type: ignore[no-any-return]
 
     @cached_property
-    def targets(self) -> Bits:
+    def targets(self) -> Genes:
         """The best chromosomes, as far as they can be known."""
         problem, length, section = self.problem, self.length, self.trace.scenario.problem
         if section and section.known_best_bits:
@@ -48,7 +48,7 @@ class Diversity:
             found + [bits for bits in corners if problem.reaches_known_best(problem.fitness_of(bits))], length
         )
 
-    def _lost(self, generation: int, targets: Bits) -> np.ndarray:
+    def _lost(self, generation: int, targets: Genes) -> np.ndarray:
         return self.shares(generation) == 1 - targets.astype(np.float64)  # type: ignore[no-any-return]
 
     def target(self, generation: int) -> str | None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tracer.problems.formulas.formula import Floats
+from tracer.model.arrays import Floats
 from tracer.scenario.build import build_problem
 from tracer.study.comparisons import Method
 from tracer.study.trials import Trial

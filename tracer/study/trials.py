@@ -14,9 +14,9 @@ from msgspec.structs import replace
 from tracer.engine.ending import has_converged
 from tracer.engine.run import Run
 from tracer.errors import located
+from tracer.model.arrays import Floats
 from tracer.model.events import Generation
 from tracer.model.scenario import Scenario
-from tracer.problems.formulas.formula import Floats
 from tracer.study.comparisons import Method
 
 

@@ -6,10 +6,11 @@ from typing import get_args
 
 from tracer.engine.run import Run
 from tracer.errors import InputError, suggest
+from tracer.genes.bits.arrays import check_bits
 from tracer.model import events as ev
 from tracer.model.events import Changed, Event, What
 from tracer.notation.figures import listed, short
-from tracer.scenario.given import WHEELS, check_bits, check_sites
+from tracer.scenario.given import WHEELS, check_sites
 from tracer.trace.state import Round, State
 from tracer.trace.trace import Trace
 

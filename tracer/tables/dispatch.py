@@ -1,13 +1,21 @@
 """What every unit does for one chromosome, in the form of the paper's Table 5."""
 
 from tracer.model.events import Generated
+from tracer.notation import rules
 from tracer.notation.figures import fixed, short, typed
 from tracer.notation.table import Column, Row, Table, Working, label_column
 from tracer.problems.dispatch.system import Dispatch, Schedule
+from tracer.problems.dispatch.working import (
+    cost_rule,
+    error_rule,
+    limit_rule,
+    megawatts,
+    money,
+    output_rule,
+    raw_output_rule,
+)
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.tables import rules
-from tracer.tables.decoding import decoding_working, value_working
-from tracer.tables.rules import megawatts, money
+from tracer.problems.working import decoding_working
 
 _COLUMNS = [
     label_column("Unit"),
@@ -27,18 +35,18 @@ def dispatch_table(problem: Problem, member: Generated | None, step: int) -> Tab
     assert dispatch
     if member is None:
         return Table("dispatch", "Dispatch", _COLUMNS, 0, lambda at: Row([]), 0, lesson=_LESSON)
-    found, exact = dispatch.schedule(problem.encoding.values(member.bits)[LAMBDA]), dispatch.exact
+    found, exact = dispatch.schedule(problem.encoding.numbers(member.bits)[LAMBDA]), dispatch.exact
 
     def row(at: int) -> Row:
         unit, output = dispatch.units[at], found.outputs[at]
         raw = unit.raw_output(found.lam)
         cells = [unit.name, typed(unit.low), typed(unit.high), megawatts(raw), megawatts(output)]
-        cells += [rules.limit_rule(unit).compute(raw), money(unit.cost(output)), megawatts(exact.outputs[at])]
+        cells += [limit_rule(unit).compute(raw), money(unit.cost(output)), megawatts(exact.outputs[at])]
         working: Working = [
             f"Unit {unit.name}: the cost's slope is {typed(unit.linear)} + {typed(2 * unit.square)} × P. Set it to λ:",
-            rules.raw_output_rule(unit).working(found.lam),
-            rules.output_rule(unit).working(raw),
-            rules.cost_rule(dispatch, unit).working(output),
+            raw_output_rule(unit).working(found.lam),
+            output_rule(unit).working(raw),
+            cost_rule(dispatch, unit).working(output),
         ]
         return Row(cells, step, member, lambda: working)
 
@@ -48,8 +56,10 @@ def dispatch_table(problem: Problem, member: Generated | None, step: int) -> Tab
     totals: Working = [rules.SUM.working(*(round(output, 4) for output in found.outputs)), gap(dispatch, found)]
     summaries = [
         summary("Total", megawatts(found.total), totals, money(found.cost), megawatts(exact.total)),
-        summary("Lambda", short(found.lam), [*value_working(problem, member.bits)], optimum=short(exact.lam)),
-        summary("Error", megawatts(found.error), [rules.error_rule(dispatch).working(found.total)]),
+        summary(
+            "Lambda", short(found.lam), [*problem.encoding.working(member.bits, problem.used)], optimum=short(exact.lam)
+        ),
+        summary("Error", megawatts(found.error), [error_rule(dispatch).working(found.total)]),
         summary("Fitness", fixed(member.fitness), decoding_working(problem, member)),
     ]
     size = len(dispatch.units)

@@ -1,11 +1,12 @@
 """A population, with each member's slot on the wheel."""
 
+from tracer.notation import rules
 from tracer.notation.figures import fixed, short
+from tracer.notation.rules import four_places
 from tracer.notation.table import ID, Column, Row, Table, Working, blank_row, label_column
 from tracer.problems.problem import Problem
-from tracer.tables import rules
-from tracer.tables.decoding import bits_column, decoding_cells, decoding_columns, decoding_working
-from tracer.tables.rules import four_places
+from tracer.problems.working import decoding_cells, decoding_columns, decoding_working
+from tracer.tables import rules as operator_rules
 from tracer.trace.outcome import best_of
 from tracer.trace.state import Population, State
 
@@ -25,7 +26,7 @@ def population_table(state: State) -> Table:
     columns = [
         label_column(),
         ID,
-        bits_column(problem, "chromosome", "Chromosome", derived=number > 0),
+        problem.encoding.column("chromosome", "Chromosome", derived=number > 0),
         *decoding_columns(problem),
         *([Column("weight", "Weight")] if weighted else []),
         Column("share", "Share", width=6),
@@ -68,7 +69,7 @@ def _slot(problem: Problem, population: Population, at: int) -> Working:
     weight, share = population.weights[at], share_of(population, at)
     lines: Working = []
     if population.weighting != "fitness":
-        rule = rules.weight_rule(population.weighting, problem.maximise)
+        rule = operator_rules.weight_rule(population.weighting, problem.maximise)
         lines.append(rule.working(population.fitness[at], *population.fitness, result=weight))
     before = population.cumulative[at - 1] if at else 0.0
     return [

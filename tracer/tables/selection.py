@@ -5,8 +5,8 @@ from bisect import bisect_left
 from tracer.model.events import Selected
 from tracer.notation.figures import counted, fixed, listed, origin, short
 from tracer.notation.table import ID, Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
-from tracer.tables import rules
-from tracer.tables.decoding import FITNESS, bits_column
+from tracer.problems.working import FITNESS
+from tracer.tables import rules as operator_rules
 from tracer.trace.state import Population, State
 
 _WHEEL_WIDTH = 68
@@ -44,7 +44,7 @@ def elites_table(state: State) -> Table:
         cells = [str(at + 1), str(event.place), f"#{member.id}", member.bits, fixed(member.fitness)]
         return Row(cells, step, member, lambda: working)
 
-    columns = [label_column(), Column("member", "Member"), ID, bits_column(state.problem, "elite", "Elite"), FITNESS]
+    columns = [label_column(), Column("member", "Member"), ID, state.problem.encoding.column("elite", "Elite"), FITNESS]
     lesson = "Elites are the best members. They pass straight to the next generation, so the best is never lost."
     return Table(
         "elites", f"Elites for generation {state.generation or 1}", columns, ga.elites, row, len(elites), (), lesson
@@ -70,7 +70,7 @@ def selection_table(state: State) -> Table:
         *middle,
         Column("member", "Member"),
         ID,
-        bits_column(state.problem, "parent", "Parent"),
+        state.problem.encoding.column("parent", "Parent"),
         FITNESS,
     ]
     notes = (
@@ -84,7 +84,7 @@ def selection_table(state: State) -> Table:
 
 def _draw_cells(state: State, event: Selected) -> list[str]:
     if event.draw is not None:
-        pointer = rules.POINTER.compute(event.draw, event.pick, 2 * state.scenario.ga.pairs)
+        pointer = operator_rules.POINTER.compute(event.draw, event.pick, 2 * state.scenario.ga.pairs)
         return [short(event.draw), short(pointer)]
     if event.contestants:
         return [listed(event.contestants)]
@@ -102,11 +102,11 @@ def _working(state: State, population: Population, event: Selected) -> Working:
         return [f"Drawn for the tournament{origin(event.source)}: {rivals}.", f"The best wins, so {result}"]
     if event.f is not None and event.raw is not None:
         size, of = ga.population, "fitness" if population.weighting == "fitness" else "weight"
-        figures = rules.EQ2.words(event.f, event.pick, size, population.total_weight)
+        figures = operator_rules.EQ2.words(event.f, event.pick, size, population.total_weight)
         return [
             f"Sorted best first, number {min(event.pick, size)} has {of} f(i) = {fixed(event.f)}.",
             f"0.5 × f(i) × i × N/sum = {figures} = {fixed(event.raw)}",
-            rules.INDEX.working(event.raw, size, result=event.j),
+            operator_rules.INDEX.working(event.raw, size, result=event.j),
             f"Number {event.j} in the sorted order, {result}",
         ]
     low, high = population.cumulative[event.place - 2] if event.place > 1 else 0, population.cumulative[event.place - 1]
@@ -118,8 +118,8 @@ def _working(state: State, population: Population, event: Selected) -> Working:
         return lines
     point, what = event.draw, f"The spin {short(event.draw)}{origin(event.source)}"
     if ga.selection == "sus":
-        point = rules.POINTER.compute(event.draw, event.pick, 2 * ga.pairs)
-        what = f"From the one spin, {rules.POINTER.working(event.draw, event.pick, 2 * ga.pairs)}, which"
+        point = operator_rules.POINTER.compute(event.draw, event.pick, 2 * ga.pairs)
+        what = f"From the one spin, {operator_rules.POINTER.working(event.draw, event.pick, 2 * ga.pairs)}, which"
     return [f"{what} lands in {slot}, so {result}", *wheel(population, event.place, point)]
 
 

@@ -3,12 +3,12 @@
 from tracer.model.events import Generated
 from tracer.notation.figures import compared, counted, fixed, origin, typed
 from tracer.notation.table import ID, Column, Row, Table, Working, blank_row, label_column, marked
-from tracer.tables.decoding import FITNESS, bits_column, decoding_working
+from tracer.problems.working import FITNESS, decoding_working
 from tracer.trace.state import State
 
 _BEST_RANDOM = "Chromosomes are drawn one by one, and each must be at least as good as the last one accepted."
 _LESSONS = {
-    "random": "A chromosome is a string of bits that stands for one answer. Its fitness says how good that answer is.",
+    "random": "{} Its fitness says how good that answer is.",
     "best-random": _BEST_RANDOM,
     "best-random-stop": f"{_BEST_RANDOM} The known best ends the run.",
     "threshold": "Chromosomes are drawn one by one, and only those that reach a fixed bar get in.",
@@ -42,12 +42,21 @@ def start_table(state: State) -> Table:
         verdict = [] if start.waiting else [_verdict(state, trying, start.bar, None)]
         return Row([marked(t, "d") for t in texts], state.step, trying, lambda: _drawing(state, trying) + verdict)
 
-    columns = [label_column(), ID, bits_column(state.problem, "chromosome", "Chromosome", derived=False), FITNESS]
+    columns = [label_column(), ID, state.problem.encoding.column("chromosome", "Chromosome", derived=False), FITNESS]
     if judged:
         columns += [Column("bar", "Bar", width=8), Column("discards", "Discarded before", derived=False)]
     filled = len(start.accepted) + (trying is not None)
     size = filled if state.ended else ga.population
-    return Table("start", "Start", columns, size, row, filled, lesson=_LESSONS[ga.start], notes=_notes(state))
+    return Table(
+        "start",
+        "Start",
+        columns,
+        size,
+        row,
+        filled,
+        lesson=_LESSONS[ga.start].format(state.problem.encoding.lesson),
+        notes=_notes(state),
+    )
 
 
 def _notes(state: State) -> list[str]:

@@ -2,14 +2,16 @@
 
 from tracer.model.events import Generated
 from tracer.model.scenario import Scenario
-from tracer.notation.figures import counted, fixed, short, typed
+from tracer.notation.figures import counted, fixed, short, typed, written_row
+from tracer.problems.dispatch.working import megawatts, money
 from tracer.problems.problem import LAMBDA, Problem
-from tracer.tables.decoding import decoded_genes
+from tracer.problems.working import stated_values
 from tracer.tables.dispatch import gap
-from tracer.tables.rules import megawatts, money, symbol
 from tracer.trace.outcome import Outcome
 
 INCOMPLETE = "This trace is incomplete: its run was cut short. It holds every whole event up to then."
+# More than anyone works by hand. The trace holds them all.
+_MOST_DATA_SHOWN = 100
 
 
 def settings(scenario: Scenario, problem: Problem) -> list[tuple[str, str]]:
@@ -40,11 +42,10 @@ def problem_settings(scenario: Scenario, problem: Problem) -> list[tuple[str, st
     elif scenario.problem:
         formula = problem.formula.written() if problem.formula else scenario.problem.fitness
         lines.append(("Problem", f"{'maximise' if problem.maximise else 'minimise'} {formula}"))
-    for gene in problem.encoding.genes:
-        text = counted(gene.width, "bit") + (" of Gray code" if gene.gray else "")
-        if gene.bounds:
-            text += f", from {short(gene.bounds[0])} to {short(gene.bounds[1])}, with divisor {gene.divisor}"
-        lines.append((f"Variable {symbol(gene)}", text if gene.bounds else f"{text}, as a plain integer"))
+    lines += problem.encoding.description()
+    for name, numbers in problem.data.items():
+        lines.append((f"Data {name}", written_row(numbers[..., 0].tolist(), typed, _MOST_DATA_SHOWN)))
+    lines += [(f"Term {name}", term.written()) for name, term in problem.terms.items()]
     if problem.known_best is not None:
         lines.append(("Known best", known_best(scenario, problem)))
     return lines
@@ -58,8 +59,7 @@ def known_best(scenario: Scenario, problem: Problem) -> str:
 
 
 def _member(problem: Problem, member: Generated) -> str:
-    values = problem.encoding.values(member.bits)
-    parts = [member.bits, *(f"{symbol(gene)} = {short(values[gene.name])}" for gene in decoded_genes(problem))]
+    parts = [member.bits, *stated_values(problem, member.bits)]
     return f"{', '.join(parts)}, fitness {fixed(member.fitness)}"
 
 
@@ -75,7 +75,7 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
     if best and outcome.best_ever and outcome.best_ever.fitness != best.fitness:
         lines.append(("Best ever", f"{_member(problem, outcome.best_ever)}, since lost"))
     if best and (dispatch := problem.dispatch):
-        found = dispatch.schedule(problem.encoding.values(best.bits)[LAMBDA])
+        found = dispatch.schedule(problem.encoding.numbers(best.bits)[LAMBDA])
         lines += [
             ("Gap", gap(dispatch, found)),
             ("Outputs", f"{', '.join(map(megawatts, found.outputs))} MW, costing {money(found.cost)}"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from tracer.model.events import Rejected
 from tracer.notation.figures import compared, fixed
 from tracer.notation.table import Column, Marked, Row, Table, Working, blank_row, label_column, marked
-from tracer.tables.decoding import bits_column, decoding_working
+from tracer.problems.working import decoding_working
 from tracer.tables.variation import child_bits
 from tracer.trace.state import Round, State
 
@@ -34,12 +34,12 @@ def survival_table(state: State) -> Table:
 
     columns = [
         label_column(),
-        bits_column(problem, "child", "Child"),
+        problem.encoding.column("child", "Child"),
         Column("fitness", "Child fitness"),
-        bits_column(problem, "parent", "Parent"),
+        problem.encoding.column("parent", "Parent"),
         Column("fitness", "Parent fitness"),
         Column("verdict", "Verdict", "word", width=8),
-        bits_column(problem, "survivor", "Goes on"),
+        problem.encoding.column("survivor", "Goes on"),
     ]
     title = f"Survival for generation {state.generation or 1}"
     lesson = _LESSONS[state.survival(len(children) or 1)]

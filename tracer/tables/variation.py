@@ -6,7 +6,6 @@ from tracer.model.events import Crossed, Mutated
 from tracer.notation.figures import listed, origin, short
 from tracer.notation.table import Column, Marked, Row, Table, Working, blank_row, joined, label_column, marked
 from tracer.operators.variation import flipped
-from tracer.tables.decoding import bits_column
 from tracer.trace.state import Round, State
 
 # Longer chromosomes would not fit 80 columns beside their children.
@@ -58,10 +57,10 @@ def crossover_table(state: State) -> Table:
     columns = [
         label_column(),
         Column("pair", "Pair", "label", derived=False),
-        bits_column(problem, "parent", "Parent"),
+        problem.encoding.column("parent", "Parent"),
         Column("crossover-draw", "Draw", derived=False, width=8),
-        sites if ga.cuts else bits_column(problem, "mask", "Mask", derived=False),
-        bits_column(problem, "child", "Child"),
+        sites if ga.cuts else problem.encoding.column("mask", "Mask", derived=False),
+        problem.encoding.column("child", "Child"),
     ]
     notes = ["The last child is not needed, and is dropped."] * (ga.children % 2)
     if crossings and crossings[0].event.source == "filled":
@@ -134,9 +133,9 @@ def mutation_table(state: State) -> Table:
 
     columns = [
         label_column(),
-        bits_column(problem, "child", "Before mutation"),
+        problem.encoding.column("child", "Before mutation"),
         Column("flips", "Bits flipped", "word", derived=False),
-        bits_column(problem, "mutated", "After mutation"),
+        problem.encoding.column("mutated", "After mutation"),
     ]
     title = f"Mutation for generation {state.generation or 1}"
     return Table("mutation", title, columns, ga.children, row, filled, (), _MUTATION_LESSON)

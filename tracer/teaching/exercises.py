@@ -97,8 +97,7 @@ def worked_exercise(scenario: Scenario, generations: int) -> Trace:
 def _rules(trace: Trace) -> Iterator[str]:
     ga, problem = trace.scenario.ga, trace.problem
     yield "Fill in the empty cells, to four decimal places or more. Count from 1, and from the left."
-    if any(gene.bounds for gene in problem.encoding.genes):
-        yield "A value is min + integer/divisor × (max − min)."
+    yield from problem.encoding.instructions()
     if problem.dispatch:
         yield "Each unit runs where the slope of its cost equals λ, held within its limits."
         for unit in problem.dispatch.units:

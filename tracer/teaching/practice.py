@@ -106,7 +106,7 @@ class Practice:
         line = next(at for at, row in enumerate(sheet) if ASKED in row)
         headings = sheet[max((at + 1 for at in range(line) if not sheet[at]), default=0)]
         rows = [Row(at, [cell.replace(ASKED, "") for cell in row]) for at, row in enumerate(sheet)]
-        roles = _ROLES | {f"Value {gene.name}": f"value:{gene.name}" for gene in problem.encoding.genes}
+        roles = _ROLES | {f"Value {name}": f"value:{name}" for name in problem.encoding.number_names}
         # A question stands alone: its pointer is a spin, and survival is asked only where children are compared.
         ga = replace(
             scenario.ga, start="random", survival="better", selection=scenario.ga.selection.replace("sus", "roulette")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from tracer.model import events as ev
 from tracer.notation.figures import fixed, listed, short, typed
-from tracer.tables import rules
-from tracer.tables.decoding import decoded_genes
+from tracer.problems.working import fitness_rule, stated_values
+from tracer.tables import rules as operator_rules
 from tracer.trace.state import Population, State
 
 ASKED = "?"
@@ -79,35 +79,18 @@ def questions(state: State) -> Iterator[Question]:
 
 def _evaluating(state: State, member: ev.Generated) -> Iterator[Question]:
     problem, table = state.problem, "survival" if member.child else "start"
-    genes = decoded_genes(problem)
-    for gene in [gene for gene in genes if gene.width > 1][:3]:
-        name = rules.symbol(gene)
-        where = f" as {gene.part(member.bits)}" if gene.width < len(member.bits) else ""
-        span = (
-            f", from {short(gene.bounds[0])} to {short(gene.bounds[1])} with divisor {gene.divisor}"
-            if gene.bounds
-            else ""
-        )
-        hint = "Each bit is worth twice the one on its right, and the last is worth 1."
-        hint = f"Undo the Gray code first: each bit is the one before it XOR its own. {hint}" if gene.gray else hint
-        hint += f" Then {name} = min + integer/divisor × (max − min)." if gene.bounds else ""
-        text = [
-            f"Chromosome {member.bits} holds {name}{where}{' in Gray code' * gene.gray}{span}.",
-            f"What is {name}?",
-        ]
-        yield Question(
-            state.step, "decode", text, hint, [["Chromosome", f"Value {gene.name}"], [member.bits, ASKED]], table
-        )
+    for name, text, hint in problem.encoding.questions(member.bits, problem.used):
+        yield Question(state.step, "decode", text, hint, [["Chromosome", f"Value {name}"], [member.bits, ASKED]], table)
     if not problem.computable:
         return
-    values = problem.encoding.values(member.bits)
-    known = ", ".join([member.bits, *(f"{rules.symbol(gene)} = {short(values[gene.name])}" for gene in genes)])
+    values = problem.encoding.numbers(member.bits)
+    known = ", ".join([member.bits, *stated_values(problem, member.bits)])
     formula = problem.formula.written() if problem.formula else ""
     if dispatch := problem.dispatch:
         total = dispatch.schedule(*values.values()).total
         known += f", and the units give {short(total)} MW of {typed(dispatch.demand)}"
         formula = f"1/(1 + {typed(dispatch.k)} × |demand − total|)"
-    hint = f"Work out {rules.fitness_rule(problem).words(member.bits, *values.values())}."
+    hint = f"Work out {fitness_rule(problem).words(member.bits, *values.values())}."
     sheet = [["Chromosome", "Fitness"], [member.bits, ASKED]]
     yield Question(
         state.step, "fitness", [f"Chromosome {known}.", f"What is its fitness, {formula}?"], hint, sheet, table
@@ -134,7 +117,11 @@ def _selecting(state: State, population: Population, event: ev.Selected) -> Ques
         sheet = [*listing, [], ["Pick", "j"], *([str(i), ASKED * (i == event.pick)] for i in range(1, event.pick + 1))]
     elif event.draw is not None:
         is_sus = state.scenario.ga.selection == "sus"
-        point = rules.POINTER.compute(event.draw, event.pick, 2 * state.scenario.ga.pairs) if is_sus else event.draw
+        point = (
+            operator_rules.POINTER.compute(event.draw, event.pick, 2 * state.scenario.ga.pairs)
+            if is_sus
+            else event.draw
+        )
         # The answer's place among the slots shown must not give it away.
         first = min(max(event.place - 1 - state.step % _SLOTS_SHOWN, 0), max(size - _SLOTS_SHOWN, 0))
         ends = (f"{at + 1}: {population.cumulative[at]:.4f}" for at in range(first, min(first + _SLOTS_SHOWN, size)))

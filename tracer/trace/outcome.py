@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import msgspec
+
 from tracer.model.events import Ended, Generated
 from tracer.problems.dispatch.system import Schedule
 from tracer.problems.problem import LAMBDA, Problem
@@ -56,14 +58,18 @@ class Outcome:
             "known_best": self.problem.known_best,
         }
         if (dispatch := self.problem.dispatch) and self.best:
-            lam = self.problem.encoding.values(self.best.bits)[LAMBDA]
+            lam = self.problem.encoding.numbers(self.best.bits)[LAMBDA]
             fields |= {"dispatch": _schedule_json(dispatch.schedule(lam)), "exact": _schedule_json(dispatch.exact)}
         return fields
 
     def _member_json(self, member: Generated | None) -> dict[str, Any] | None:
         if member is None:
             return None
-        return {"bits": member.bits, "fitness": member.fitness, "values": self.problem.encoding.values(member.bits)}
+        fields = {"bits": member.bits, "fitness": member.fitness, "values": self.problem.encoding.values(member.bits)}
+        if terms := self.problem.terms_of(member.bits):
+            # A term that the fitness does not need may have no value, and JSON has no word for that but null.
+            fields["terms"] = msgspec.json.decode(msgspec.json.encode(terms))
+        return fields
 
 
 def _schedule_json(schedule: Schedule) -> dict[str, Any]:

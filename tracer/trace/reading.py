@@ -11,9 +11,10 @@ import msgspec
 
 from tracer.errors import InputError, excerpt
 from tracer.files.text import reading, unicode_encoding
-from tracer.model.events import FORMAT, Event, Started
+from tracer.model.events import Event, Started
 from tracer.model.scenario import Scenario
 from tracer.scenario.shape import convert
+from tracer.trace.formats import NEWEST_FORMAT
 
 CHUNK_BYTES = 2**18
 MAX_LINE_BYTES = 16 * 2**20
@@ -102,8 +103,10 @@ def decode_first(line: bytes) -> Started:
     version = data.get("format")
     if type(version) is not int or version < 1:
         raise InputError(f"'format' must be a whole number from 1, not {excerpt(repr(version))}. {RESTORE}")
-    if version > FORMAT:
-        raise InputError(f"this trace has format {excerpt(version)}, newer than format {FORMAT}. Upgrade ga-tracer.")
+    if version > NEWEST_FORMAT:
+        raise InputError(
+            f"this trace has format {excerpt(version)}, newer than format {NEWEST_FORMAT}. Upgrade ga-tracer."
+        )
     return Started(version, convert(data.get("scenario"), Scenario))
 
 

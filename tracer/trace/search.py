@@ -44,7 +44,6 @@ class Search:
             self._add(word)
 
     def _add(self, word: str) -> None:
-        length = self.trace.problem.encoding.length
         if word in TYPE_NAMES:
             self._kinds.add(TYPE_NAMES[word])
         elif word == "best":
@@ -53,13 +52,8 @@ class Search:
             self._fall = True
         elif re.fullmatch("#[0-9]{1,18}", word):
             self._tests.append(lambda member: member.id == int(word[1:]))
-        elif re.fullmatch("[01*?]+", word):
-            if len(word) != length:
-                raise InputError(
-                    f"The pattern has {len(word)} places, and a chromosome has {length}. Fill it out with *."
-                )
-            pattern = re.compile(re.sub("[*?]", ".", word))
-            self._tests.append(lambda member: pattern.match(member.bits))
+        elif matches := self.trace.problem.encoding.matcher(word):
+            self._tests.append(lambda member: matches(member.bits))
         elif bound := re.fullmatch(r"([<>]=?|=)=?(-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)", word):
             holds, limit = _BOUNDS[bound[1]], float(bound[2])
             self._tests.append(lambda member: holds(member.fitness, limit))

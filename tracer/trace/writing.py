@@ -8,7 +8,8 @@ from pathlib import Path
 import msgspec
 
 from tracer.files.writing import check_target, writing
-from tracer.model.events import Event
+from tracer.model.events import Event, Started
+from tracer.trace.formats import as_written
 from tracer.trace.reading import begins_like_trace
 
 # At most this much of a run is lost when it is killed.
@@ -20,6 +21,9 @@ def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
     """In pieces that stay in the processor's cache, and that a screen can check between two key presses."""
     encode = msgspec.json.Encoder().encode_lines
     for batch in batches:
+        if batch and isinstance(batch[0], Started):
+            yield encode([as_written(batch[0])])
+            batch = batch[1:]
         for start in range(0, len(batch), _PIECE_EVENTS):
             yield encode(batch[start : start + _PIECE_EVENTS])
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import log10
 
 from tracer.files.numbers import Number
+from tracer.genes.bits.strings import as_bit_strings
 from tracer.verify.conventions import Convention, conventions, decoded_variants, value_under
 from tracer.verify.offers import Offer
 from tracer.verify.slots import Slot, closeness
@@ -47,18 +48,21 @@ def decoding_causes(offer: Offer, row: int) -> list[str]:
     slot, member = offer.taken[row], offer.group.members[row]
     if not isinstance(slot.written, Number):
         return []
+    encoding = as_bit_strings(member.problem.encoding)
     off = abs(slot.written.value - slot.true) / slot.written.unit
     causes: dict[str, str] = {}
     for convention, value in decoded_variants(member, offer.role, most_changes=1):
         topic = convention.changes[0].topic
         # A near miss, or a small number, fits one of so many conventions by chance.
-        by_chance = (topic == "pi" and off < 20) or (topic == "coding" and not member.problem.encoding.genes[0].gray)
+        by_chance = (topic == "pi" and off < 20) or (topic == "coding" and not encoding.segments[0].gray)
         if closeness(slot.written, value) == "right" and not by_chance:
             causes[topic] = "a rounded pi" if topic in causes and topic == "pi" else convention.cause
     if offer.kind == "fitness" and member.written and member.problem.formula and member.fitness.rule:
-        genes = member.problem.encoding.genes
-        unscaled = member.fitness.rule.compute(member.written, *(gene.integer(member.written) for gene in genes))
-        if any(gene.bounds for gene in genes) and closeness(slot.written, unscaled) == "right" and unscaled:
+        segments = encoding.listed
+        unscaled = member.fitness.rule.compute(
+            member.written, *(segment.integer(member.written) for segment in segments)
+        )
+        if any(segment.bounds for segment in segments) and closeness(slot.written, unscaled) == "right" and unscaled:
             causes["scale"] = "the integer used in place of the scaled value"
     return list(causes.values())
 

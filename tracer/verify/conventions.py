@@ -7,11 +7,12 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from tracer.problems.encoding import Encoding, Gene
+from tracer.genes.bits.segments import Segment
+from tracer.genes.bits.strings import BitStrings, as_bit_strings
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.syntax import Apply, Chain, Literal, Node, walk
 from tracer.problems.problem import Problem
-from tracer.tables.rules import fitness_rule
+from tracer.problems.working import fitness_rule
 from tracer.verify.members import Member
 
 _PI = Literal(math.pi, "pi")
@@ -22,7 +23,7 @@ _TRIG = ("sin", "cos", "tan")
 class Change(NamedTuple):
     topic: str  # two changes on one topic never combine
     cause: str
-    gene: Callable[[Gene], Gene] = lambda gene: gene
+    segment: Callable[[Segment], Segment] = lambda segment: segment
     node: Callable[[Node], Node] | None = None
     setting: str = ""  # after the section's name, as --set takes it
     reverse: bool = False
@@ -84,18 +85,18 @@ def _in_radians(node: Node) -> Node:
     return node
 
 
-def _changes(encoding: Encoding, formula: Formula | None) -> Iterator[Change]:
-    first = encoding.genes[0]
-    if any(gene.bounds for gene in encoding.genes):
+def _changes(encoding: BitStrings, formula: Formula | None) -> Iterator[Change]:
+    first = encoding.segments[0]
+    if any(segment.bounds for segment in encoding.segments):
         other = "2^n-1" if first.full_divisor else "2^n"
-        flip = lambda gene: replace(gene, full_divisor=not gene.full_divisor)  # noqa: E731
+        flip = lambda segment: replace(segment, full_divisor=not segment.full_divisor)  # noqa: E731
         yield Change("divisor", f"divisor {other}", flip, setting=f"divisor={other}")
-    if any(gene.bounds and gene.bounds[0] for gene in encoding.genes):
+    if any(segment.bounds and segment.bounds[0] for segment in encoding.segments):
         from_zero = lambda g: replace(g, bounds=g.bounds and (0, g.bounds[1] - g.bounds[0]))  # noqa: E731
         yield Change("range", "the minimum not added in decoding", from_zero)
     yield Change("order", "bits read from the right", reverse=True)
     coding = "binary" if first.gray else "gray"
-    recode = lambda gene: replace(gene, gray=not gene.gray)  # noqa: E731
+    recode = lambda segment: replace(segment, gray=not segment.gray)  # noqa: E731
     yield Change(
         "coding", "plain binary for Gray code" if first.gray else "Gray code", recode, setting=f"coding={coding}"
     )
@@ -111,24 +112,26 @@ def _changes(encoding: Encoding, formula: Formula | None) -> Iterator[Change]:
 
 
 @lru_cache(maxsize=8)
-def _combinations(encoding: Encoding, formula: Formula | None) -> list[tuple[tuple[Change, ...], Problem]]:
+def _combinations(encoding: BitStrings, formula: Formula | None) -> list[tuple[tuple[Change, ...], Problem]]:
     changes = list(_changes(encoding, formula))
     pairs = [pair for pair in combinations(changes, 2) if pair[0].topic != pair[1].topic]
     found = []
     for chosen in [*((change,) for change in changes), *pairs]:
-        genes, changed = encoding.genes, formula
+        recoded, changed = encoding, formula
         for change in chosen:
-            genes = tuple(map(change.gene, genes))
+            recoded = recoded.changed(change.segment)
             changed = changed.rewritten(change.node) if changed and change.node else changed
-        found.append((chosen, Problem(Encoding(genes), formula=changed)))
+        found.append((chosen, Problem(recoded, formula=changed)))
     return found
 
 
 def conventions(problem: Problem, most_changes: int) -> Iterator[Convention]:
     """The simplest first."""
-    for changes, changed in _combinations(problem.encoding, problem.formula):
+    for changes, changed in _combinations(as_bit_strings(problem.encoding), problem.formula):
         if len(changes) <= most_changes:
-            yield Convention(changes, replace(changed, dispatch=problem.dispatch))
+            yield Convention(
+                changes, replace(changed, dispatch=problem.dispatch, terms=problem.terms, data=problem.data)
+            )
 
 
 def value_under(convention: Convention, member: Member, role: str) -> float | None:
@@ -141,21 +144,21 @@ def value_under(convention: Convention, member: Member, role: str) -> float | No
         slot = member.slots.get(name)
         return slot.as_written if slot and slot.written is not None and name != role else None
 
-    def integer(gene: Gene) -> float | None:
-        if (written := earlier(f"integer:{gene.name}")) is not None or not bits:
+    def integer(segment: Segment) -> float | None:
+        if (written := earlier(f"integer:{segment.name}")) is not None or not bits:
             return written
-        return replace(gene, start=0).integer(gene.part(bits)[::-1]) if reverse else gene.integer(bits)
+        return replace(segment, start=0).integer(segment.part(bits)[::-1]) if reverse else segment.integer(bits)
 
-    def value(gene: Gene) -> float | None:
-        written, whole = earlier(f"value:{gene.name}"), integer(gene)
-        return written if written is not None or whole is None else gene.scale(whole)
+    def value(segment: Segment) -> float | None:
+        written, whole = earlier(f"value:{segment.name}"), integer(segment)
+        return written if written is not None or whole is None else segment.scale(whole)
 
     kind, _, name = role.partition(":")
     if kind != "fitness":
-        gene = next(gene for gene in problem.encoding.genes if gene.name == name)
-        return integer(gene) if kind == "integer" else value(gene)
-    values = [value(gene) for gene in problem.encoding.genes]
-    if None in values or not problem.computable or (not bits and problem.counts_ones):
+        segment = next(segment for segment in as_bit_strings(problem.encoding).listed if segment.name == name)
+        return integer(segment) if kind == "integer" else value(segment)
+    values = [value(segment) for segment in as_bit_strings(problem.encoding).listed]
+    if None in values or not problem.computable or (not bits and problem.encoding.needs_chromosome(problem.used)):
         return None
     return float(fitness_rule(problem).compute(bits, *values))
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from tracer.tables.rules import Rule
+from tracer.notation.rules import Rule
 from tracer.verify.book import Book
 from tracer.verify.members import Group
 from tracer.verify.offers import Offer, take

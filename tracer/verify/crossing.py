@@ -5,9 +5,10 @@ from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
+from tracer.genes.bits.strings import as_bit_strings
+from tracer.notation.rules import Rule
 from tracer.operators.variation import child_of, flipped, mask_of
-from tracer.tables import rules
-from tracer.tables.rules import Rule
+from tracer.tables import rules as operator_rules
 from tracer.verify.book import Book, distance, share
 from tracer.verify.cells import Cell
 from tracer.verify.members import Member
@@ -69,8 +70,8 @@ def _written_draw(table: SheetTable, book: Book, pairing: Pairing) -> tuple[str 
     named = [cell.whole_numbers for cell in cells("site")[:per_row]]
     strings = [*(member.bits.cell for member in pairing.parents), *pairing.cells]
     barred = [each.cuts for each in strings if each and each.cuts]
-    if len(book.problem.encoding.genes) > 1:  # there a bar may only part the variables
-        barred = [cuts for cuts in barred if cuts != [gene.start for gene in book.problem.encoding.genes[1:]]]
+    if len(segments := as_bit_strings(book.problem.encoding).listed) > 1:  # there a bar may only part the variables
+        barred = [cuts for cuts in barred if cuts != [segment.start for segment in segments[1:]]]
     if named and None not in named:
         sites = sorted(site for each in named for site in each or ())
     elif barred:
@@ -104,7 +105,7 @@ def _cross(table: SheetTable, book: Book, pairing: Pairing) -> list[Member]:
     mask, sites = _written_draw(table, book, pairing)
     if not all(parents) or (mask is None and not any(written)):
         return [book.member(cell) for cell in pairing.cells]
-    rule = rules.CHILD
+    rule = operator_rules.CHILD
     if mask is None:
         mask = _nearest_mask(book, parents, written)
         drawn = (
@@ -112,7 +113,7 @@ def _cross(table: SheetTable, book: Book, pairing: Pairing) -> list[Member]:
             if not _misfit(mask, parents, written)[0]
             else "no draw gives this pair; the nearest is"
         )
-        rule = rule._replace(words=lambda *inputs: f"({drawn}) {rules.CHILD.words(*inputs)}")
+        rule = rule._replace(words=lambda *inputs: f"({drawn}) {operator_rules.CHILD.words(*inputs)}")
     elif _misfit(_opposite(mask), parents, written)[0] < _misfit(mask, parents, written)[0]:
         mask, sites = _opposite(mask), []  # the other convention only exchanges the two children
     elif sites:
@@ -210,7 +211,7 @@ def mutated_children(table: SheetTable, book: Book, children: Sequence[Member], 
         if positions is not None and child.written:
             # Positions past the end of one string are counted across the whole population.
             positions = [(position - 1) % book.length + 1 for position in positions if position]
-            slot = book.graph.slot(rules.MUTANT, child.bits, tuple(positions))
+            slot = book.graph.slot(operator_rules.MUTANT, child.bits, tuple(positions))
             slot.mistakes = partial(_flip_mistakes, child.written, positions)
         elif child.written and (bits := cell.bits(book.length)):
             # Any flips could have been drawn, but a slip in the child is still carried through them.
@@ -218,7 +219,10 @@ def mutated_children(table: SheetTable, book: Book, children: Sequence[Member], 
                 place for place, pair in enumerate(zip(bits, child.written, strict=True), 1) if len({*pair}) > 1
             )
             free = Rule(
-                "mutated", flipped, lambda *inputs: f"(some draw gives this) {rules.MUTANT.words(*inputs)}", str
+                "mutated",
+                flipped,
+                lambda *inputs: f"(some draw gives this) {operator_rules.MUTANT.words(*inputs)}",
+                str,
             )
             slot = book.graph.slot(free, child.bits, seen)
         mutants.append(book.member(cell, slot))

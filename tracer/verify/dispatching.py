@@ -9,12 +9,23 @@ from typing import Any
 
 from tracer.errors import InputError
 from tracer.files.numbers import Number
+from tracer.genes.bits.strings import as_bit_strings
+from tracer.notation import rules
 from tracer.notation.figures import short
+from tracer.notation.rules import Rule
 from tracer.problems.dispatch.system import Dispatch, Unit, make_units
+from tracer.problems.dispatch.working import (
+    balance_fitness_rule,
+    cost_rule,
+    error_rule,
+    incremental_rule,
+    limit_rule,
+    megawatts,
+    output_rule,
+    raw_output_rule,
+)
 from tracer.scenario.units import column_name
-from tracer.tables import rules
 from tracer.tables.dispatch import gap
-from tracer.tables.rules import Rule, megawatts
 from tracer.verify.book import Book, share
 from tracer.verify.cells import Cell, folded
 from tracer.verify.offers import Offer, place_columns, take, written_value
@@ -106,8 +117,10 @@ def _lambda(table: SheetTable, book: Book, outputs: Sequence[tuple[Unit, Number]
     optimum = graph.slot(Rule("λ", lambda: exact, lambda: "the one at which the outputs meet the demand", short))
     implied = [unit.incremental_cost(n.value) for unit, n in outputs if unit.low < n.value < unit.high]
     total = math.fsum(number.value for _, number in outputs)
-    gene = book.problem.encoding.genes[0]
-    step = abs(gene.scale(1) - gene.scale(0)) * sum(0.5 / u.square for u, n in outputs if u.low < n.value < u.high)
+    segment = as_bit_strings(book.problem.encoding).listed[0]
+    step = abs(segment.scale(1) - segment.scale(0)) * sum(
+        0.5 / u.square for u, n in outputs if u.low < n.value < u.high
+    )
     balanced = abs(total - dispatch.demand) <= max(step / 2, sum(number.unit for _, number in outputs) / 2)
     stated = next((each.cell for each in table.statements if each.kind == "lambda" and each.cell.number), None)
     bits = next((word for word in re.findall(r"\b[01]+\b", table.title) if len(word) == book.length > 3), None)
@@ -169,10 +182,10 @@ def mark_units(table: SheetTable, book: Book) -> list[Offer]:
     def each_unit(make: Callable[[Unit], Rule], inputs: Sequence[Any]) -> list[Slot]:
         return [graph.slot(_per_unit(make, units[0]), unit, value) for unit, value in zip(own, inputs, strict=True)]
 
-    raw = each_unit(rules.raw_output_rule, [lam] * len(units))
-    outputs = each_unit(rules.output_rule, raw)
-    costs = each_unit(partial(rules.cost_rule, dispatch), outputs)
-    slopes = each_unit(rules.incremental_rule, outputs)
+    raw = each_unit(raw_output_rule, [lam] * len(units))
+    outputs = each_unit(output_rule, raw)
+    costs = each_unit(partial(cost_rule, dispatch), outputs)
+    slopes = each_unit(incremental_rule, outputs)
     best = Rule("optimum", lambda output: output, lambda output: "its output at the exact λ", megawatts)
     optimum = [graph.slot(best, dispatch.exact.outputs[dispatch.units.index(unit)]) for unit in units]
     leader = next((at for at, (u, n) in enumerate(written) if u.low < n.value < u.high), None)
@@ -197,7 +210,7 @@ def mark_units(table: SheetTable, book: Book) -> list[Offer]:
     ]
     if column:
         take(column, offers[1], "heading" if "output" in column.hints else "values", outputs)
-    _limits(table, each_unit(rules.limit_rule, raw))
+    _limits(table, each_unit(limit_rule, raw))
     place_columns(table, offers, trust_headings=True)
     if len(units) == len(dispatch.units):
         _balance(table, book, offers)
@@ -221,14 +234,14 @@ def _balance(table: SheetTable, book: Book, offers: Sequence[Offer]) -> None:
     dispatch, graph = book.problem.dispatch, book.graph
     assert dispatch
     sums = {offer.role: graph.slot(rules.SUM, *offer.slots()) for offer in offers}
-    error = graph.slot(rules.error_rule(dispatch), sums["output"])
+    error = graph.slot(error_rule(dispatch), sums["output"])
     # The sign of the error is a convention.
     error.other_ways = [graph.step(lambda total: total - dispatch.demand, sums["output"])]
     slots = {
         "sum": sums["output"],
         "cost": sums["cost"],
         "error": error,
-        "fitness": graph.slot(rules.balance_fitness_rule(dispatch), error),
+        "fitness": graph.slot(balance_fitness_rule(dispatch), error),
         "demand": graph.slot(Rule("demand", lambda: dispatch.demand, lambda: "the scenario's figure")),
     }
     book.copied.append(slots["demand"])

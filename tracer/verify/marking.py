@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from tracer.errors import InputError, suggest
 from tracer.files.numbers import Number
 from tracer.files.rows import Row
+from tracer.genes.bits.strings import as_bit_strings
 from tracer.model.scenario import Scenario
 from tracer.notation.figures import counted, listed, short
 from tracer.problems.problem import Problem
@@ -79,7 +80,7 @@ def mark(
     `typed` fills cells, by line and heading, once the tables are found, so that no answer can change their shape.
     """
     splitter = Splitter()
-    tables = [table for block in splitter.split(rows) for table in shaped(block, problem.encoding)]
+    tables = [table for block in splitter.split(rows) for table in shaped(block, as_bit_strings(problem.encoding))]
     marks = Marks([table for table in tables if table.size or table.statements])
     _force_roles(marks, roles or {}, problem, every_heading)
     if typed:
@@ -108,8 +109,9 @@ def mark(
 
 
 def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem, every_heading: bool) -> None:
-    names = [gene.name for gene in problem.encoding.genes]
+    names = problem.encoding.number_names
     known = [*ROLES, *names, *(f"{kind}:{name}" for name in names for kind in ("integer", "value"))]
+    known += [*problem.number_terms, *(f"term:{name}" for name in problem.number_terms)]
     columns = marks.columns
     for heading, role in roles.items():
         if role not in known:

@@ -5,11 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from tracer.genes.bits.strings import as_bit_strings
 from tracer.model.events import Weighting
+from tracer.notation import rules
+from tracer.notation.rules import Rule
 from tracer.operators import selection
+from tracer.problems.dispatch.working import balance_fitness_rule, cost_rule, error_rule, output_rule, raw_output_rule
 from tracer.problems.problem import Problem
-from tracer.tables import rules
-from tracer.tables.rules import Rule
+from tracer.problems.working import fitness_rule, term_rule
+from tracer.tables import rules as operator_rules
 from tracer.verify.slots import Graph, Lookup, Slot
 
 
@@ -51,40 +55,41 @@ class Member:
 
     def _make(self, kind: str, name: str) -> Slot:
         graph, problem = self.graph, self.problem
-        genes = problem.encoding.genes
-        gene = next((gene for gene in genes if gene.name == name), genes[0])
+        encoding = as_bit_strings(problem.encoding)
+        segment = next((segment for segment in encoding.listed if segment.name == name), encoding.segments[0])
         if kind == "part":
-            return graph.slot(Rule(f"bits of {name}", gene.part, lambda bits: f"its part of {bits}", str), self.bits)
+            return graph.slot(Rule(f"bits of {name}", segment.part, lambda bits: f"its part of {bits}", str), self.bits)
         if kind == "ones":
             return graph.slot(Rule("ones", lambda bits: bits.count("1"), lambda bits: f"the 1s in {bits}"), self.bits)
-        if kind == "integer" or (kind == "value" and not gene.bounds):
-            return graph.slot(rules.integer_rule(gene), self.bits)
+        if kind == "integer" or (kind == "value" and not segment.bounds):
+            return graph.slot(segment.integer_rule, self.bits)
         if kind == "value":
-            return graph.slot(rules.scale_rule(gene), self.slot(f"integer:{name}"))
+            return graph.slot(segment.scale_rule, self.slot(f"integer:{name}"))
         if problem.dispatch:
             return self._dispatch_slot(kind, name)
-        if not problem.computable:
+        if kind != "term" and not problem.computable:
             return graph.input()
-        values = [self.slot(f"value:{gene.name}") for gene in genes]
-        return graph.slot(rules.fitness_rule(problem), self.bits if problem.counts_ones else "", *values)
+        terms = problem.number_terms[: problem.number_terms.index(name)] if kind == "term" else problem.number_terms
+        roles = [*(f"value:{each}" for each in encoding.number_names), *(f"term:{each}" for each in terms)]
+        chromosome = self.bits if encoding.needs_chromosome(problem.used) else ""
+        rule = term_rule(problem, name) if kind == "term" else fitness_rule(problem)
+        return graph.slot(rule, chromosome, *map(self.slot, roles))
 
     def _dispatch_slot(self, kind: str, name: str) -> Slot:
         graph, dispatch = self.graph, self.problem.dispatch
         assert dispatch
         if kind == "output":
             unit = dispatch.units[int(name) - 1]
-            return graph.slot(
-                rules.output_rule(unit), graph.slot(rules.raw_output_rule(unit), self.slot("value:lambda"))
-            )
+            return graph.slot(output_rule(unit), graph.slot(raw_output_rule(unit), self.slot("value:lambda")))
         outputs = [self.slot(f"output:{number}") for number in range(1, len(dispatch.units) + 1)]
         if kind == "total":
             return graph.slot(rules.SUM, *outputs)
         if kind == "cost":
-            costs = [graph.slot(rules.cost_rule(dispatch, u), p) for u, p in zip(dispatch.units, outputs, strict=True)]
+            costs = [graph.slot(cost_rule(dispatch, u), p) for u, p in zip(dispatch.units, outputs, strict=True)]
             return graph.slot(rules.SUM, *costs)
         if kind == "error":
-            return graph.slot(rules.error_rule(dispatch), self.slot("total"))
-        return graph.slot(rules.balance_fitness_rule(dispatch), self.slot("error"))
+            return graph.slot(error_rule(dispatch), self.slot("total"))
+        return graph.slot(balance_fitness_rule(dispatch), self.slot("error"))
 
 
 class Group:
@@ -135,7 +140,7 @@ class Group:
         return self.fitness if weighting == "fitness" else self.weighted(weighting)
 
     def weighted(self, weighting: Weighting) -> list[Slot]:
-        rule, everyone = rules.weight_rule(weighting, self.problem.maximise), self.graph.pack(self.fitness)
+        rule, everyone = operator_rules.weight_rule(weighting, self.problem.maximise), self.graph.pack(self.fitness)
         packed = rule._replace(
             compute=lambda own, others: rule.compute(own, *others), words=lambda own, others: rule.words(own, *others)
         )
@@ -214,11 +219,13 @@ class Group:
     @cached_property
     def eq2(self) -> list[Slot]:
         total = self.total_weight
-        return [self.graph.slot(rules.EQ2, f, i, len(self), total) for i, f in enumerate(self.sorted_weights, 1)]
+        return [
+            self.graph.slot(operator_rules.EQ2, f, i, len(self), total) for i, f in enumerate(self.sorted_weights, 1)
+        ]
 
     @cached_property
     def j(self) -> list[Slot]:
-        indices = [self.graph.slot(rules.INDEX, raw, len(self)) for raw in self.eq2]
+        indices = [self.graph.slot(operator_rules.INDEX, raw, len(self)) for raw in self.eq2]
         for slot, raw in zip(indices, self.eq2, strict=True):
             slot.mistakes = lambda raw=raw: [  # type: ignore[misc]
                 ("j was rounded to the nearest whole number, where it is cut down", int((raw.as_written or 0) + 0.5))

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from tracer.files.numbers import Number
-from tracer.tables.rules import Rule
+from tracer.genes.bits.strings import as_bit_strings
+from tracer.notation.rules import Rule
 from tracer.verify.cells import Cell, folded
 from tracer.verify.conventions import decoded_variants
 from tracer.verify.headings import bit_hint
@@ -47,12 +48,12 @@ class Offer:
 def member_offers(group: Group, anchor: SheetColumn | None) -> Iterator[Offer]:
     problem = group.problem
     roles = []
-    for gene in problem.encoding.genes:
-        roles += [f"part:{gene.name}"] * (len(problem.encoding.genes) > 1 and gene.width > 1)
-        roles += [f"integer:{gene.name}"] * bool(gene.bounds) + [f"value:{gene.name}"]
+    for segment in as_bit_strings(problem.encoding).listed:
+        roles += [f"part:{segment.name}"] * (len(as_bit_strings(problem.encoding).listed) > 1 and segment.width > 1)
+        roles += [f"integer:{segment.name}"] * bool(segment.bounds) + [f"value:{segment.name}"]
     if problem.dispatch:
         roles += [*(f"output:{n}" for n in range(1, len(problem.dispatch.units) + 1)), "total", "error", "cost"]
-    for role in (*roles, "fitness", "ones"):
+    for role in (*roles, *(f"term:{name}" for name in problem.number_terms), "fitness", "ones"):
         yield Offer(role, partial(_member_slots, group.members, role), anchor, group)
 
 
@@ -149,11 +150,12 @@ def heading_fit(column: SheetColumn, offer: Offer, table: SheetTable) -> float:
     words = re.findall(r"[^\W_]+", folded(column.heading).replace("λ", "lambda"))
     if kind == "output":
         words = re.findall(r"^(?:p|u|g|out)\D*(\d+)", folded(column.heading))
-    named = folded(name) in words
+    # The name of an element of a row, like x[2], is two words.
+    named = folded(name) in words or ("[" in name and folded(name) in folded(column.heading))
     hints = list(column.hints)
     if named and not column.forced and not {"fitness", "integer", "share", "expected", "cumulative"} & set(hints):
-        hints.insert(0, "output" if kind == "output" else "value")
-    if column.forced in (offer.role, name):
+        hints.insert(0, kind if kind in ("output", "term") else "value")
+    if column.forced in (offer.role, name) or (kind == "term" and not column.forced and column.heading == name):
         hints = [kind]
     fits = [1 - 0.1 * at for at, hint in enumerate(hints) if hint == kind]
     fits += [0.6 for hint in hints if kind in _ALSO.get(hint, ()) and not column.forced]

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from tracer.genes.bits.strings import as_bit_strings
 from tracer.notation.figures import compared, fixed
+from tracer.notation.rules import Rule
 from tracer.scenario.build import threshold_bar
-from tracer.tables.rules import Rule
 from tracer.verify.book import Book, share
 from tracer.verify.cells import folded
 from tracer.verify.members import Group, Member
@@ -83,8 +84,8 @@ def unlisted_population(table: SheetTable, book: Book) -> Group:
 
 def _describes(table: SheetTable, members: list[Member], by_name: bool) -> bool:
     """Whether the table's own values or fitness, if it has any, are those of `members`."""
-    genes = members[0].problem.encoding.genes
-    roles = ["fitness", *(f"{kind}:{gene.name}" for gene in genes for kind in ("value", "integer"))]
+    segments = as_bit_strings(members[0].problem.encoding).listed
+    roles = ["fitness", *(f"{kind}:{segment.name}" for segment in segments for kind in ("value", "integer"))]
     claims = [
         column for column in table.unread if {"fitness", "value", "integer"} & {*column.hints[:1]} and column.filled
     ]

@@ -9,8 +9,8 @@ from typing import Any
 
 from tracer.files.numbers import Number
 from tracer.notation.figures import listed, short
-from tracer.tables import rules
-from tracer.tables.rules import Rule
+from tracer.notation.rules import Rule
+from tracer.tables import rules as operator_rules
 from tracer.verify.book import Book, distance, pair_up, share
 from tracer.verify.cells import Cell
 from tracer.verify.members import Group, Member
@@ -61,10 +61,12 @@ def _wheel_picks(
     spins = [n and Number(n.value / (1 if n.percent else scale or 1), n.unit / (scale or 1)) for n in numbers]
     written = {spin.value for spin in spins if spin}
     if book.scenario.ga.selection == "sus" and len(written) == 1 and spins[0]:
-        pointers = [graph.slot(rules.POINTER, spins[0].value, pick, count) for pick in range(1, count + 1)]
+        pointers = [graph.slot(operator_rules.POINTER, spins[0].value, pick, count) for pick in range(1, count + 1)]
         for pick, pointer in enumerate(pointers, 1):
             halves = (-spins[0].unit / 2, spins[0].unit / 2)
-            pointer.other_ways = [graph.slot(rules.POINTER, spins[0].value + half, pick, count) for half in halves]
+            pointer.other_ways = [
+                graph.slot(operator_rules.POINTER, spins[0].value + half, pick, count) for half in halves
+            ]
         return [_spun(book, group, pointer, spins[0].unit, ends) for pointer in pointers], pointers
     return [_spun(book, group, graph.input(s.value), s.unit, ends) if s else graph.input() for s in spins], []
 

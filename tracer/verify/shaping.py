@@ -6,7 +6,7 @@ from itertools import groupby
 
 from tracer.errors import InputError
 from tracer.files.rows import MAX_CELLS
-from tracer.problems.encoding import Encoding
+from tracer.genes.bits.strings import BitStrings
 from tracer.verify.cells import Cell
 from tracer.verify.headings import bit_hint, hints, summary_kind
 from tracer.verify.sheet import SheetColumn, SheetTable, Statement
@@ -16,7 +16,7 @@ MAX_TABLE_ROWS = 5_000
 MAX_TABLE_COLUMNS = 300
 
 
-def shaped(block: Block, encoding: Encoding) -> Iterator[SheetTable]:
+def shaped(block: Block, encoding: BitStrings) -> Iterator[SheetTable]:
     grid = ([block.header] if block.header else []) + block.body
     width = max(map(len, grid), default=0)
     if len(grid) * width > MAX_CELLS:
@@ -159,7 +159,7 @@ def _unnamed_statements(line: Line, table: SheetTable, length: int) -> list[Stat
     return [Statement(None, label, cell, column) for cell, column in pairs if cell.numbers]
 
 
-def _join_split_chromosomes(table: SheetTable, encoding: Encoding) -> None:
+def _join_split_chromosomes(table: SheetTable, encoding: BitStrings) -> None:
     """A chromosome typed one bit to a cell, or one variable to a cell, becomes one column."""
 
     def holds(column: SheetColumn, width: int) -> bool:
@@ -168,7 +168,7 @@ def _join_split_chromosomes(table: SheetTable, encoding: Encoding) -> None:
 
     if encoding.length == 1 or any(holds(column, encoding.length) for column in table.columns):
         return
-    for widths in ([gene.width for gene in encoding.genes], [1] * encoding.length):
+    for widths in ([segment.width for segment in encoding.segments], [1] * encoding.length):
         at = 0
         while at + len(widths) <= len(table.columns) and len(widths) > 1:
             run = table.columns[at : at + len(widths)]

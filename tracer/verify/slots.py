@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from tracer.files.numbers import Number
-from tracer.tables.rules import Rule
+from tracer.notation.rules import Rule
 from tracer.verify.cells import Cell, Verdict
 
 # true: from the inputs alone. written: from the nearest cells as typed. reworked: one step on from those, unrounded.

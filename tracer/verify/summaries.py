@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from tracer.files.numbers import Number
-from tracer.tables import rules
+from tracer.notation import rules
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell
 from tracer.verify.headings import is_about_fitness

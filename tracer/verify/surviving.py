@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from tracer.notation.figures import compared
-from tracer.tables.rules import Rule
+from tracer.notation.rules import Rule
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell
 from tracer.verify.members import Member

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.problems.formulas.formula import Floats, Formula, evaluate
+from tracer.model.arrays import Floats
+from tracer.problems.formulas.evaluation import evaluate
+from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.syntax import Apply, Chain, Name, Node, names_in
 
 OUTPUT = "P"

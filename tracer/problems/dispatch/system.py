@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from tracer.errors import InputError
+from tracer.model.arrays import Floats
 from tracer.problems.dispatch.quadratic import coefficients
-from tracer.problems.formulas.formula import Floats, Formula
+from tracer.problems.formulas.formula import Formula
 
 
 @dataclass(frozen=True)

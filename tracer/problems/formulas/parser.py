@@ -1,13 +1,17 @@
 """Formulas as people type them, parsed into a tree. Nothing here is ever run as Python."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 
 from tracer.errors import InputError, excerpt, suggest
+from tracer.model.arrays import Shape
+from tracer.problems.formulas.rows import REDUCTIONS, is_reduction
+from tracer.problems.formulas.shapes import shape_in_words, shape_of
 from tracer.problems.formulas.syntax import (
     COMPARISONS,
     CONSTANTS,
     FUNCTIONS,
+    INDEX,
     Apply,
     Chain,
     Literal,
@@ -21,20 +25,22 @@ MAX_FORMULA_LENGTH = 20_000
 MAX_FORMULA_DEPTH = 40
 
 
-def parse(source: str, variables: Collection[str], counts_ones: bool) -> Node:
+def parse(source: str, variables: Mapping[str, Shape], counted: Collection[str]) -> Node:
     if len(source) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula is longer than the limit of {MAX_FORMULA_LENGTH:,} characters. Shorten it.")
-    return _Parser(source, variables, counts_ones).whole()
+    return _Parser(source, variables, counted).whole()
 
 
 class _Parser:
     """Recursive descent, from the loosest binding (a choice) to the tightest (an atom)."""
 
-    def __init__(self, source: str, variables: Collection[str], counts_ones: bool) -> None:
+    def __init__(self, source: str, variables: Mapping[str, Shape], counted: Collection[str]) -> None:
         self.source = source
         self.variables = variables
-        self.counts_ones = counts_ones
-        self.tokens = tokenize(source, variables)
+        self.counted = counted
+        # Where there is no row, `sum` is no word of ours: it may be the product of s, u and m.
+        self.functions = [*FUNCTIONS, *(REDUCTIONS if any(variables.values()) else ())]
+        self.tokens = tokenize(source, variables, self.functions)
         self.position = 0
         self.depth = 0
         self.in_bars = False  # then the next bar closes, and does not open a factor as in 3|x|
@@ -161,42 +167,73 @@ class _Parser:
         name = token.text
         self.position += 1
         if name in self.variables:
-            return Name(name)
+            return self.indexed(Name(name)) if self.variables[name] else Name(name)
         if name in CONSTANTS:
             return Literal(CONSTANTS[name], name)
-        if name == "ones" and self.counts_ones:
+        if name == "ones" and self.counted:
             return self.ones()
-        if name in FUNCTIONS:
+        if name in self.functions:
             return self.call(token)
+        if name in REDUCTIONS:
+            raise self.refuse(f"{name} works on a row, and there is none here. Give a variable a count.", token)
         if self.next.text == "(":
-            raise self.refuse(f"unknown function '{excerpt(name)}'. {suggest(name, FUNCTIONS)}", token)
+            raise self.refuse(f"unknown function '{excerpt(name)}'. {suggest(name, self.functions)}", token)
         raise self.refuse(f"unknown name '{excerpt(name)}'. {suggest(name, [*self.variables, *CONSTANTS])}", token)
+
+    def indexed(self, row: Name) -> Node:
+        """`x[2]`, `m[1][3]` or `m[1, 3]`. After anything but a row, square brackets only group."""
+        node: Node = row
+        if self.source[self.next.at - 1 : self.next.at + 1] == f"{row.name[-1]}(":
+            raise self.refuse(f"this can be read two ways. Write {row.name}[1] for an element, or * to multiply.")
+        indices = 0
+        while self.source.startswith("[", self.next.at):
+            self.position += 1
+            for index in self.arguments("a closing ']' is missing. Add it."):
+                indices += 1
+                if indices > len(self.variables[row.name]):
+                    shape = shape_in_words(self.variables[row.name])
+                    raise self.refuse(f"{row.name} is {shape}, so this is one index too many. Remove it.")
+                node = Apply(INDEX, (node, index))
+        return node
+
+    def arguments(self, unclosed: str) -> list[Node]:
+        """Those after an opening bracket, and its closing one."""
+        arguments = [self.nested(self.choice)]
+        while self.take(","):
+            arguments.append(self.nested(self.choice))
+        self.expect(")", unclosed)
+        return arguments
 
     def ones(self) -> Node:
         if not self.take("(") or self.take(")"):
             return Name("ones")
         variable = self.next.text
         problem = "ones counts the 1 bits of one variable. Write ones(x), or ones() for the whole chromosome."
-        if variable not in self.variables:
+        if variable not in self.counted:
             raise self.refuse(problem)
         self.position += 1
         self.expect(")", problem)
         return Name(f"ones({variable})")
 
     def call(self, token: Token) -> Node:
-        name, function = token.text, FUNCTIONS[token.text]
+        name = token.text
         # sin^2(x) squares the sine, but sin^-1(x) would mean its inverse.
         raised = self.next.kind == "raised" or (self.take("^") and self.next.kind == "number")
         if raised and self.next.text.startswith("-"):
             raise self.refuse(f"this can be read two ways. Write 1/{name}(x), or name the inverse function.")
         exponent = self.number() if raised else None
         self.expect("(", f"{name} needs brackets. Write {name}(x).")
-        arguments = [self.nested(self.choice)]
-        while self.take(","):
-            arguments.append(self.nested(self.choice))
-        self.expect(")", "a closing ')' is missing. Add it.")
-        if not function.least <= len(arguments) <= function.most:
-            wanted = f"at least {function.least}" if len(arguments) < function.least else f"at most {function.most}"
-            raise self.refuse(f"{name} takes {wanted} value(s), not {len(arguments)}. Check the commas.", token)
+        arguments = self.arguments("a closing ')' is missing. Add it.")
         node = Apply(name, tuple(arguments))
+        if not (is_reduction(node) and shape_of(arguments[0], self.variables)):
+            self.check_count(token, len(arguments))
         return Apply("^", (node, exponent)) if exponent else node
+
+    def check_count(self, token: Token, count: int) -> None:
+        name = token.text
+        if name not in FUNCTIONS:
+            raise self.refuse(f"{name} works on one row. For single numbers, write + between them.", token)
+        function = FUNCTIONS[name]
+        if not function.least <= count <= function.most:
+            wanted = f"at least {function.least}" if count < function.least else f"at most {function.most}"
+            raise self.refuse(f"{name} takes {wanted} value(s), not {count}. Check the commas.", token)

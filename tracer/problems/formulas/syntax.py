@@ -17,12 +17,12 @@ class Literal:
 
 @dataclass(frozen=True)
 class Name:
-    name: str  # a variable, or a count of ones spelled "ones" or "ones(x)"
+    name: str  # a variable, a term, data, or a count of ones spelled "ones" or "ones(x)"
 
 
 @dataclass(frozen=True)
 class Apply:
-    """A function, a sign, a power, brackets or a choice, applied to its operands."""
+    """A function, a sign, a power, brackets, an index or a choice, applied to its operands."""
 
     operator: str
     operands: tuple["Node", ...]
@@ -60,6 +60,7 @@ def _round(value: Any, places: Any = 0.0) -> Any:
     return np.sign(value) * np.floor(np.abs(value) * scale + 0.5) / scale
 
 
+INDEX = "[]"
 CONSTANTS = {"pi": math.pi, "e": math.e}
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 FUNCTIONS = {

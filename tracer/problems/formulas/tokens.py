@@ -6,7 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tracer.errors import InputError
-from tracer.problems.formulas.syntax import CONSTANTS, FUNCTIONS
+from tracer.problems.formulas.syntax import CONSTANTS
 
 KEYWORDS = ("if", "else", "and", "or", "not")
 _SPELLINGS = {
@@ -37,10 +37,10 @@ def refusal(source: str, at: int, problem: str) -> InputError:
     return InputError(f"at character {at + 1}: {problem}\n    {shown}\n    {' ' * (at - start)}^")
 
 
-def tokenize(source: str, variables: Collection[str]) -> list[Token]:
+def tokenize(source: str, variables: Collection[str], functions: Collection[str]) -> list[Token]:
     at = 0
     # People copy the left side too: "f(x) = x^2".
-    if (head := _DEFINITION.match(source)) and head[0].split("(")[0].strip() not in (*FUNCTIONS, "ones"):
+    if (head := _DEFINITION.match(source)) and head[0].split("(")[0].strip() not in (*functions, "ones"):
         at = head.end()
     tokens = []
     while at < len(source):
@@ -52,7 +52,7 @@ def tokenize(source: str, variables: Collection[str]) -> list[Token]:
             raise refusal(source, at, f"{source[at]!r} has no meaning in a formula. Remove it.")
         kind, text = str(found.lastgroup), found[0]
         if kind == "name":
-            tokens += _names(text, at, variables)
+            tokens += _names(text, at, variables, functions)
         elif kind == "raised":
             tokens.append(Token(kind, normalize("NFKC", text).replace("−", "-"), at))
         else:
@@ -61,20 +61,20 @@ def tokenize(source: str, variables: Collection[str]) -> list[Token]:
     return [*tokens, Token("end", "", len(source))]
 
 
-def _names(text: str, at: int, variables: Collection[str]) -> list[Token]:
+def _names(text: str, at: int, variables: Collection[str], functions: Collection[str]) -> list[Token]:
     """One name, or several written side by side as in `3xy` or `bP`."""
     if text in variables:
         return [Token("name", text, at)]
     word = normalize("NFKC", text).replace("π", "pi")
     if word in KEYWORDS:
         return [Token("sign", word, at)]
-    if word not in variables and word.lower() in (*FUNCTIONS, "pi", "ones"):
+    if word not in variables and word.lower() in (*functions, "pi", "ones"):
         return [Token("name", word.lower(), at)]
     parts: list[Token] = []
     rest = word
     while rest:
         starts = [name for name in (*variables, *CONSTANTS) if rest.startswith(name)]
-        part = rest if rest in FUNCTIONS else max(starts, key=len, default="")
+        part = rest if rest in functions else max(starts, key=len, default="")
         # A doubled letter is a typing slip more often than a square.
         if not part or any(part == earlier.text for earlier in parts):
             return [Token("name", word, at)]

@@ -1,0 +1,242 @@
+"""Numbers, lists and matrices from a table file."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+from unicodedata import combining, normalize
+
+from tracer.errors import InputError, excerpt
+from tracer.files.numbers import decimal_mark, read_number, required_number
+from tracer.files.rows import Row, parse_rows
+from tracer.files.text import decode
+
+Numbers = float | list[float] | list[list[float]]
+
+_TOTAL = re.compile(
+    r"\W*((grand|sub) ?)?(total\w*|sum|suma|soma|somme|summe|gesamt|razem|jumlah|toplam|итого|всего|合计|总计|[σ∑]|"
+    r"average|mean)(\W|$)"
+)
+
+
+class _Cell(NamedTuple):
+    line: int
+    column: int  # from 0
+    text: str
+
+
+def _plain(heading: str) -> str:
+    """As a formula would name it: `Unit price ($)` is unit_price."""
+    bare = re.sub(r"(?<=\S)\s*[\[(].*|,\s.*", "", normalize("NFKD", heading.strip(" *`#")))
+    return re.sub(r"[\W_]+", "_", "".join(c for c in bare if not combining(c))).strip("_").lower()
+
+
+def _is_number(text: str) -> bool:
+    return read_number(text) is not None
+
+
+def _is_figure(text: str) -> bool:
+    """Also one that cannot be read, like `6 kg`, so that it is reported and not taken for a word."""
+    return _is_number(text) or bool(re.match(r"\W{0,2}\d", text))
+
+
+def _at(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _filled(row: Row) -> list[int]:
+    return [column for column, text in enumerate(row.cells) if text]
+
+
+def _is_total(row: Row) -> bool:
+    return any(_TOTAL.match(text.lower()) for text in [row.cells[column] for column in _filled(row)[:1]])
+
+
+def _counts_up(texts: Sequence[str]) -> bool:
+    return any(list(texts) == [str(first + at) for at in range(len(texts))] for first in (0, 1))
+
+
+def _rows(data: bytes) -> list[Row]:
+    lines = [] if data.startswith(b"PK") else decode(data).split("\n")
+    filled = [line.strip() for line in lines if line.strip()]
+    # One heading over lines like 20,5 is one column with decimal commas, not two columns.
+    if filled and re.fullmatch(r"[^\d,;\t|][^,;\t|]*", filled[0]) and all(map(_is_number, filled[1:])):
+        return [Row(number, [line.strip()] if line.strip() else []) for number, line in enumerate(lines, 1)]
+    return parse_rows(data, as_shown=False)
+
+
+class DataFile:
+    """It remembers which cells were taken, so that it can name the figures that were not."""
+
+    def __init__(self, data: bytes) -> None:
+        rows = _rows(data)
+        self._mark = decimal_mark(text for row in rows for text in row.cells)
+        self._taken: set[tuple[int, _Cell]] = set()
+        self._pages: list[tuple[str, list[Row]]] = []
+        title = ""
+        for is_page, group in groupby(rows, lambda row: row.line > 0):  # rows numbered 0 name a worksheet
+            page = list(group)
+            if is_page:
+                self._pages.append((title, page))
+            else:
+                title = [row.cells[0] for row in page if row.cells][-1].removeprefix("# ")
+
+    def named(self, name: str) -> Numbers | None:
+        """The numbers below or beside the heading `name`, if there is one."""
+        found = [(page, *each) for page, (_, rows) in enumerate(self._pages) for each in _headed(rows, _plain(name))]
+        if len(found) > 1:
+            lines = " and ".join(dict.fromkeys(f"line {heading.line}" for _, heading, _ in found[:3]))
+            raise InputError(f"{lines}: more than one heading is called {name}. Rename all but one.")
+        for page, heading, cells in found:
+            numbers = self._numbers(page, cells, heading.text if cells[0].line != heading.line else None)
+            return numbers[0] if len(numbers) == 1 else numbers
+        return None
+
+    def whole(self, name: str) -> Numbers:
+        """The file's one list or matrix, without its headings. Of several worksheets, the one called `name`."""
+        pages = [at for at, (_, rows) in enumerate(self._pages) if any(map(_is_number, _texts(rows)))]
+        pages = [at for at in pages if _plain(self._pages[at][0]) == _plain(name)] or pages
+        if not pages:
+            raise InputError("no cell holds a number. Put one number in each cell, without its unit.")
+        grid = _grid(self._pages[pages[0]][1]) if len(pages) == 1 else None
+        if not grid:
+            raise InputError(
+                f"no heading or worksheet is called {name}, and the file is not one list or matrix. It has "
+                f"{self.headings()}. Rename the one that you mean, or name the data after it."
+            )
+        rows = [self._numbers(pages[0], cells, None) for cells in grid]
+        if len(rows) > 1 and len(rows[0]) > 1:
+            return rows
+        numbers = [number for row in rows for number in row]
+        return numbers[0] if len(numbers) == 1 else numbers
+
+    def headings(self) -> str:
+        words = [text for title, rows in self._pages for text in (title, *_texts(rows)) if text]
+        return excerpt(", ".join(dict.fromkeys(word for word in words if not _is_figure(word))), 150) or "no headings"
+
+    def _numbers(self, page: int, cells: Sequence[_Cell], heading: str | None) -> list[float]:
+        self._taken |= {(page, cell) for cell in cells}
+        return [
+            required_number(cell.text, self._mark, f"line {cell.line}", excerpt(heading or cell.column + 1))
+            for cell in cells
+        ]
+
+    def unused(self) -> list[str]:
+        """The columns, lines and worksheets whose numbers were not taken. A mere count of 1, 2, 3 is not named."""
+        places = []
+        for page, (title, rows) in enumerate(self._pages):
+            cells = [_Cell(row.line, *each) for row in rows for each in enumerate(row.cells) if _is_number(each[1])]
+            left = [cell for cell in cells if (page, cell) not in self._taken]
+            if title and left and left == cells:
+                places.append(f"worksheet '{excerpt(title)}'")
+            else:
+                places += _places(left, {cell.line for at, cell in self._taken if at == page}, rows)
+        return places
+
+
+def _texts(rows: Sequence[Row]) -> Iterator[str]:
+    return (text for row in rows for text in row.cells)
+
+
+def _places(left: Sequence[_Cell], lines_used: set[int], rows: Sequence[Row]) -> list[str]:
+    columns: dict[int, list[_Cell]] = {}
+    lines: dict[int, list[str]] = {}
+    for cell in left:
+        if cell.line in lines_used:
+            columns.setdefault(cell.column, []).append(cell)
+        else:
+            lines.setdefault(cell.line, []).append(cell.text)
+    places = []
+    for column, cells in columns.items():
+        above = [_at(row, column) for row in rows if row.line < cells[0].line and _at(row, column)]
+        if not _counts_up([cell.text for cell in cells]):
+            places.append(f"column '{excerpt(above[-1])}'" if above else f"column {column + 1}")
+    return places + [f"line {line}" for line, texts in lines.items() if len(texts) == 1 or not _counts_up(texts)]
+
+
+def _headed(rows: Sequence[Row], name: str) -> Iterator[tuple[_Cell, list[_Cell]]]:
+    """Each heading called `name` that has figures beside or below it, with those."""
+    seen: list[list[str]] = []
+    for at, row in enumerate(rows):
+        for column, text in enumerate(row.cells):
+            if not text or _plain(text) != name or row.cells in seen:  # a heading row may repeat on each page
+                continue
+            seen.append(row.cells)
+            heading = _Cell(row.line, column, text)
+            if cells := _beside(row, column, rows[at + 1 :]) or _below(row, column, rows[at + 1 :]):
+                yield heading, cells
+
+
+def _beside(row: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
+    cells = [_Cell(row.line, *each) for each in enumerate(row.cells)][column + 1 :]
+    if not cells or not _is_figure(cells[0].text):
+        return []
+    # The corner of a matrix whose rows and columns are numbered.
+    if len(cells) > 1 and _counts_up([cell.text for cell in cells]) and later and _is_number(_at(later[0], column)):
+        return []
+    # A word at the end is a unit or a remark, as in "Capacity, 15, kg".
+    return cells if _is_figure(cells[-1].text) else cells[:-1]
+
+
+def _below(headings: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
+    body = _body(headings, later)
+    if not any(_is_figure(_at(row, column)) for row in body):
+        return []
+    is_title = len(_filled(headings)) == 1 and len(_filled(body[0])) > 1
+    if is_title or (column == 0 and _counts_up(headings.cells[1:]) and len(headings.cells) > 2):
+        return []
+    for row in body:
+        if any(map(_is_number, row.cells[len(headings.cells) :])):
+            raise InputError(
+                f"line {row.line} has {len(row.cells)} cells under {len(headings.cells)} headings. "
+                "Check its separators."
+            )
+    return [_Cell(row.line, column, _at(row, column)) for row in body]
+
+
+def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
+    """The rows of one table. It ends at a total, or at a row of another pattern after a gap."""
+    body: list[Row] = []
+    after_gap = False
+    for row in later:
+        is_remark = len(_filled(row)) == 1 and bool(body) and len(_filled(body[0])) > 1
+        if not row.cells or (headings and row.cells == headings.cells):
+            after_gap = True
+        elif not body and not any(map(_is_figure, row.cells)):
+            continue  # a second heading row, of units
+        elif body and (_is_total(row) or (after_gap and _pattern(row) != _pattern(body[0]))):
+            break
+        elif not is_remark or any(map(_is_number, row.cells)):
+            body.append(row)
+            after_gap = False
+    return body
+
+
+def _pattern(row: Row) -> list[bool | None]:
+    return [_is_figure(text) if text else None for text in row.cells]
+
+
+def _grid(rows: Sequence[Row]) -> list[list[_Cell]] | None:
+    """The cells of a list or a matrix. None for a table of several named columns or rows."""
+    first = next(at for at, row in enumerate(rows) if any(map(_is_number, row.cells)))
+    top = rows[first]
+    is_numbered = len(top.cells) > 2 and not _is_number(top.cells[0]) and _counts_up(top.cells[1:])
+    is_numbered = is_numbered and any(row.cells for row in rows[first + 1 :])
+    above = [row for row in rows[:first] if row.cells]
+    headings = top if is_numbered else above[-1] if above and len(_filled(above[-1])) > 1 else None
+    body = _body(headings, rows[first + is_numbered :])
+    width = max((len(row.cells) for row in body), default=0)
+    columns = [column for column in range(width) if any(_is_figure(_at(row, column)) for row in body)]
+    labels = [_at(row, 0) for row in body]
+    if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or _counts_up(labels)):
+        del columns[0]  # the rows' numbers
+    has_named_columns = headings and not is_numbered and len(columns) > 1 and len(body) > 1
+    if not columns or (has_named_columns and headings and not _are_like(headings.cells[columns[0] :], len(body))):
+        return None
+    return [[_Cell(row.line, column, _at(row, column)) for column in columns] for row in body]
+
+
+def _are_like(headings: Sequence[str], rows: int) -> bool:
+    """Whether these head a matrix, as towns or `Job 1, Job 2` do, and not quantities such as price and weight."""
+    stems = {re.sub(r"(?<![^\W\d])[A-Z]$|\d+$", "", heading) for heading in headings}
+    return len(headings) == rows or len(stems) == 1

@@ -1,0 +1,135 @@
+"""What the rest of the program may ask of a kind of gene.
+
+A chromosome is text in the log and the tables, and a row of an array in the engine. `used` is always the set of
+names that the problem's formulas mention, since a variable that none of them uses has no value worth showing.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from tracer.model.arrays import Floats, Genes, Shape
+from tracer.notation.table import Column
+
+Value = float | list[float]
+
+
+class Sweep(NamedTuple):
+    """Chromosomes along one axis, for drawing the fitness curve."""
+
+    axis: str
+    samples: list[str]
+    position: Callable[[str], float]
+
+
+class DecodingQuestion(NamedTuple):
+    name: str  # of the number asked for
+    text: list[str]
+    hint: str
+
+
+class Encoding(ABC):
+    """How one problem's variables are laid out in a chromosome."""
+
+    gene: ClassVar[str]  # what one position is called
+    lesson: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def length(self) -> int:
+        """The number of genes."""
+
+    @property
+    @abstractmethod
+    def shapes(self) -> dict[str, Shape]:
+        """The variables, in their order."""
+
+    # Drawn, held, read and written.
+
+    @abstractmethod
+    def draw(self, stream: np.random.PCG64, count: int) -> Genes:
+        """`count` chromosomes. Each takes the same number of raw words, so it does not depend on `count`."""
+
+    @abstractmethod
+    def to_matrix(self, chromosomes: Sequence[str]) -> Genes: ...
+
+    @abstractmethod
+    def to_strings(self, population: Genes) -> list[str]: ...
+
+    @abstractmethod
+    def is_chromosome(self, text: str) -> bool: ...
+
+    @abstractmethod
+    def check(self, text: str, key: str) -> None:
+        """Refuse, with the reason, text that is not a chromosome."""
+
+    @abstractmethod
+    def matcher(self, pattern: str) -> Callable[[str], object] | None:
+        """A test for the chromosomes that a search word describes; None if the word is not such a pattern."""
+
+    # Decoded.
+
+    @abstractmethod
+    def values(self, chromosome: str) -> dict[str, Value]:
+        """Each variable's value; a list for a row."""
+
+    @abstractmethod
+    def inputs(self, population: Genes, used: Collection[str]) -> dict[str, Floats]:
+        """The arrays that formulas need. The last axis runs over the members."""
+
+    # Decoded by hand.
+
+    @abstractmethod
+    def numbers(self, chromosome: str) -> dict[str, float]:
+        """The values that a hand table may give a column each."""
+
+    @property
+    @abstractmethod
+    def number_names(self) -> list[str]:
+        """The keys of `numbers`."""
+
+    @abstractmethod
+    def needs_chromosome(self, used: Collection[str]) -> bool:
+        """Whether formulas need more than `numbers`."""
+
+    @abstractmethod
+    def inputs_by_hand(self, chromosome: str | None, numbers: Mapping[str, float]) -> dict[str, Any]:
+        """Like `inputs` for one member, but from `numbers` as someone wrote them, wherever those serve."""
+
+    @abstractmethod
+    def columns(self, used: Collection[str]) -> list[Column]: ...
+
+    @abstractmethod
+    def cells(self, chromosome: str, used: Collection[str]) -> list[str]: ...
+
+    @abstractmethod
+    def working(self, chromosome: str, used: Collection[str]) -> list[str]: ...
+
+    @abstractmethod
+    def stated(self, chromosome: str, used: Collection[str]) -> list[str]:
+        """The values without their working, each like `x = 13`."""
+
+    @abstractmethod
+    def remark(self, chromosome: str, used: Collection[str]) -> str | None:
+        """Anything that formulas take from the chromosome besides its values."""
+
+    @abstractmethod
+    def description(self) -> list[tuple[str, str]]:
+        """A label and a line for each variable."""
+
+    @abstractmethod
+    def instructions(self) -> list[str]:
+        """What a worksheet must say for a student to decode a chromosome."""
+
+    @abstractmethod
+    def questions(self, chromosome: str, used: Collection[str]) -> list[DecodingQuestion]: ...
+
+    @abstractmethod
+    def sweep(self, best: str | None, used: Collection[str]) -> Sweep:
+        """Along one variable, with the others held as in `best`."""
+
+    def column(self, role: str, heading: str, derived: bool = True) -> Column:
+        """A column of whole chromosomes."""
+        return Column(role, heading, "bits", derived, self.length)

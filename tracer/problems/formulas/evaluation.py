@@ -1,0 +1,75 @@
+"""The value of a formula's tree, for a whole population at once."""
+
+from collections.abc import Callable, Mapping
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from tracer.problems.formulas.rows import REDUCTIONS, element, is_reduction
+from tracer.problems.formulas.syntax import COMPARISONS, FUNCTIONS, INDEX, Apply, Literal, Name, Node
+
+
+def _truth(test: Any, *operands: Any) -> Any:
+    # A test on an undefined value is undefined; false would hide the fault.
+    return np.where(np.isnan(operands[0]) | np.isnan(operands[-1]), np.nan, test)
+
+
+def _choose(value: Any, condition: Any, other: Any) -> Any:
+    return np.where(np.isnan(condition), np.nan, np.where(condition != 0, value, other))
+
+
+_TESTS = dict(
+    zip(COMPARISONS, (np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal), strict=True)
+)
+_JOINS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "%": np.mod,
+    "and": lambda left, right: _choose(_truth(right != 0, right), left, 0.0),
+    "or": lambda left, right: _choose(1.0, left, _truth(right != 0, right)),
+}
+_APPLIED: dict[str, Callable[..., Any]] = {
+    "()": lambda value: value,
+    "-": np.negative,
+    "^": np.power,
+    "not": lambda value: _truth(value == 0, value),
+    "if": _choose,
+    INDEX: element,
+    **{name: function.compute for name, function in FUNCTIONS.items()},
+}
+
+
+def compiled(node: Node) -> Callable[[Mapping[str, Any]], Any]:
+    """Nested functions, so that the tree is looked at once and not for every generation."""
+    if isinstance(node, Literal):
+        return lambda values: node.value
+    if isinstance(node, Name):
+        return itemgetter(node.name)
+    parts = list(map(compiled, node.operands))
+    if isinstance(node, Apply):
+        function = (REDUCTIONS if is_reduction(node) else _APPLIED)[node.operator]
+        return lambda values: function(*[part(values) for part in parts])
+    joins = [(_JOINS.get(sign) or _TESTS[sign], part) for sign, part in zip(node.operators, parts[1:], strict=True)]
+
+    def joined(values: Mapping[str, Any]) -> Any:
+        result = parts[0](values)
+        for join, part in joins:
+            result = join(result, part(values))
+        return result
+
+    def compared(values: Mapping[str, Any]) -> Any:
+        result, left = 1.0, parts[0](values)
+        for test, part in joins:
+            right = part(values)
+            result, left = result * _truth(test(left, right), left, right), right
+        return result
+
+    return compared if node.operators[0] in _TESTS else joined
+
+
+@np.errstate(all="ignore")
+def evaluate(node: Node, values: Mapping[str, Any]) -> Any:
+    return compiled(node)(values)

@@ -1,0 +1,73 @@
+"""A formula's tree as text: as it was understood, or with one member's numbers put in."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tracer.notation.figures import short, typed
+from tracer.problems.formulas.evaluation import evaluate
+from tracer.problems.formulas.rows import is_reduction
+from tracer.problems.formulas.syntax import INDEX, Apply, Chain, Literal, Name, Node
+
+_SHOWN = {"*": "×", "<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
+# A sum over a longer row gives only its parts that are not 0, and of those only this many.
+_MOST_PARTS = 12
+
+
+def write(node: Node, texts: Mapping[str, str], alone: bool = False) -> str:
+    if isinstance(node, Literal):
+        return node.text
+    if isinstance(node, Name):
+        text = texts.get(node.name, node.name)
+        return f"({text})" if text.startswith("-") and not alone else text
+    if isinstance(node, Chain):
+        parts = [write(node.operands[0], texts)]
+        for sign, operand in zip(node.operators, node.operands[1:], strict=True):
+            parts.append(("/" if sign == "/" else f" {_SHOWN.get(sign, sign)} ") + write(operand, texts))
+        return "".join(parts)
+    shapes = {"-": "-{}", "^": "{}^{}", "not": "not {}", "if": "{} if {} else {}", INDEX: "{}[{}]"}
+    if node.operator in shapes:
+        return shapes[node.operator].format(*(write(operand, texts) for operand in node.operands))
+    arguments = ", ".join(write(operand, texts, alone=True) for operand in node.operands)
+    return f"{node.operator.strip('()')}({arguments})"
+
+
+def with_numbers(node: Node, values: Mapping[str, Any], data: Mapping[str, Any], at: int = 0) -> Node:
+    """The tree with numbers for its names, and its sums spelled out. A row gives its element `at`.
+
+    `values` holds one member. Those in `data` keep all the digits that their writer gave them.
+    """
+    if isinstance(node, Literal):
+        return node
+    if isinstance(node, Name) or (isinstance(node, Apply) and node.operator == INDEX):
+        found = np.ravel(evaluate(node, values))
+        show = typed if isinstance(node, Name) and node.name in data else short
+        return Name(show(float(found[at % len(found)])))
+    if not (isinstance(node, Apply) and is_reduction(node)):
+        return replace(node, operands=tuple(with_numbers(operand, values, data, at) for operand in node.operands))
+    parts = _parts(node, values, data)
+    if node.operator != "sum":
+        return Apply(node.operator, tuple(parts))
+    parts = [Apply("()", (part,)) if _binds_looser_than_a_product(part) else part for part in parts]
+    return Apply("()", (Chain(("+",) * (len(parts) - 1), tuple(parts)),))
+
+
+def _parts(reduction: Apply, values: Mapping[str, Any], data: Mapping[str, Any]) -> list[Node]:
+    row = reduction.operands[0]
+    elements = np.ravel(evaluate(row, values))
+    if len(elements) <= _MOST_PARTS:
+        return [with_numbers(row, values, data, at) for at in range(len(elements))]
+    if reduction.operator == "sum":
+        elements = elements[elements != 0] if elements.any() else elements[:1]
+    texts = [short(value) for value in elements[: _MOST_PARTS + 1].tolist()]
+    if len(elements) > _MOST_PARTS:
+        texts[_MOST_PARTS // 2 :] = ["…", short(float(elements[-1]))]
+    return list(map(Name, texts))
+
+
+def _binds_looser_than_a_product(node: Node) -> bool:
+    if isinstance(node, Chain):
+        return node.operators[0] not in ("*", "/", "%")
+    return isinstance(node, Apply) and node.operator in ("if", "not", "-")

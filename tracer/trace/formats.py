@@ -1,0 +1,50 @@
+"""Which format a trace is written in.
+
+It is the oldest that can hold the run, so that the same scenario gives the same bytes in every release.
+"""
+
+from typing import Any
+
+import msgspec
+
+from tracer.model.events import Started
+from tracer.model.scenario import Scenario
+
+NEWEST_FORMAT = 2
+
+# All that format 1 knows in these sections. Its readers refuse any other key, even at its default.
+_FORMAT_1_KEYS = {
+    "problem": {
+        *("fitness", "variables", "goal", "divisor", "coding"),
+        *("known_best", "known_best_bits", "tolerance", "external"),
+    },
+    "ga": {
+        *("population", "start", "threshold", "threshold_fitness", "draw_limit", "selection", "tournament_size"),
+        *("elitism", "crossover", "crossover_rate", "mutation_rate", "survival", "generations"),
+        *("stop_on_convergence", "converge_on"),
+    },
+}
+
+
+def _has_later_keys(scenario: Scenario) -> bool:
+    for name, known in _FORMAT_1_KEYS.items():
+        section = getattr(scenario, name)
+        for field in msgspec.structs.fields(section) if section else ():
+            default = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+            if field.encode_name not in known and getattr(section, field.name) != default:
+                return True
+    return False
+
+
+def format_of(scenario: Scenario) -> int:
+    has_rows = scenario.problem and any(variable.count for variable in scenario.problem.variables.values())
+    return 2 if has_rows or _has_later_keys(scenario) else 1
+
+
+def as_written(event: Started) -> dict[str, Any]:
+    """The first line of a trace, with the keys of its own format."""
+    line: dict[str, Any] = msgspec.to_builtins(event)
+    for name, known in _FORMAT_1_KEYS.items() if format_of(event.scenario) == event.format == 1 else ():
+        if section := line["scenario"][name]:
+            line["scenario"][name] = {key: value for key, value in section.items() if key in known}
+    return line
