@@ -3,7 +3,7 @@ from pathlib import Path
 
 from tracer.engine.run import Run
 from tracer.files.rows import parse_rows
-from tracer.scenario.build import build_problem
+from tracer.scenario.build import build_plan
 from tracer.scenario.load import load, resolve
 from tracer.trace.trace import Trace
 from tracer.trace.writing import encoded
@@ -16,12 +16,12 @@ SHEETS = ROOT / "tests" / "sheets"
 def scenario_of(source, seed=None, **settings):
     """From a name, a path or plain data. Write ga.population as ga__population."""
     if isinstance(source, dict):
-        return resolve(source, SHEETS).scenario
+        return resolve(source, SHEETS).plan.scenario
     return load(source, seed, [(key.replace("__", "."), value) for key, value in settings.items()]).scenario
 
 
 def bytes_of(scenario):
-    return b"".join(encoded(Run(scenario).batches()))
+    return b"".join(encoded(Run(build_plan(scenario)).batches()))
 
 
 def log_of(scenario):
@@ -30,7 +30,8 @@ def log_of(scenario):
 
 
 def trace_of(scenario):
-    return Trace.record(Run(scenario).batches(), "test").load()
+    plan = build_plan(scenario)
+    return Trace.record(Run(plan).batches(), "test", plan).load()
 
 
 def of_type(log, *types):
@@ -38,9 +39,9 @@ def of_type(log, *types):
 
 
 def marks_of(sheet, scenario, **roles):
-    problem = build_problem(scenario)
+    plan = build_plan(scenario)
     data = sheet if isinstance(sheet, bytes) else sheet.encode()
-    return mark(parse_rows(data, problem.encoding.length), scenario, problem, roles)
+    return mark(parse_rows(data, plan.problem.encoding.length), plan, roles)
 
 
 def with_verdict(marks, verdict):

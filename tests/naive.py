@@ -4,6 +4,12 @@ from fractions import Fraction
 
 from pytest import approx
 
+# Weight formulas that the tests use, written out again over the fitness, the best and the worst.
+WEIGHTS = {
+    "1/(1 + abs(fitness - best))": lambda fitness, best, worst: 1 / (1 + abs(fitness - best)),
+    "(fitness - worst)^2": lambda fitness, best, worst: (fitness - worst) ** 2,
+}
+
 
 def check_log(log, data, function):
     ga, problem = data["ga"], data["problem"]
@@ -49,73 +55,178 @@ def check_log(log, data, function):
             assert take("ended")["reason"] == next(reason for reason, holds in reasons.items() if holds)
             assert not events
             return members
-        weights = wheel([Fraction(each) for each in fitness], sign, ga["selection"])
+        weights = wheel([Fraction(each) for each in fitness], sign, ga)
         assert complete.get("weights", fitness) == approx([float(weight) for weight in weights])
-        ranked = sorted(range(size), key=lambda at: -sign * fitness[at])
-        following = [
-            members[at] for at in ranked[: min(int(Fraction(str(ga["elitism"])) * size + Fraction(1, 2)), size - 1)]
-        ]
-        assert [take("elite")["id"] for _ in following] == [member["id"] for member in following]
-        wanted = size - len(following)
-        count = wanted + wanted % 2
-        parents = []
-        for i in range(1, count + 1):
-            event = take("selected")
-            at = pick(event, i, count, ga["selection"], weights, ranked, [sign * each for each in fitness])
-            assert (event["place"], event["id"]) == (at + 1, members[at]["id"])
-            parents.append(members[at])
-        children = []
-        for first, second in zip(parents[::2], parents[1::2], strict=True):
-            children += cross(take("crossed"), list(first["bits"]), list(second["bits"]), ga)
-        while events[-1]["type"] == "mutated":
-            event = events.pop()
-            assert all(draw < ga["mutation_rate"] for draw in event["draws"])
-            for position in event["positions"]:
-                child = children[event["child"] - 1]
-                child[position - 1] = "1" if child[position - 1] == "0" else "0"
-        for bits, parent in zip(children[:wanted], parents, strict=False):
-            child = evaluated()
-            assert child["bits"] == "".join(bits)
-            stays = ga["survival"] == "child" or sign * child["fitness"] >= sign * parent["fitness"]
-            assert take("kept" if stays else "rejected")["parent"] == parent["id"]
-            following.append(child if stays else parent)
-        members = following
+        members = Round(ga, sign, members, weights, take, events).next_population(evaluated)
     raise AssertionError("the log has no end")
 
 
-def wheel(fitness, sign, method):
+def wheel(fitness, sign, ga):
+    method, equal = ga["selection"], [Fraction(1)] * len(fitness)
+    best, worst = max(fitness, key=lambda each: sign * each), min(fitness, key=lambda each: sign * each)
+    if method == "random":
+        return equal
     if method == "rank":
         ordered = sorted(sign * each for each in fitness)
         places = [[at + 1 for at, other in enumerate(ordered) if other == sign * each] for each in fitness]
         return [Fraction(sum(tied), len(tied)) for tied in places]
+    if "weight" in ga and method in ("roulette", "sus", "indexed"):
+        weights = [WEIGHTS[ga["weight"]](each, best, worst) for each in fitness]
+        return weights if any(weights) else equal
     if sign == 1 and min(fitness) >= 0 and any(fitness):
         return fitness
-    if len(set(fitness)) == 1:
-        return [Fraction(1)] * len(fitness)
-    worst = min(sign * each for each in fitness)
-    return [sign * each - worst for each in fitness]
+    return equal if best == worst else [sign * (each - worst) for each in fitness]
 
 
-def pick(event, i, count, method, weights, ranked, scores):
-    size = len(weights)
-    if method == "indexed":
-        j = int(weights[ranked[min(i, size) - 1]] * i * size / (2 * sum(weights)) + Fraction(1, 10**9))
-        return ranked[min(max(j, 1), size) - 1]
-    if method == "tournament":
-        return max((place - 1 for place in event["contestants"]), key=scores.__getitem__)
-    spin = Fraction(event["draw"])
-    spin = (spin + i - 1) / count if method == "sus" else spin
-    return next(at for at in range(size) if weights[at] and spin * sum(weights) <= sum(weights[: at + 1]))
+class Round:
+    def __init__(self, ga, sign, members, weights, take, events):
+        self.ga, self.sign, self.members, self.weights, self.take, self.events = (
+            ga,
+            sign,
+            members,
+            weights,
+            take,
+            events,
+        )
+        self.size, self.length = len(members), len(members[0]["bits"])
+        self.ranked = sorted(range(self.size), key=lambda at: -self.score(members[at]))
+        share = min(int(Fraction(str(ga["elitism"])) * self.size + Fraction(1, 2)), self.size - 1)
+        self.wanted = ga.get("children", self.size - (ga["elitism"] if ga["elitism"] >= 1 else share))
+        self.per_pair = ga.get("children_per_pair", 2)
 
+    def score(self, member):
+        return self.sign * member["fitness"]
 
-def cross(event, first, second, ga):
-    assert ("mask" in event or "sites" in event) == (event["draw"] < ga["crossover_rate"])
-    if "sites" in event:
-        assert len(set(event["sites"])) == {"one-point": 1, "two-point": 2}[ga["crossover"]]
-        assert all(0 < site < len(first) for site in event["sites"])
-    for site in event.get("sites", ()):
-        first, second = first[:site] + second[site:], second[:site] + first[site:]
-    for at, swap in enumerate(event.get("mask", "")):
-        if swap == "1":
-            first[at], second[at] = second[at], first[at]
-    return [first, second]
+    def next_population(self, evaluated):
+        rule = self.ga["survival"]
+        elites = [self.members[at] for at in self.ranked[: self.size - self.wanted] if rule in ("child", "better")]
+        assert [self.take("elite")["id"] for _ in elites] == [member["id"] for member in elites]
+        bred = {"consecutive": self.consecutive, "by-draw": self.by_draw}[self.ga.get("pairing", "consecutive")]()
+        self.mutate([bits for bits, _ in bred])
+
+        def children():
+            for bits, parent in bred:
+                child = evaluated()
+                assert child["bits"] == "".join(bits)
+                yield child, parent
+
+        survive = {
+            "child": self.against_parent,
+            "better": self.against_parent,
+            "replace-worst": self.replace_worst,
+            "best-of-all": self.best_of_all,
+        }
+        return elites + survive[rule](children())
+
+    def pool(self, count):
+        picked = []
+        for i in range(1, count + 1):
+            event = self.take("selected")
+            at = self.pick(event, i, count)
+            assert (event["place"], event["id"]) == (at + 1, self.members[at]["id"])
+            picked.append(self.members[at])
+        return picked
+
+    def pick(self, event, i, count):
+        method, size, weights, ranked = self.ga["selection"], self.size, self.weights, self.ranked
+        if method == "indexed":
+            j = int(weights[ranked[min(i, size) - 1]] * i * size / (2 * sum(weights)) + Fraction(1, 10**9))
+            return ranked[min(max(j, 1), size) - 1]
+        if method == "truncation":
+            return (ranked * count)[i - 1]
+        if method == "tournament":
+            assert len(event["contestants"]) == self.ga["tournament_size"]
+            return max((place - 1 for place in event["contestants"]), key=lambda at: self.score(self.members[at]))
+        assert method in ("roulette", "rank", "sus", "random")
+        spin = Fraction(event["draw"])
+        spin = (spin + i - 1) / count if method == "sus" else spin
+        return next(at for at in range(size) if weights[at] and spin * sum(weights) <= sum(weights[: at + 1]))
+
+    def consecutive(self):
+        """Each child's bits, with its own parent."""
+        pool = self.pool(2 * self.wanted if self.per_pair == 1 else self.wanted + self.wanted % 2)
+        bred = []
+        for pair in zip(pool[::2], pool[1::2], strict=True):
+            event = self.take("crossed")
+            assert ("mask" in event or "sites" in event) == (event["draw"] < self.ga["crossover_rate"])
+            bred += zip(self.cross(event, *pair), pair, strict=False)
+        return bred[: self.wanted]
+
+    def by_draw(self):
+        pool = self.pool(self.wanted)
+        bred, passed = [(list(member["bits"]), member) for member in pool], []
+        for at, member in enumerate(pool):
+            event = self.take("tested")
+            assert (event["id"], event["passed"]) == (member["id"], event["draw"] < self.ga["crossover_rate"])
+            passed += [at] * event["passed"]
+        if self.per_pair == 2:
+            pairs = [(passed[at], passed[at + 1]) for at in range(0, len(passed) - 1, 2)]
+        else:
+            pairs = [(own, passed[(at + 1) % len(passed)]) for at, own in enumerate(passed) if len(passed) > 1]
+        for pair in pairs:
+            event = self.take("crossed")
+            assert event["picks"] == [at + 1 for at in pair] and ("mask" in event or "sites" in event)
+            for bits, at in zip(self.cross(event, pool[pair[0]], pool[pair[1]]), pair, strict=False):
+                bred[at] = bits, pool[at]
+        return bred
+
+    def cross(self, event, parent, mate):
+        assert event["parents"] == [parent["id"], mate["id"]]
+        first, second = list(parent["bits"]), list(mate["bits"])
+        if "sites" in event:
+            assert len(set(event["sites"])) == {"one-point": 1, "two-point": 2}[self.ga["crossover"]]
+            assert all(0 < site < len(first) for site in event["sites"])
+        assert "mask" not in event or self.ga["crossover"] == "uniform"
+        for site in event.get("sites", ()):
+            first, second = first[:site] + second[site:], second[:site] + first[site:]
+        for at, swap in enumerate(event.get("mask", "")):
+            if swap == "1":
+                first[at], second[at] = second[at], first[at]
+        children = [first, second][: self.per_pair]
+        assert event["children"] == ["".join(child) for child in children]
+        return children
+
+    def mutate(self, children):
+        assert self.ga.get("mutation", "flip") == "flip"
+        rate, scope, events = self.ga["mutation_rate"], self.ga.get("mutation_per", "gene"), []
+        while self.events[-1]["type"] in ("mutated", "spared"):
+            events.append(self.events.pop())
+        mutated = [event for event in events if event["type"] == "mutated"]
+        if scope == "population":
+            due = int(Fraction(str(rate)) * self.wanted * self.length)
+            assert sum(len(set(event["positions"])) for event in events) == due
+        elif scope == "child":
+            assert [event["child"] for event in events] == list(range(1, self.wanted + 1))
+            assert all(len(event["positions"]) == 1 and event["draws"][0] < rate for event in mutated)
+            assert all(event["draw"] >= rate for event in events if event not in mutated)
+        else:
+            assert scope == "gene" and all(draw < rate for event in events for draw in event["draws"])
+        for event in mutated:
+            for position in event["positions"]:
+                child = children[event["child"] - 1]
+                child[position - 1] = "1" if child[position - 1] == "0" else "0"
+
+    def against_parent(self, children):
+        following = []
+        for child, parent in children:
+            stays = self.ga["survival"] == "child" or self.score(child) >= self.score(parent)
+            assert self.take("kept" if stays else "rejected")["parent"] == parent["id"]
+            following.append(child if stays else parent)
+        return following
+
+    def replace_worst(self, children):
+        following = list(self.members)
+        for (child, parent), at in zip(children, sorted(self.ranked[-self.wanted :]), strict=True):
+            assert self.take("kept") == {"type": "kept", "id": child["id"], "parent": parent["id"], "replaces": at + 1}
+            following[at] = child
+        return following
+
+    def best_of_all(self, children):
+        young = [child for child, _ in children]
+        everyone = self.members + young
+        order = sorted(range(len(everyone)), key=lambda at: (-self.score(everyone[at]), at < self.size, at))
+        for at, each in enumerate(everyone):
+            rank = order.index(at) + 1
+            event = self.take((("stayed", "dropped") if at < self.size else ("kept", "rejected"))[rank > self.size])
+            assert (event["id"], event["rank"]) == (each["id"], rank)
+        return [everyone[at] for at in order[: self.size]]

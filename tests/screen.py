@@ -11,7 +11,7 @@ from tracer.verify.sheets import mark_file
 def app_for(name, sheet=None, **settings):
     source = Source(str(name), None, [(key.replace("__", "."), value) for key, value in settings.items()])
     source.trace.load()
-    return TracerApp(source, sheet and mark_file(str(sheet), source.scenario, source.problem))
+    return TracerApp(source, sheet and mark_file(str(sheet), source.plan))
 
 
 def driven(test):

@@ -105,8 +105,8 @@ def test_scenarios(tmp_path_factory, text):
     folder = tmp_path_factory.mktemp("fuzz")
     (folder / "s.toml").write_text(text, "utf-8")
     try:
-        scenario = load(folder / "s.toml", None, [("ga.draw_limit", 500)]).scenario
-        look_at(Trace.record(islice(Run(scenario).batches(), 8), "fuzz").load(), folder)
+        plan = load(folder / "s.toml", None, [("ga.draw_limit", 500)]).plan
+        look_at(Trace.record(islice(Run(plan).batches(), 8), "fuzz", plan).load(), folder)
     except InputError as error:
         explained(error)
 

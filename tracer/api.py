@@ -1,6 +1,7 @@
 """The public Python API. Everything else in the package may change between releases."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,12 +9,13 @@ from pathlib import Path
 import msgspec
 
 from tracer.engine.run import Run
+from tracer.engine.sources import load_to_run
 from tracer.errors import InputError
 from tracer.files.writing import whole_file
 from tracer.model.events import Event, Generated
 from tracer.model.scenario import Scenario
-from tracer.scenario.build import build_problem
-from tracer.scenario.load import load
+from tracer.operators.plan import Plan
+from tracer.scenario.build import build_plan
 from tracer.trace import trace as stored
 from tracer.trace.outcome import Outcome
 from tracer.trace.writing import check_trace_target, packed_for
@@ -92,21 +94,30 @@ class Trace:
 
 def load_scenario(name: StrPath, *, seed: int | None = None, settings: Mapping[str, object] | None = None) -> Scenario:
     """A bundled scenario by name, or a TOML file. `settings` are like --set: {"ga.population": 10}."""
-    return load(name if isinstance(name, str) else Path(name), seed, (settings or {}).items()).scenario
+    return _load(name, seed, settings or {}).scenario
+
+
+def _load(name: StrPath, seed: int | None, settings: Mapping[str, object]) -> Plan:
+    loaded = load_to_run(name if isinstance(name, str) else Path(name), seed, settings.items())
+    for warning in loaded.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return loaded.plan
 
 
 def run(scenario: Scenario | StrPath, *, fitness: Callable[..., float] | None = None) -> Trace:
     """Run a scenario. `fitness` replaces its formula, and is called with each variable's value, in their order."""
-    if not isinstance(scenario, Scenario):
-        scenario = load_scenario(scenario)
+    plan = build_plan(scenario) if isinstance(scenario, Scenario) else _load(scenario, None, {})
+    engine_plan = plan
     if fitness:
-        if not scenario.problem:
+        if not plan.scenario.problem:
             raise InputError("a dispatch has its own fitness. Use a scenario with [problem] for a Python function.")
         name = f"Python function {getattr(fitness, '__name__', type(fitness).__name__)}"
-        section = msgspec.structs.replace(scenario.problem, fitness=name, external=True)
-        scenario = msgspec.structs.replace(scenario, problem=section, sheet=None)
-    engine = Run(scenario, replace(build_problem(scenario), function=fitness))
-    return Trace(stored.Trace.record(engine.batches(), scenario.title))
+        section = msgspec.structs.replace(plan.scenario.problem, fitness=name, external=True)
+        scenario = msgspec.structs.replace(plan.scenario, problem=section, sheet=None)
+        # Only the engine gets the function, so that the trace is the same as one read from a file.
+        plan = Plan(scenario, replace(plan.problem, formula=None))
+        engine_plan = Plan(scenario, replace(plan.problem, function=fitness))
+    return Trace(stored.Trace.record(Run(engine_plan).batches(), plan.scenario.title, plan))
 
 
 def read_trace(path: StrPath) -> Trace:

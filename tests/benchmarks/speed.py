@@ -27,10 +27,10 @@ def sine(bits):
 
 def ours(size, bits, generations):
     settings = {"population": size, "generations": generations, "stop_on_convergence": False}
-    scenario = load("sine-conventional", None, [("ga", settings), ("problem.variables.x.bits", bits)]).scenario
+    plan = load("sine-conventional", None, [("ga", settings), ("problem.variables.x.bits", bits)]).plan
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        write_trace(Path(folder) / "trace.jsonl", Run(scenario).batches())
+        write_trace(Path(folder) / "trace.jsonl", Run(plan).batches())
         return time.perf_counter() - began
 
 

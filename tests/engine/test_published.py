@@ -4,7 +4,7 @@ import pytest
 from helpers import SHEETS, log_of, of_type, scenario_of, trace_of
 from pytest import approx
 
-from tracer.scenario.build import build_problem
+from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import bundled, catalogue
 
 TABLE_5 = [550, 500, 413, 110, 315, 272, 260, 38, 25, 125]
@@ -56,7 +56,7 @@ def test_the_cost_as_printed_has_another_optimum(cli):
 
 @pytest.mark.parametrize(("bits", "miss"), [(8, 1.06), (12, 0.14)])
 def test_the_known_best_of_a_dispatch_is_the_best_that_its_bits_can_reach(bits, miss):
-    problem = build_problem(scenario_of("dispatch-conventional", dispatch__bits=bits))
+    problem = build_plan(scenario_of("dispatch-conventional", dispatch__bits=bits)).problem
     assert 1 / problem.known_best - 1 == approx(miss, abs=0.005)
     assert problem.known_best == max(problem.fitness_of(f"{n:0{bits}b}") for n in range(2**bits))
 

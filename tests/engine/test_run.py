@@ -10,6 +10,7 @@ from strategies import runs
 
 from tracer import InputError
 from tracer.engine.run import Run
+from tracer.scenario.build import build_plan
 from tracer.study.audit import audit
 from tracer.tables import steps
 from tracer.trace.fold import Fold, first_state, fold
@@ -25,7 +26,7 @@ def test_a_naive_ga_fed_the_logged_draws_agrees(run):
 
 @given(runs())
 def test_the_fold_equals_the_engines_own_state_after_every_batch(run):
-    engine = Run(scenario_of(run[0]))
+    engine = Run(build_plan(scenario_of(run[0])))
     batches = engine.batches()
     folder = Fold(first_state(next(batches)[0]))
     for batch in batches:

@@ -1,16 +1,12 @@
 """Lineage, search, the split of fitsum, lost bits, what-ifs and practice, against the log read naively."""
 
-import json
-
 import pytest
 from helpers import log_of, of_type, scenario_of, trace_of
 from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 from strategies import runs
 
 from tracer import InputError
 from tracer.study import what_if
-from tracer.study.audit import audit
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
 from tracer.teaching.practice import Practice
@@ -23,19 +19,25 @@ bred = runs(start="random", generations=3, stop_on_convergence=False)
 @given(bred)
 def test_each_bit_goes_back_to_the_draw_or_mutation_that_set_it(run):
     scenario = scenario_of(run[0])
-    origins, pending, flips = {}, [], {}
+    origins, pending, flips, pool = {}, {}, {}, []
     for step, event in enumerate(log_of(scenario), 1):
-        if event["type"] == "crossed":
+        if event["type"] == "generation":
+            pending, pool = {}, []
+        elif event["type"] == "selected":
+            pool.append(event["id"])
+        elif event["type"] == "crossed":
             first, second = (list(origins[parent]) for parent in event["parents"])
             for site in event.get("sites", ()):
                 first[site:], second[site:] = second[site:], first[site:]
             for at in (at for at, swap in enumerate(event.get("mask", "")) if swap == "1"):
                 first[at], second[at] = second[at], first[at]
-            pending[2 * event["pair"] - 2 :] = [first, second]
+            numbers = event.get("picks", [len(pending) + 1, len(pending) + 2])[: len(event["children"])]
+            pending.update(zip(numbers, (first, second), strict=False))
         elif event["type"] == "mutated":
             flips[event["id"]] = {position - 1: step for position in event["positions"]}
         elif event["type"] == "generated":
-            steps = pending[event["child"] - 1] if "child" in event else [step] * len(event["bits"])
+            child = event.get("child")
+            steps = (pending.get(child) or origins[pool[child - 1]]) if child else [step] * len(event["bits"])
             origins[event["id"]] = [flips.get(event["id"], {}).get(at, each) for at, each in enumerate(steps)]
     lineage = Lineage(trace_of(scenario))
     assert {number: [origin.step for origin in lineage.origins(number)] for number in origins} == origins
@@ -49,7 +51,7 @@ def test_the_parts_of_a_change_in_fitsum_add_up_exactly(run):
         assert sum(found.parts) == found.change
         assert float(found.after) == pytest.approx(trace.summaries[number].fitsum, rel=1e-6, abs=1e-6)
         assert found.parts[2] * trace.problem.sign >= 0
-        assert found.parts[2] == 0 or run[0]["ga"]["survival"] == "better"
+        assert found.parts[2] == 0 or run[0]["ga"]["survival"] in ("better", "best-of-all")
 
 
 def test_the_split_of_the_textbook_example():
@@ -89,24 +91,6 @@ def test_search(text, wanted):
     assert list(search.steps) == [at + 1 for at, event in enumerate(log) if wanted(event, log[:at])] != []
 
 
-@settings(max_examples=100)
-@given(bred, st.data())
-def test_what_ifs_keep_the_earlier_events_and_pass_audit(run, data):
-    trace = trace_of(scenario_of(run[0]))
-    ga, length = trace.scenario.ga, trace.problem.encoding.length
-    for _ in range(2):
-        state = trace.state(data.draw(st.integers(1, len(trace) - 2)))
-        shape = {0: "mask 1 = " + "1" * length, 1: "site 1 = 2", 2: "sites 1 = 1, 2"}[ga.cuts]
-        texts = [what_if.suggestion(state), shape, "pick 2 = 1", "flip 1 = 2", "flips 1 = none", "survival better"]
-        text = data.draw(st.sampled_from(texts + ["spin 1 = 0.5"] * (ga.selection in ("roulette", "rank", "sus"))))
-        branched, step = what_if.branch(trace, what_if.parse_change(text, state))
-        branched.load()
-        assert branched.raw(1, step - 1) == trace.raw(1, step - 1)
-        assert json.loads(branched.raw(step, step))["type"] == "changed"
-        assert branched.complete and audit(branched) is None
-        trace = branched
-
-
 def test_a_what_if_on_the_textbook_example():
     trace = trace_of(scenario_of("x-squared"))
     branched, _ = what_if.branch(trace, what_if.parse_change("site 1 = 1", trace.state(15)))
@@ -125,13 +109,13 @@ def right_answer(question, trace):
     state = trace.state(question.step)
     event = state.event
     if question.skill == "decode":
-        return repr(state.problem.encoding.values(event.bits)[question.text[-1].split()[-1][:-1]])
+        return repr(state.problem.encoding.numbers(event.bits)[question.text[-1].split()[-1][:-1]])
     if question.skill == "crossover":
-        return event.children[question.text[-1][-2] in "02468"]
+        return state.round.before_mutation(int(question.text[-1].split()[-1][:-1]))
     if question.skill == "mutation":
         return trace.chromosome(event.id).bits
     if question.skill == "selection":
-        return str(event.j or event.place)
+        return str(event.place if event.f is None else event.j)
     return repr(event.fitness) if question.skill == "fitness" else "child" if event.type == "kept" else "parent"
 
 

@@ -7,6 +7,7 @@ from hypothesis import given
 from strategies import runs
 
 from tracer.export.markdown import markdown
+from tracer.scenario.build import build_plan
 from tracer.teaching.exercises import worked_exercise, worksheet
 
 
@@ -48,7 +49,7 @@ def test_the_key_passes_verify_and_the_blank_has_nothing_to_check(cli, suffix):
 @given(runs(start="random"))
 def test_a_sheet_filled_in_part_way_has_nothing_wrong_and_the_rest_unchecked(run):
     scenario = scenario_of(run[0])
-    trace = worked_exercise(scenario, 1)
+    trace = worked_exercise(build_plan(scenario), 1)
     blank, key = (markdown(worksheet(trace, blank)).splitlines() for blank in (True, False))
     first = next(at for at, line in enumerate(key) if line.startswith(b"| 1 "))
     for done in (first + 1, (first + len(key)) // 2, len(key)):

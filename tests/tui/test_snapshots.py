@@ -1,4 +1,4 @@
-"""Pictures of the screen. After a wanted change: pytest tests/test_snapshots.py --snapshot-update, and look at them."""
+"""Pictures of the screen. After a wanted change: run this file with --snapshot-update, and look at them."""
 
 import pytest
 from screen import app_for

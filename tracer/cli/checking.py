@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from tracer.cli.inputs import marked_sheet
-from tracer.cli.options import AsJson, Columns, Seed, Settings, parse_settings
+from tracer.cli.inputs import marked_sheet, open_source
+from tracer.cli.options import AsJson, Columns, Seed, Settings
 from tracer.errors import InputError
 
 
@@ -21,12 +21,13 @@ def verify(
     settings: Settings = None,
 ) -> None:
     """Mark hand calculations, and say why a slip happened."""
-    from tracer.cli.output import say, say_json, warn
-    from tracer.engine.sources import Source
+    from tracer.cli.output import say, say_json, say_warnings, warn
     from tracer.verify import report
 
     # A sheet brings its own draws, so the scenario's need not fit a changed setting.
-    source = Source(scenario, seed, parse_settings(settings), keep_given=not settings)
+    source = open_source(scenario, None, settings, keep_given=not settings)
+    if seed is not None:
+        say_warnings([f"--seed {seed}: this has no effect, since a sheet is marked by its own draws."])
     if len(sheets) == 1:
         marks = marked_sheet(sheets[0], source, columns)
         say_json(report.as_json(marks)) if as_json else say(report.report(marks))

@@ -2,12 +2,32 @@
 
 from typing import TYPE_CHECKING
 
+from tracer.cli.options import parse_settings
 from tracer.errors import InputError
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
+    from tracer.scenario.load import Loaded
     from tracer.trace.trace import Trace
     from tracer.verify.marking import Marks
+
+
+def open_source(name: str, seed: int | None, settings: list[str] | None, keep_given: bool = True) -> "Source":
+    from tracer.cli.output import say_warnings
+    from tracer.engine.sources import Source
+
+    source = Source(name, seed, parse_settings(settings), keep_given)
+    say_warnings(source.warnings)
+    return source
+
+
+def open_scenario(name: str, seed: int | None, settings: list[str] | None, keep_given: bool = True) -> "Loaded":
+    from tracer.cli.output import say_warnings
+    from tracer.engine.sources import load_to_run
+
+    found = load_to_run(name, seed, parse_settings(settings), keep_given)
+    say_warnings(found.warnings)
+    return found
 
 
 def loaded(source: "Source") -> "Trace":
@@ -27,5 +47,4 @@ def marked_sheet(sheet: str, source: "Source", columns: list[str] | None, every_
             raise InputError(f'--column {column}: write it as HEADING=role, like --column "f(x)=fitness".')
         roles[heading.strip()] = role.strip()
     changes = loaded(source).state().changes if source.is_trace else ()
-    changed_rule = any(change.what == "survival" for change in changes)
-    return mark_file(sheet, source.scenario, source.problem, roles, changed_rule, every_heading)
+    return mark_file(sheet, source.plan, roles, changes, every_heading)

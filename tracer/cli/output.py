@@ -39,6 +39,11 @@ def warn(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
+def say_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        warn(f"ga-tracer: warning: {warning}")
+
+
 @contextmanager
 def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
     """Gives a function to call with the amount done. A bar appears on a terminal once the job proves long."""

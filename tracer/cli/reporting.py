@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tracer.cli.inputs import loaded
+from tracer.cli.inputs import loaded, open_scenario, open_source
 from tracer.cli.options import (
     AsJson,
     Force,
@@ -15,7 +15,6 @@ from tracer.cli.options import (
     Settings,
     SourceName,
     Table,
-    parse_settings,
 )
 
 
@@ -41,14 +40,13 @@ def export(
 ) -> None:
     """Write the trace, its tables, a report or a figure. The suffix picks the format."""
     from tracer.cli.output import progress, say, warn
-    from tracer.engine.sources import Source
     from tracer.export.formats import suffix_of
     from tracer.export.runs import SUFFIXES, export_run
     from tracer.files.writing import check_target
     from tracer.tables.summary import INCOMPLETE
 
     suffix_of(output, SUFFIXES)
-    source = Source(name, seed, parse_settings(settings))
+    source = open_source(name, seed, settings)
     check_target(output, source.files, force)
     trace = loaded(source)
     with progress("bytes") as report:
@@ -83,7 +81,7 @@ def compare(
     """Run several methods on the same seeds, and compare them."""
     import shutil
 
-    from tracer.cli.output import progress, say, say_json
+    from tracer.cli.output import progress, say, say_json, say_warnings
     from tracer.export.formats import suffix_of
     from tracer.files.writing import check_target, write_whole
     from tracer.study import comparison_report
@@ -92,6 +90,7 @@ def compare(
     from tracer.study.trials import run_trials
 
     comparison = read_comparison(names, settings or ())
+    say_warnings(comparison.warnings)
     if output:
         suffix_of(output, comparison_report.SUFFIXES)
         check_target(output, comparison.files, force)
@@ -122,20 +121,19 @@ def exercise(
     from tracer.errors import InputError, located
     from tracer.export.formats import WRITERS, suffix_of
     from tracer.files.writing import check_target, write_whole
-    from tracer.scenario.load import load
     from tracer.teaching.exercises import SUFFIXES, worked_exercise, worksheet
 
-    scenario, inputs = load(name, seed, parse_settings(settings), keep_given=seed is None)
+    plan, inputs, _ = open_scenario(name, seed, settings, keep_given=seed is None)
     if answers and answers.resolve() == output.resolve():
         raise InputError(f"{answers}: the key would replace the worksheet. Give it a name of its own.")
     writers = {path: WRITERS[suffix_of(path, SUFFIXES)] for path in (output, answers) if path}
     for path in writers:
         check_target(path, inputs, force)
     with located(name):
-        trace = worked_exercise(scenario, generations)
+        trace = worked_exercise(plan, generations)
     write_whole({path: write(worksheet(trace, blank=path == output)) for path, write in writers.items()})
     same = [part for setting in settings or () for part in ("--set", setting)]
     command = shlex.join(["ga-tracer", "verify", str(output), "--scenario", name, *same])
     say([f"Wrote {' and '.join(map(str, writers))}. To mark the filled-in sheet:", f"  {command}"])
-    if scenario.ga.population > 12:
-        say([f"{scenario.ga.population} members are a lot to work by hand. For fewer, add --set ga.population=6."])
+    if plan.ga.population > 12:
+        say([f"{plan.ga.population} members are a lot to work by hand. For fewer, add --set ga.population=6."])

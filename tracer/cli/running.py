@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from tracer.cli.options import AsJson, Force, ScenarioName, Seed, Settings, parse_settings
+from tracer.cli.inputs import open_scenario
+from tracer.cli.options import AsJson, Force, ScenarioName, Seed, Settings
 
 
 def scenarios() -> None:
@@ -49,17 +50,17 @@ def run(
     from tracer.engine.run import Run
     from tracer.errors import InputError, located
     from tracer.model.events import Event
-    from tracer.scenario.load import load
     from tracer.tables.summary import result
     from tracer.trace.writing import check_trace_target, write_trace
 
-    scenario, inputs = load(name, seed, parse_settings(settings))
+    plan, inputs, _ = open_scenario(name, seed, settings)
+    scenario = plan.scenario
     if output and output.suffix.lower() in (".csv", ".md", ".tex", ".xlsx", ".html", ".svg", ".png", ".pdf", ".dot"):
         raise InputError(f"{output}: run writes a .jsonl or .jsonl.gz trace. For this format use 'ga-tracer export'.")
     if output:
         check_trace_target(output, inputs, force)
     with located(name):
-        engine = Run(scenario)
+        engine = Run(plan)
 
     def batches() -> Iterator[list[Event]]:
         with located(name), progress("evaluations") as report:

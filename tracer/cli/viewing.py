@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from tracer.cli.inputs import loaded, marked_sheet
-from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table, parse_settings
+from tracer.cli.inputs import loaded, marked_sheet, open_source
+from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
@@ -40,9 +40,8 @@ def replay(
     settings: Settings = None,
 ) -> None:
     """Step through a run on screen. In a pipe it prints the run as text."""
-    from tracer.engine.sources import Source
 
-    source = Source(name, seed, parse_settings(settings))
+    source = open_source(name, seed, settings)
     marks = marked_sheet(sheet, source, columns) if sheet else None
     source.files += [Path(sheet)] if sheet else []
     if has_screen():
@@ -60,9 +59,8 @@ def show(
     settings: Settings = None,
 ) -> None:
     """Print the tables and their working as plain text."""
-    from tracer.engine.sources import Source
 
-    _print_run(Source(name, seed, parse_settings(settings)), generation, table, working, None)
+    _print_run(open_source(name, seed, settings), generation, table, working, None)
 
 
 def _print_run(
@@ -81,12 +79,12 @@ def _print_run(
         steps.check_table_name(trace, only)
     say(filter(None, [scenario.title, scenario.description]))
     say([""])
-    say_pairs(summary.settings(scenario, trace.problem))
+    say_pairs(summary.settings(trace.plan))
     for number in generations:
         for table in steps.finished_tables(trace, number, only):
             say(["", *table_lines(table, working)])
     say([""])
     say_pairs(summary.result(scenario, Outcome.of(trace.state())))
-    printed = marks or (mark_printed(scenario, trace.problem) if generation is None and not only else None)
+    printed = marks or (mark_printed(trace.plan) if generation is None and not only else None)
     if printed and printed.tables:
         say(["", "Your sheet, marked" if marks else "The printed sheet, marked", *report(printed)])

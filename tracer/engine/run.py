@@ -5,40 +5,34 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tracer.engine import breeding
-from tracer.engine.draws import Draws, Layout, rounds
+from tracer.engine.draws import Draws, lay_changes, lay_given, seeded_draws
 from tracer.engine.ending import ending
-from tracer.engine.members import Members
 from tracer.engine.start import FirstPopulation
-from tracer.genes.bits.arrays import to_matrix, to_strings
-from tracer.model.arrays import Floats
-from tracer.model.events import Changed, Ended, Event, Generated, Generation, Started
-from tracer.model.scenario import Scenario
-from tracer.operators.selection import Places, wheel_weights
-from tracer.operators.survival import no_worse
-from tracer.problems.problem import BadFitness, Problem
-from tracer.scenario.build import build_problem
+from tracer.model.arrays import Places
+from tracer.model.events import Changed, Elite, Ended, Event, Generated, Generation, Started
+from tracer.operators.members import Brood, Members
+from tracer.operators.plan import SURVIVAL, Plan
+from tracer.operators.selection.weights import FITNESS
+from tracer.problems.problem import BadFitness
 from tracer.trace.formats import format_of
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
-
-_NOBODY = np.empty(0, np.intp)
 
 
 class Run:
     """One run of a scenario. It holds one generation at a time, whatever the length of the run."""
 
-    def __init__(self, scenario: Scenario, problem: Problem | None = None) -> None:
-        self.scenario = scenario
-        self.problem = problem or build_problem(scenario)
-        self.problem.require_computable()
-        self.layout = Layout(scenario.ga, self.problem.encoding.length)
+    def __init__(self, plan: Plan) -> None:
+        plan.problem.require_computable()
+        self.plan = plan
+        self.problem = plan.problem
         self.number = 0
         self.evaluations = 0
         self.ended: Ended | None = None
         self._records: Sequence[Generated] = ()
         self._best: Generated | None = None
         self._changes: Sequence[Changed] = ()
+        self._survival = plan.survival
 
     @property
     def outcome(self) -> Outcome:
@@ -46,113 +40,105 @@ class Run:
         return Outcome(self.problem, self.ended, self.number, self.evaluations, tuple(self._records), self._best)
 
     def batches(self) -> Iterator[list[Event]]:
-        """Every event, in order. A fitness with no value ends the trace and then raises InputError."""
-        yield [Started(format_of(self.scenario), self.scenario)]
+        """Every event, in order. A fitness or weight with no value ends the trace and then raises InputError."""
+        yield [Started(format_of(self.plan), self.plan.scenario)]
         yield from self._guarded(self._from_the_start())
 
     def resume(self, state: State, changes: Sequence[Changed]) -> Iterator[list[Event]]:
         """The events after the complete population of `state`, under `changes`."""
         assert state.population
-        self.number, self.evaluations = state.population.number, state.evaluations
-        self._records, self._best, self._changes = state.members, state.best_ever, changes
-        members = self._members(list(state.members))
-        self._complete(members)
+        self.evaluations, self._best, self._changes = state.evaluations, state.best_ever, changes
+        members = Members.of(state.members, self.problem)
+        self._complete(members, state.population.number)
         return self._guarded(self._generations(members))
 
     def _guarded(self, batches: Iterator[list[Event]]) -> Iterator[list[Event]]:
         try:
             yield from batches
         except BadFitness as error:
-            self.ended = Ended("bad fitness", f"The run stopped: {error}")
+            self.ended = Ended(error.reason, f"The run stopped: {error}")
             yield [self.ended]
             raise
 
-    def _members(self, records: list[Generated]) -> Members:
-        return Members(
-            np.array([record.id for record in records]),
-            to_matrix([record.bits for record in records], self.layout.length),
-            np.array([record.fitness for record in records]),
-            records,
-        )
-
     def _from_the_start(self) -> Iterator[list[Event]]:
-        start = FirstPopulation(self.scenario, self.problem)
+        start = FirstPopulation(self.plan.scenario, self.problem)
         self._records = start.accepted
         for batch in start.batches():
             self.evaluations, self._best = start.draws, start.best
             yield batch
         if start.full:
-            members = self._members(start.accepted)
-            yield [self._complete(members)]
+            members = Members.of(start.accepted, self.problem)
+            yield [self._complete(members, 0)]
             yield from self._generations(members)
             return
         found = Ended("known best found", f"Draw {start.draws:,} has the known best fitness.")
         self.ended = found if start.found_known_best else Ended("draw limit", start.shortfall())
         yield [self.ended]
 
-    def _complete(self, members: Members) -> Generation:
-        ranked = self.scenario.ga.selection == "rank"
-        weighting, self._weights = wheel_weights(members.fitness, self.problem.maximise, ranked)
-        self._records = members.records
-        weights = None if weighting == "fitness" else self._weights.tolist()
-        return Generation(self.number, members.ids.tolist(), math.fsum(members.fitness.tolist()), weighting, weights)
-
     def _generations(self, members: Members) -> Iterator[list[Event]]:
-        drawn = rounds(self.layout, self.scenario.seed, self.number)
-        given = self.scenario.given.generations
-        while not (ended := ending(self.number, members.fitness, self.scenario.ga, self.problem)):
-            draws = next(drawn)
+        plan, given = self.plan, self.plan.scenario.given.generations
+        rounds = seeded_draws(plan, self.number, self.evaluations + 1)
+        while not (ended := ending(self.number, members.fitness, plan.ga, self.problem)):
+            draws = next(rounds)
             if self.number < len(given):
-                draws.give(given[self.number])
-            for change in self._changes:
-                if change.generation == self.number + 1:
-                    draws.change(change)
-            members, events = self._breed(members, draws)
-            self.number += 1
-            events.append(self._complete(members))
+                lay_given(plan, draws, given[self.number])
+            if self._changes:
+                lay_changes(plan, draws, self._changes_of_this_round())
+                self._survival = plan.survival_at(self._changes, self.number + 1, 1)
+            members, children, events = self._breed(members, draws)
+            events.append(self._complete(members, self.number + 1))
+            self._count(children)
             yield events
         self.ended = ended
         yield [ended]
 
-    def _rejected(self, scores: Floats, parent_scores: Floats) -> Places:
-        """The children of the coming generation that must match their parents, and do not."""
-        if self.scenario.ga.survival == "child" and not self._changes:
-            return _NOBODY
-        compared = np.full(len(scores), self.scenario.ga.survival == "better")
-        for change in self._changes:
-            if change.what == "survival" and change.generation <= self.number + 1:
-                compared[change.at - 1 if change.generation > self.number else 0 :] = change.value == "better"
-        return np.flatnonzero(compared & ~no_worse(scores, parent_scores))
+    def _breed(self, members: Members, draws: Draws) -> tuple[Members, Members, list[Event]]:
+        """One round: the next population, the children, and the events."""
+        selection, pairing, mutation = self.plan.selection, self.plan.pairing, self.plan.scope
+        elites, set_aside = self._elites(members)
+        pool, pool_ids, picks = selection.select(members, self._weights, draws.picks)
+        brood, crossings = pairing.cross(members.genes.take(pool, axis=0), pool_ids, draws.pairs)
+        mutations = mutation.mutate(brood, draws.mutations)
+        children = self._evaluate(brood)
+        own = pairing.own_parents
+        following, verdicts = self._survive(members, elites, pool[own], pool_ids[own], children)
+        return following, children, [*set_aside, *picks, *crossings, *mutations, *verdicts]
 
-    def _breed(self, members: Members, draws: Draws) -> tuple[Members, list[Event]]:
-        sign, count, first_id = self.problem.sign, self.layout.children, self.evaluations + 1
-        scores = members.fitness if sign > 0 else -members.fitness
-        elites, elite_events = breeding.choose_elites(members, scores, len(scores) - count)
-        parents, picks = breeding.select(members, scores, self._weights, draws)
-        parent_ids = members.ids[parents].tolist()
-        bits, crossings = breeding.cross(members.bits.take(parents, axis=0), parent_ids, draws)
-        bits, mutations = breeding.mutate(bits, first_id, draws)
-        fitness = self.problem.fitness(bits)
-        ids = range(first_id, first_id + count)
-        children = list(map(Generated, ids, to_strings(bits), fitness.tolist(), range(1, count + 1)))
-        child_scores = fitness if sign > 0 else -fitness
-        rejected = self._rejected(child_scores, scores[parents[:count]])
-        verdicts = breeding.verdicts(children, parent_ids, rejected)
+    def _elites(self, members: Members) -> tuple[Members, list[Elite]]:
+        count = self._survival.elites
+        places = members.best_first()[:count] if count else np.empty(0, np.intp)
+        elites = members.take(places)
+        return elites, [Elite(each.id, at + 1) for each, at in zip(elites.records, places.tolist(), strict=True)]
 
-        self.evaluations += count
-        best = children[child_scores.argmax()]
+    def _evaluate(self, brood: Brood) -> Members:
+        fitness, first_id, count = self.problem.fitness(brood.genes), self.evaluations + 1, len(brood.texts)
+        records = map(Generated, range(first_id, first_id + count), brood.texts, fitness.tolist(), range(1, count + 1))
+        return Members(list(records), brood.genes, fitness, self.problem.sign)
+
+    def _survive(
+        self, members: Members, elites: Members, parents: Places, parent_ids: list[int], children: Members
+    ) -> tuple[Members, list[Event]]:
+        following, events = self._survival.survive(members, elites, parents, parent_ids, children)
+        for change in self._changes and self._changes_of_this_round():
+            if change.what == SURVIVAL and change.at > 1:  # another rule takes over from that child on
+                rule = self.plan.survival_named(change.value)
+                other, other_events = rule.survive(members, elites, parents, parent_ids, children)
+                place, step = len(elites.records) + change.at - 1, 2 * (change.at - 1)
+                following = Members.of(following.records[:place] + other.records[place:], self.problem)
+                events[step:] = other_events[step:]
+        return following, events
+
+    def _changes_of_this_round(self) -> list[Changed]:
+        return [change for change in self._changes if change.generation == self.number + 1]
+
+    def _complete(self, members: Members, number: int) -> Generation:
+        weighting, self._weights = self.plan.selection.weights.weigh(members)
+        self.number, self._records = number, members.records
+        ids, fitsum = [member.id for member in members.records], math.fsum(members.fitness.tolist())
+        return Generation(number, ids, fitsum, weighting.name, None if weighting is FITNESS else self._weights.tolist())
+
+    def _count(self, children: Members) -> None:
+        self.evaluations += len(children.records)
+        best, sign = children.records[children.scores.argmax()], children.sign
         if self._best is None or sign * best.fitness > sign * self._best.fitness:
             self._best = best
-        # Rows of the old population followed by the children: elites first, then each child or its parent.
-        rows = np.arange(len(scores) - len(elites), len(scores) + count)
-        rows[: len(elites)] = elites
-        if len(rejected):
-            rows[len(elites) + rejected] = parents[rejected]
-        records = list(map((members.records + children).__getitem__, rows.tolist()))
-        following = Members(
-            np.concatenate((members.ids, np.arange(first_id, first_id + count))).take(rows),
-            np.concatenate((members.bits, bits)).take(rows, axis=0),
-            np.concatenate((members.fitness, fitness)).take(rows),
-            records,
-        )
-        return following, [*elite_events, *picks, *crossings, *mutations, *verdicts]

@@ -1,15 +1,28 @@
 """A SOURCE is a scenario or a trace. Either way it is looked at as a trace."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from pathlib import Path
 
 from tracer.engine.run import Run
+from tracer.engine.seeds import IDLE_SEED, seed_decides
 from tracer.errors import InputError, located
-from tracer.scenario.build import build_problem
 from tracer.scenario.bundled import find
-from tracer.scenario.load import load
+from tracer.scenario.load import Loaded, load
 from tracer.trace.reading import looks_like_trace
 from tracer.trace.trace import Trace
+
+
+def load_to_run(
+    name: str | Path, seed: int | None, settings: Iterable[tuple[str, object]], keep_given: bool = True
+) -> Loaded:
+    """Like `load`, with one more warning, which only the engine can give: for a seed that decides nothing."""
+    settings = list(settings)
+    loaded = load(name, seed, settings, keep_given)
+    is_seeded = seed is not None or any(key == "seed" for key, _ in settings)
+    if is_seeded and not seed_decides(loaded.plan):
+        loaded.warnings.append(f"{name}: --seed {loaded.scenario.seed}: {IDLE_SEED}")
+    return loaded
 
 
 class Source:
@@ -20,19 +33,18 @@ class Source:
         path = find(name)
         self.is_trace = looks_like_trace(path)
         if not self.is_trace:
-            self.scenario, self.files = load(name, seed, settings, keep_given)
-            self.problem = build_problem(self.scenario)
+            self.plan, self.files, self.warnings = load_to_run(name, seed, settings, keep_given)
             return
         if seed is not None or settings:
             raise InputError(
                 f"{name}: a trace is a finished run, so --seed and --set cannot change it. Name a scenario."
             )
         self.trace = Trace.open(path)
-        self.scenario, self.problem, self.files = self.trace.scenario, self.trace.problem, [path]
+        self.plan, self.files, self.warnings = self.trace.plan, [path], []
 
     @cached_property
     def trace(self) -> Trace:
         """Open, but not yet read to its end. A scenario is run only as its trace is read."""
         with located(self.name):
-            run = Run(self.scenario, self.problem)
-        return Trace.record(run.batches(), self.name)
+            run = Run(self.plan)
+        return Trace.record(run.batches(), self.name, self.plan)

@@ -7,15 +7,19 @@ import numpy as np
 
 from tracer import chance
 from tracer.errors import InputError
-from tracer.model.arrays import Genes
+from tracer.model.arrays import Floats, Genes
 from tracer.model.events import Accepted, Discarded, Event, Generated, Source
 from tracer.model.scenario import Scenario
-from tracer.operators.survival import no_worse, rising_bars
 from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 
 _LARGEST_BLOCK = 2_048
 _LARGEST_BLOCK_BITS = 2**20
+
+
+def _rising_bars(scores: Floats, bar: float) -> Floats:
+    """Best random: each draw must match the last one accepted, which is the best before it."""
+    return np.maximum.accumulate(np.concatenate(([bar], scores[:-1])))
 
 
 class FirstPopulation:
@@ -84,8 +88,8 @@ class FirstPopulation:
         fitness = problem.raw_fitness(block)
         scores = problem.sign * fitness
         rising = self.ga.start.startswith("best-random")
-        bars = rising_bars(scores, self._bar) if rising else np.full(len(block), self._bar)
-        passed = no_worse(scores, bars)
+        bars = _rising_bars(scores, self._bar) if rising else np.full(len(block), self._bar)
+        passed = scores >= bars
         # The block ends early at the draw that fills the population, hits the known best, or has no fitness.
         final = passed.cumsum() >= self.ga.population - len(self.accepted)
         if self.ga.start == "best-random-stop":

@@ -92,7 +92,10 @@ def _chunks(
 
 
 def _check_size(trace: Trace, generations: range, table: str | None, limit: int) -> None:
-    size, units = trace.scenario.ga.population, len(trace.problem.dispatch.units) if trace.problem.dispatch else 0
+    size, units = (
+        max(trace.scenario.ga.population, trace.scenario.ga.children),
+        len(trace.problem.dispatch.units) if trace.problem.dispatch else 0,
+    )
     each = units if table == "dispatch" else 0 if table == "start" else size if table else 5 * size + units
     if len(generations) > 1 and len(generations) * each > limit:
         raise InputError(
@@ -116,7 +119,7 @@ def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:
     for number, grid in grids:
         generations.setdefault(number, Section(f"Generation {number}")).grids.append(grid)
     sections = [
-        Section("Settings", labelled(summary.settings(scenario, trace.problem))),
+        Section("Settings", labelled(summary.settings(trace.plan))),
         Section("Result", labelled(summary.result(scenario, Outcome.of(trace.state())))),
         *generations.values(),
     ]

@@ -16,6 +16,8 @@ EVENT_COLUMNS = [
     *("pair", "parent", "mate", "mask", "sites", "first_child", "second_child", "positions", "draws"),
     *("members", "fitsum", "weighting", "weights", "what", "at", "value", "reason", "message"),
 ]
+# These follow, and only for a trace that may have them, so that a script that counts columns keeps working.
+_FORMAT_2_COLUMNS = ["picks", "passed", "replaces", "rank"]
 
 
 def _fields(event: ev.Event) -> dict[str, Any]:
@@ -24,9 +26,9 @@ def _fields(event: ev.Event) -> dict[str, Any]:
     fields = asdict(event)
     if isinstance(event, ev.Crossed):
         fields["parent"], fields["mate"] = event.parents
-        fields["first_child"], fields["second_child"] = event.children
+        fields["first_child"], fields["second_child"] = (*event.children, None)[:2]
     for name, value in fields.items():
-        if isinstance(value, list):
+        if isinstance(value, list | tuple):
             fields[name] = " ".join(map(str, value))
         elif name in ("message", "value") and isinstance(value, str):
             fields[name] = harmless(value)
@@ -34,14 +36,15 @@ def _fields(event: ev.Event) -> dict[str, Any]:
 
 
 def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
-    yield csv_lines([EVENT_COLUMNS])
+    columns = EVENT_COLUMNS + (_FORMAT_2_COLUMNS if trace.event_as(1, ev.Started).format > 1 else [])
+    yield csv_lines([columns])
     step, generation = trace.span(generations[0])[0], generations[0]
     last = len(trace) if generations[-1] == trace.generation_of(len(trace)) else trace.span(generations[-1])[1]
     for block in trace.blocks(step, last):
         rows = []
         for event in block:
             number = generations[-1] if isinstance(event, ev.Ended) else generation
-            rows.append([step, number, event.type, *map(_fields(event).get, EVENT_COLUMNS[3:])])
+            rows.append([step, number, event.type, *map(_fields(event).get, columns[3:])])
             step += 1
             generation += isinstance(event, ev.Generation)
         yield csv_lines(rows)

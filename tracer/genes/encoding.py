@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from tracer.model.arrays import Floats, Genes, Shape
+from tracer.notation.question import Question
 from tracer.notation.table import Column
 
 Value = float | list[float]
@@ -22,12 +23,6 @@ class Sweep(NamedTuple):
     axis: str
     samples: list[str]
     position: Callable[[str], float]
-
-
-class DecodingQuestion(NamedTuple):
-    name: str  # of the number asked for
-    text: list[str]
-    hint: str
 
 
 class Encoding(ABC):
@@ -124,7 +119,7 @@ class Encoding(ABC):
         """What a worksheet must say for a student to decode a chromosome."""
 
     @abstractmethod
-    def questions(self, chromosome: str, used: Collection[str]) -> list[DecodingQuestion]: ...
+    def questions(self, chromosome: str, used: Collection[str]) -> list[Question]: ...
 
     @abstractmethod
     def sweep(self, best: str | None, used: Collection[str]) -> Sweep:

@@ -8,9 +8,8 @@ from tracer.model.scenario import Scenario, Share, Size
 
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
-Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness"]
-Weighting = Literal["fitness", "above-worst", "below-worst", "equal", "rank"]
-What = Literal["spin", "pick", "mask", "sites", "flips", "survival"]
+Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness", "bad weight"]
+Value = float | str | list[int]  # of a what-if
 Weight = Annotated[float, Meta(ge=0, le=2e300)]
 
 
@@ -59,7 +58,17 @@ class Selected(_Event, frozen=True):
     contestants: list[int] | None = None  # places
     f: Weight | None = None  # Eq. 2, with i = pick
     raw: Size | None = None
-    j: int | None = None
+    j: int | None = None  # its number when the members are sorted best first
+    source: Source | None = None
+
+
+class Tested(_Event, frozen=True):
+    """A member of the pool has a crossover draw of its own."""
+
+    id: int
+    pick: int
+    draw: Share
+    passed: bool
     source: Source | None = None
 
 
@@ -69,17 +78,11 @@ class Crossed(_Event, frozen=True):
     pair: int
     parents: tuple[int, int]
     draw: Share | None
-    children: tuple[str, str]  # bit strings, before mutation
+    children: tuple[str, ...]  # one or two, before mutation
     mask: str | None = None
     sites: list[int] | None = None
     source: Source | None = None
-
-    @property
-    def swapped(self) -> str:
-        """1 at each position where the parents' bits were swapped."""
-        length = len(self.children[0])
-        first, second = (*(self.sites or ()), length, length)[:2]
-        return self.mask or "0" * first + "1" * (second - first) + "0" * (length - second)
+    picks: tuple[int, int] | None = None  # of the parents, where they are not consecutive
 
 
 class Mutated(_Event, frozen=True):
@@ -90,21 +93,47 @@ class Mutated(_Event, frozen=True):
     source: Source | None = None
 
 
+class Spared(_Event, frozen=True):
+    """A child's one mutation draw did not mutate it."""
+
+    id: int
+    child: int
+    draw: Share
+    source: Source | None = None
+
+
 class Kept(_Event, frozen=True):
     id: int
     parent: int
+    replaces: int | None = None  # the place that it takes
+    rank: int | None = None  # among the members and children together
 
 
 class Rejected(_Event, frozen=True):
     id: int
     parent: int
+    rank: int | None = None
+
+
+class Stayed(_Event, frozen=True):
+    """A member competed with the children, and goes on."""
+
+    id: int
+    place: int
+    rank: int
+
+
+class Dropped(_Event, frozen=True):
+    id: int
+    place: int
+    rank: int
 
 
 class Generation(_Event, frozen=True):
     number: int
     members: list[int]
     fitsum: float
-    weighting: Weighting = "fitness"
+    weighting: str = "fitness"
     weights: list[Weight] | None = None  # only where the fitness is not the weight
 
 
@@ -112,9 +141,9 @@ class Changed(_Event, frozen=True):
     """A what-if: from here on the run differs from the one that the scenario gives."""
 
     generation: int
-    what: What
+    what: str
     at: int  # the pick, pair or child; for survival, the first child under the new rule
-    value: float | str | list[int]
+    value: Value
 
 
 class Ended(_Event, frozen=True):
@@ -129,10 +158,14 @@ Event = (
     | Discarded
     | Elite
     | Selected
+    | Tested
     | Crossed
     | Mutated
+    | Spared
     | Kept
     | Rejected
+    | Stayed
+    | Dropped
     | Generation
     | Changed
     | Ended

@@ -22,7 +22,7 @@ Size = Annotated[float, Meta(ge=-1e300, le=1e300)]
 Numbers = Size | list[Size | list[Size]]
 Divisor = Literal["2^n-1", "2^n"]
 Coding = Literal["binary", "gray"]
-Survival = Literal["child", "better"]
+Fillable = Literal["picks", "spins", "contestants", "crossover_draws", "sites", "masks", "flips", "mutation_positions"]
 
 
 class _Section(Struct, frozen=True, forbid_unknown_fields=True):
@@ -71,34 +71,34 @@ class Settings(_Section, frozen=True):
     threshold: Annotated[float, Meta(gt=0, le=1)] | None = None
     threshold_fitness: Size | None = None
     draw_limit: Annotated[int, Meta(ge=1, le=10**9)] = 1_000_000
-    selection: Literal["roulette", "indexed", "tournament", "rank", "sus"] = "roulette"
+    # The names of operators are checked against operators/table.py.
+    selection: str = "roulette"
     tournament_size: Annotated[int, Meta(ge=1, le=100)] = 2
-    elitism: Annotated[float, Meta(ge=0, lt=1)] = 0.2
-    crossover: Literal["uniform", "one-point", "two-point"] = "uniform"
+    elitism: Annotated[float, Meta(ge=0)] = 0.2  # a share below 1, and a count from 1
+    crossover: str = "uniform"
     crossover_rate: Share = 0.7
     mutation_rate: Share = 0.005
-    survival: Survival = "child"
+    survival: str = "child"
     generations: Annotated[int, Meta(ge=0, le=10**9)] = 100
     stop_on_convergence: bool = True
     converge_on: Literal["population-best", "known-best"] = "population-best"
+    weight: str | None = None
+    stated_children: Annotated[int, Meta(ge=1, le=MAX_POPULATION)] | None = field(default=None, name="children")
+    children_per_pair: Annotated[int, Meta(ge=1, le=2)] = 2
+    pairing: str = "consecutive"
+    mutation: str = "flip"
+    mutation_per: str = "gene"
 
     @property
     def elites(self) -> int:
-        """The share to the nearest member, halves up, leaving room for one child."""
+        """A share goes to the nearest member, halves up, leaving room for one child."""
+        if self.elitism >= 1:
+            return int(self.elitism)
         return min(math.floor(self.elitism * self.population + 0.5 + 1e-9), self.population - 1)
 
     @property
     def children(self) -> int:
-        return self.population - self.elites
-
-    @property
-    def pairs(self) -> int:
-        """An odd number of children needs a last pair whose second child is not used."""
-        return (self.children + 1) // 2
-
-    @property
-    def cuts(self) -> int:
-        return {"uniform": 0, "one-point": 1, "two-point": 2}[self.crossover]
+        return self.stated_children or self.population - self.elites
 
 
 class GivenGeneration(_Section, frozen=True, omit_defaults=True):
@@ -109,8 +109,9 @@ class GivenGeneration(_Section, frozen=True, omit_defaults=True):
     sites: list[int | list[int]] | None = None
     masks: list[str] | None = None
     flips: list[tuple[Place, Place]] | None = None
-    mutation_draws: list[list[Share]] | None = None
-    filled: list[Literal["picks", "spins", "contestants", "crossover_draws", "sites", "masks", "flips"]] = []
+    mutation_draws: list[Share | list[Share]] | None = None
+    mutation_positions: list[Place] | None = None
+    filled: list[Fillable] = []
 
 
 class Given(_Section, frozen=True, omit_defaults=True):

@@ -62,6 +62,12 @@ def listed(numbers: Iterable[int]) -> str:
     return ", ".join(map(str, numbers))
 
 
+def either(words: Iterable[str]) -> str:
+    """`a, b or c`."""
+    *first, last = words
+    return f"{', '.join(first)} or {last}" if first else last
+
+
 def origin(source: Source | None) -> str:
     """Where a draw came from, as a remark to follow it."""
     return {

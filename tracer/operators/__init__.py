@@ -1,4 +1,4 @@
-"""Selection, crossover, mutation and survival: pure functions of members and draws.
+"""Selection, crossover, mutation and survival: a module for each operator, and `table`, which lists them by name.
 
-Places are counted from 0 here. A score is a fitness turned so that more is better.
+On arrays, places count from 0; in events and words, from 1. A score is a fitness turned so that more is better.
 """

@@ -11,6 +11,7 @@ import numpy as np
 from tracer.errors import InputError, excerpt
 from tracer.genes.encoding import Encoding
 from tracer.model.arrays import Floats, Genes
+from tracer.model.events import Reason
 from tracer.notation.figures import written_row
 from tracer.problems.dispatch.system import Dispatch
 from tracer.problems.formulas.formula import Formula
@@ -29,6 +30,8 @@ def usable(fitness: Any) -> Any:
 
 class BadFitness(InputError):
     """A chromosome has no usable fitness."""
+
+    reason: Reason = "bad fitness"
 
 
 @dataclass(frozen=True)

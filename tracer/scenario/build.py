@@ -1,4 +1,4 @@
-"""From a scenario's words to a checked problem."""
+"""From a scenario's words to a checked plan."""
 
 import math
 from dataclasses import replace
@@ -13,6 +13,7 @@ from tracer.model.scenario import (
     Scenario,
     Settings,
 )
+from tracer.operators.plan import Plan
 from tracer.problems.dispatch.system import Dispatch, make_units
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.scenario.formulas import formula_problem
@@ -20,19 +21,26 @@ from tracer.scenario.given import check_given
 from tracer.scenario.units import cost_formula, unit_figures
 
 
-def build_problem(scenario: Scenario) -> Problem:
-    """The scenario's problem, after every check that spans several keys."""
+def build_plan(scenario: Scenario) -> Plan:
+    """The scenario's problem and operators, after every check that spans several keys."""
+    problem = _problem(scenario)
+    _check_sizes(scenario.ga, problem)
+    plan = Plan(scenario, problem)
+    for operator in plan.operators.values():
+        operator.check()
+    _check_start(scenario.ga, problem)
+    check_given(plan)
+    return plan
+
+
+def _problem(scenario: Scenario) -> Problem:
     if scenario.problem and scenario.dispatch:
         raise KeyProblem("dispatch", "a scenario has [problem] or [dispatch], not both. Remove one.")
     if scenario.dispatch:
-        problem = _dispatch_problem(scenario.dispatch)
-    elif scenario.problem:
-        problem = formula_problem(scenario.problem)
-    else:
-        raise InputError("there is no [problem] or [dispatch] section. 'ga-tracer new FILE' writes one to start from.")
-    _check_settings(scenario.ga, problem)
-    check_given(scenario.given, scenario.ga, problem.encoding.length)
-    return problem
+        return _dispatch_problem(scenario.dispatch)
+    if scenario.problem:
+        return formula_problem(scenario.problem)
+    raise InputError("there is no [problem] or [dispatch] section. 'ga-tracer new FILE' writes one to start from.")
 
 
 def threshold_bar(ga: Settings, problem: Problem) -> float:
@@ -76,15 +84,24 @@ def best_reachable(problem: Problem, dispatch: Dispatch) -> str:
     return max(map(gene.bits_of, candidates), key=problem.fitness_of)
 
 
-def _check_settings(ga: Settings, problem: Problem) -> None:
-    length = problem.encoding.length
-    if ga.population * length > MAX_POPULATION_BITS:
+def _check_sizes(ga: Settings, problem: Problem) -> None:
+    if ga.elitism >= 1 and (ga.elitism != ga.elites or ga.elites >= ga.population):
+        percent = f" For {ga.elitism:g}% write {ga.elitism / 100:g}." if ga.elitism < 100 else ""
         raise KeyProblem(
-            "ga.population",
-            f"{ga.population:,} members of {length:,} bits pass the limit of {MAX_POPULATION_BITS:,} bits. Use fewer.",
+            "ga.elitism",
+            f"must be a share below 1, or a whole number of members up to {ga.population - 1}, which leaves a "
+            f"population of {ga.population} room for a child; not {ga.elitism:g}.{percent}",
         )
-    if length <= ga.cuts:
-        raise KeyProblem("ga.crossover", f'{ga.crossover} needs {ga.cuts + 1} bits or more. Use "uniform".')
+    length, gene = problem.encoding.length, problem.encoding.gene
+    for key, count, noun in (("population", ga.population, "members"), ("children", ga.children, "children")):
+        if count * length > MAX_POPULATION_BITS:
+            raise KeyProblem(
+                f"ga.{key}",
+                f"{count:,} {noun} of {length:,} {gene}s pass the limit of {MAX_POPULATION_BITS:,} {gene}s. Use fewer.",
+            )
+
+
+def _check_start(ga: Settings, problem: Problem) -> None:
     for key, value in (("start", ga.start), ("converge_on", ga.converge_on)):
         if value in ("best-random-stop", "known-best") and problem.known_best is None:
             raise KeyProblem(f"ga.{key}", f'"{value}" needs the best fitness. Add known_best under [problem].')

@@ -11,17 +11,30 @@ from tracer.errors import InputError, KeyProblem, at_key, located
 from tracer.files.rows import parse_rows
 from tracer.files.text import decode, read_bytes
 from tracer.model.scenario import Scenario
-from tracer.scenario.build import build_problem
+from tracer.operators.plan import Plan
+from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import find
 from tracer.scenario.data import read_data
+from tracer.scenario.idle_keys import idle_keys
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.scenario.units import read_units
 
 
 class Loaded(NamedTuple):
-    scenario: Scenario
+    plan: Plan
     files: list[Path]  # everything that was read, so that no output replaces it
+    warnings: list[str]
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.plan.scenario
+
+
+class Resolved(NamedTuple):
+    plan: Plan
+    files: list[Path]
+    idle: list[KeyProblem]  # what was written or read, and has no effect
 
 
 def load(
@@ -41,17 +54,21 @@ def load(
             if key == "ga.threshold" and isinstance(data.get("ga"), dict):
                 data["ga"].pop("threshold_fitness", None)  # which would otherwise override it unnoticed
             set_key(data, key, deepcopy(value))
+        changed = [key for key, _ in changes]
         try:
-            scenario, files = resolve(data, path.parent)
+            plan, files, idle = resolve(data, path.parent)
         except KeyProblem as error:
-            if any(
-                f"{error.key}.".startswith((f"{key}.", f"{key}[")) or key.startswith(f"{error.key}.")
-                for key, _ in changes
-            ):
-                raise InputError(f"{error.key} (as set for this run): {error.problem}") from None
-            line = line_of(text, error.key)
-            raise InputError(f"line {line}: {error}" if line else str(error)) from None
-    return Loaded(scenario, [path, *files])
+            raise InputError(_placed(error, text, changed)) from None
+    return Loaded(plan, [path, *files], [f"{name}: {_placed(each, text, changed)}" for each in idle])
+
+
+def _placed(found: KeyProblem, text: str, changed: Iterable[str]) -> str:
+    """With the line of its key, or word that the key was set from outside the file."""
+    own = f"{found.key}."
+    if any(own.startswith((f"{key}.", f"{key}[")) or key.startswith(own) for key in changed):
+        return f"{found.key} (as set for this run): {found.problem}"
+    line = line_of(text, found.key)
+    return f"line {line}: {found}" if line else str(found)
 
 
 def _drop_given(data: dict[str, Any]) -> None:
@@ -63,7 +80,7 @@ def _drop_given(data: dict[str, Any]) -> None:
             ga.setdefault("population", len(listed))
 
 
-def resolve(data: dict[str, Any], folder: Path) -> Loaded:
+def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     """Check plain data, and replace the names of files in `folder` with their contents."""
     scenario = convert(data, Scenario)
     files = []
@@ -78,17 +95,18 @@ def resolve(data: dict[str, Any], folder: Path) -> Loaded:
         files.append(folder / dispatch.units)
         with at_key("dispatch.units"), located(dispatch.units):
             scenario = replace(scenario, dispatch=replace(dispatch, units=read_units(files[-1], dispatch.cost)))
+    unused: list[KeyProblem] = []
     if scenario.problem:
-        read = read_data(scenario.problem, folder)
-        files += read.files
-        scenario = replace(scenario, problem=replace(scenario.problem, data=read.numbers))
-    problem = build_problem(scenario)
-    if isinstance(scenario.sheet, str):
-        files.append(folder / scenario.sheet)
-        with at_key("sheet"), located(scenario.sheet):
-            rows = parse_rows(read_bytes(files[-1]), problem.encoding.length)
-        scenario = replace(scenario, sheet=[row.cells for row in rows])
+        numbers, data_files, unused = read_data(scenario.problem, folder)
+        files += data_files
+        scenario = replace(scenario, problem=replace(scenario.problem, data=numbers))
     if not scenario.title:
         demand = f"Dispatch of {dispatch.demand:g} MW" if dispatch else ""
         scenario = replace(scenario, title=scenario.problem.fitness if scenario.problem else demand)
-    return Loaded(scenario, files)
+    plan = build_plan(scenario)
+    if isinstance(scenario.sheet, str):
+        files.append(folder / scenario.sheet)
+        with at_key("sheet"), located(scenario.sheet):
+            rows = parse_rows(read_bytes(files[-1]), plan.problem.encoding.length)
+        plan = Plan(replace(scenario, sheet=[row.cells for row in rows]), plan.problem)
+    return Resolved(plan, files, [*unused, *idle_keys(plan, data)])

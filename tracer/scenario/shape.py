@@ -96,7 +96,7 @@ def _check(value: Any, expected: types.Type, key: str, root: types.Type) -> None
 
 
 def _check_keys(table: dict[str, Any], kind: types.StructType, key: str, root: types.Type) -> None:
-    fields = {field.name: field for field in kind.fields}
+    fields = {field.encode_name: field for field in kind.fields}
     prefix = f"{key}." if key else ""
     for name, item in table.items():
         if name not in fields:
@@ -115,6 +115,6 @@ def _home(name: str, root: types.Type) -> str | None:
         if section.name == name:
             return "at the top, before any [section]"
         for option in getattr(section.type, "types", (section.type,)):
-            if any(field.name == name for field in getattr(option, "fields", ())):
+            if any(field.encode_name == name for field in getattr(option, "fields", ())):
                 return f"under [{section.name}]"
     return None

@@ -5,18 +5,21 @@ This never runs the engine or the seed. It works one event at a time, so it is a
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tracer.engine.ending import ending
-from tracer.genes.bits.arrays import to_matrix
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
-from tracer.operators import selection
-from tracer.operators.variation import child_of, flipped
+from tracer.model.generations import Population, child_numbers
+from tracer.operators.auditing import DoesNotFollow, expect, require
+from tracer.operators.members import Members
+from tracer.operators.plan import SURVIVAL
+from tracer.operators.selection.base import is_given
+from tracer.operators.survival.base import Contest, Verdict
+from tracer.problems.problem import BadFitness
 from tracer.scenario.build import threshold_bar
-from tracer.tables import rules as operator_rules
 from tracer.trace.trace import Trace
 
 
@@ -25,25 +28,6 @@ class Finding(NamedTuple):
     line: int
     type: str
     problem: str
-
-
-class _DoesNotFollow(Exception):
-    pass
-
-
-def _require(holds: bool, problem: str) -> None:
-    if not holds:
-        raise _DoesNotFollow(problem)
-
-
-def _expect(what: str, logged: Any, due: Any, why: str = "") -> None:
-    if logged == due:
-        return
-    # Another machine's sine may differ in its last digits.
-    close = (
-        isinstance(logged, float) and isinstance(due, float) and math.isclose(logged, due, rel_tol=1e-11, abs_tol=1e-14)
-    )
-    _require(close, f"{what} is logged as {logged}, but {why or 'it should be'} {due}.")
 
 
 def audit(trace: Trace, progress: Callable[[int], None] = lambda step: None) -> Finding | None:
@@ -61,7 +45,7 @@ def audit(trace: Trace, progress: Callable[[int], None] = lambda step: None) -> 
                 done += 1
                 try:
                     auditor.check(event)
-                except _DoesNotFollow as fault:
+                except DoesNotFollow as fault:
                     return Finding(done, trace.index.line(done), event.type, str(fault))
             progress(done)
         if damage:
@@ -72,51 +56,56 @@ def audit(trace: Trace, progress: Callable[[int], None] = lambda step: None) -> 
 
 class _Auditor:
     def __init__(self, trace: Trace) -> None:
-        self.scenario, self.ga, self.problem = trace.scenario, trace.scenario.ga, trace.problem
-        self.sign, self.length = trace.problem.sign, trace.problem.encoding.length
+        self.plan, self.ga, self.problem = trace.plan, trace.plan.ga, trace.problem
+        self.sign = trace.problem.sign
         self.fitness: dict[int, float] = {}
         self.bar = threshold_bar(self.ga, self.problem) if self.ga.start == "threshold" else None
-        self.survival = self.ga.survival
+        self.survival = self.plan.survival
         self.due_end: str | None = None
-        self.number = -1
-        self.members: list[Generated] = []
-        self._new_round()
+        self.accepted: list[Generated] = []
 
-    def _new_round(self) -> None:
-        self.following: list[Generated] = []
-        self.parents: list[Generated] = []
-        self.children: list[str] = []
-        self.spin: float | None = None
+    def _new_round(self, population: Population) -> None:
+        self.population = population
+        self.contest = Contest(population)
+        self.picks: list[ev.Selected] = []
+        self.pool: list[Generated] = []
+        self.bred: dict[int, str] = {}  # each child, as far as it has got
+        self.mutations: list[ev.Mutated | ev.Spared] = []
+        given = self.plan.scenario.given.generations[population.number : population.number + 1]
+        self.mutations_named = any(map(self.plan.scope.names_outright, given))
 
     def evaluate(self, block: Sequence[Event]) -> None:
         born = [event for event in block if isinstance(event, Generated)]
         if born and self.problem.computable:
-            values = self.problem.raw_fitness(to_matrix([event.bits for event in born], self.length))
+            values = self.problem.raw_fitness(self.problem.encoding.to_matrix([event.bits for event in born]))
             self.fitness = dict(zip((event.id for event in born), values.tolist(), strict=True))
 
     def check(self, event: Event) -> None:
         if self.due_end and not isinstance(event, ev.Ended):
-            _require(False, f"the run should have ended before this step ({self.due_end}).")
+            require(False, f"the run should have ended before this step ({self.due_end}).")
         getattr(self, f"_{event.type}")(event)
 
     def _generated(self, event: Generated) -> None:
         self.latest = event
+        if event.child == 1 and not self.mutations_named:
+            self.plan.scope.audit_round(self.mutations)
         if event.child:
-            _expect("the child", event.bits, self.children[event.child - 1], "its crossover and mutation give")
-        _expect(
+            expect("the child", event.bits, self.bred[event.child], "its crossover and mutation give")
+            self.contest.children.append(event)
+        expect(
             f"the fitness of {event.bits}", event.fitness, self.fitness.get(event.id, event.fitness), "it works out at"
         )
 
     def _accepted(self, event: ev.Accepted | ev.Discarded) -> None:
         drawn = self.latest
-        _expect("the bar", event.bar, self.bar)
+        expect("the bar", event.bar, self.bar)
         passes = self.bar is None or self.sign * drawn.fitness >= self.sign * self.bar
         why = f"fitness {drawn.fitness} against the bar {self.bar} makes it"
-        _expect("the draw", event.type, "accepted" if passes else "discarded", why)
+        expect("the draw", event.type, "accepted" if passes else "discarded", why)
         if passes:
-            self.following.append(drawn)
+            self.accepted.append(drawn)
             self.bar = drawn.fitness if self.ga.start.startswith("best-random") else self.bar
-        if len(self.following) < self.ga.population:
+        if len(self.accepted) < self.ga.population:
             if self.ga.start == "best-random-stop" and self.problem.reaches_known_best(drawn.fitness):
                 self.due_end = "known best found"
             elif self.ga.start != "random" and drawn.id >= self.ga.draw_limit:
@@ -125,95 +114,82 @@ class _Auditor:
     _discarded = _accepted
 
     def _at_place(self, event: ev.Elite | ev.Selected, place: int, why: str) -> Generated:
-        _expect("the place", event.place, place, why)
-        _expect(f"the id of member {place}", event.id, self.members[place - 1].id)
-        return self.members[place - 1]
+        member = self.population.members[place - 1]
+        expect("the place", event.place, place, why)
+        expect(f"the id of member {place}", event.id, member.id)
+        return member
 
     def _elite(self, event: ev.Elite) -> None:
-        self.following.append(self._at_place(event, self.order[len(self.following)], "the next best member is"))
+        elites = self.contest.elites
+        elites.append(self._at_place(event, self.population.best_first[len(elites)], "the next best member is"))
 
     def _selected(self, event: ev.Selected) -> None:
-        method, size = self.ga.selection, self.ga.population
-        if event.source and event.draw is None and event.contestants is None and event.j is None:
-            place, why = event.place, ""
-        elif method == "indexed":
-            f = float(self.weights[self.order[min(event.pick, size) - 1] - 1])
-            raw = operator_rules.EQ2.compute(f, event.pick, size, self.total_weight)
-            _expect("f(i)", event.f, f)
-            _expect("Eq. 2", event.raw, raw)
-            _expect("j", event.j, operator_rules.INDEX.compute(raw, size))
-            place, why = self.order[operator_rules.INDEX.compute(raw, size) - 1], "Eq. 2 gives"
-        elif method == "tournament":
-            _expect("the number of contestants", len(event.contestants or ()), self.ga.tournament_size)
-            place = max(event.contestants or (), key=lambda place: self.sign * self.members[place - 1].fitness)
-            why = "the tournament is won by"
-        else:
-            _require(event.draw is not None, "this pick has no draw, and is not marked as given.")
-            point = event.draw or 0.0
-            if method == "sus":
-                self.spin = point if self.spin is None else self.spin
-                _expect("the spin", point, self.spin, "this generation's one spin is")
-                point = (point + (event.pick - 1)) / (2 * self.ga.pairs)
-            place, why = int(self.ends.searchsorted(max(point, 5e-324))) + 1, f"the spin {event.draw} lands on"
-        self.parents.append(self._at_place(event, place, why))
+        selection = self.plan.selection
+        place, why = (event.place, "") if is_given(event) else selection.audit(self.population, event, self.picks)
+        self.picks.append(event)
+        self.pool.append(self._at_place(event, place, why))
+        if len(self.pool) == selection.count:
+            self.contest.parents = self.pool[self.plan.pairing.own_parents]
+            self.bred = {number: parent.bits for number, parent in enumerate(self.contest.parents, 1)}
+
+    def _tested(self, event: ev.Tested) -> None:
+        expect(f"the id of pick {event.pick}", event.id, self.pool[event.pick - 1].id)
+        self.plan.pairing.audit_draw(event)
 
     def _crossed(self, event: ev.Crossed) -> None:
-        first, second = self.parents[2 * event.pair - 2 : 2 * event.pair]
-        _expect("the pair", event.parents, (first.id, second.id), "the picks make it")
-        crossed = bool(event.mask or event.sites)
-        _require(event.draw is not None or bool(event.source), "this pair has no draw, and is not marked as given.")
-        if event.draw is not None:
-            due = event.draw < self.ga.crossover_rate or self.ga.crossover_rate == 1
-            _expect("crossing", crossed, due, f"draw {event.draw} at rate {self.ga.crossover_rate} makes it")
-        if crossed:
-            _expect("the number of sites", len(event.sites or ()), self.ga.cuts, f"{self.ga.crossover} crossover has")
-        mask = event.swapped
-        children = child_of(first.bits, second.bits, mask), child_of(second.bits, first.bits, mask)
-        _expect("the pair of children", event.children, children, "the parents and the draw give")
-        self.children += children
+        # The fold has checked any logged picks against the tests.
+        first, second = (self.pool[pick - 1] for pick in event.picks or (2 * event.pair - 1, 2 * event.pair))
+        expect("the pair", event.parents, (first.id, second.id), "the picks make it")
+        self.plan.pairing.audit_draw(event)
+        children = self.plan.crossover.audit((first.bits, second.bits), event)[: len(event.children)]
+        expect("the pair of children", event.children, children, "the parents and the draw give")
+        self.bred.update(zip(child_numbers(event), children, strict=True))
 
-    def _mutated(self, event: ev.Mutated) -> None:
-        if event.draws is not None or not event.source:
-            _expect("the number of draws", len(event.draws or ()), len(event.positions), "the flips need")
-        for draw in event.draws or ():
-            rate = self.ga.mutation_rate
-            _require(draw < rate or rate == 1, f"draw {draw} is not below the mutation rate {rate}, yet its bit flips.")
-        self.children[event.child - 1] = flipped(self.children[event.child - 1], event.positions)
+    def _mutated(self, event: ev.Mutated | ev.Spared) -> None:
+        self.plan.scope.audit(event)
+        self.mutations.append(event)
+        if isinstance(event, ev.Mutated):
+            self.bred[event.child] = self.plan.mutation.by_hand(self.bred[event.child], event.positions)
 
-    def _kept(self, event: ev.Kept | ev.Rejected) -> None:
-        child = self.latest
-        parent = self.parents[(child.child or 0) - 1]
-        _expect("the parent", event.parent, parent.id)
-        stays = self.survival == "child" or self.sign * child.fitness >= self.sign * parent.fitness
-        why = f'{child.fitness} against its parent\'s {parent.fitness}, under survival "{self.survival}", makes it'
-        _expect("the child", event.type, "kept" if stays else "rejected", why)
-        self.following.append(child if stays else parent)
+    _spared = _mutated
 
-    _rejected = _kept
+    def _verdict(self, event: Verdict) -> None:
+        due, why = self.survival.due(self.contest, event)
+        is_child = isinstance(event, ev.Kept | ev.Rejected)
+        expect("the child" if is_child else "the member", event.type, due.type, why)
+        for name in due.__struct_fields__:
+            what = "the place that it takes" if name == "replaces" else f"the {name}"
+            expect(what, getattr(event, name), getattr(due, name))
+        if isinstance(event, ev.Kept | ev.Rejected):
+            self.contest.verdicts.append(event)
+
+    _kept = _rejected = _stayed = _dropped = _verdict
 
     def _generation(self, event: ev.Generation) -> None:
-        self.members, self.number = self.following, event.number
-        for place, (logged, member) in enumerate(zip(event.members, self.members, strict=True), 1):
-            _expect(f"member {place}", logged, member.id)
-        fitness = np.array([member.fitness for member in self.members])
-        _expect("fitsum", event.fitsum, math.fsum(fitness.tolist()))
-        weighting, self.weights = selection.wheel_weights(fitness, self.problem.maximise, self.ga.selection == "rank")
-        _expect("the weighting", event.weighting, weighting)
-        for place, (weight, due) in enumerate(
-            zip(event.weights or fitness.tolist(), self.weights.tolist(), strict=True), 1
-        ):
-            _expect(f"weight {place}", weight, due)
-        self.ends = selection.cumulative_shares(self.weights)
-        self.total_weight = math.fsum(self.weights.tolist())
-        self.order: list[int] = (selection.best_first(self.sign * fitness) + 1).tolist()
-        ended = ending(event.number, fitness, self.ga, self.problem)
+        members = self.survival.next_population(self.contest) if event.number else self.accepted
+        for place, (logged, member) in enumerate(zip(event.members, members, strict=True), 1):
+            expect(f"member {place}", logged, member.id)
+        fitness = [member.fitness for member in members]
+        expect("fitsum", event.fitsum, math.fsum(fitness))
+        try:
+            weighting, weights = self.plan.selection.weights.weigh(Members.of(members, self.problem))
+        except BadFitness as error:
+            raise DoesNotFollow(f"the run should have stopped: {error}") from None
+        expect("the weighting", event.weighting, weighting.name)
+        for place, (weight, due) in enumerate(zip(event.weights or fitness, weights.tolist(), strict=True), 1):
+            expect(f"weight {place}", weight, due)
+        ended = ending(event.number, np.array(fitness), self.ga, self.problem)
         self.due_end = ended.reason if ended else None
-        self._new_round()
+        self._new_round(
+            Population(event.number, tuple(members), event.fitsum, weighting.name, weights.tolist(), 0, self.sign)
+        )
 
     def _changed(self, event: ev.Changed) -> None:
-        if event.what == "survival":
-            self.survival = "better" if event.value == "better" else "child"
+        if event.what == SURVIVAL:
+            self.survival = self.plan.survival_named(event.value)
+        self.mutations_named |= any(knob.what == event.what for knob in self.plan.scope.knobs())
 
     def _ended(self, event: ev.Ended) -> None:
-        if event.reason != "bad fitness" or self.due_end:
-            _expect("the reason", event.reason, self.due_end or "none: the run should go on", "by the scenario it is")
+        # The chromosome that stopped such a run is not in the log.
+        if event.reason not in ("bad fitness", "bad weight") or self.due_end:
+            expect("the reason", event.reason, self.due_end or "none: the run should go on", "by the scenario it is")

@@ -150,7 +150,7 @@ def _figure(comparison: Comparison, results: Sequence[Result]) -> "Figure":
     for axes, title in ((medians, "Median and quartiles"), (typical, "The typical run")):
         figures.by_generation(axes, "fitsum")
         axes.set_title(title)
-        for level in {r.problem.known_best * r.method.scenario.ga.population for r in results if r.problem.known_best}:
+        for level in {r.problem.known_best * r.method.plan.ga.population for r in results if r.problem.known_best}:
             axes.axhline(level, color="0.35", linewidth=0.6, zorder=0)
     names = [one_line(r.method.name) + ("" if r.fitsum_band().size else " (ends before a population)") for r in results]
     medians.legend(lines, names)

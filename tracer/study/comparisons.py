@@ -8,9 +8,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from tracer.engine.seeds import IDLE_SEED, seed_decides
 from tracer.errors import InputError, located, suggest
 from tracer.files.text import decode, read_bytes
-from tracer.model.scenario import Scenario
+from tracer.operators.plan import Plan
 from tracer.scenario.bundled import COMPARISONS, bundled, find
 from tracer.scenario.load import load
 from tracer.scenario.shape import convert
@@ -34,7 +35,7 @@ class _ComparisonFile(Struct, forbid_unknown_fields=True):
 @dataclass
 class Method:
     name: str
-    scenario: Scenario
+    plan: Plan
     arguments: list[str]  # that give this scenario to another command
     claim: str = ""
 
@@ -49,12 +50,16 @@ class Comparison:
     chart: str = "median"
     methods: list[Method] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def add(self, source: str, settings: Sequence[str], name: str = "", claim: str = "") -> None:
-        scenario, files = load(source, None, map(parse_setting, settings))
+        plan, files, warnings = load(source, None, map(parse_setting, settings))
         arguments = [source, *(part for setting in settings for part in ("--set", setting))]
-        self.methods.append(Method(name or source, scenario, arguments, claim))
+        self.methods.append(Method(name or source, plan, arguments, claim))
         self.files += files
+        if not seed_decides(plan):
+            warnings.append(f"{source}: every run will be the same: {IDLE_SEED}")
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]
 
 
 def read_comparison(names: Sequence[str], settings: Sequence[str]) -> Comparison:

@@ -84,8 +84,12 @@ class Diversity:
             since -= 1
         when = f"since generation {since}" + " or earlier" * (0 < since == generation - _LOOK_BACK)
         others = f" The same goes for bit {listed(lost[1:20])}." if lost[1:] else ""
-        rate = self.trace.scenario.ga.mutation_rate
-        cure = f"only a mutation can (rate {rate:g})" if rate else "and there is no mutation, so it is gone for good"
+        scope = self.trace.plan.scope
+        cure = (
+            f"only a mutation can (rate {scope.rate:g})"
+            if scope.can_mutate
+            else "and there is no mutation, so it is gone for good"
+        )
         return [
             f"The {target[first]} that the best chromosome needs at bit {lost[0]} has died out: no member has had it "
             f"{when}.{others} Crossover cannot bring it back; {cure}.",

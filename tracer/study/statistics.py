@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tracer.model.arrays import Floats
-from tracer.scenario.build import build_problem
 from tracer.study.comparisons import Method
 from tracer.study.trials import Trial
 
@@ -39,7 +38,7 @@ class Result:
     trials: list[Trial]
 
     def __post_init__(self) -> None:
-        self.problem = build_problem(self.method.scenario)
+        self.problem = self.method.plan.problem
 
     def count(self, field: str) -> int:
         return sum(getattr(trial, field) for trial in self.trials)

@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ from tracer.errors import located
 from tracer.model.arrays import Floats
 from tracer.model.events import Generation
 from tracer.model.scenario import Scenario
+from tracer.operators.plan import Plan
+from tracer.scenario.build import build_plan
 from tracer.study.comparisons import Method
 
 
@@ -33,19 +35,16 @@ class Trial(NamedTuple):
     fell: bool  # fitsum got worse from one generation to the next, at least once
 
 
-def run_trial(job: tuple[str, Scenario, int]) -> Trial:
-    name, scenario, seed = job
+def run_trial(name: str, plan: Plan, seed: int) -> Trial:
     with located(f"{name}, seed {seed}"):
-        run = Run(replace(scenario, seed=seed))
+        run = Run(Plan(replace(plan.scenario, seed=seed), plan.problem))
         began = time.perf_counter()
         fitsums = np.array([batch[-1].fitsum for batch in run.batches() if isinstance(batch[-1], Generation)])
         seconds = time.perf_counter() - began
     outcome, problem = run.outcome, run.problem
     assert outcome.best_ever
     fitness = np.array([member.fitness for member in outcome.members])
-    converged = outcome.stop == "known best found" or (
-        len(fitsums) > 0 and has_converged(fitness, scenario.ga, problem)
-    )
+    converged = outcome.stop == "known best found" or (len(fitsums) > 0 and has_converged(fitness, plan.ga, problem))
     best = outcome.best_ever.fitness
     # Sums that are equal on paper may differ in their last digit.
     fell = bool((problem.sign * np.diff(fitsums) < -1e-12 * np.abs(fitsums[1:])).any())
@@ -55,8 +54,18 @@ def run_trial(job: tuple[str, Scenario, int]) -> Trial:
     )
 
 
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+# In a worker process: each method's name and plan. A plan cannot be sent to one, so each builds its own.
+_methods: list[tuple[str, Plan]] = []
+
+
+def _start_worker(scenarios: Sequence[tuple[str, Scenario]]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # interrupts are left to the parent
+    _methods[:] = [(name, build_plan(scenario)) for name, scenario in scenarios]
+
+
+def _run_in_worker(job: tuple[int, int]) -> Trial:
+    method, seed = job
+    return run_trial(*_methods[method], seed)
 
 
 def _cores() -> int:
@@ -67,12 +76,16 @@ def run_trials(
     methods: Sequence[Method], seeds: range, workers: int | None, progress: Callable[[int], None]
 ) -> list[list[Trial]]:
     """For each method, a trial for each seed, in order. A trial depends on its seed alone, never on its worker."""
-    jobs = [(method.name, method.scenario, seed) for method in methods for seed in seeds]
+    jobs = [(at, seed) for at in range(len(methods)) for seed in seeds]
     workers = min(workers or _cores(), len(jobs))
     trials = []
     with ExitStack() as stack:
-        pool = workers > 1 and stack.enter_context(multiprocessing.Pool(workers, _leave_interrupts_to_the_parent))
-        for trial in pool.imap(run_trial, jobs, 1 + len(jobs) // 1000) if pool else map(run_trial, jobs):
+        results: Iterator[Trial] = (run_trial(methods[at].name, methods[at].plan, seed) for at, seed in jobs)
+        if workers > 1:
+            scenarios = [(method.name, method.plan.scenario) for method in methods]
+            pool = stack.enter_context(multiprocessing.Pool(workers, _start_worker, (scenarios,)))
+            results = pool.imap(_run_in_worker, jobs, 1 + len(jobs) // 1000)
+        for trial in results:
             trials.append(trial)
             progress(len(trials))
     return [trials[at : at + len(seeds)] for at in range(0, len(trials), len(seeds))]

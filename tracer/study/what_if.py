@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import get_args
+
+from msgspec.structs import replace
 
 from tracer.engine.run import Run
-from tracer.errors import InputError, suggest
-from tracer.genes.bits.arrays import check_bits
+from tracer.errors import InputError, excerpt
 from tracer.model import events as ev
-from tracer.model.events import Changed, Event, What
-from tracer.notation.figures import listed, short
-from tracer.scenario.given import WHEELS, check_sites
-from tracer.trace.state import Round, State
+from tracer.model.events import Changed, Event
+from tracer.notation.figures import either
+from tracer.operators.plan import SURVIVAL
+from tracer.trace.state import State
 from tracer.trace.trace import Trace
 
-_WORDS: dict[str, What] = {word: what for what in get_args(What) for word in (what, what.removesuffix("s"))}
+_LONGEST_EXAMPLE = 30
 
 
 def generation_to_change(state: State) -> int:
@@ -22,111 +22,62 @@ def generation_to_change(state: State) -> int:
     return max(state.generation + isinstance(state.event, ev.Generation), 1)
 
 
+def _other_survivals(state: State) -> list[str]:
+    return list(state.plan.other_survivals(state.survival(state.scenario.ga.children)))
+
+
 def guide(state: State) -> str:
-    ga, length = state.scenario.ga, state.problem.encoding.length
-    shape = (
-        ("mask 1 = " + "10" * (length // 2) + "1" * (length % 2))[:30]
-        if not ga.cuts
-        else f"site 1 = {listed(range(1, ga.cuts + 1))}"
-    )
     examples = [
-        *([("spin 1 = 0.35", "the spin of a pick")] if ga.selection in WHEELS else []),
-        ("pick 1 = 2", "the member that a pick takes"),
-        (shape, "the crossover of a pair" + (", or none" if ga.cuts else "")),
-        ("flip 1 = 3", "the bits flipped in a child, or none"),
-        ("survival = better", "or child; from here on"),
+        (f"{knob.word} 1 = {knob.example}"[:_LONGEST_EXAMPLE], knob.meaning)
+        for knob in state.plan.knobs.values()
+        if knob.what != SURVIVAL
     ]
+    if others := _other_survivals(state):
+        examples.append((f"{SURVIVAL} = {others[0]}", "".join(f"or {name}, " for name in others[1:]) + "from here on"))
     lines = (f"  {example:<20} {meaning}" for example, meaning in examples)
     return "\n".join([f"Change one thing in generation {generation_to_change(state)}, and run on:", *lines])
 
 
 def suggestion(state: State) -> str:
     """The draw of this step, ready to be edited."""
-    event, ga = state.event, state.scenario.ga
-    if isinstance(event, ev.Selected):
-        if event.draw is None:
-            return f"pick {event.pick} = {event.place}"
-        return f"spin {1 if ga.selection == 'sus' else event.pick} = {short(event.draw)}"
-    if isinstance(event, ev.Crossed):
-        return (
-            f"site {event.pair} = {listed(event.sites or ()) or 'none'}"
-            if ga.cuts
-            else f"mask {event.pair} = {event.swapped}"
-        )
-    if isinstance(event, ev.Mutated):
-        return f"flip {event.child} = {listed(event.positions)}"
-    if isinstance(event, ev.Generated) and event.child:
-        return f"flip {event.child} = 1"
-    return f"survival = {'child' if state.survival(ga.children) == 'better' else 'better'}"
+    draws = (step.suggestion(state.event) for step in state.plan.steps)
+    rules = (f"{SURVIVAL} = {name}" for name in _other_survivals(state))
+    return next(filter(None, (*draws, *rules)), "")
 
 
 def parse_change(text: str, state: State) -> Changed:
     found = re.fullmatch(r"([a-z]+)\s*(?:([0-9]{1,6})\s*=|=?)\s*(.+)", text.lower().strip())
     if not found:
         raise InputError("Write it like one of the examples.")
-    if found[1] not in _WORDS:
-        raise InputError(f"'{found[1]}' cannot be changed. {suggest(found[1], _WORDS)}")
-    what, value, ga = _WORDS[found[1]], found[3].strip('" '), state.scenario.ga
+    knobs = state.plan.knobs.values()
+    knob = next((knob for knob in knobs if found[1] in (knob.what, knob.word)), None)
+    if not knob:
+        words = either(knob.word if knob.what == SURVIVAL else f"a {knob.word}" for knob in knobs)
+        raise InputError(f"'{excerpt(found[1])}' cannot be changed in this run. Change {words}.")
     generation = generation_to_change(state)
-    if what == "survival":
-        if value not in ("child", "better"):
-            raise InputError("Survival is child or better.")
-        under_way = state.round and state.round.number == generation
-        return Changed(generation, what, max(len(state.round.children), 1) if state.round and under_way else 1, value)
-    counts = {"spin": 1 if ga.selection == "sus" else 2 * ga.pairs, "pick": 2 * ga.pairs, "flips": ga.children}
-    most = counts.get(what, ga.pairs)
-    if not 1 <= int(found[2] or 0) <= most:
-        raise InputError(f"Say which, from 1 to {most}, as in: {found[1]} 1 = …")
-    return Changed(generation, what, int(found[2]), _value(what, value, state))
-
-
-def _value(what: What, text: str, state: State) -> float | str | list[int]:
-    ga, length = state.scenario.ga, state.problem.encoding.length
-    if what == "spin":
-        if ga.selection not in WHEELS:
-            raise InputError(f"This run's selection ({ga.selection}) spins no wheel. Change a pick instead.")
-        if not re.fullmatch(r"0?\.[0-9]+|[01](\.0*)?", text):
-            raise InputError("A spin is a number from 0 to 1.")
-        return float(text)
-    if (what == "mask") == bool(ga.cuts) and what in ("mask", "sites"):
-        raise InputError(f"This run has {ga.crossover} crossover. Change a {'site' if ga.cuts else 'mask'} instead.")
-    if what == "mask":
-        check_bits(text, length, "mask")
-        return text
-    if text != "none" and not re.fullmatch(r"[0-9]{1,6}([ ,]+[0-9]{1,6})*", text):
-        raise InputError("Give whole numbers, or none.")
-    numbers = sorted({int(number) for number in re.findall("[0-9]+", text)})
-    if what == "sites":
-        check_sites(numbers or [0], ga, length, "site")
-        return numbers or [0]
-    most = ga.population if what == "pick" else length
-    if not all(1 <= number <= most for number in numbers) or (what == "pick" and len(numbers) != 1):
-        raise InputError(f"Give {'one member' if what == 'pick' else 'bit positions'} from 1 to {most}.")
-    return numbers
-
-
-def _first_affected(breeding: Round, change: Changed) -> int:
-    if change.what == "flips":
-        later = [logged.step for child, logged in breeding.mutations.items() if child >= change.at]
-        return later[0] if later else breeding.children[0].step
-    if change.what == "survival":
-        return breeding.verdicts[change.at - 1].step
-    return (
-        breeding.crossings[change.at - 1].step
-        if change.what in ("mask", "sites")
-        else breeding.picks[change.at - 1].step
-    )
+    if knob.what == SURVIVAL:
+        under_way = state.round if state.round and state.round.number == generation else None
+        at = max(len(under_way.children), 1) if under_way else 1
+    elif not 1 <= (at := int(found[2] or 0)) <= knob.most:
+        raise InputError(f"Say which, from 1 to {knob.most}, as in: {found[1]} 1 = …")
+    return Changed(generation, knob.what, at, knob.parse(found[3].strip('" ')))
 
 
 def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:
     """The new trace, not yet read to its end, and the step of its `changed` event."""
     if change.generation >= len(trace.summaries):
         raise InputError(f"This run has no generation {change.generation} to change. Step back into one that is bred.")
-    breeding = trace.state_at_end_of(change.generation).round
+    plan, end, started = trace.plan, trace.state_at_end_of(change.generation), trace.event_as(1, ev.Started)
+    breeding = end.round
     assert breeding
-    step = _first_affected(breeding, change)
+    step = plan.knobs[change.what].first_affected(breeding, change.at)
+    if change.what == SURVIVAL:
+        rule = plan.survival_named(change.value)
+        started = replace(started, format=max(started.format, rule.trace_format))
+        if not (rule.child_by_child and end.survival().child_by_child):  # then even the elites may differ
+            change, step = replace(change, at=1), breeding.parents.step + 1
     before = trace.state(step - 1)
-    following = Run(trace.scenario).resume(trace.state(breeding.parents.step), [*before.changes, change])
+    following = Run(plan).resume(trace.state(breeding.parents.step), [*before.changes, change])
     same = [event for event in breeding.events[: step - 1 - breeding.parents.step] if not isinstance(event, Changed)]
     rerun = next(following)
     if isinstance(rerun[0], ev.Ended):
@@ -135,11 +86,12 @@ def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:
         raise InputError("This trace's draws are not those of its scenario and seed, so it cannot be run on.")
 
     def batches() -> Iterator[Sequence[Event]]:
-        yield from trace.blocks(1, step - 1)
+        yield [started]
+        yield from trace.blocks(2, step - 1)
         yield [change, *rerun[len(same) :]]
         yield from following
 
-    return Trace.record(batches(), "the what-if"), step
+    return Trace.record(batches(), "the what-if", plan), step
 
 
 def _same_step(logged: Event, rerun: Event) -> bool:

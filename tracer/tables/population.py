@@ -1,27 +1,21 @@
 """A population, with each member's slot on the wheel."""
 
+from tracer.model.generations import Population
 from tracer.notation import rules
 from tracer.notation.figures import fixed, short
 from tracer.notation.rules import four_places
 from tracer.notation.table import ID, Column, Row, Table, Working, blank_row, label_column
 from tracer.problems.problem import Problem
 from tracer.problems.working import decoding_cells, decoding_columns, decoding_working
-from tracer.tables import rules as operator_rules
 from tracer.trace.outcome import best_of
-from tracer.trace.state import Population, State
+from tracer.trace.state import State
 
-_WHY_WEIGHTS = {
-    "above-worst": "A wheel has no negative slots, so each weight is the fitness less the worst fitness.",
-    "below-worst": "Less is better, so each weight is the worst fitness less the member's own.",
-    "equal": "Every fitness is the same, and cannot size a slot, so each member gets a weight of 1.",
-    "rank": "Each weight is the member's rank, from 1 for the worst. Equal members share the mean of their ranks.",
-}
 _LESSON = "A member's share is its part of the total. The larger the share, the likelier it is to be a parent."
 
 
 def population_table(state: State) -> Table:
     problem, population, members = state.problem, state.population, state.members
-    weighted = population is not None and population.weighting != "fitness"
+    weighted = bool(population and population.logged_weights)
     number = population.number if population else 0
     columns = [
         label_column(),
@@ -45,7 +39,7 @@ def population_table(state: State) -> Table:
         cells += [fixed(population.weights[at])] * weighted
         cells += map(four_places, (share, population.cumulative[at], rules.EXPECTED.compute(share, len(members))))
         return Row(
-            cells, population.step, member, lambda: decoding_working(problem, member) + _slot(problem, population, at)
+            cells, population.step, member, lambda: decoding_working(problem, member) + _slot(state, population, at)
         )
 
     return Table(
@@ -57,7 +51,7 @@ def population_table(state: State) -> Table:
         len(members),
         _summary(problem, population, [column.role for column in columns]) if population else (),
         _LESSON,
-        [_WHY_WEIGHTS[population.weighting]] if population and weighted else (),
+        _why_weights(state, population) if population else (),
     )
 
 
@@ -65,12 +59,18 @@ def share_of(population: Population, at: int) -> float:
     return float(rules.SHARE.compute(population.weights[at], population.total_weight or 1))
 
 
-def _slot(problem: Problem, population: Population, at: int) -> Working:
+def _why_weights(state: State, population: Population) -> list[str]:
+    why = state.plan.selection.weights.by_name[population.weighting].why
+    return [why] if why else []
+
+
+def _slot(state: State, population: Population, at: int) -> Working:
     weight, share = population.weights[at], share_of(population, at)
     lines: Working = []
-    if population.weighting != "fitness":
-        rule = operator_rules.weight_rule(population.weighting, problem.maximise)
-        lines.append(rule.working(population.fitness[at], *population.fitness, result=weight))
+    if population.logged_weights:
+        weighting = state.plan.selection.weights.by_name[population.weighting]
+        terms = map(state.problem.terms_of(population.members[at].bits).get, weighting.terms)
+        lines.append(weighting.rule.working(population.fitness[at], tuple(population.fitness), *terms, result=weight))
     before = population.cumulative[at - 1] if at else 0.0
     return [
         *lines,
@@ -110,5 +110,5 @@ def generation_working(state: State) -> Working:
         f"Generation {population.number} is complete, with {size:,} members.{change}",
         "fit" + rules.SUM.working(*population.fitness, result=population.fitsum),
         f"{rules.AVERAGE.working(population.fitsum, size)}. The best is member {place}, with {fixed(best.fitness)}.",
-        *([_WHY_WEIGHTS[population.weighting]] if population.weighting != "fitness" else []),
+        *_why_weights(state, population),
     ]

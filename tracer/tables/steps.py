@@ -53,21 +53,23 @@ def place_of(state: State) -> tuple[str, int | None]:
         return "elites", len(state.round.elites) - 1
     if isinstance(event, ev.Selected):
         return "selection", event.pick - 1
-    if isinstance(event, ev.Crossed):
-        return "crossover", 2 * event.pair - 2
-    if isinstance(event, ev.Mutated):
+    if isinstance(event, ev.Tested | ev.Crossed):
+        return "crossover", state.plan.pairing.row_of(event)
+    if isinstance(event, ev.Mutated | ev.Spared):
         return "mutation", event.child - 1
     if isinstance(event, ev.Changed):
-        names = {"spin": "selection", "pick": "selection", "flips": "mutation", "survival": "survival"}
-        return names.get(event.what, "crossover"), None
-    return "survival", len(state.round.children) - 1
+        return state.plan.knobs[event.what].table, None
+    if isinstance(event, ev.Stayed | ev.Dropped):
+        return "survival", event.place - 1
+    so_far = state.round.verdicts if isinstance(event, ev.Kept | ev.Rejected) else state.round.children
+    return "survival", state.survival().first_child_row + len(so_far) - 1
 
 
 def in_focus(state: State) -> Generated | None:
     """The chromosome that this step is about; between generations, the best."""
     name, at = place_of(state)
     member = None if at is None else _BUILDERS[name](state).row(at).member
-    if not member and isinstance(state.event, ev.Mutated) and state.round:
+    if not member and isinstance(state.event, ev.Mutated | ev.Spared) and state.round:
         return state.round.parent(state.event.child)
     return member or Outcome.of(state).best
 
@@ -75,28 +77,17 @@ def in_focus(state: State) -> Generated | None:
 def working(state: State) -> Working:
     event = state.event
     if isinstance(event, ev.Started):
-        pairs = summary.settings(state.scenario, state.problem)
+        pairs = summary.settings(state.plan)
         return [*filter(None, [state.scenario.description]), *(f"{name}: {text}" for name, text in pairs)]
     if isinstance(event, ev.Ended):
         return [f"{name}: {text}" for name, text in summary.result(state.scenario, Outcome.of(state))]
     if isinstance(event, ev.Generation):
         return generation_working(state)
     if isinstance(event, ev.Changed):
-        return [f"What if {change_in_words(event)}? The steps before this one are as they were; the rest are run anew."]
+        change = state.plan.knobs[event.what].in_words(event)
+        return [f"What if {change}? The steps before this one are as they were; the rest are run anew."]
     name, at = place_of(state)
     return [] if at is None else _BUILDERS[name](state).row(at).working()
-
-
-def change_in_words(change: ev.Changed) -> str:
-    value = (listed(change.value) or "none") if isinstance(change.value, list) else change.value
-    return {
-        "spin": f"spin {change.at} is {value}",
-        "pick": f"pick {change.at} is member {value}",
-        "mask": f"the mask of pair {change.at} is {value}",
-        "sites": f"pair {change.at} is " + ("not crossed" if value == "0" else f"cut at {value}"),
-        "flips": f"the bits flipped in child {change.at} are {value}",
-        "survival": f'survival is "{value}" from child {change.at} on',
-    }[change.what]
 
 
 def log_line(event: Event) -> str:
@@ -104,7 +95,13 @@ def log_line(event: Event) -> str:
     match event:
         case ev.Generated():
             return f"#{event.id} {event.bits}"
-        case ev.Accepted() | ev.Discarded() | ev.Kept():
+        case ev.Kept() | ev.Rejected() | ev.Stayed() | ev.Dropped() if event.rank:
+            return f"#{event.id} rank {event.rank}"
+        case ev.Kept() if event.replaces:
+            return f"#{event.id} as member {event.replaces}"
+        case ev.Tested():
+            return f"#{event.id} {'passes' if event.passed else 'does not pass'}"
+        case ev.Accepted() | ev.Discarded() | ev.Kept() | ev.Spared() | ev.Stayed() | ev.Dropped():
             return f"#{event.id}"
         case ev.Elite() | ev.Selected():
             return f"#{event.id} member {event.place}"

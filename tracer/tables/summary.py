@@ -3,6 +3,7 @@
 from tracer.model.events import Generated
 from tracer.model.scenario import Scenario
 from tracer.notation.figures import counted, fixed, short, typed, written_row
+from tracer.operators.plan import Plan
 from tracer.problems.dispatch.working import megawatts, money
 from tracer.problems.problem import LAMBDA, Problem
 from tracer.problems.working import stated_values
@@ -14,19 +15,24 @@ INCOMPLETE = "This trace is incomplete: its run was cut short. It holds every wh
 _MOST_DATA_SHOWN = 100
 
 
-def settings(scenario: Scenario, problem: Problem) -> list[tuple[str, str]]:
+def settings(plan: Plan) -> list[tuple[str, str]]:
     """Enough to work the run by hand."""
-    ga = scenario.ga
+    scenario, ga = plan.scenario, plan.ga
     bar = f"{ga.threshold} of the known best" if ga.threshold_fitness is None else f"fitness {ga.threshold_fitness:g}"
-    selection = {"indexed": "the paper's Eq. 2", "tournament": f"tournament of {ga.tournament_size}"}
+    population = f"{ga.population:,}"
+    if plan.survival.child_by_child:
+        population += f", with {counted(ga.elites, 'elite')}"
+    if ga.stated_children or not plan.survival.child_by_child:
+        population += f", breeding {counted(ga.children, 'child')} a generation"
     return [
-        *problem_settings(scenario, problem),
-        ("Population", f"{ga.population:,}, with {counted(ga.elites, 'elite')}"),
+        *problem_settings(scenario, plan.problem),
+        ("Population", population),
         ("Start", f"threshold, at {bar}" if ga.start == "threshold" else ga.start),
-        ("Selection", selection.get(ga.selection, ga.selection)),
-        ("Crossover", f"{ga.crossover}, at rate {ga.crossover_rate:g} a pair"),
-        ("Mutation", f"rate {ga.mutation_rate:g} a bit"),
-        ("Survival", "the better of child and parent" if ga.survival == "better" else "the child, always"),
+        ("Selection", plan.selection.title),
+        *([("Weight", formula)] if (formula := plan.selection.weights.formula_in_words) else []),
+        ("Crossover", plan.pairing.title),
+        ("Mutation", plan.scope.title),
+        ("Survival", plan.survival.title),
         ("Seed", str(scenario.seed)),
     ]
 

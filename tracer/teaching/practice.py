@@ -8,7 +8,10 @@ from msgspec.structs import replace
 from tracer.errors import InputError
 from tracer.files.rows import Row
 from tracer.model import events as ev
-from tracer.teaching.questions import ASKED, SKILLS, Question, questions
+from tracer.model.scenario import Settings
+from tracer.notation.question import ASKED
+from tracer.operators.plan import Plan
+from tracer.teaching.questions import SKILLS, StepQuestion, questions
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
 from tracer.verify.cells import Cell
@@ -37,21 +40,25 @@ class Practice:
         self.asked: Counter[str] = Counter()
         self.unaided: Counter[str] = Counter()  # right at the first try, with no hint
         self.aided: Counter[str] = Counter()
-        self.question: Question | None = None
-        self._waiting: list[Question] = []
+        self.question: StepQuestion | None = None
+        self._waiting: list[StepQuestion] = []
         self._step = after
         self.advance()
 
     def advance(self) -> None:
         """On to the next question; None once the run has no more."""
-        # Stepping from verdict to verdict passes over the discards, which may be thousands.
-        while not self._waiting and (step := self.trace.find(_ASKING, self._step)):
-            judges = self.trace.kind(step) in (ev.Accepted, ev.Kept, ev.Rejected)
-            for at in [step - 1, step] if judges and step - 1 > self._step else [step]:
+        while not self._waiting and (step := self.trace.find(self._asking(), self._step)):
+            is_accepted = self.trace.kind(step) is ev.Accepted
+            for at in [step - 1, step] if is_accepted and step - 1 > self._step else [step]:
                 self._waiting += questions(self.trace.state(at))
             self._step = step
         self.question = self._waiting.pop(0) if self._waiting else None
         self._helped = self._counted = False
+
+    def _asking(self) -> tuple[type[ev.Event], ...]:
+        """In the start it steps from one acceptance to the next, past the discards, which may be thousands."""
+        summaries = self.trace.summaries
+        return (*_ASKING, ev.Generated) if summaries and self._step >= summaries[0].step else _ASKING
 
     @property
     def ends_step(self) -> bool:
@@ -102,18 +109,24 @@ class Practice:
 
     def _marked(self, text: str) -> Cell:
         assert self.question
-        sheet, scenario, problem = self.question.sheet, self.trace.scenario, self.trace.problem
+        sheet, problem = self.question.sheet, self.trace.problem
         line = next(at for at, row in enumerate(sheet) if ASKED in row)
         headings = sheet[max((at + 1 for at in range(line) if not sheet[at]), default=0)]
         rows = [Row(at, [cell.replace(ASKED, "") for cell in row]) for at, row in enumerate(sheet)]
         roles = _ROLES | {f"Value {name}": f"value:{name}" for name in problem.encoding.number_names}
-        # A question stands alone: its pointer is a spin, and survival is asked only where children are compared.
-        ga = replace(
-            scenario.ga, start="random", survival="better", selection=scenario.ga.selection.replace("sus", "roulette")
-        )
         answer = (line, headings[sheet[line].index(ASKED)])
-        marks = mark(rows, replace(scenario, ga=ga), problem, roles, every_heading=False, typed={answer: text})
+        marks = mark(rows, self._plan(self.question), roles, every_heading=False, typed={answer: text})
         return next(cell for column in marks.columns for cell in column.cells if (cell.line, cell.heading) == answer)
+
+    def _plan(self, question: StepQuestion) -> Plan:
+        """A question stands alone: it has no start behind it, and a pair in it has both its children."""
+        plan, usual = self.trace.plan, Settings()
+        state = self.trace.state(question.step)
+        survival = state.survival(len(state.round.children) if state.round else 1)
+        ga = replace(plan.ga, start=usual.start, survival=survival.name)
+        if question.skill == "crossover":
+            ga = replace(ga, pairing=usual.pairing, children_per_pair=usual.children_per_pair)
+        return Plan(replace(plan.scenario, ga=ga), plan.problem)
 
     def score(self) -> list[list[str]]:
         counts = (self.asked, self.unaided, self.aided)

@@ -6,8 +6,12 @@ from typing import Any
 from tracer.errors import InputError, excerpt
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
-from tracer.scenario.build import build_problem
-from tracer.trace.state import Admission, Population, Round, Start, State
+from tracer.model.generations import Population, Round
+from tracer.notation.figures import counted, either
+from tracer.operators.plan import SURVIVAL, Plan
+from tracer.operators.survival.base import Survival
+from tracer.scenario.build import build_plan
+from tracer.trace.state import Admission, Start, State
 
 
 def fold(events: Iterable[Event]) -> State:
@@ -18,10 +22,11 @@ def fold(events: Iterable[Event]) -> State:
     return folder.state()
 
 
-def first_state(event: Event) -> State:
+def first_state(event: Event, plan: Plan | None = None) -> State:
+    """`plan` is that of the event's scenario, if it has been built already."""
     if not isinstance(event, ev.Started):
         raise InputError(f"a trace begins with 'started', not '{event.type}'.")
-    return State(1, event, event.scenario, build_problem(event.scenario), Start())
+    return State(1, event, plan or build_plan(event.scenario), Start())
 
 
 class Fold:
@@ -49,15 +54,25 @@ class Fold:
         self._length = base.problem.encoding.length
         self._sign = base.problem.sign
         self._size = base.scenario.ga.population
-        self._elite_count = base.scenario.ga.elites
+        self._is_chromosome = base.problem.encoding.is_chromosome
+        self._pairing = base.plan.pairing
+        self._pool = self._pairing.pool
         self._child_count = base.scenario.ga.children
-        self._pair_count = base.scenario.ga.pairs
+        self._use(base.plan.survival_at(base.changes, base.population.number + 1 if base.population else 0, 1))
         self._new_round()
+
+    def _use(self, survival: Survival) -> None:
+        self._survival, self._elite_count = survival, survival.elites
 
     def _new_round(self) -> None:
         self._events: list[Event] = []
         self._known = dict(self.population.by_id) if self.population else {}
-        self._elites = self._picks = self._pairs = self._mutated = self._children = 0
+        self._elites = self._picks = self._tests = self._pairs = self._mutated = self._children = 0
+        self._members_judged = self._children_judged = 0
+        self._passed: list[int] = []
+        # Where the members of the pool are tested, the pairs are known only after the last test.
+        self._couples: list[tuple[int, int]] = []
+        self._pair_count = None if self._pairing.tests else self._pairing.most_pairs
 
     def feed(self, events: Iterable[Event]) -> None:
         """On an InputError the fold stands just before the event at fault."""
@@ -76,8 +91,7 @@ class Fold:
         return State(
             self.step,
             self.event,
-            self.base.scenario,
-            self.base.problem,
+            self.base.plan,
             self._start(),
             self.population,
             under_way or self._finished,
@@ -99,14 +113,14 @@ class Fold:
         return InputError(f"unknown id {excerpt(number)}: no such chromosome is in play at this step.")
 
     def _bad_bits(self, bits: str) -> InputError:
-        return InputError(f"'{excerpt(bits)}' is not a string of {self._length} bits.")
+        return InputError(f"'{excerpt(bits)}' is not a string of {self._length} {self.base.problem.encoding.gene}s.")
 
     def _generated(self, event: Generated) -> None:
         if self._waiting:
             self._out_of_order(event)
         if event.id != self.evaluations + 1:
             raise InputError(f"unknown id {excerpt(event.id)}: the next new id is {self.evaluations + 1}.")
-        if len(event.bits) != self._length or event.bits.strip("01"):
+        if not self._is_chromosome(event.bits):
             raise self._bad_bits(event.bits)
         self.evaluations += 1
         self._latest = event
@@ -151,7 +165,7 @@ class Fold:
         return InputError(f"a place in the population must be from 1 to {self._size}.")
 
     def _selected(self, event: ev.Selected) -> None:
-        if event.pick != self._picks + 1 or event.pick > 2 * self._pair_count or self._elites != self._elite_count:
+        if event.pick != self._picks + 1 or event.pick > self._pool or self._elites != self._elite_count:
             self._out_of_order(event)
         if event.id not in self._known or not 0 < event.place <= self._size:
             raise self._misplaced(event.id)
@@ -159,14 +173,30 @@ class Fold:
             raise self._misplaced(event.id)
         self._picks += 1
 
-    def _crossed(self, event: ev.Crossed) -> None:
-        if event.pair != self._pairs + 1 or event.pair > self._pair_count or self._picks != 2 * self._pair_count:
+    def _tested(self, event: ev.Tested) -> None:
+        if self._picks != self._pool or event.pick != self._tests + 1 or event.pick > self._pairing.tests:
             self._out_of_order(event)
+        if event.id not in self._known:
+            raise self._unknown(event.id)
+        self._tests += 1
+        self._passed += [event.pick] * event.passed
+        if self._tests == self._pool:
+            self._couples = self._pairing.couples(self._passed)
+            self._pair_count = len(self._couples)
+
+    def _crossed(self, event: ev.Crossed) -> None:
+        if event.pair != self._pairs + 1 or event.pair > (self._pair_count or 0) or self._picks != self._pool:
+            self._out_of_order(event)
+        picks = self._couples[self._pairs] if self._couples else None
+        if event.picks != picks:
+            raise InputError(f"this pair's picks must be {list(picks) if picks else 'left out'}.")
+        if len(event.children) != self._pairing.per_pair:
+            raise InputError(f"a pair must list {counted(self._pairing.per_pair, 'child')} in this run.")
         for number in event.parents:
             if number not in self._known:
                 raise self._unknown(number)
         for bits in event.children if event.mask is None else (*event.children, event.mask):
-            if len(bits) != self._length or bits.strip("01"):
+            if not self._is_chromosome(bits):
                 raise self._bad_bits(bits)
         if event.sites is not None and not (0 < len(event.sites) < 3 and self._rising(event.sites, self._length - 1)):
             raise InputError(f"sites must be one or two rising numbers from 1 to {self._length - 1}.")
@@ -181,12 +211,12 @@ class Fold:
             last = number
         return last <= most
 
-    def _mutation(self, event: ev.Mutated) -> None:
+    def _mutation(self, event: ev.Mutated | ev.Spared) -> None:
         if self._pairs != self._pair_count or self._children or not self._mutated < event.child <= self._child_count:
             self._out_of_order(event)
         if event.id != self.evaluations + event.child:
             raise self._unknown(event.id)
-        if not self._rising(event.positions, self._length):
+        if isinstance(event, ev.Mutated) and not self._rising(event.positions, self._length):
             raise InputError(f"positions must be rising numbers from 1 to {self._length}.")
         self._mutated = event.child
 
@@ -196,15 +226,32 @@ class Fold:
         self._generated(event)
         self._known[event.id] = event
         self._children += 1
+        self._waiting = not self._survival.judges_members
 
     def _verdict(self, event: ev.Kept | ev.Rejected) -> None:
         if event.parent not in self._known:
             raise self._unknown(event.parent)
-        self._judged(event)
+        if type(event) is ev.Kept and event.replaces is not None and not 0 < event.replaces <= self._size:
+            raise self._misplaced(event.id)
+        if not self._survival.judges_members:
+            self._judged(event)
+        elif self._members_judged != self._size or self._children_judged == self._child_count:
+            self._out_of_order(event)
+        elif event.id != self.evaluations - self._child_count + self._children_judged + 1:
+            raise self._unknown(event.id)
+        self._children_judged += 1
+
+    def _member_verdict(self, event: ev.Stayed | ev.Dropped) -> None:
+        is_time = self._survival.judges_members and self._children == self._child_count
+        if not is_time or event.place != self._members_judged + 1 or event.place > self._size:
+            self._out_of_order(event)
+        if event.id not in self._known:
+            raise self._unknown(event.id)
+        self._members_judged += 1
 
     def _generation(self, event: ev.Generation) -> None:
         before = self.population
-        full = self._children == self._child_count if before else len(self._accepted) == self._size
+        full = self._children_judged == self._child_count if before else len(self._accepted) == self._size
         if self._waiting or not full or event.number != (before.number + 1 if before else 0):
             self._out_of_order(event)
         if not before:
@@ -212,18 +259,32 @@ class Fold:
             self._known = {each.member.id: each.member for each in self._accepted}
         if len(event.members) != self._size or (event.weights is not None and len(event.weights) != self._size):
             raise InputError(f"a generation must list {self._size} members, and as many weights if it has any.")
+        if event.weighting not in (weightings := self.base.plan.selection.weights.by_name):
+            raise InputError(f"the weighting must be {either(weightings)} in this run.")
         try:
             members = tuple(map(self._known.__getitem__, event.members))
         except KeyError as missing:
             raise self._unknown(missing.args[0]) from None
         self._finished = Round(before, tuple(self._events)) if before else None
-        self.population = Population(event.number, members, event.fitsum, event.weighting, event.weights, self.step + 1)
+        self.population = Population(
+            event.number, members, event.fitsum, event.weighting, event.weights, self.step + 1, self._sign
+        )
         self._new_round()
         self.on_population(self.population)
 
     def _changed(self, event: ev.Changed) -> None:
         if not self.population or event.generation != self.population.number + 1:
             self._out_of_order(event)
+        plan = self.base.plan
+        if event.what not in plan.knobs:
+            raise InputError(f"'what' must be {either(plan.knobs)} in this run.")
+        plan.knobs[event.what].check(event)
+        if event.what == SURVIVAL:
+            survival = plan.survival_named(event.value)
+            has_begun = event.at > 1 or any(type(each) is not ev.Changed for each in self._events)
+            if has_begun and not (survival.child_by_child and self._survival.child_by_child):
+                self._out_of_order(event)
+            self._use(survival)
         self.changes += (event,)
 
     def _ended(self, event: ev.Ended) -> None:
@@ -236,7 +297,11 @@ _STARTING: _Rules = {Generated: Fold._drawn, ev.Accepted: Fold._accept, ev.Disca
 _BREEDING: _Rules = {
     ev.Elite: Fold._elite,
     ev.Selected: Fold._selected,
+    ev.Tested: Fold._tested,
     ev.Crossed: Fold._crossed,
+    ev.Spared: Fold._mutation,
+    ev.Stayed: Fold._member_verdict,
+    ev.Dropped: Fold._member_verdict,
     ev.Mutated: Fold._mutation,
     Generated: Fold._child,
     ev.Kept: Fold._verdict,

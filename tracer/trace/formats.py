@@ -9,6 +9,7 @@ import msgspec
 
 from tracer.model.events import Started
 from tracer.model.scenario import Scenario
+from tracer.operators.plan import Plan
 
 NEWEST_FORMAT = 2
 
@@ -36,15 +37,17 @@ def _has_later_keys(scenario: Scenario) -> bool:
     return False
 
 
-def format_of(scenario: Scenario) -> int:
+def format_of(plan: Plan) -> int:
+    scenario = plan.scenario
     has_rows = scenario.problem and any(variable.count for variable in scenario.problem.variables.values())
-    return 2 if has_rows or _has_later_keys(scenario) else 1
+    by_keys = 2 if has_rows or plan.ga.elitism >= 1 or _has_later_keys(scenario) else 1
+    return max(by_keys, *(operator.trace_format for operator in plan.operators.values()))
 
 
 def as_written(event: Started) -> dict[str, Any]:
     """The first line of a trace, with the keys of its own format."""
     line: dict[str, Any] = msgspec.to_builtins(event)
-    for name, known in _FORMAT_1_KEYS.items() if format_of(event.scenario) == event.format == 1 else ():
+    for name, known in _FORMAT_1_KEYS.items() if event.format == 1 and not _has_later_keys(event.scenario) else ():
         if section := line["scenario"][name]:
             line["scenario"][name] = {key: value for key, value in section.items() if key in known}
     return line

@@ -9,9 +9,11 @@ import numpy as np
 
 from tracer.errors import InputError
 from tracer.model.events import CODES, Event, Generated
+from tracer.model.generations import Population
+from tracer.operators.plan import Plan
 from tracer.trace.fold import Fold, first_state
 from tracer.trace.reading import DECODER, MAX_LINE_BYTES, RESTORE, decode_first, decode_line
-from tracer.trace.state import Population, State
+from tracer.trace.state import State
 
 _START_CHECKPOINT_STEPS = 2_000
 
@@ -28,7 +30,8 @@ class Summary(NamedTuple):
 
 
 class Index:
-    def __init__(self) -> None:
+    def __init__(self, plan: Plan | None = None) -> None:
+        self._plan = plan
         self.ends = array("q", [0])  # ends[k]: the offset just past the line of step k
         self.kinds = bytearray(b"\xff")  # kinds[k]: the code of its event's type
         self.births = array("q", [0])  # births[id]: the step that generated it
@@ -96,7 +99,7 @@ class Index:
             return
         try:
             event = decode_line(line) if self.fold else decode_first(line)
-            first = None if self.fold else first_state(event)
+            first = None if self.fold else first_state(event, self._plan)
         except InputError as error:
             raise self._fault(str(error)) from None
         if first:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.errors import InputError
-from tracer.model.events import CODES, Crossed, Generated, Mutated
+from tracer.model.events import CODES, Crossed, Generated, Mutated, Selected
+from tracer.model.generations import child_numbers
 from tracer.trace.trace import Trace
 
 
@@ -18,7 +19,7 @@ class Birth(NamedTuple):
     member: Generated
     step: int
     generation: int
-    parents: tuple[int, ...] = ()  # its own parent, then the mate; none for a draw of the start
+    parents: tuple[int, ...] = ()  # its own parent, then any mate; none for a draw of the start
     mask: str = ""  # 1 where the bit came from the mate
     flips: tuple[int, ...] = ()
     flip_step: int = 0
@@ -63,15 +64,29 @@ class Lineage:
         generation = trace.generation_of(step)
         if member.child is None:
             return Birth(member, step, generation)
-        pair, side = divmod(member.child - 1, 2)
-        crossing = trace.event_as(self._steps(generation, CODES[Crossed])[pair], Crossed)
-        birth = Birth(member, step, generation, crossing.parents[:: -1 if side else 1], crossing.swapped)
-        if crossing.children[side] != member.bits:
+        birth = Birth(member, step, generation)
+        if found := self._crossing(generation, member.child):
+            crossing, side = found
+            parents, mask = crossing.parents[:: -1 if side else 1], trace.plan.crossover.from_mate(crossing)
+            birth, unmutated = birth._replace(parents=parents, mask=mask), crossing.children[side]
+        else:  # a member of the pool that passed on with no mate
+            parent = trace.event_as(self._steps(generation, CODES[Selected])[member.child - 1], Selected).id
+            birth = birth._replace(parents=(parent,), mask="0" * trace.problem.encoding.length)
+            unmutated = trace.chromosome(parent).bits
+        if unmutated != member.bits:
             steps = self._steps(generation, CODES[Mutated])
             at = bisect_left(steps, member.child, key=lambda step: trace.event_as(step, Mutated).child)
             if at < len(steps) and (mutation := trace.event_as(steps[at], Mutated)).id == number:
                 return birth._replace(flips=tuple(mutation.positions), flip_step=steps[at])
         return birth
+
+    def _crossing(self, generation: int, child: int) -> tuple[Crossed, int] | None:
+        """The crossing that made a child, and which of its children that is."""
+        steps = self._steps(generation, CODES[Crossed])
+        at = bisect_left(steps, child, key=lambda step: child_numbers(self.trace.event_as(step, Crossed))[-1])
+        if at < len(steps) and child in (numbers := child_numbers(event := self.trace.event_as(steps[at], Crossed))):
+            return event, numbers.index(child)
+        return None
 
     def family(self, number: int) -> Iterator[Birth]:
         """The chromosome and every ancestor, once each, the latest first."""

@@ -4,7 +4,7 @@ from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
 _ROW_ENDS = [kind for kind in ev.EVENT_TYPES if kind not in (ev.Generated, ev.Discarded)]
-_PHASE_OPENERS = (ev.Crossed, ev.Mutated, ev.Generated, ev.Generation)
+_PHASES = ((ev.Tested, ev.Crossed), (ev.Mutated, ev.Spared), (ev.Generated,), (ev.Generation,))
 
 
 def _or_the_end(trace: Trace, step: int | None, backward: bool) -> int:
@@ -13,7 +13,7 @@ def _or_the_end(trace: Trace, step: int | None, backward: bool) -> int:
 
 def by_row(trace: Trace, step: int, backward: bool, rejections_only: bool = False) -> int:
     """The nearest step that completes a row of a table, so that discards are passed over."""
-    kinds = [kind for kind in _ROW_ENDS if not (rejections_only and kind is ev.Kept)]
+    kinds = [kind for kind in _ROW_ENDS if not (rejections_only and kind in (ev.Kept, ev.Stayed, ev.Dropped))]
     return _or_the_end(trace, trace.find(kinds, step, backward), backward)
 
 
@@ -27,8 +27,10 @@ def by_phase(trace: Trace, step: int, backward: bool) -> int:
     openings = set()
     for number in range(max(generation - 1, 0), min(generation + 1, len(trace.summaries)) + 1):
         first, last = trace.span(number)
-        found = [trace.index.kinds.find(ev.CODES[kind], first, last + 1) for kind in _PHASE_OPENERS]
-        openings |= {at for at in (first, *found) if 0 < at <= len(trace)}
+        openings |= {first} if first <= len(trace) else set()
+        for kinds in _PHASES:
+            found = (trace.index.kinds.find(ev.CODES[kind], first, last + 1) for kind in kinds)
+            openings.update(sorted(at for at in found if at > 0)[:1])
     if backward:
         return max((at for at in openings if at < step), default=1)
     return min((at for at in openings if at > step), default=len(trace))

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tracer.errors import InputError, excerpt, suggest
-from tracer.model.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated
+from tracer.model.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated, Spared
 from tracer.trace.trace import Trace
 
 GUIDE = """Any of these, together if you like:
@@ -92,7 +92,7 @@ class Search:
             return self._fall and event.fitsum < before - 1e-12 * abs(before)
         if self._fall or self._new_best:
             return False
-        if isinstance(event, Mutated):  # its child is not logged yet
+        if isinstance(event, Mutated | Spared):  # its child is not logged yet
             known = event.id < len(self.trace.index.births)
             return known and all(test(self.trace.chromosome(event.id)) for test in self._tests)
         numbers = getattr(event, "parents", None) or [getattr(event, "id", 0)]

@@ -16,10 +16,12 @@ from tracer.errors import InputError, located
 from tracer.files.text import reading
 from tracer.files.writing import writing
 from tracer.model.events import CODES, EVENT_TYPES, Ended, Event, Generated, Generation
+from tracer.model.generations import Population
+from tracer.operators.plan import Plan
 from tracer.trace.fold import Fold
 from tracer.trace.index import Index, Summary
 from tracer.trace.reading import DECODER, is_plain, unpacked
-from tracer.trace.state import Population, State
+from tracer.trace.state import State
 from tracer.trace.writing import encoded
 
 E = TypeVar("E")
@@ -32,10 +34,12 @@ class Trace:
     A trace opens after its first line and grows with each `advance`, so a screen can show it meanwhile.
     """
 
-    def __init__(self, chunks: Iterator[bytes], name: str, file: IO[bytes] | None = None) -> None:
+    def __init__(
+        self, chunks: Iterator[bytes], name: str, file: IO[bytes] | None = None, plan: Plan | None = None
+    ) -> None:
         """`file` holds the same bytes as `chunks`; without one they are kept in a temporary file."""
         self.name = name
-        self.index = Index()
+        self.index = Index(plan)
         self.loading = True
         self._chunks = chunks
         self._spooled = file is None
@@ -48,6 +52,7 @@ class Trace:
         while not self.index.steps:
             self.advance()
         first = self.index.checkpoints[0]
+        self.plan = first.plan
         self.scenario = first.scenario
         self.problem = first.problem
 
@@ -64,8 +69,8 @@ class Trace:
         return cls(chunks(), str(path), direct)
 
     @classmethod
-    def record(cls, batches: Iterable[Sequence[Event]], name: str) -> "Trace":
-        return cls(encoded(batches), name)
+    def record(cls, batches: Iterable[Sequence[Event]], name: str, plan: Plan) -> "Trace":
+        return cls(encoded(batches), name, plan=plan)
 
     def advance(self) -> bool:
         """Read a little more. False once there is no more; after an InputError the steps so far stay usable."""
@@ -220,7 +225,9 @@ class Trace:
                     state,
                     step=summary.step,
                     event=event,
-                    population=Population(number, members, event.fitsum, event.weighting, event.weights, summary.step),
+                    population=Population(
+                        number, members, event.fitsum, event.weighting, event.weights, summary.step, self.problem.sign
+                    ),
                     evaluations=summary.evaluations,
                     best_ever=summary.best_ever,
                     changes=tuple(change for change in self.index.fold.changes if change.generation <= number),

@@ -9,6 +9,7 @@ from textual.screen import Screen
 
 from tracer.engine.sources import Source
 from tracer.errors import InputError
+from tracer.files.text import printable
 from tracer.tui.actions import ALL_ACTIONS
 from tracer.tui.replay import Replay
 from tracer.tui.session import Session
@@ -25,6 +26,7 @@ class TracerApp(App[None]):
         """Without a source it opens on the picker. `marks` replace the scenario's printed sheet."""
         super().__init__()
         self.replay = _replay(source, marks) if source else None
+        self._warnings = source.warnings if source else []
 
     @property
     def damage(self) -> InputError | None:
@@ -34,6 +36,8 @@ class TracerApp(App[None]):
     def on_mount(self) -> None:
         if self.replay:
             self.push_screen(self.replay)
+            for warning in self._warnings:  # the screen hides what the command printed
+                self.notify(printable(warning), severity="warning", markup=False, timeout=10)
         else:
             self.action_pick()
 
@@ -60,4 +64,4 @@ def _replay(source: Source, marks: Marks | None) -> Replay:
     trace = source.trace
     trace.load_for(seconds=0.06)
     title = "Your sheet" if marks else "As printed"
-    return Workbench(Session(trace, marks or mark_printed(trace.scenario, trace.problem), title, source.files))
+    return Workbench(Session(trace, marks or mark_printed(trace.plan), title, source.files))

@@ -4,7 +4,6 @@ from functools import cache
 
 from tracer.notation.figures import counted, fixed, listed
 from tracer.notation.table import Marked, joined, marked
-from tracer.tables.variation import with_flips
 from tracer.trace.lineage import Birth, Lineage
 from tracer.tui.browser import Entry, Listing
 from tracer.tui.lines import Line
@@ -15,7 +14,8 @@ _DEEPEST_INDENT = 10
 
 
 def _bits(birth: Birth) -> Marked:
-    return with_flips(birth.member.bits, birth.mask.translate(str.maketrans("01", "ab")), birth.flips)
+    marks = ("m" if position in birth.flips else "ab"[int(swap)] for position, swap in enumerate(birth.mask, 1))
+    return Marked(birth.member.bits, "".join(marks))
 
 
 def _how(birth: Birth) -> str:
@@ -29,7 +29,7 @@ def _story(lineage: Lineage, birth: Birth) -> list[Line]:
     lines: list[Line] = [f"#{member.id} was generated at step {birth.step:,}, in generation {birth.generation}."]
     if not birth.parents:
         return [*lines, "It is a draw of the start, so it has no parents."]
-    for parent, mark in zip(birth.parents, "ab", strict=True):
+    for parent, mark in zip(birth.parents, "ab", strict=False):
         lines.append(joined(marked(lineage.birth(parent).member.bits, mark), f" parent {mark.upper()}, #{parent}"))
     bits = _bits(birth)
     return [

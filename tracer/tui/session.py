@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tracer.model.events import Changed, Generated, Mutated
+from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
 from tracer.notation.table import Row, Table, Working, marked
 from tracer.tables import steps
@@ -113,7 +113,7 @@ class Session:
     def chromosome(self) -> int | None:
         """The id in focus. A mutation is about a child that the log has yet to give."""
         event, member = self.state.event, self.member
-        if isinstance(event, Mutated) and self.focus is None and event.id < len(self.trace.index.births):
+        if isinstance(event, Mutated | Spared) and self.focus is None and event.id < len(self.trace.index.births):
             return event.id
         return member.id if member else None
 

@@ -39,7 +39,8 @@ def _listed(state: State, name: str) -> list[tuple[str, int]]:
     if name == "selection":
         return [(breeding.parents.by_id[event.id].bits, step) for step, event in breeding.picks]
     if name == "crossover":
-        return [(bits, step) for step, event in breeding.crossings for bits in event.children]
+        made = (state.plan.pairing.step_that_made(breeding, number) for number in range(1, state.plan.pairing.rows + 1))
+        return [(breeding.before_mutation(number), step) for number, step in enumerate(made, 1) if step]
     return [(event.bits, step) for step, event in breeding.children]
 
 
@@ -59,7 +60,8 @@ def _link(table: SheetTable, state: State, name: str) -> Link:
             if not (other := table.column(role)):
                 continue
             for row, at in pairs:
-                cell, sites = other.cells[row], breeding.crossings[at // 2].event.sites or []
+                cell, crossing = other.cells[row], breeding.crossing_of.get(at + 1)
+                sites = (crossing and crossing[0].event.sites) or []
                 parent = breeding.parent(at + 1).bits
                 same[cell] = (
                     (cell.whole_numbers == sites or not cell.text) if role == "site" else cell.bits(length) == parent
@@ -76,7 +78,9 @@ def beside(marks: Marks, state: State, name: str) -> Link | None:
     links = [_link(table, state, name) for table in marks.tables if table not in by_unit]
     # Of two tables with the same chromosomes, the one that does this phase's work.
     own_work = {"survival": "survivor", "crossover": "parent", "population": "share"}.get(name, "chromosome")
-    return max(links, key=lambda link: (len(link.rows), bool(link.table.column(own_work))), default=None)
+    best = max(links, key=lambda link: (len(link.rows), bool(link.table.column(own_work))), default=None)
+    first = state.survival().first_child_row if name == "survival" else 0
+    return best and best._replace(rows={first + at: row for at, row in best.rows.items()})
 
 
 def step_of(marks: Marks, cell: Cell, trace: Trace) -> tuple[str, int] | None:

@@ -18,6 +18,8 @@ def _holds_bits(column: SheetColumn, length: int, length_seen: bool) -> bool:
     """`length_seen`: some other string on the sheet has the scenario's length."""
     if column.forced:
         return column.forced in BIT_ROLES
+    if column.term:
+        return False
     filled = [cell for cell in column.filled if not cell.is_nothing]
     if not filled:
         plain_hints = set(hints(column.heading)) - {"member", "verdict", "flips", "label"}

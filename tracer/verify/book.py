@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from tracer.model.events import Changed
 from tracer.model.scenario import Scenario
+from tracer.operators.plan import SURVIVAL, Plan
+from tracer.operators.survival.base import Survival
 from tracer.problems.problem import Problem
 from tracer.verify.cells import Cell
 from tracer.verify.members import Group, Member
@@ -14,9 +17,8 @@ from tracer.verify.slots import Graph, Slot, copy_rule
 
 @dataclass
 class Book:
-    scenario: Scenario
-    problem: Problem
-    survival_changes: bool = False  # a what-if changed the rule on the way
+    plan: Plan
+    changes: Sequence[Changed] = ()
     graph: Graph = field(default_factory=Graph)
     population: Group | None = None
     latest_listing: Group | None = None  # the last members listed that could serve as a population
@@ -25,12 +27,31 @@ class Book:
     pool: list[Member] = field(default_factory=list)
     brood: list[Member] = field(default_factory=list)  # the children at their latest stage
     stage: str = ""  # child, mutated or survivor
+    following: Slot | None = None  # who takes each place of the next population, if a table has worked that out
     counts: tuple[SheetColumn, list[Slot], Group] | None = None  # actual counts, still to be set against picks
     by_bits: dict[str, Member] = field(default_factory=dict)
     by_label: dict[str, Member] = field(default_factory=dict)
     crossing_table: SheetTable | None = None  # a pool whose draws wait for a later table of children
     copied: list[Slot] = field(default_factory=list)  # figures of the scenario: inputs, unless miscopied
     later: list[Callable[[], None]] = field(default_factory=list)  # checks that overrule a cell's verdict
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.plan.scenario
+
+    @property
+    def problem(self) -> Problem:
+        return self.plan.problem
+
+    @property
+    def survivals(self) -> list[Survival]:
+        """The scenario's rule, and any that a what-if changed it to on the way."""
+        later = (self.plan.survival_named(change.value) for change in self.changes if change.what == SURVIVAL)
+        return [self.plan.survival, *later]
+
+    @property
+    def survival_changes(self) -> bool:
+        return len(self.survivals) > 1
 
     @property
     def length(self) -> int:
@@ -78,7 +99,7 @@ class Book:
         return members
 
     def group(self, members: list[Member]) -> Group:
-        return Group(self.graph, self.problem, members, self.scenario.ga.selection == "rank")
+        return Group(self.graph, self.problem, members, self.plan.selection)
 
     def remember(self, members: Sequence[Member]) -> None:
         self.by_bits |= {member.written: member for member in members if member.written}
@@ -86,7 +107,7 @@ class Book:
     def begin_generation(self, population: Group) -> None:
         self.population = population
         self.elites, self.picks, self.pool, self.brood, self.stage = [], [], [], [], ""
-        self.crossing_table = None
+        self.crossing_table = self.following = None
 
 
 def pair_up(written: Sequence[Any], earlier: Sequence[Any]) -> list[int | None]:

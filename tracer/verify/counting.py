@@ -38,7 +38,7 @@ def settle_counts(book: Book) -> None:
         picks = book.graph.pack(book.picks)
         for place, slot in enumerate(slots, 1):
             slot.rule, slot.inputs = _TALLY, (picks, place)
-    elif None in counts or group.partial or total in (len(book.pool) or len(group), 2 * book.scenario.ga.pairs):
+    elif None in counts or group.partial or total in (len(book.pool) or len(group), book.plan.pairing.pool):
         return
     elif len(book.pool) == len(group) and len(set(strings)) == len(strings):
         pooled = Counter(member.written for member in book.pool)

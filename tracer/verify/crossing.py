@@ -1,14 +1,18 @@
 """Children from parents, and mutants from children."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
+from tracer.chance import passes
 from tracer.genes.bits.strings import as_bit_strings
+from tracer.notation.figures import listed
 from tracer.notation.rules import Rule
-from tracer.operators.variation import child_of, flipped, mask_of
-from tracer.tables import rules as operator_rules
+from tracer.operators.crossover import points, uniform
+from tracer.operators.crossover.swapping import CHILD, child_of, mask_of, opposite
+from tracer.operators.mutation import flip
+from tracer.operators.mutation.flip import MUTANT, flipped
 from tracer.verify.book import Book, distance, share
 from tracer.verify.cells import Cell
 from tracer.verify.members import Member
@@ -22,10 +26,6 @@ class Pairing(NamedTuple):
     rows: tuple[int, ...]  # that may hold its draws
 
 
-def _opposite(mask: str) -> str:
-    return mask.translate(str.maketrans("01", "10"))
-
-
 def _misfit(mask: str, parents: Sequence[str], children: Sequence[str | None]) -> tuple[int, int, int]:
     offs = [distance(child_of(parents[side], parents[1 - side], mask), children[side]) for side in (0, 1)]
     return sum(map(bool, offs)), sum(offs), offs[0]
@@ -33,18 +33,10 @@ def _misfit(mask: str, parents: Sequence[str], children: Sequence[str | None]) -
 
 def _nearest_mask(book: Book, parents: Sequence[str], children: Sequence[str | None]) -> str:
     """The draw that comes closest to giving the children, under the scenario's kind of crossover."""
-    length, cuts = book.length, book.scenario.ga.cuts
     side = 0 if children[0] else 1
     seen = "".join("01"[own != made] for own, made in zip(parents[side], children[side] or parents[side], strict=True))
-    if not cuts:
-        return seen
-    # Cuts only matter beside a position where the parents differ.
-    sites = [1, length - 1, *(at for at in range(1, length) if parents[0][at] != parents[1][at])]
-    if cuts == 2 and len(sites) > 30:  # too many pairs to try, so only the ends of what was swapped
-        sites = [1, length - 1, max(seen.find("1"), 1), min(seen.rfind("1") + 1, length - 1) or 1]
-    masks = ["0" * length] + [mask_of(each, length) for each in combinations(sorted({*sites}), cuts)]
-    masks += [mask_of([site], length) for site in sites] if cuts == 2 else []
-    return min(masks + list(map(_opposite, masks)), key=lambda mask: _misfit(mask, parents, children))
+    masks = book.plan.crossover.masks_that_could_give(parents, seen)
+    return min(masks + list(map(opposite, masks)), key=lambda mask: _misfit(mask, parents, children))
 
 
 def _written_draw(table: SheetTable, book: Book, pairing: Pairing) -> tuple[str | None, list[int]]:
@@ -83,21 +75,6 @@ def _written_draw(table: SheetTable, book: Book, pairing: Pairing) -> tuple[str 
     return mask_of(sites, length) if sites and sites != [0] else "0" * length, sites
 
 
-def _cut_mistakes(own: str, mate: str, sites: list[int], mask: str) -> Iterator[tuple[str, str]]:
-    length = len(own)
-    if not sites:
-        yield "the mask read from the right", child_of(own, mate, mask[::-1])
-        return
-    shifts = [[site + step for site in sites] for step in (-1, 1)]
-    if len(sites) == 2:
-        shifts += [[sites[0] + a, sites[1] + b] for a, b in ((-1, 0), (1, 0), (0, -1), (0, 1))]
-    near = [child_of(own, mate, mask_of(s, length)) for s in shifts if 0 <= s[0] <= s[-1] <= length]
-    yield from (("the cut off by one", child) for child in near)
-    mirrored = child_of(own, mate, mask_of(sorted(length - site for site in sites), length))
-    if mirrored not in near:
-        yield "the cut counted from the right", mirrored
-
-
 def _cross(table: SheetTable, book: Book, pairing: Pairing) -> list[Member]:
     first, second = pairing.parents
     parents = [first.written or "", second.written or ""]
@@ -105,7 +82,7 @@ def _cross(table: SheetTable, book: Book, pairing: Pairing) -> list[Member]:
     mask, sites = _written_draw(table, book, pairing)
     if not all(parents) or (mask is None and not any(written)):
         return [book.member(cell) for cell in pairing.cells]
-    rule = operator_rules.CHILD
+    rule = CHILD
     if mask is None:
         mask = _nearest_mask(book, parents, written)
         drawn = (
@@ -113,16 +90,22 @@ def _cross(table: SheetTable, book: Book, pairing: Pairing) -> list[Member]:
             if not _misfit(mask, parents, written)[0]
             else "no draw gives this pair; the nearest is"
         )
-        rule = rule._replace(words=lambda *inputs: f"({drawn}) {operator_rules.CHILD.words(*inputs)}")
-    elif _misfit(_opposite(mask), parents, written)[0] < _misfit(mask, parents, written)[0]:
-        mask, sites = _opposite(mask), []  # the other convention only exchanges the two children
+        rule = rule._replace(words=lambda *inputs: f"({drawn}) {CHILD.words(*inputs)}")
+    elif (
+        book.plan.pairing.per_pair == 2
+        and _misfit(opposite(mask), parents, written)[0] < _misfit(mask, parents, written)[0]
+    ):
+        mask, sites = opposite(mask), []  # the other convention only exchanges the two children
     elif sites:
         cut = f"after bit {sites[0]}" if len(sites) == 1 else f"from bit {sites[0] + 1} to bit {sites[1]}"
         rule = rule._replace(words=lambda own, mate, _: f"{own} with the bits of {mate} {cut}")
     children: list[Member] = []
     for side, (own, mate) in enumerate(((first, second), (second, first))):
         slot = book.graph.slot(rule, own.bits, mate.bits, mask)
-        slot.mistakes = partial(_cut_mistakes, parents[side], parents[1 - side], sites, mask)
+        if sites:
+            slot.mistakes = partial(points.usual_mistakes, parents[side], parents[1 - side], sites)
+        else:
+            slot.mistakes = partial(uniform.usual_mistakes, parents[side], parents[1 - side], mask)
         if children:  # one wrong cut spoils both children, and counts once
             slot.other_ways.append(book.graph.step(_leftover, own.bits, mate.bits, children[0].bits))
         children.append(book.member(pairing.cells[side], slot))
@@ -185,43 +168,71 @@ def crossed_children(
     return [children[at] for at in range(len(cells))]
 
 
+def paired_as_planned(table: SheetTable, book: Book, pool: list[Member], cells: list[Cell]) -> list[Member] | None:
+    """The children, where the scenario does not make two from each two consecutive parents."""
+    pairing, draws = book.plan.pairing, table.column("crossover-draw")
+    numbers = [cell.number.value for cell in draws.cells if cell.number] if draws else []
+    if pairing.tests and len(numbers) == len(pool) == len(cells):
+        passed = [row for row, draw in enumerate(numbers, 1) if passes(draw, book.scenario.ga.crossover_rate)]
+        return _paired_by_draws(table, book, pool, cells, pairing.couples(passed))
+    if pairing.per_pair == 2 or table.column("child2"):
+        return None
+    if len(pool) != 2 * len(cells):  # who was crossed with whom cannot be told
+        return list(map(book.member, cells))
+    rows = [(at,) if at < table.size else () for at in range(len(cells))]
+    pairs = (Pairing((pool[2 * at], pool[2 * at + 1]), (cell, None), rows[at]) for at, cell in enumerate(cells))
+    return [_cross(table, book, pair)[0] for pair in pairs]
+
+
+def _paired_by_draws(
+    table: SheetTable, book: Book, pool: list[Member], cells: list[Cell], couples: list[tuple[int, int]]
+) -> list[Member]:
+    per_pair = book.plan.pairing.per_pair
+    children: dict[int, Member] = {}
+    mates: dict[int, int] = {}
+    for first, second in couples:
+        rows = (first - 1, second - 1)[:per_pair]
+        own_cells = (cells[first - 1], cells[second - 1] if per_pair == 2 else None)
+        children.update(
+            zip(rows, _cross(table, book, Pairing((pool[first - 1], pool[second - 1]), own_cells, rows)), strict=False)
+        )
+        mates.update(zip(rows, (second, first), strict=False))
+    rule = Rule("mate", lambda mate: mate, lambda _: "by the draws that are below the rate", str)
+    for row, cell in enumerate(column.cells if (column := table.column("mate")) else ()):
+        written = (listed(cell.whole_numbers) or "none") if cell.text and cell.whole_numbers is not None else None
+        book.graph.slot(rule, str(mates.get(row, "none"))).write(cell, written)
+    for row in (row for row in range(len(pool)) if row not in children):
+        children[row] = book.copy(cells[row], pool[row], "a copy of its parent, which has no mate")
+        children[row].parent, children[row].mate = pool[row], None
+    return [children[row] for row in range(len(pool))]
+
+
 def _has_draws(table: SheetTable) -> bool:
     return any(table.column(role) for role in ("site", "mask", "crossover-draw", "mate"))
 
 
-def _flip_mistakes(bits: str, positions: list[int]) -> Iterator[tuple[str, str]]:
-    length = len(bits)
-    shifts = [[position + step for position in positions] for step in (-1, 1)]
-    near = [flipped(bits, shifted) for shifted in shifts if all(0 < position <= length for position in shifted)]
-    yield from (("the position off by one", each) for each in near)
-    mirrored = flipped(bits, [length + 1 - position for position in positions])
-    if mirrored not in near:
-        yield "the position counted from the right", mirrored
-    yield "the bit was not flipped", bits
-
-
 def mutated_children(table: SheetTable, book: Book, children: Sequence[Member], column: SheetColumn) -> list[Member]:
-    flips, masks = table.column("flips"), table.column("flip-mask")
+    flips, masks, draws = table.column("flips"), table.column("flip-mask"), table.column("mutation-draw")
     mutants = []
     for at, (child, cell) in enumerate(zip(children, column.cells, strict=True)):
         positions = flips.cells[at].whole_numbers if flips and flips.filled else None
         if masks and (mask := masks.cells[at].bits(book.length)):
             positions = [position for position, bit in enumerate(mask, 1) if bit == "1"]
+        if draws and (draw := draws.cells[at].number) and not passes(draw.value, book.scenario.ga.mutation_rate):
+            positions = []
         slot: Slot | None = None
         if positions is not None and child.written:
             # Positions past the end of one string are counted across the whole population.
             positions = [(position - 1) % book.length + 1 for position in positions if position]
-            slot = book.graph.slot(operator_rules.MUTANT, child.bits, tuple(positions))
-            slot.mistakes = partial(_flip_mistakes, child.written, positions)
+            slot = book.graph.slot(MUTANT, child.bits, tuple(positions))
+            slot.mistakes = partial(flip.usual_mistakes, child.written, positions)
         elif child.written and (bits := cell.bits(book.length)):
             # Any flips could have been drawn, but a slip in the child is still carried through them.
-            seen = tuple(
-                place for place, pair in enumerate(zip(bits, child.written, strict=True), 1) if len({*pair}) > 1
-            )
+            seen = flip.positions_that_give(child.written, bits)
             free = Rule(
                 "mutated",
                 flipped,
-                lambda *inputs: f"(some draw gives this) {operator_rules.MUTANT.words(*inputs)}",
+                lambda *inputs: f"(some draw gives this) {MUTANT.words(*inputs)}",
                 str,
             )
             slot = book.graph.slot(free, child.bits, seen)

@@ -2,12 +2,24 @@
 
 from collections.abc import Callable
 
-from tracer.operators.variation import child_of, flipped, mask_of
+from tracer.operators.crossover.swapping import child_of, mask_of
+from tracer.operators.mutation.flip import flipped
 from tracer.verify.book import Book, share
 from tracer.verify.cells import Cell
 from tracer.verify.sheet import SheetColumn, SheetTable
 
-DRAW_ROLES = ("spin", "member", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "verdict")
+DRAW_ROLES = (
+    "spin",
+    "member",
+    "contestants",
+    "crossover-draw",
+    "site",
+    "mate",
+    "flips",
+    "discards",
+    "verdict",
+    "mutation-draw",
+)
 
 
 def _mostly(column: SheetColumn, test: Callable[[Cell], object]) -> bool:
@@ -29,7 +41,7 @@ def _has_shape(column: SheetColumn, role: str, table: SheetTable, book: Book) ->
         return _mostly(column, lambda cell: cell.whole_numbers is not None) and not {"fitness", "value"} & {
             *column.hints
         }
-    if role == "crossover-draw":
+    if role in ("crossover-draw", "mutation-draw"):
         is_crossover = bool(table.column("child") or table.column("mask"))
         return is_crossover and _mostly(column, lambda cell: cell.text == "given" or cell.numbers)
     if role == "spin":
@@ -37,7 +49,11 @@ def _has_shape(column: SheetColumn, role: str, table: SheetTable, book: Book) ->
     if role in ("member", "mate"):
         numeric = {"fitness", "share", "value", "integer", "count", "expected"} & {*column.hints}
         picking = role == "mate" or not (table.column("chromosome") and column is table.columns[0])
-        return not numeric and picking and _mostly(column, _is_reference)
+        return (
+            not numeric
+            and picking
+            and _mostly(column, lambda cell: _is_reference(cell) or (role == "mate" and cell.is_nothing))
+        )
     if role == "verdict":
         return _mostly(column, lambda cell: cell.yes is not None)
     if role == "discards":
@@ -50,6 +66,13 @@ def read_draw_roles(table: SheetTable, book: Book) -> None:
         for role in column.hints:
             if role == "spin" and table.column("child") and not column.forced and not table.column("member"):
                 role = "crossover-draw"
+            if (
+                role == "crossover-draw"
+                and table.column("mutated")
+                and not table.column("parent")
+                and not column.forced
+            ):
+                role = next((each.role for each in book.plan.scope.columns), role)
             repeatable = role in ("contestants", "site")
             fits = role in DRAW_ROLES and (column.forced or _has_shape(column, role, table, book))
             if fits and (repeatable or not table.column(role)):
@@ -68,7 +91,7 @@ def read_draw_roles(table: SheetTable, book: Book) -> None:
 
 
 def _is_label(column: SheetColumn, table: SheetTable) -> bool:
-    if column.forced or not column.filled:
+    if column.forced or column.term or not column.filled:
         return column.forced == "label"
     texts = [cell.text.rstrip(".)") for cell in column.cells]
     counts = any(texts == [str(first + at) for at in range(table.size)] for first in (0, 1))

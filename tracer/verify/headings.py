@@ -57,6 +57,7 @@ _ROLES = (
     ("integer", r"integer|decimal|dezimal|decod|\bint\b|\bdec\b|entero|entier|desimal|base.?10|^x ?['′]"),
     ("value", r"value|valor|valeur|\bwert|nilai|\breal|pheno|angle|decod|decimal|lambda|λ|^x\b|знач"),
     ("label", r"^(s\W*|sl\W*|sr\W*)?(no|nr|n|id|#|i)\W*$|\bno\b|number|name|label|^pick$|^pair|^unit|^row|^gen\w*$"),
+    ("label", r"^from the top$"),
 )
 _SUMMARIES = (
     ("lambda", r"(lambda|λ)(\W*$|\W*[(=]|\W+(value|opt))|(system )?incremental"),

@@ -8,8 +8,9 @@ from tracer.errors import InputError, suggest
 from tracer.files.numbers import Number
 from tracer.files.rows import Row
 from tracer.genes.bits.strings import as_bit_strings
-from tracer.model.scenario import Scenario
+from tracer.model.events import Changed
 from tracer.notation.figures import counted, listed, short
+from tracer.operators.plan import Plan
 from tracer.problems.problem import Problem
 from tracer.verify.bit_roles import BIT_ROLES
 from tracer.verify.book import Book
@@ -68,25 +69,26 @@ class Marks:
 
 def mark(
     rows: Sequence[Row],
-    scenario: Scenario,
-    problem: Problem,
+    plan: Plan,
     roles: Mapping[str, str] | None = None,
-    survival_changes: bool = False,
+    changes: Sequence[Changed] = (),
     every_heading: bool = True,
     typed: Mapping[tuple[int, str], str] | None = None,
 ) -> Marks:
     """`roles` gives the role of some headings outright; with `every_heading`, the sheet must have them all.
 
     `typed` fills cells, by line and heading, once the tables are found, so that no answer can change their shape.
+    `changes` are the what-ifs of the run that the sheet is of.
     """
-    splitter = Splitter()
+    problem, splitter = plan.problem, Splitter()
     tables = [table for block in splitter.split(rows) for table in shaped(block, as_bit_strings(problem.encoding))]
     marks = Marks([table for table in tables if table.size or table.statements])
     _force_roles(marks, roles or {}, problem, every_heading)
+    _name_terms(marks, problem)
     if typed:
         for column in marks.columns:
             column.cells = [Cell(typed.get((c.line, column.heading), c.raw), c.line) for c in column.cells]
-    book = Book(scenario, problem, survival_changes)
+    book = Book(plan, changes)
     offers: list[Offer] = []
     for number, table in enumerate(marks.tables, 1):
         _number_cells(table, number)
@@ -124,6 +126,15 @@ def _force_roles(marks: Marks, roles: Mapping[str, str], problem: Problem, every
             column.forced = role
             if role == "ignore":
                 column.read_as(role, "--column")
+
+
+def _name_terms(marks: Marks, problem: Problem) -> None:
+    """A term may be called weight or count, and then its column is not what that word usually heads."""
+    for column in marks.columns:
+        if column.heading in problem.number_terms:
+            column.term = f"term:{column.heading}"
+        elif column.heading in problem.terms and not column.forced:  # a row of figures in one cell is not read
+            column.read_as("ignore", "heading")
 
 
 def _number_cells(table: SheetTable, number: int) -> None:

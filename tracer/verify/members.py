@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from tracer.genes.bits.strings import as_bit_strings
-from tracer.model.events import Weighting
 from tracer.notation import rules
 from tracer.notation.rules import Rule
-from tracer.operators import selection
+from tracer.operators.selection import indexed
+from tracer.operators.selection.base import Selection
+from tracer.operators.selection.weights import FITNESS, Weighting
 from tracer.problems.dispatch.working import balance_fitness_rule, cost_rule, error_rule, output_rule, raw_output_rule
 from tracer.problems.problem import Problem
 from tracer.problems.working import fitness_rule, term_rule
-from tracer.tables import rules as operator_rules
 from tracer.verify.slots import Graph, Lookup, Slot
 
 
@@ -97,11 +97,11 @@ class Group:
 
     _WHEEL = ("total_weight", "shares", "running", "cumulative", "expected", "sorted_weights", "eq2", "j")
 
-    def __init__(self, graph: Graph, problem: Problem, members: list[Member], ranked: bool) -> None:
+    def __init__(self, graph: Graph, problem: Problem, members: list[Member], selection: Selection) -> None:
         self.graph = graph
         self.problem = problem
         self.members = members
-        self.ranked = ranked
+        self.selection = selection
         self.labels: list[str] = []
         self.twin: Group | None = None  # the same population in an earlier table
         self.partial = False  # some members are not listed, so its sum can only be taken on trust
@@ -136,15 +136,22 @@ class Group:
         if self.twin and self.twin.__dict__.get("weights", self.twin.fitness) is not self.twin.fitness:
             return [self.graph.step(lambda weight: weight, weight) for weight in self.twin.weights]
         known = np.array([slot.true for slot in self.fitness if slot.true is not None] or [1.0], np.float64)
-        weighting, _ = selection.wheel_weights(known, self.problem.maximise, self.ranked)
-        return self.fitness if weighting == "fitness" else self.weighted(weighting)
+        weighting = self.selection.weights.weighting_for(known)
+        if weighting is FITNESS:
+            return self.fitness
+        weights = self.weighted(weighting)
+        if self.selection.weights.fallback and all(
+            f.true is not None and not w.true for f, w in zip(self.fitness, weights, strict=True)
+        ):
+            return self.weighted(self.selection.weights.fallback)
+        return weights
 
     def weighted(self, weighting: Weighting) -> list[Slot]:
-        rule, everyone = operator_rules.weight_rule(weighting, self.problem.maximise), self.graph.pack(self.fitness)
-        packed = rule._replace(
-            compute=lambda own, others: rule.compute(own, *others), words=lambda own, others: rule.words(own, *others)
-        )
-        return [self.graph.slot(packed, own, everyone) for own in self.fitness]
+        everyone = self.graph.pack(self.fitness)
+        return [
+            self.graph.slot(weighting.rule, each.fitness, everyone, *(each.slot(f"term:{t}") for t in weighting.terms))
+            for each in self.members
+        ]
 
     def reweigh(self, weights: list[Slot]) -> None:
         """Size the wheel as the sheet does."""
@@ -202,7 +209,7 @@ class Group:
         """Places from 1, best first."""
 
         def best_first(fitness: tuple[float, ...]) -> tuple[int, ...]:
-            return tuple((selection.best_first(self.problem.sign * np.array(fitness, np.float64)) + 1).tolist())
+            return tuple(sorted(range(1, len(fitness) + 1), key=lambda place: -self.problem.sign * fitness[place - 1]))
 
         return self.graph.step(best_first, self.graph.pack(self.fitness))
 
@@ -210,24 +217,28 @@ class Group:
         rule = Rule("member", lambda order, j: order[int(j) - 1], lambda order, j: f"number {j:g}, sorted best first")
         return self.graph.slot(rule, self.order, rank)
 
+    def or_its_equal(self, place: Slot) -> Slot:
+        """Let any member with the same fitness serve, since books break ties in different ways."""
+        known = [slot.true for slot in self.fitness]
+        if place.true and None not in known:
+            equals = (at for at, fitness in enumerate(known, 1) if fitness == known[place.true - 1])
+            place.other_ways = [self.graph.input(at) for at in equals]
+        return place
+
     @cached_property
     def sorted_weights(self) -> list[Slot]:
-        """Eq. 2's f(i). One more than the members, since an odd population needs one more parent."""
-        ranks = [*range(1, len(self) + 1), len(self)]
+        """Eq. 2's f(i). There may be more picks than members, and those take the last member's."""
+        ranks = [min(pick, len(self)) for pick in range(1, max(len(self) + 1, self.selection.count) + 1)]
         return [Lookup(self.graph, self.place_of_rank(rank), self.weights, "f(i)") for rank in ranks]
 
     @cached_property
     def eq2(self) -> list[Slot]:
         total = self.total_weight
-        return [
-            self.graph.slot(operator_rules.EQ2, f, i, len(self), total) for i, f in enumerate(self.sorted_weights, 1)
-        ]
+        return [self.graph.slot(indexed.EQ2, f, i, len(self), total) for i, f in enumerate(self.sorted_weights, 1)]
 
     @cached_property
     def j(self) -> list[Slot]:
-        indices = [self.graph.slot(operator_rules.INDEX, raw, len(self)) for raw in self.eq2]
+        indices = [self.graph.slot(indexed.INDEX, raw, len(self)) for raw in self.eq2]
         for slot, raw in zip(indices, self.eq2, strict=True):
-            slot.mistakes = lambda raw=raw: [  # type: ignore[misc]
-                ("j was rounded to the nearest whole number, where it is cut down", int((raw.as_written or 0) + 0.5))
-            ]
+            slot.mistakes = lambda raw=raw: indexed.usual_mistakes(raw.as_written or 0)  # type: ignore[misc]
         return indices

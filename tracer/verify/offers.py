@@ -153,9 +153,13 @@ def heading_fit(column: SheetColumn, offer: Offer, table: SheetTable) -> float:
     # The name of an element of a row, like x[2], is two words.
     named = folded(name) in words or ("[" in name and folded(name) in folded(column.heading))
     hints = list(column.hints)
-    if named and not column.forced and not {"fitness", "integer", "share", "expected", "cumulative"} & set(hints):
+    if (
+        named
+        and not (column.forced or column.term)
+        and not {"fitness", "integer", "share", "expected", "cumulative"} & set(hints)
+    ):
         hints.insert(0, kind if kind in ("output", "term") else "value")
-    if column.forced in (offer.role, name) or (kind == "term" and not column.forced and column.heading == name):
+    if column.forced in (offer.role, name) or column.hints == (offer.role,):
         hints = [kind]
     fits = [1 - 0.1 * at for at, hint in enumerate(hints) if hint == kind]
     fits += [0.6 for hint in hints if kind in _ALSO.get(hint, ()) and not column.forced]

@@ -13,6 +13,7 @@ from tracer.verify.book import Book, share
 from tracer.verify.cells import folded
 from tracer.verify.members import Group, Member
 from tracer.verify.offers import Offer, heading_fit, member_offers, place_columns, take, wheel_offers, written_value
+from tracer.verify.replacing import replaced_population
 from tracer.verify.sheet import SheetColumn, SheetTable
 from tracer.verify.slots import Graph, Slot
 from tracer.verify.surviving import survivor_of
@@ -39,23 +40,25 @@ def listed_population(table: SheetTable, book: Book, column: SheetColumn) -> Gro
 
 def _bred(book: Book, column: SheetColumn) -> list[Member]:
     """The next population: the elites, and then each child, or its parent where that is better."""
-    ga, earlier = book.scenario.ga, book.population
+    ga, earlier, count = book.scenario.ga, book.population, book.plan.survival.elites
     brood = book.brood
-    if book.stage != "survivor" and ga.survival == "better" and len(column.cells) >= len(brood):
+    # Where the sheet skips a step that has draws of its own, any change could have come from that step.
+    strict = book.stage != "child" or ga.mutation_rate == 0
+    if replaced := replaced_population(book, book.strings(column)):
+        return book.relist(column, replaced, "as it was bred", strict)
+    if book.stage != "survivor" and book.plan.survival.compares and len(column.cells) >= len(brood):
         brood = [survivor_of(book, None, child, child.parent) if child.parent else child for child in brood]
     elites = book.elites
     missing = len(column.cells) - len(brood) - len(elites)
-    if earlier and not elites and missing + len(brood) % 2 > 0 and 0 < ga.elites <= len(earlier) == len(column.cells):
-        places = [earlier.place_of_rank(rank).as_written for rank in range(1, ga.elites + 1)]
+    if earlier and not elites and missing + len(brood) % 2 > 0 and 0 < count <= len(earlier) == len(column.cells):
+        places = [earlier.place_of_rank(rank).as_written for rank in range(1, count + 1)]
         elites = [earlier.members[place - 1] for place in places if place]
     expected = [*elites, *brood]
     if len(expected) == len(column.cells) + 1:  # the spare child of an odd population
         expected.pop()
-    # Where the sheet skips a step that has draws of its own, any change could have come from that step.
-    strict = book.stage != "child" or ga.mutation_rate == 0
     strangers = Counter(book.strings(column)) - Counter(member.written for member in expected)
     old = {member.written for member in earlier.members} if earlier else set()
-    if book.stage != "survivor" and ga.survival == "child" and not book.elites and strangers.keys() <= old:
+    if book.stage != "survivor" and not book.plan.survival.compares and not book.elites and strangers.keys() <= old:
         strict = strict and not strangers.keys() - {None}
     return book.relist(column, expected, "as it was bred", strict)
 
@@ -136,7 +139,7 @@ def _take_outputs(table: SheetTable, group: Group) -> bool:
 def _explains_more(table: SheetTable, column: SheetColumn, like: Group, role: str) -> bool:
     """Try `column` as the input on a scratch copy, and see whether any other column follows from it."""
     graph = Graph()
-    group = Group(graph, like.problem, [Member(graph, like.problem, None) for _ in like.members], like.ranked)
+    group = Group(graph, like.problem, [Member(graph, like.problem, None) for _ in like.members], like.selection)
     copies = [SheetColumn(each.heading, each.cells) for each in (column, *table.unread) if each.is_numeric]
     scratch = SheetTable("", 0, [copies[0], *(each for each in copies[1:] if each.cells is not column.cells)])
     offers = [*member_offers(group, None), *wheel_offers(group, None)]

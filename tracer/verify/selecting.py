@@ -1,16 +1,17 @@
 """Picks of parents: from spins, tournaments or Eq. 2, or from nothing but the result."""
 
 import re
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from tracer.files.numbers import Number
-from tracer.notation.figures import listed, short
+from tracer.notation.figures import short
 from tracer.notation.rules import Rule
-from tracer.tables import rules as operator_rules
+from tracer.operators.selection.sus import POINTER
+from tracer.operators.selection.tournament import USUAL_MISTAKE, winner_rule
+from tracer.operators.selection.wheel import landing, neighbouring_slots
 from tracer.verify.book import Book, distance, pair_up, share
 from tracer.verify.cells import Cell
 from tracer.verify.members import Group, Member
@@ -29,7 +30,7 @@ def place_named(text: str, group: Group) -> int | None:
 
 
 def _landing(spin: float, ends: Sequence[float]) -> int:
-    return min(bisect_left(ends, max(spin - 1e-12 * abs(spin), 5e-324)) + 1, len(ends))
+    return landing(spin - 1e-12 * abs(spin), ends)
 
 
 def _landing_words(spin: float, ends: Sequence[float]) -> str:
@@ -60,24 +61,18 @@ def _wheel_picks(
     numbers = [cell.number for cell in column.cells]
     spins = [n and Number(n.value / (1 if n.percent else scale or 1), n.unit / (scale or 1)) for n in numbers]
     written = {spin.value for spin in spins if spin}
-    if book.scenario.ga.selection == "sus" and len(written) == 1 and spins[0]:
-        pointers = [graph.slot(operator_rules.POINTER, spins[0].value, pick, count) for pick in range(1, count + 1)]
+    if "pointer" in book.plan.selection.roles and len(written) == 1 and spins[0]:
+        pointers = [graph.slot(POINTER, spins[0].value, pick, count) for pick in range(1, count + 1)]
         for pick, pointer in enumerate(pointers, 1):
             halves = (-spins[0].unit / 2, spins[0].unit / 2)
-            pointer.other_ways = [
-                graph.slot(operator_rules.POINTER, spins[0].value + half, pick, count) for half in halves
-            ]
+            pointer.other_ways = [graph.slot(POINTER, spins[0].value + half, pick, count) for half in halves]
         return [_spun(book, group, pointer, spins[0].unit, ends) for pointer in pointers], pointers
     return [_spun(book, group, graph.input(s.value), s.unit, ends) if s else graph.input() for s in spins], []
 
 
 def _tournament_picks(book: Book, group: Group, columns: list[SheetColumn]) -> list[Slot]:
     sign, everyone = book.problem.sign, book.graph.pack(group.fitness)
-
-    def winner(places: tuple[int, ...], fitness: Sequence[float], side: int = 1) -> int:
-        return max(places, key=lambda place: side * sign * fitness[place - 1])
-
-    rule = Rule("member", winner, lambda places, fitness: f"the best of members {listed(list(places))}")
+    rule = winner_rule(sign)
     picks = []
     for cells in zip(*(column.cells for column in columns), strict=True):
         names = [name for cell in cells for name in re.split(r"[\s,;&/()\[\]-]+|\bvs\.?|\band\b", cell.text) if name]
@@ -85,8 +80,8 @@ def _tournament_picks(book: Book, group: Group, columns: list[SheetColumn]) -> l
         slot = book.graph.slot(rule, places, everyone) if places and all(places) else book.graph.input()
         if slot.rule:
             slot.other_ways = [book.graph.slot(rule, places[::-1], everyone)]
-            loser = book.graph.step(winner, places, everyone, -1)
-            slot.mistakes = partial(lambda loser: [("the worse contestant was taken", loser.as_written)], loser)
+            loser = book.graph.step(winner_rule(-sign).compute, places, everyone)
+            slot.mistakes = partial(lambda loser: [(USUAL_MISTAKE, loser.as_written)], loser)
         picks.append(slot)
     return picks
 
@@ -162,31 +157,31 @@ def drawn_picks(table: SheetTable, book: Book, group: Group) -> tuple[list[Slot]
     by_eq2 = any(column.role in ("j", "eq2") or {"j", "eq2"} & {*column.hints} for column in table.columns)
     rows_given = {at for column in table.columns for at, cell in enumerate(column.cells) if cell.text == "given"}
     is_given = any(draws.picks for draws in book.scenario.given.generations)
-    whole_pool = table.size >= book.scenario.ga.children and table.size <= len(group) + 1
+    selection = book.plan.selection
+    whole_pool = table.size == selection.count or book.scenario.ga.children <= table.size <= len(group) + 1
     picking = table.column("member") or (table.column("parent") and not book.pool and not table.column("survivor"))
-    if by_eq2 or (book.scenario.ga.selection == "indexed" and picking and whole_pool and not is_given):
+    if by_eq2 or ("eq2" in selection.roles and picking and whole_pool and not is_given):
         ranks = group.j[: table.size]
         return [book.graph.input() if at in rows_given else group.place_of_rank(j) for at, j in enumerate(ranks)], []
+    from_the_top = [selection.sorted_place(pick, len(group)) for pick in range(1, table.size + 1)]
+    in_order = (table.column("member") or (picking and table.size == selection.count)) and not table.column("parent2")
+    if all(from_the_top) and in_order and not is_given:
+        best = (group.or_its_equal(group.place_of_rank(rank or 1)) for rank in from_the_top)
+        return [book.graph.input() if at in rows_given else place for at, place in enumerate(best)], []
     return [], []
 
 
 def _neighbours(place: Slot, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:
     landed = place.rule is _LANDING and place.as_written
     if landed and not place.cell:
-        yield from _beside(landed, values)
-
-
-def _beside(place: int, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:
-    for step, side in ((-1, "before"), (1, "after")):
-        if 0 < place + step <= len(values):
-            yield f"the wrong slot of the wheel: the one {side} the slot that holds the spin", values[place + step - 1]
+        yield from neighbouring_slots(landed, values)
 
 
 def _free_pick(book: Book, group: Group, written: int | None) -> Slot:
     """With no draw to go by, any member will do that has a slot on the wheel."""
     if written is None:
         return book.graph.input()
-    by_wheel = book.scenario.ga.selection in ("roulette", "sus") and not book.scenario.given.generations
+    by_wheel = "spin" in book.plan.selection.roles and not book.scenario.given.generations
 
     def possible(place: int) -> bool:
         # Sheets that minimise often size the wheel in a way of their own, which gives the worst member a slot.
@@ -244,7 +239,7 @@ def picked_pool(
             pick = _stranger(book, group, bits or "") if unknown else _free_pick(book, group, place)
         if references and not pick.cell:
             if pick.rule is _LANDING and pick.as_written:
-                pick.mistakes = partial(_beside, pick.as_written, range(1, len(group) + 1))
+                pick.mistakes = partial(neighbouring_slots, pick.as_written, range(1, len(group) + 1))
             pick.write(references.cells[row], place)
         slot = Lookup(book.graph, pick, sources, "parent")
         slot.mistakes = partial(_neighbours, pick, strings)

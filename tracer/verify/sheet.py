@@ -16,6 +16,7 @@ class SheetColumn:
     how: str = ""  # what decided the role
     of: str = ""  # the heading of the bit strings that it describes
     forced: str | None = None  # the role that the user asked for
+    term: str | None = None  # the role of the scenario's term that it is headed with
 
     @cached_property
     def filled(self) -> list[Cell]:
@@ -23,7 +24,8 @@ class SheetColumn:
 
     @property
     def hints(self) -> tuple[str, ...]:
-        return (self.forced,) if self.forced else hints(self.heading)
+        named = self.forced or self.term
+        return (named,) if named else hints(self.heading)
 
     @cached_property
     def is_numeric(self) -> bool:

@@ -5,13 +5,12 @@ from functools import partial
 
 from tracer.notation.figures import compared
 from tracer.notation.rules import Rule
+from tracer.operators.survival.against_parent import WRONG_PARENT, Better
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell
 from tracer.verify.members import Member
 from tracer.verify.sheet import SheetTable
 from tracer.verify.slots import Slot, copy_rule
-
-_WRONG_PARENT = "the wrong parent compared: each child is set against its own parent, not that parent's mate"
 
 
 def _decision(book: Book, child: Member, parent: Member, compares: bool) -> Slot:
@@ -33,9 +32,9 @@ def _mistakes(book: Book, child: Member, parent: Member, as_bits: bool) -> Itera
         return
     wins = book.problem.sign * own >= book.problem.sign * theirs
     if not as_bits:
-        yield _WRONG_PARENT, "yes" if wins else "no"
+        yield WRONG_PARENT, "yes" if wins else "no"
     else:
-        yield _WRONG_PARENT, child.written if wins else child.mate.written
+        yield WRONG_PARENT, child.written if wins else child.mate.written
 
 
 def survivor_of(book: Book, cell: Cell | None, child: Member, parent: Member, decision: Slot | None = None) -> Member:
@@ -63,7 +62,7 @@ def compared_parents(book: Book, cells: Sequence[Cell], children: Sequence[Membe
             parents.append(book.member(cell))
             continue
         slot = book.graph.slot(copy_rule("parent", "the one that this child comes from"), child.parent.bits)
-        slot.mistakes = partial(lambda mate: [(_WRONG_PARENT, mate and mate.written)], child.mate)
+        slot.mistakes = partial(lambda mate: [(WRONG_PARENT, mate and mate.written)], child.mate)
         parents.append(book.member(cell, slot, child.parent))
     if not any(child.mate for child in children):
         for at in range(len(children) // 2 * 2):
@@ -80,15 +79,13 @@ def survivors(table: SheetTable, book: Book, children: Sequence[Member], parents
         yes if yes is not None else bits == c.written if bits and c.written != p.written else None
         for c, p, bits, yes in rows
     ]
-    compares = book.scenario.ga.survival == "better"
+    compares = book.plan.survival.compares
     if not compares and not book.survival_changes:
         due = [_decision(book, child, parent, compares=True).as_written for child, parent, _, _ in rows]
         follows = sum(own == (each == "yes") for own, each in zip(kept, due, strict=True))
         if follows > kept.count(True):
             compares = True
-            table.notes.append(
-                'The sheet keeps the better of child and parent, so it was checked as survival = "better".'
-            )
+            table.notes.append(f'The sheet keeps {Better.title}, so it was checked as survival = "{Better.name}".')
     found = []
     for at, (child, parent, _, yes) in enumerate(rows):
         decision = _decision(book, child, parent, compares)

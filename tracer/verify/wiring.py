@@ -6,20 +6,32 @@ from tracer.verify.bit_roles import read_bit_roles
 from tracer.verify.book import Book
 from tracer.verify.cells import Cell
 from tracer.verify.counting import read_counts, settle_counts
-from tracer.verify.crossing import crossed_children, mutated_children
+from tracer.verify.crossing import crossed_children, mutated_children, paired_as_planned
 from tracer.verify.dispatching import is_unit_table, mark_units
 from tracer.verify.draw_roles import read_draw_roles
 from tracer.verify.headings import bit_hint
 from tracer.verify.members import Group, Member
 from tracer.verify.offers import Offer, eq2_offers, member_offers, place_columns, take, wheel_offers
 from tracer.verify.populating import admission_offers, listed_population, unlisted_population
+from tracer.verify.replacing import mark_replacement_table
 from tracer.verify.selecting import drawn_picks, elite_members, picked_pool
 from tracer.verify.sheet import SheetColumn, SheetTable
 from tracer.verify.slots import Slot
 from tracer.verify.summaries import Totals, place_statements
 from tracer.verify.surviving import compared_parents, survivors
 
-_INPUT_ROLES = ("spin", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "mask", "flip-mask")
+_INPUT_ROLES = (
+    "spin",
+    "contestants",
+    "crossover-draw",
+    "site",
+    "mate",
+    "flips",
+    "discards",
+    "mask",
+    "flip-mask",
+    "mutation-draw",
+)
 
 
 class Wiring:
@@ -32,6 +44,8 @@ class Wiring:
 
     def wire(self) -> list[Offer]:
         table, book = self.table, self.book
+        if mark_replacement_table(table, book):
+            return []
         read_bit_roles(table, book)
         if is_unit_table(table, book):
             return mark_units(table, book)
@@ -90,8 +104,8 @@ class Wiring:
         if any(column.hints[:1] == ("count",) for column in table.unread):
             self.offers += read_counts(table, book, group)
         # The sum comes before the shares, which may follow from it as it is written.
-        decoding = [offer for offer in self.offers if offer.kind in ("integer", "value", "fitness")]
-        others = [each for each in table.unread if {*each.hints[:1]} - {"integer", "value", "fitness"}]
+        decoding = [offer for offer in self.offers if offer.kind in ("integer", "value", "term", "fitness")]
+        others = [each for each in table.unread if {*each.hints[:1]} - {"integer", "value", "fitness", each.term}]
         place_columns(table, decoding, trust_headings=False, leaving=others)
         sums = [
             each for each in table.statements if each.kind == "sum" and each.column and each.column.role == "fitness"
@@ -132,7 +146,9 @@ class Wiring:
         parents = book.strings(SheetColumn("", self._both("parent")))
         is_drawn = any(table.column(role) for role in ("spin", "member", "contestants"))
         is_new_pool = parents and parents != [member.written for member in book.pool]
-        if (is_drawn or is_new_pool) and (book.stage == "survivor" or book.scenario.ga.survival == "child"):
+        if (is_drawn or is_new_pool) and (
+            book.stage == "survivor" or (book.plan.survival.child_by_child and not book.plan.survival.compares)
+        ):
             settle_counts(book)
             book.begin_generation(group)
 
@@ -144,7 +160,7 @@ class Wiring:
         if group and not book.brood and not table.column("elite"):
             picks, offers = drawn_picks(table, book, group)
             self.offers += offers
-            if book.scenario.ga.selection == "indexed" or any({"j", "eq2"} & {*c.hints} for c in table.unread):
+            if "eq2" in book.plan.selection.roles or any({"j", "eq2"} & {*c.hints} for c in table.unread):
                 offers = list(eq2_offers(group))
                 place_columns(table, offers, trust_headings=False)
                 self.offers += offers
@@ -198,7 +214,9 @@ class Wiring:
             return children
         pair_rows = bool(table.column("parent2"))
         parents = pool or ([] if book.brood else book.pool)
-        if len(parents) - len(cells) in (0, 1) and not (pair_rows and len(parents) != len(cells)):
+        if found := paired_as_planned(table, book, parents, cells):
+            children = found
+        elif len(parents) - len(cells) in (0, 1) and not (pair_rows and len(parents) != len(cells)):
             children = crossed_children(table, book, parents, cells, pair_rows or bool(table.column("child2")))
         else:
             children = [book.member(cell) for cell in cells]

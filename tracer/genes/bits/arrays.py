@@ -27,10 +27,6 @@ def from_words(words: Words, length: int) -> Genes:
     return np.unpackbits(octets, axis=1, count=length)
 
 
-def is_bits(text: str, length: int) -> bool:
-    return len(text) == length and not text.strip("01")
-
-
 def check_bits(text: str, length: int, key: str) -> None:
     if set(text) - {"0", "1"}:
         raise KeyProblem(key, f'"{excerpt(text)}" is not a bit string. Use only 0 and 1.')

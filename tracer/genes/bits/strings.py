@@ -11,10 +11,11 @@ import numpy as np
 from tracer.errors import InputError, KeyProblem
 from tracer.genes.bits import arrays
 from tracer.genes.bits.segments import Segment, SegmentRow
-from tracer.genes.encoding import DecodingQuestion, Encoding, Sweep, Value
+from tracer.genes.encoding import Encoding, Sweep, Value
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.model.scenario import MAX_CHROMOSOME_BITS, ProblemSection
 from tracer.notation.figures import short, written_row
+from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column
 
 # A longer row would push the fitness off any screen or page, so its values stand in the working alone.
@@ -98,7 +99,7 @@ class BitStrings(Encoding):
         return arrays.to_strings(population)
 
     def is_chromosome(self, text: str) -> bool:
-        return arrays.is_bits(text, self.length)
+        return len(text) == self.length and not text.strip("01")
 
     def check(self, text: str, key: str) -> None:
         arrays.check_bits(text, self.length, key)
@@ -189,7 +190,7 @@ class BitStrings(Encoding):
         is_scaled = any(segment.bounds for segment in self.segments)
         return ["A value is min + integer/divisor × (max − min)."] if is_scaled else []
 
-    def questions(self, chromosome: str, used: Collection[str]) -> list[DecodingQuestion]:
+    def questions(self, chromosome: str, used: Collection[str]) -> list[Question]:
         wide = [segment for segment in self._shown(used) if segment.width > 1]
         return [_question(segment, chromosome) for segment in wide[:_MOST_QUESTIONS]]
 
@@ -209,7 +210,7 @@ class BitStrings(Encoding):
         return Sweep(axis, samples, lambda chromosome: float(widest.value(chromosome)))
 
 
-def _question(segment: Segment, chromosome: str) -> DecodingQuestion:
+def _question(segment: Segment, chromosome: str) -> Question:
     name = segment.symbol
     where = f" as {segment.part(chromosome)}" if segment.width < len(chromosome) else ""
     hint = "Each bit is worth twice the one on its right, and the last is worth 1."
@@ -219,7 +220,8 @@ def _question(segment: Segment, chromosome: str) -> DecodingQuestion:
     if segment.bounds:
         where += f", from {short(segment.bounds[0])} to {short(segment.bounds[1])} with divisor {segment.divisor}"
         hint += f" Then {name} = min + integer/divisor × (max − min)."
-    return DecodingQuestion(segment.name, [f"Chromosome {chromosome} holds {name}{where}.", f"What is {name}?"], hint)
+    text = [f"Chromosome {chromosome} holds {name}{where}.", f"What is {name}?"]
+    return Question(text, hint, [["Chromosome", f"Value {segment.name}"], [chromosome, ASKED]])
 
 
 def as_bit_strings(encoding: Encoding) -> BitStrings:

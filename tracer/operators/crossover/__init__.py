@@ -1,0 +1,1 @@
+"""Ways of crossing two parents, and of pairing the pool for them."""

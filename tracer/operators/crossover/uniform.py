@@ -1,0 +1,88 @@
+"""Uniform crossover: a random mask says at which positions the parents swap."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from tracer.genes.bits import arrays
+from tracer.model.arrays import Genes, Words
+from tracer.model.events import Crossed
+from tracer.notation.table import Column, Marked, Working, joined
+from tracer.operators.auditing import expect
+from tracer.operators.crossover.swapping import Swapping, child_of
+
+
+def usual_mistakes(own: str, mate: str, mask: str) -> Iterator[tuple[str, str]]:
+    yield "the mask read from the right", child_of(own, mate, mask[::-1])
+
+
+class Uniform(Swapping):
+    name = "uniform"
+    trace_format = 1
+    given_keys = ("masks",)
+
+    @property
+    def words(self) -> int:
+        return arrays.words_for(self.encoding.length)
+
+    def shapes(self, words: Words) -> Genes:
+        return arrays.from_words(words, self.encoding.length)
+
+    def masks(self, shapes: Genes) -> Genes:
+        return shapes
+
+    def logged(self, shapes: Genes) -> list[Any]:
+        return arrays.to_strings(shapes)
+
+    def fields(self, logged: list[Any]) -> tuple[Iterable[Any], ...]:
+        return (logged,)
+
+    def check_entry(self, entry: str, key: str) -> None:
+        arrays.check_bits(entry, self.encoding.length, key)
+
+    def shape_from(self, entry: str) -> Any:
+        return arrays.to_matrix([entry], self.encoding.length)[0]
+
+    def entry_of(self, event: Crossed) -> str:
+        return self.from_mate(event)
+
+    def what_if(self) -> tuple[str, str, str, str]:
+        return "mask", "mask", ("10" * self.encoding.length)[: self.encoding.length], "the crossover of a pair"
+
+    def parse(self, text: str) -> str:
+        self.check_entry(text, "mask")
+        return text
+
+    def change_in_words(self, pair: int, value: str) -> str:
+        return f"the mask of pair {pair} is {value}"
+
+    def as_typed(self, event: Crossed) -> str:
+        return self.from_mate(event)
+
+    def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
+        expect("the number of sites", len(event.sites or ()), 0, f"{self.name} crossover has")
+        return super().audit(parents, event)
+
+    @property
+    def column(self) -> Column:
+        return Column("mask", "Mask", "bits", False, self.encoding.length)
+
+    def cell(self, event: Crossed) -> str:
+        return event.mask or "none"
+
+    def action(self, event: Crossed) -> str:
+        return "swaps at the mask's 1s"
+
+    @property
+    def rule(self) -> str:
+        return f"swaps its {self.encoding.gene}s where the mask has a 1"
+
+    def hint(self) -> str:
+        return "where the mask has a 1."
+
+    def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
+        first, *rest = super().diagram(parents, event)
+        mask = self.from_mate(event)
+        return [first, joined("mask     ", Marked(mask, mask.translate(str.maketrans("01", "dh")))), *rest]
+
+    def masks_that_could_give(self, parents: Sequence[str], seen: str) -> list[str]:
+        return [seen]

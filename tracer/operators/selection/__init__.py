@@ -1,0 +1,1 @@
+"""Ways of picking parents, and the weights that some of them go by."""

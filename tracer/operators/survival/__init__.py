@@ -1,0 +1,1 @@
+"""Ways of making the next population from the members and their children."""
