@@ -1,10 +1,14 @@
 import gzip
 import json
+import zlib
 
 import pytest
 from helpers import ROOT, bytes_of, scenario_of
 
 import tracer
+from tracer.engine.run import Run
+from tracer.scenario.build import build_plan
+from tracer.trace.writing import write_trace
 
 SAMPLES = ROOT / "tests" / "samples"
 TABLE_3 = bytes_of(scenario_of("paper-table-3"))
@@ -97,3 +101,25 @@ def test_stored_traces_open_whole(cli, sample):
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.name)
 def test_stored_scenarios_still_give_their_stored_runs(sample):
     assert list(tracer.run(sample))[1:] == list(tracer.read_trace(sample.with_suffix(".jsonl")))[1:]
+
+
+def test_an_interrupt_that_loses_packed_bytes_leaves_a_gzip_that_opens(monkeypatch, tmp_path):
+    real = zlib.compressobj(3, wbits=31)
+
+    class InterruptedPacker:
+        """As when Ctrl-C lands just after zlib has handed over a block."""
+
+        compress, blocks = real.compress, 0
+
+        def flush(self, *mode):
+            packed = real.flush(*mode)
+            self.blocks += 1
+            if self.blocks == 3:
+                raise KeyboardInterrupt
+            return packed
+
+    monkeypatch.setattr(zlib, "compressobj", lambda *_, **__: InterruptedPacker())
+    with pytest.raises(KeyboardInterrupt):
+        write_trace(tmp_path / "t.jsonl.gz", Run(build_plan(scenario_of("sine-best-random"))).batches())
+    trace = tracer.read_trace(tmp_path / "t.jsonl.gz")
+    assert len(trace) > 100 and not trace.complete

@@ -31,18 +31,23 @@ def encoded(batches: Iterable[Sequence[Event]]) -> Iterator[bytes]:
 def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """One gzip stream with no name or time in it. What has been given out always unpacks."""
     packer = zlib.compressobj(3, wbits=31)
-    waiting = _BUFFER_BYTES
-    try:
-        for chunk in chunks:
-            packed = packer.compress(chunk)
-            waiting += len(chunk)
-            if waiting >= _BUFFER_BYTES:
-                packed += packer.flush(zlib.Z_SYNC_FLUSH)
-                waiting = 0
-            yield packed
-    except (Exception, KeyboardInterrupt):
-        yield packer.flush()
-        raise
+    waiting, source = _BUFFER_BYTES, iter(chunks)
+    while True:
+        # Only here may the stream be closed on an interrupt. One that strikes below can lose packed bytes, and an
+        # ending after such a gap would damage the file, where a stream that merely stops still opens.
+        try:
+            chunk = next(source, None)
+        except (Exception, KeyboardInterrupt):
+            yield packer.flush()
+            raise
+        if chunk is None:
+            break
+        packed = packer.compress(chunk)
+        waiting += len(chunk)
+        if waiting >= _BUFFER_BYTES:
+            packed += packer.flush(zlib.Z_SYNC_FLUSH)
+            waiting = 0
+        yield packed
     yield packer.flush()
 
 
