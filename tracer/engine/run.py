@@ -108,12 +108,13 @@ class Run:
         count = self._survival.elites
         places = members.best_first()[:count] if count else np.empty(0, np.intp)
         elites = members.take(places)
-        return elites, [Elite(each.id, at + 1) for each, at in zip(elites.records, places.tolist(), strict=True)]
+        return elites, list(map(Elite, elites.ids, (places + 1).tolist()))
 
     def _evaluate(self, brood: Brood) -> Members:
         fitness, first_id, count = self.problem.fitness(brood.genes), self.evaluations + 1, len(brood.texts)
-        records = map(Generated, range(first_id, first_id + count), brood.texts, fitness.tolist(), range(1, count + 1))
-        return Members(list(records), brood.genes, fitness, self.problem.sign)
+        ids = list(range(first_id, first_id + count))
+        records = list(map(Generated, ids, brood.texts, fitness.tolist(), range(1, count + 1)))
+        return Members(records, ids, brood.genes, fitness, self.problem.sign)
 
     def _survive(
         self, members: Members, elites: Members, parents: Places, parent_ids: list[int], children: Members
@@ -134,8 +135,8 @@ class Run:
     def _complete(self, members: Members, number: int) -> Generation:
         weighting, self._weights = self.plan.selection.weights.weigh(members)
         self.number, self._records = number, members.records
-        ids, fitsum = [member.id for member in members.records], math.fsum(members.fitness.tolist())
-        return Generation(number, ids, fitsum, weighting.name, None if weighting is FITNESS else self._weights.tolist())
+        weights = None if weighting is FITNESS else self._weights.tolist()
+        return Generation(number, members.ids, math.fsum(members.fitness.tolist()), weighting.name, weights)
 
     def _count(self, children: Members) -> None:
         self.evaluations += len(children.records)

@@ -12,6 +12,7 @@ from tracer.problems.problem import Problem
 
 class Members(Struct, gc=False):
     records: list[Generated]
+    ids: list[int]
     genes: Genes
     fitness: Floats
     sign: int
@@ -19,7 +20,8 @@ class Members(Struct, gc=False):
     @classmethod
     def of(cls, records: Sequence[Generated], problem: Problem) -> "Members":
         genes = problem.encoding.to_matrix([record.bits for record in records])
-        return cls(list(records), genes, np.array([record.fitness for record in records]), problem.sign)
+        ids, fitness = [record.id for record in records], np.array([record.fitness for record in records])
+        return cls(list(records), ids, genes, fitness, problem.sign)
 
     @property
     def scores(self) -> Floats:
@@ -30,17 +32,19 @@ class Members(Struct, gc=False):
         return (-self.fitness if self.sign > 0 else self.fitness).argsort(kind="stable")
 
     def ids_at(self, places: Places) -> list[int]:
-        records = self.records
-        return [records[place].id for place in places.tolist()]
+        ids = self.ids
+        return [ids[place] for place in places.tolist()]
 
     def take(self, places: Places) -> "Members":
         records = self.records
         taken = [records[place] for place in places.tolist()]
-        return Members(taken, self.genes.take(places, axis=0), self.fitness[places], self.sign)
+        return Members(
+            taken, [record.id for record in taken], self.genes.take(places, axis=0), self.fitness[places], self.sign
+        )
 
     def __add__(self, other: "Members") -> "Members":
         genes, fitness = np.concatenate((self.genes, other.genes)), np.concatenate((self.fitness, other.fitness))
-        return Members(self.records + other.records, genes, fitness, self.sign)
+        return Members(self.records + other.records, self.ids + other.ids, genes, fitness, self.sign)
 
 
 class Brood(Struct, gc=False):

@@ -131,9 +131,9 @@ class Problem:
 
     def fitness(self, population: Genes) -> Floats:
         fitness = self.raw_fitness(population)
-        fit_for_use = usable(fitness)
-        first = fit_for_use.argmin()
-        if not fit_for_use[first]:
+        size = np.abs(fitness)
+        if not size[size.argmax()] <= MAX_FITNESS:  # the largest is a nan, if there is one
+            first = usable(fitness).argmin()
             raise self.unusable(self.encoding.to_strings(population[first : first + 1])[0], float(fitness[first]))
         return fitness
 

@@ -7,14 +7,17 @@ import numpy as np
 from tracer.errors import KeyProblem, excerpt
 from tracer.model.arrays import Genes, Words
 
+# As an array, which NumPy takes more quickly than a Python number.
+_ZERO = np.array(ord("0"), np.uint8)
+
 
 def to_matrix(strings: Sequence[str], length: int) -> Genes:
-    return (np.frombuffer("".join(strings).encode(), np.uint8) - np.uint8(48)).reshape(len(strings), length)
+    return (np.frombuffer("".join(strings).encode(), np.uint8) - _ZERO).reshape(len(strings), length)
 
 
 def to_strings(matrix: Genes) -> list[str]:
     # A row of code points is already a NumPy string.
-    return np.add(matrix, ord("0"), dtype=np.uint32, order="C").view(f"U{matrix.shape[1]}").ravel().tolist()  # type: ignore[no-any-return]
+    return (matrix + _ZERO).astype(np.uint32, order="C").view(f"U{matrix.shape[1]}").ravel().tolist()  # type: ignore[no-any-return]
 
 
 def words_for(length: int) -> int:

@@ -84,11 +84,19 @@ class Segment:
         values = np.ldexp(1.0, np.arange(self.width - 8, -8, -8))
         return [values[at : at + _EXACT_OCTETS] for at in range(0, len(values), _EXACT_OCTETS)]
 
+    @cached_property
+    def _octet_values(self) -> Floats:
+        """For a segment that fits one byte, the value of each."""
+        return self.scale(np.arange(256) * self._place_values[0])  # type: ignore[no-any-return]
+
     def decode(self, bits: Genes) -> Floats:
         """`bits` holds this segment alone, a row for each member."""
         if self.gray:
             bits = np.bitwise_xor.accumulate(bits, axis=1)
-        octets = np.packbits(bits, axis=1)  # padded with zeros on the right
+        # Padded with zeros on the right. Whole bytes need no padding, and then one long row packs more quickly.
+        octets = np.packbits(bits, axis=1 if self.width % 8 else None).reshape(-1, (self.width + 7) // 8)
+        if self.width <= 8:
+            return self._octet_values.take(octets.ravel())
         integers = octets[:, :_EXACT_OCTETS].dot(self._place_values[0])
         for at, place_values in enumerate(self._place_values[1:], 1):
             integers += octets[:, at * _EXACT_OCTETS : (at + 1) * _EXACT_OCTETS].dot(place_values)

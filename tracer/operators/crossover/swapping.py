@@ -2,9 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
-from tracer.model.arrays import Flags, Genes
+import numpy as np
+
+from tracer.model.arrays import Flags, Genes, Places
 from tracer.model.events import Crossed
 from tracer.model.generations import child_numbers
 from tracer.notation.question import ASKED, Question
@@ -46,15 +49,21 @@ class Swapping(Crossover):
     def hint(self) -> str:
         """Which genes a child takes from the mate."""
 
+    @cached_property
+    def _mates(self) -> Places:
+        """1, 0, 3, 2 and so on, for the largest pool that these children could need."""
+        return np.arange(2 * self.ga.children) ^ 1
+
     def prepare(self, shapes: Any, crossing: Flags) -> tuple[Genes, list[Any]]:
         logged = self.logged(shapes)
         for pair in (~crossing).nonzero()[0].tolist():
             logged[pair] = None
-        return self.masks(shapes) * crossing[:, None], logged
+        return (self.masks(shapes) * crossing[:, None])[:, None].repeat(2, axis=1), logged  # once for each parent
 
     def cross(self, parents: Genes, prepared: Genes) -> Genes:
-        swapped = (parents[::2] ^ parents[1::2]) & prepared
-        return parents ^ swapped.repeat(2, axis=0)
+        mates = parents.take(self._mates[: len(parents)], axis=0)
+        # Bitwise, as np.where is several times slower on bytes. It needs genes that are whole numbers.
+        return parents ^ ((parents ^ mates) * prepared.reshape(parents.shape))
 
     def from_mate(self, event: Crossed) -> str:
         return event.mask or mask_of(event.sites or (), self.encoding.length)

@@ -1,5 +1,7 @@
 """The rules under which each child goes on, or its own parent does, after the elites."""
 
+from functools import cached_property
+
 import numpy as np
 
 from tracer.model.arrays import Places
@@ -19,7 +21,7 @@ class AgainstParent(Survival):
     trace_format = 1
     child_by_child = True
 
-    @property
+    @cached_property
     def elites(self) -> int:
         """With the places that the children leave over, which go to the next best."""
         return self.ga.population - self.ga.children
@@ -27,12 +29,12 @@ class AgainstParent(Survival):
     def survive(
         self, members: Members, elites: Members, parents: Places, parent_ids: list[int], children: Members
     ) -> tuple[Members, list[Event]]:
-        first_id, count = children.records[0].id, len(children.records)
-        events = interleaved(children.records, map(Kept, range(first_id, first_id + count), parent_ids))
+        count = len(children.ids)
+        events = interleaved(children.records, map(Kept, children.ids, parent_ids))
         if self.compares:
             lost = (children.scores < members.scores[parents]).nonzero()[0]
             for at in lost.tolist():
-                events[2 * at + 1] = Rejected(first_id + at, parent_ids[at])
+                events[2 * at + 1] = Rejected(children.ids[at], parent_ids[at])
             survivors = np.arange(count)
             survivors[lost] = count + parents[lost]
             children = (children + members).take(survivors)

@@ -53,7 +53,7 @@ class ReplaceWorst(Replacement):
         vacated = np.sort(members.best_first()[size - count :])
         following = np.arange(size)
         following[vacated] = np.arange(size, size + count)
-        verdicts = map(Kept, (child.id for child in children.records), parent_ids, (vacated + 1).tolist())
+        verdicts = map(Kept, children.ids, parent_ids, (vacated + 1).tolist())
         return (members + children).take(following), interleaved(children.records, verdicts)
 
     def by_hand(self, members: Sequence[Any], children: Sequence[Any]) -> list[int]:

@@ -45,12 +45,15 @@ _APPLIED: dict[str, Callable[..., Any]] = {
 def compiled(node: Node) -> Callable[[Mapping[str, Any]], Any]:
     """Nested functions, so that the tree is looked at once and not for every generation."""
     if isinstance(node, Literal):
-        return lambda values: node.value
+        number = np.array(node.value)  # NumPy would otherwise convert it at every call
+        return lambda values: number
     if isinstance(node, Name):
         return itemgetter(node.name)
     parts = list(map(compiled, node.operands))
     if isinstance(node, Apply):
         function = (REDUCTIONS if is_reduction(node) else _APPLIED)[node.operator]
+        if len(parts) == 1:
+            return lambda values: function(parts[0](values))
         return lambda values: function(*[part(values) for part in parts])
     joins = [(_JOINS.get(sign) or _TESTS[sign], part) for sign, part in zip(node.operators, parts[1:], strict=True)]
 
