@@ -14,7 +14,9 @@ from student import Student
 
 from tracer import InputError
 from tracer.engine.run import Run
+from tracer.export.markdown import markdown
 from tracer.export.runs import export_run
+from tracer.files.data import DataFile
 from tracer.notation.table import plain
 from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load
@@ -22,6 +24,7 @@ from tracer.study.audit import audit
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
 from tracer.tables import steps
+from tracer.teaching.exercises import worked_exercise, worksheet
 from tracer.trace.lineage import Lineage
 from tracer.trace.trace import Trace
 from tracer.verify.report import as_json, report
@@ -89,15 +92,20 @@ def look_at(trace, folder):
 
 
 @given(
-    st.lists(st.sampled_from([*PIECES, "sin", "max", " if ", " else ", "ones", "<", "√", "y", "pi"]) | st.characters())
+    st.lists(
+        st.sampled_from([*PIECES, "sin", "max", " if ", " else ", "ones", "<", "√", "y", "pi", "r", "sum(r)"])
+        | st.characters()
+    )
 )
 def test_formulas(pieces):
     try:
-        formula = Formula.parse("".join(pieces), {"x": (), "y": ()}, ["x", "y"])
+        formula = Formula.parse("".join(pieces), {"x": (), "y": (), "r": (3,)}, ["x", "y"])
     except InputError as error:
         explained(error)
     else:
-        assert formula(dict.fromkeys(formula.names, np.array([0.0, -2.5])), 2).shape == (2,) and formula.written()
+        values = dict.fromkeys(formula.names, np.array([0.0, -2.5])) | {"r": np.arange(6.0).reshape(3, 2)}
+        assert formula(values, 2).shape == (*formula.shape, 2) and formula.written()
+        assert formula.worked({name: value[..., :1] for name, value in values.items()}, {})
 
 
 @given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.toml"))]))
@@ -135,6 +143,33 @@ def check_sheet(data, scenario):
 def test_sheets(name, data):
     source, template = CASES[name]
     check_sheet(data.draw(damaged([version(template, 1)[0]])), scenario_of(source))
+
+
+def answers(sample):
+    plan = load(sample).plan
+    return plan.scenario, markdown(worksheet(worked_exercise(plan, 2), blank=False)).decode()
+
+
+@given(st.sampled_from([answers(path) for path in sorted(SAMPLES.glob("format-2-*.toml"))]), st.data())
+def test_worksheets_of_other_ways_of_breeding(case, data):
+    check_sheet(data.draw(damaged([case[1]])), case[0])
+
+
+DATA_FILES = [
+    "Item,Price ($),Kilos\nA,20,6\nB,12,3\nC,18,5\nTotal,50,14\n\nCapacity,12",
+    "Price;1;2;3\n1;0;2,5;3\n2;2,5;0;4\n3;3;4;0",
+    "| item | 1 | 2 |\n|---|---|---|\n| price | 20 | 12 |\n| kilos | 6 | 3 |",
+    "price\n20,5\n12",
+]
+
+
+@given(damaged(DATA_FILES))
+def test_data_files(text):
+    try:
+        file = DataFile(text.encode())
+        assert np.isfinite(file.named("price") or file.whole("price")).all() and isinstance(file.unused(), list)
+    except InputError as error:
+        explained(error)
 
 
 STUDENT = Student(1, "wave", 3)

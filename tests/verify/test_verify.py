@@ -173,3 +173,8 @@ def test_a_column_that_agrees_by_chance_does_not_take_a_headed_columns_place():
     sheet += "i,Fitness,j,Parent\n1,1,1,00001\n2,1,1,00001\n3,1,1,00001\n4,1,2,00001\n"
     marks = marks_of(sheet, scenario)
     assert not marks.slips and marks.tables[1].columns[2].role == "j"
+
+
+def test_a_figure_finer_than_a_float_can_hold_is_simply_wrong():
+    marks = marks_of("Chromosome,Fitness\n01101,169\n11000,576\n01000,0.5e-330\n10011,361\n", scenario_of("x-squared"))
+    assert with_verdict(marks, "wrong") == ["0.5e-330"]

@@ -49,12 +49,12 @@ def decoding_causes(offer: Offer, row: int) -> list[str]:
     if not isinstance(slot.written, Number):
         return []
     encoding = as_bit_strings(member.problem.encoding)
-    off = abs(slot.written.value - slot.true) / slot.written.unit
+    is_near = abs(slot.written.value - slot.true) < 20 * slot.written.unit
     causes: dict[str, str] = {}
     for convention, value in decoded_variants(member, offer.role, most_changes=1):
         topic = convention.changes[0].topic
         # A near miss, or a small number, fits one of so many conventions by chance.
-        by_chance = (topic == "pi" and off < 20) or (topic == "coding" and not encoding.segments[0].gray)
+        by_chance = (topic == "pi" and is_near) or (topic == "coding" and not encoding.segments[0].gray)
         if closeness(slot.written, value) == "right" and not by_chance:
             causes[topic] = "a rounded pi" if topic in causes and topic == "pi" else convention.cause
     if offer.kind == "fitness" and member.written and member.problem.formula and member.fitness.rule:

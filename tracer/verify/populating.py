@@ -117,7 +117,7 @@ def _take_inputs(table: SheetTable, group: Group) -> None:
     if any(offer.column for offer in offers) or _take_outputs(table, group):
         return
     first = next((column for column in table.unread if column.is_numeric and not column.hints), None)
-    for offer in (offers[-2], offers[-1]) if first else ():
+    for offer in offers[-2:] if first else ():
         if first and _explains_more(table, first, group, offer.role):
             take(first, offer, "values", offer.slots())
             return

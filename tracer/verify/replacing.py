@@ -45,7 +45,9 @@ def replaced_population(book: Book, listed: Sequence[str | None]) -> list[Member
             return tuple(rule.by_hand(list(old_keys), list(young_keys)))
 
         following = book.graph.step(by_hand, _scores(book, earlier.members), _scores(book, children))
-    if following.as_written is None or not all(each.has_bits for each in everyone):
+    # A damaged table of survival may name children that the sheet does not have.
+    is_known = following.as_written and max(following.as_written) < len(everyone)
+    if not is_known or not all(each.has_bits for each in everyone):
         return None
     members, sources = [], [each.bits for each in everyone]
     for place in range(len(earlier)):

@@ -127,7 +127,7 @@ def _find_draws(table: SheetTable, book: Book, group: Group) -> None:
             if not column.forced and all(0 < (cell.whole_numbers or [0])[0] <= len(group) for cell in column.filled)
         }
     for spin in filter(None, spins) if results else ():
-        picks = _wheel_picks(book, group, spin, table.size, _scales(spin)[0])[0]
+        picks = _wheel_picks(book, group, spin, table.size, _scales(spin, group)[0])[0]
         is_varied = spin.role or len({cell.text for cell in spin.cells}) > 2
         other = next((c for c, places in results.items() if c is not spin and _fit(picks, places, group) >= 0.6), None)
         if other and is_varied:
@@ -137,10 +137,13 @@ def _find_draws(table: SheetTable, book: Book, group: Group) -> None:
             return
 
 
-def _scales(column: SheetColumn) -> tuple[float, ...]:
+def _scales(column: SheetColumn, group: Group) -> tuple[float, ...]:
     """What a full turn is: 1, 100 or 360, or 0 for the sum of the fitness."""
     largest = max((cell.number.value for cell in column.cells if cell.number), default=0)
-    return (1, 0) if largest <= 1 else (0, *(scale for scale in (100, 360) if largest <= scale))
+    if largest > 1:
+        return (0, *(scale for scale in (100, 360) if largest <= scale))
+    # On a wheel that runs to thousands, spins below 1 would all pick the first member, and bless a slip that does too.
+    return (1, 0) if (group.total_weight.true or 0) < 10 else (1,)
 
 
 def drawn_picks(table: SheetTable, book: Book, group: Group) -> tuple[list[Slot], list[Offer]]:
@@ -151,7 +154,7 @@ def drawn_picks(table: SheetTable, book: Book, group: Group) -> tuple[list[Slot]
         return _tournament_picks(book, group, rivals), []
     if spins and spins.is_numeric:
         places = written_places(table, book, group)
-        options = [_wheel_picks(book, group, spins, table.size, scale) for scale in _scales(spins)]
+        options = [_wheel_picks(book, group, spins, table.size, scale) for scale in _scales(spins, group)]
         picks, pointers = max(options, key=lambda option: _fit(option[0], places, group))
         return picks, [Offer("pointer", lambda: pointers)]
     by_eq2 = any(column.role in ("j", "eq2") or {"j", "eq2"} & {*column.hints} for column in table.columns)

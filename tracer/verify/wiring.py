@@ -210,7 +210,12 @@ class Wiring:
         table, book = self.table, self.book
         listed = SheetColumn("", cells)
         if not pool and book.stage == "child":
-            self._list_both("child", children := book.relist(listed, self._unspared(len(cells)), "as it was bred"))
+            earlier = self._unspared(len(cells))
+            if len(cells) == len(earlier) == book.scenario.ga.children == 1:  # it has no other that it could stand for
+                children = [book.copy(cells[0], earlier[0], "as it was bred")]
+            else:
+                children = book.relist(listed, earlier, "as it was bred")
+            self._list_both("child", children)
             return children
         pair_rows = bool(table.column("parent2"))
         parents = pool or ([] if book.brood else book.pool)
