@@ -65,3 +65,11 @@ def test_each_seed_is_a_different_exercise_and_no_seed_keeps_the_given_one(cli, 
     firsts = [str(tables(path)["Population of generation 0"]) for path in sorted(tmp_path.iterdir())]
     assert len(set(firsts)) == 4 and "01101" in firsts[-1]
     assert cli("exercise", "x-squared", "-o", "a.md", "--answers", "a.md").code == 2
+
+
+def test_given_draws_beside_a_site_of_0_still_make_an_exercise(cli, tmp_path):
+    given = ["--set", "given.generations.1.crossover_draws=[0.1, 0.2]", "--set", "given.generations.1.sites=[0, 2]"]
+    rate = ["--set", "ga.crossover_rate=0.7"]
+    assert cli("exercise", "x-squared", *given, *rate, "-o", "blank.csv", "--answers", "key.csv").code == 0
+    children = [row[-1] for row in tables(tmp_path / "key.csv")["Crossover for generation 1"]]
+    assert children == ["01101", "11000", "11011", "10000"]

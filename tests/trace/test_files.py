@@ -123,3 +123,25 @@ def test_an_interrupt_that_loses_packed_bytes_leaves_a_gzip_that_opens(monkeypat
         write_trace(tmp_path / "t.jsonl.gz", Run(build_plan(scenario_of("sine-best-random"))).batches())
     trace = tracer.read_trace(tmp_path / "t.jsonl.gz")
     assert len(trace) > 100 and not trace.complete
+
+
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.name)
+def test_a_stored_scenario_keeps_its_format_and_its_first_line(sample):
+    first = bytes_of(scenario_of(sample)).splitlines()[0]
+    assert first == sample.with_suffix(".jsonl").read_bytes().splitlines()[0]
+    assert sample.name.startswith(f"format-{json.loads(first)['format']}-")
+
+
+@pytest.mark.parametrize(
+    ("setting", "version"),
+    [
+        ({"ga__pairing": "consecutive", "ga__mutation": "flip", "ga__children_per_pair": 2}, 1),
+        ({"ga__elitism": 1}, 2),
+        ({"ga__children": 3}, 2),
+        ({"ga__selection": "random"}, 2),
+        ({"ga__survival": "best-of-all"}, 2),
+        ({"problem__variables__x__count": 1, "problem__fitness": "x[1]"}, 2),
+    ],
+)
+def test_a_trace_has_the_oldest_format_that_can_hold_it(setting, version):
+    assert json.loads(bytes_of(scenario_of("sine-conventional", **setting)).splitlines()[0])["format"] == version
