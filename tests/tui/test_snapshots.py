@@ -1,6 +1,7 @@
 """Pictures of the screen. After a wanted change: run this file with --snapshot-update, and look at them."""
 
 import pytest
+from helpers import ROOT
 from screen import app_for
 
 SHOTS = {
@@ -10,6 +11,9 @@ SHOTS = {
     "crossover-light": ("x-squared", (120, 40), ["t", *["pagedown"] * 4]),
     "plot": ("sine-conventional", (120, 40), ["end", "7"]),
     "dispatch": ("dispatch-best-random-stop", (120, 40), ["end"]),
+    "terms": ("knapsack", (120, 40), ["]", "j"]),
+    "by-draw": (ROOT / "tests/samples/format-2-by-draw.toml", (120, 40), ["g", "2", "3", "enter"]),
+    "replace-worst-small": ("replace-worst", (80, 24), ["]", "]", "left", "i"]),
 }
 
 

@@ -11,7 +11,7 @@ from tracer.tables.dispatch import gap
 from tracer.trace.outcome import Outcome
 
 INCOMPLETE = "This trace is incomplete: its run was cut short. It holds every whole event up to then."
-# More than anyone works by hand. The trace holds them all.
+# Of one list. The trace holds them all.
 _MOST_DATA_SHOWN = 100
 
 
@@ -37,7 +37,7 @@ def settings(plan: Plan) -> list[tuple[str, str]]:
     ]
 
 
-def problem_settings(scenario: Scenario, problem: Problem) -> list[tuple[str, str]]:
+def problem_settings(scenario: Scenario, problem: Problem, most_data: int = _MOST_DATA_SHOWN) -> list[tuple[str, str]]:
     lines = []
     if dispatch := problem.dispatch:
         units = counted(len(dispatch.units), "unit")
@@ -50,7 +50,7 @@ def problem_settings(scenario: Scenario, problem: Problem) -> list[tuple[str, st
         lines.append(("Problem", f"{'maximise' if problem.maximise else 'minimise'} {formula}"))
     lines += problem.encoding.description()
     for name, numbers in problem.data.items():
-        lines.append((f"Data {name}", written_row(numbers[..., 0].tolist(), typed, _MOST_DATA_SHOWN)))
+        lines.append((f"Data {name}", written_row(numbers[..., 0].tolist(), typed, most_data)))
     lines += [(f"Term {name}", term.written()) for name, term in problem.terms.items()]
     if problem.known_best is not None:
         lines.append(("Known best", known_best(scenario, problem)))

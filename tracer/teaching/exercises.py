@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from tracer.engine.run import Run
 from tracer.errors import InputError
 from tracer.export.document import Document, Grid, Section, labelled
-from tracer.model.scenario import Given, GivenGeneration, Scenario
+from tracer.model.scenario import MAX_DATA_NUMBERS, Given, GivenGeneration, Scenario
 from tracer.notation.figures import typed
 from tracer.operators.plan import Plan
 from tracer.problems.problem import Problem
@@ -85,7 +85,10 @@ def worksheet(trace: Trace, blank: bool) -> Document:
         for table in steps.finished_tables(trace, number)
         if table.name not in ("start", "dispatch")
     ]
-    problem = [pair for pair in summary.problem_settings(scenario, trace.problem) if pair[0] != "Known best"]
+    # A student needs every number of the data.
+    problem = [
+        pair for pair in summary.problem_settings(scenario, trace.problem, MAX_DATA_NUMBERS) if pair[0] != "Known best"
+    ]
     sections = [
         Section("Problem", labelled(problem)),
         Section("Rules", list(_rules(trace))),

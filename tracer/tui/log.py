@@ -9,7 +9,11 @@ from tracer.tables.steps import log_line
 from tracer.trace.trace import Trace
 from tracer.tui.lines import Lines
 
-_TYPE_MARKS = {"discarded": "x", "rejected": "x", "accepted": "g", "kept": "g", "generation": "h", "changed": "h"}
+_TYPE_MARKS = {
+    **dict.fromkeys(("discarded", "rejected", "dropped"), "x"),
+    **dict.fromkeys(("accepted", "kept", "stayed"), "g"),
+    **dict.fromkeys(("generation", "changed"), "h"),
+}
 
 
 class LogPane(Lines):
