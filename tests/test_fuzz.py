@@ -16,7 +16,7 @@ from tracer import InputError
 from tracer.engine.run import Run
 from tracer.export.markdown import markdown
 from tracer.export.runs import export_run
-from tracer.files.data import DataFile
+from tracer.files.data.tables import DataFile
 from tracer.notation.table import plain
 from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load

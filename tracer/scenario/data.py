@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tracer.errors import InputError, KeyProblem, at_key, located
-from tracer.files.data import DataFile
+from tracer.files.data.tables import DataFile
 from tracer.files.text import read_bytes
 from tracer.model.scenario import ProblemSection
 from tracer.problems.formulas.rows import REDUCTIONS
@@ -21,15 +21,16 @@ class Data(NamedTuple):
 
 def read_data(section: ProblemSection, folder: Path) -> Data:
     opened: dict[str, DataFile] = {}
+    wanted = _wanted(section) if isinstance(section.data, str) else list(section.data)
 
     def file(name: str) -> DataFile:
         if name not in opened:
-            opened[name] = DataFile(read_bytes(folder / name))
+            opened[name] = DataFile(read_bytes(folder / name), wanted)
         return opened[name]
 
     if isinstance(section.data, str):
         with at_key("problem.data"), located(section.data):
-            numbers = _by_heading(file(section.data), section)
+            numbers = _by_heading(file(section.data), wanted)
     else:
         numbers = dict(section.data)
         for name, entry in section.data.items():
@@ -45,11 +46,14 @@ def read_data(section: ProblemSection, folder: Path) -> Data:
     return Data(numbers, [folder / name for name in opened], unused)
 
 
-def _by_heading(file: DataFile, section: ProblemSection) -> dict[str, Any]:
+def _wanted(section: ProblemSection) -> list[str]:
     """Whatever the formulas name that nothing else in the scenario stands for."""
     words = re.findall(r"[^\W\d]\w*", " ".join([*section.terms.values(), section.fitness]))
     taken = {*section.variables, *section.terms, *FUNCTIONS, *REDUCTIONS, *KEYWORDS, "ones", "pi"}
-    wanted = [word for word in dict.fromkeys(words) if word not in taken]
+    return [word for word in dict.fromkeys(words) if word not in taken]
+
+
+def _by_heading(file: DataFile, wanted: list[str]) -> dict[str, Any]:
     numbers = {name: found for name in wanted if (found := file.named(name)) is not None}
     if not numbers:
         raise InputError(

@@ -1,15 +1,17 @@
-"""Numbers, lists and matrices from a table file."""
+"""Find a list by its heading, or a file's one list or matrix, and say what was left."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
 from tracer.errors import InputError, excerpt
+from tracer.files.data.figures import is_figure, is_number, looks_grouped, own_mark, without_unit
+from tracer.files.data.layouts import EQUALS, data_rows
 from tracer.files.numbers import decimal_mark, read_number, required_number
-from tracer.files.rows import Row, parse_rows
-from tracer.files.text import decode
+from tracer.files.rows import Row
 
 Numbers = float | list[float] | list[list[float]]
 
@@ -17,6 +19,9 @@ _TOTAL = re.compile(
     r"\W*((grand|sub) ?)?(total\w*|sum|suma|soma|somme|summe|gesamt|razem|jumlah|toplam|итого|всего|合计|总计|[σ∑]|"
     r"average|mean)(\W|$)"
 )
+
+# Each cell with the wanted name is tried as a heading, which takes a pass through the file.
+_MOST_NAMESAKES = 10
 
 
 class _Cell(NamedTuple):
@@ -29,15 +34,6 @@ def _plain(heading: str) -> str:
     """As a formula would name it: `Unit price ($)` is unit_price."""
     bare = re.sub(r"(?<=\S)\s*[\[(].*|,\s.*", "", normalize("NFKD", heading.strip(" *`#")))
     return re.sub(r"[\W_]+", "_", "".join(c for c in bare if not combining(c))).strip("_").lower()
-
-
-def _is_number(text: str) -> bool:
-    return read_number(text) is not None
-
-
-def _is_figure(text: str) -> bool:
-    """Also one that cannot be read, like `6 kg`, so that it is reported and not taken for a word."""
-    return _is_number(text) or bool(re.match(r"\W{0,2}\d", text))
 
 
 def _at(row: Row, column: int) -> str:
@@ -56,20 +52,13 @@ def _counts_up(texts: Sequence[str]) -> bool:
     return any(list(texts) == [str(first + at) for at in range(len(texts))] for first in (0, 1))
 
 
-def _rows(data: bytes) -> list[Row]:
-    lines = [] if data.startswith(b"PK") else decode(data).split("\n")
-    filled = [line.strip() for line in lines if line.strip()]
-    # One heading over lines like 20,5 is one column with decimal commas, not two columns.
-    if filled and re.fullmatch(r"[^\d,;\t|][^,;\t|]*", filled[0]) and all(map(_is_number, filled[1:])):
-        return [Row(number, [line.strip()] if line.strip() else []) for number, line in enumerate(lines, 1)]
-    return parse_rows(data, as_shown=False)
-
-
 class DataFile:
     """It remembers which cells were taken, so that it can name the figures that were not."""
 
-    def __init__(self, data: bytes) -> None:
-        rows = _rows(data)
+    def __init__(self, data: bytes, names: Collection[str] = ()) -> None:
+        """`names` are all that will be asked for. A row that one of them heads is no part of a table above it."""
+        rows = _set_apart(data_rows(data), {_plain(name) for name in names})
+        self._sums: list[float] = []
         self._mark = decimal_mark(text for row in rows for text in row.cells)
         self._taken: set[tuple[int, _Cell]] = set()
         self._pages: list[tuple[str, list[Row]]] = []
@@ -94,7 +83,7 @@ class DataFile:
 
     def whole(self, name: str) -> Numbers:
         """The file's one list or matrix, without its headings. Of several worksheets, the one called `name`."""
-        pages = [at for at, (_, rows) in enumerate(self._pages) if any(map(_is_number, _texts(rows)))]
+        pages = [at for at, (_, rows) in enumerate(self._pages) if any(map(is_number, _texts(rows)))]
         pages = [at for at in pages if _plain(self._pages[at][0]) == _plain(name)] or pages
         if not pages:
             raise InputError("no cell holds a number. Put one number in each cell, without its unit.")
@@ -112,21 +101,37 @@ class DataFile:
 
     def headings(self) -> str:
         words = [text for title, rows in self._pages for text in (title, *_texts(rows)) if text]
-        return excerpt(", ".join(dict.fromkeys(word for word in words if not _is_figure(word))), 150) or "no headings"
+        return excerpt(", ".join(dict.fromkeys(word for word in words if not is_figure(word))), 150) or "no headings"
 
     def _numbers(self, page: int, cells: Sequence[_Cell], heading: str | None) -> list[float]:
         self._taken |= {(page, cell) for cell in cells}
-        return [
-            required_number(cell.text, self._mark, f"line {cell.line}", excerpt(heading or cell.column + 1))
-            for cell in cells
-        ]
+        texts = without_unit([cell.text for cell in cells])
+        mark = self._mark or decimal_mark(texts) or own_mark(texts)
+        numbers = []
+        for cell, text in zip(cells, texts, strict=True):
+            place, column = f"line {cell.line}", excerpt(heading or cell.column + 1)
+            if not mark and "." in text and looks_grouped(texts, "."):
+                raise InputError(
+                    f"{place}: '{text}' in column {column} can be read two ways. Drop its point or its last 0."
+                )
+            numbers.append(required_number(text, mark, place, column))
+        self._sums.append(math.fsum(numbers))
+        return numbers
+
+    def _is_a_total(self, text: str) -> bool:
+        number = read_number(text, self._mark or ".")
+        return number is not None and any(abs(number.value - each) <= number.unit for each in self._sums)
 
     def unused(self) -> list[str]:
         """The columns, lines and worksheets whose numbers were not taken. A mere count of 1, 2, 3 is not named."""
         places = []
         for page, (title, rows) in enumerate(self._pages):
-            cells = [_Cell(row.line, *each) for row in rows for each in enumerate(row.cells) if _is_number(each[1])]
-            left = [cell for cell in cells if (page, cell) not in self._taken]
+            cells = [_Cell(row.line, *each) for row in rows for each in enumerate(row.cells) if is_number(each[1])]
+            # Totals of what was taken are not news.
+            lines = {row.line for row in rows if _is_total(row) and any(map(self._is_a_total, row.cells))}
+            column = _totals_column(rows)
+            left = [cell for cell in cells if (page, cell) not in self._taken and cell.line not in lines]
+            left = [cell for cell in left if cell.column != column or not self._is_a_total(cell.text)]
             if title and left and left == cells:
                 places.append(f"worksheet '{excerpt(title)}'")
             else:
@@ -158,35 +163,62 @@ def _headed(rows: Sequence[Row], name: str) -> Iterator[tuple[_Cell, list[_Cell]
     """Each heading called `name` that has figures beside or below it, with those."""
     seen: list[list[str]] = []
     for at, row in enumerate(rows):
-        for column, text in enumerate(row.cells):
-            if not text or _plain(text) != name or row.cells in seen:  # a heading row may repeat on each page
-                continue
-            seen.append(row.cells)
-            heading = _Cell(row.line, column, text)
-            if cells := _beside(row, column, rows[at + 1 :]) or _below(row, column, rows[at + 1 :]):
-                yield heading, cells
+        columns = [column for column, text in enumerate(row.cells) if text and _plain(text) == name]
+        if not columns or row.cells in seen:  # a heading row may repeat on each page
+            continue
+        seen += [row.cells] * len(columns)
+        if len(seen) > _MOST_NAMESAKES:
+            raise InputError(f"line {row.line}: {name} stands on too many lines to be a heading. Rename them.")
+        later, totals = rows[at + 1 :], _totals_column(rows[:at])
+        for column in columns:
+            if cells := _beside(row, column, later, totals) or _below(row, column, later):
+                yield _Cell(row.line, column, row.cells[column]), cells
 
 
-def _beside(row: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
-    cells = [_Cell(row.line, *each) for each in enumerate(row.cells)][column + 1 :]
-    if not cells or not _is_figure(cells[0].text):
+def _totals_column(rows: Sequence[Row]) -> int | None:
+    """In a table that runs across, the last column may be headed as a total."""
+    headed = (row for row in rows if len(row.cells) > 2 and _TOTAL.fullmatch(row.cells[-1].lower()))
+    return next((len(row.cells) - 1 for row in headed), None)
+
+
+def _set_apart(rows: Sequence[Row], names: Collection[str]) -> list[Row]:
+    """Make a statement of each row like `Capacity, 15`."""
+    found = []
+    for row in rows:
+        texts = [text for text in row.cells if text]
+        if (
+            2 <= len(texts) <= 3
+            and _plain(texts[0]) in names
+            and [*map(is_figure, texts[1:])] in ([True], [True, False])
+        ):
+            found += [Row(row.line, []), Row(row.line, [texts[0], EQUALS, texts[1]])]
+        else:
+            found.append(row)
+    return found
+
+
+def _beside(row: Row, column: int, later: Sequence[Row], totals: int | None) -> list[_Cell]:
+    cells = [_Cell(row.line, *each) for each in enumerate(row.cells) if each[1] != EQUALS][column + 1 :]
+    if len(cells) > 1 and cells[-1].column == totals:
+        cells.pop()
+    if not cells or not is_figure(cells[0].text):
         return []
     # The corner of a matrix whose rows and columns are numbered.
-    if len(cells) > 1 and _counts_up([cell.text for cell in cells]) and later and _is_number(_at(later[0], column)):
+    if len(cells) > 1 and _counts_up([cell.text for cell in cells]) and later and is_number(_at(later[0], column)):
         return []
     # A word at the end is a unit or a remark, as in "Capacity, 15, kg".
-    return cells if _is_figure(cells[-1].text) else cells[:-1]
+    return cells if is_figure(cells[-1].text) else cells[:-1]
 
 
 def _below(headings: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
     body = _body(headings, later)
-    if not any(_is_figure(_at(row, column)) for row in body):
+    if not any(is_figure(_at(row, column)) for row in body):
         return []
     is_title = len(_filled(headings)) == 1 and len(_filled(body[0])) > 1
     if is_title or (column == 0 and _counts_up(headings.cells[1:]) and len(headings.cells) > 2):
         return []
     for row in body:
-        if any(map(_is_number, row.cells[len(headings.cells) :])):
+        if any(map(is_number, row.cells[len(headings.cells) :])):
             raise InputError(
                 f"line {row.line} has {len(row.cells)} cells under {len(headings.cells)} headings. "
                 "Check its separators."
@@ -202,31 +234,32 @@ def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
         is_remark = len(_filled(row)) == 1 and bool(body) and len(_filled(body[0])) > 1
         if not row.cells or (headings and row.cells == headings.cells):
             after_gap = True
-        elif not body and not any(map(_is_figure, row.cells)):
+        elif not body and not any(map(is_figure, row.cells)):
             continue  # a second heading row, of units
-        elif body and (_is_total(row) or (after_gap and _pattern(row) != _pattern(body[0]))):
+        elif body and (_is_total(row) or EQUALS in row.cells or (after_gap and _pattern(row) != _pattern(body[0]))):
             break
-        elif not is_remark or any(map(_is_number, row.cells)):
+        elif not is_remark or any(map(is_number, row.cells)):
             body.append(row)
             after_gap = False
     return body
 
 
 def _pattern(row: Row) -> list[bool | None]:
-    return [_is_figure(text) if text else None for text in row.cells]
+    return [is_figure(text) if text else None for text in row.cells]
 
 
 def _grid(rows: Sequence[Row]) -> list[list[_Cell]] | None:
     """The cells of a list or a matrix. None for a table of several named columns or rows."""
-    first = next(at for at, row in enumerate(rows) if any(map(_is_number, row.cells)))
+    first = next(at for at, row in enumerate(rows) if any(map(is_number, row.cells)))
     top = rows[first]
-    is_numbered = len(top.cells) > 2 and not _is_number(top.cells[0]) and _counts_up(top.cells[1:])
+    is_numbered = len(top.cells) > 2 and not is_number(top.cells[0]) and _counts_up(top.cells[1:])
     is_numbered = is_numbered and any(row.cells for row in rows[first + 1 :])
     above = [row for row in rows[:first] if row.cells]
     headings = top if is_numbered else above[-1] if above and len(_filled(above[-1])) > 1 else None
     body = _body(headings, rows[first + is_numbered :])
     width = max((len(row.cells) for row in body), default=0)
-    columns = [column for column in range(width) if any(_is_figure(_at(row, column)) for row in body)]
+    columns = [column for column in range(width) if any(is_figure(_at(row, column)) for row in body)]
+    columns = [column for column in columns if column != _totals_column(rows[: first + 1])]
     labels = [_at(row, 0) for row in body]
     if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or _counts_up(labels)):
         del columns[0]  # the rows' numbers
