@@ -29,6 +29,8 @@ DRAWS = "given.generations.1"
         ("ga.children_per_pair=3", ["ga.children_per_pair", "at most 2"]),
         ("ga.children=1 ga.pairing=by-draw", ["ga.pairing", "no pair could form"]),
         ("ga.pairing=bydraw", ["Did you mean 'by-draw'"]),
+        ("'ga.survival=(mu + lambda)'", ["Did you mean 'best-of-all'"]),
+        ("ga.survival=Steady_state", ["Did you mean 'replace-worst'"]),
         ("ga.mutation=swap", ["ga.mutation", "flip"]),
         ("ga.weight=x+1", ["ga.weight", "unknown name 'x'"]),
         ("ga.weight=1/ ga.selection=rank", ["ga.weight", "missing"]),

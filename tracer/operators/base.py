@@ -19,6 +19,7 @@ D = TypeVar("D")
 
 class Operator:
     name: ClassVar[str]  # in a scenario
+    other_names: ClassVar[tuple[str, ...]] = ()  # that books give it, for pointing a user to `name`
     trace_format: ClassVar[int]  # the first that can hold its events
     reads: ClassVar[tuple[str, ...]] = ()  # keys of [ga] that its alternatives may have no use for
     given_keys: ClassVar[tuple[str, ...]] = ()  # keys of [[given.generations]] that it takes

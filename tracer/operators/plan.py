@@ -1,5 +1,6 @@
 """A scenario with its problem and its operators: all that is built from it, built once."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
@@ -15,7 +16,7 @@ from tracer.operators.base import Knob, Operator, Step
 from tracer.operators.survival.base import Survival
 from tracer.problems.problem import Problem
 
-T = TypeVar("T")
+T = TypeVar("T", bound=Operator)
 SURVIVAL = "survival"  # the one what-if that is a rule, and not a draw
 
 
@@ -31,10 +32,12 @@ class Plan:
         self.scope = self._named("mutation_per", table.SCOPES)(ga, problem, self.mutation)
         self.survival = self._named("survival", table.SURVIVALS)(ga, problem)
 
-    def _named(self, key: str, kinds: Mapping[str, T]) -> T:
+    def _named(self, key: str, kinds: Mapping[str, type[T]]) -> type[T]:
         name = getattr(self.ga, key)
         if name not in kinds:
-            raise KeyProblem(f"ga.{key}", f'"{excerpt(name)}" is not known. {suggest(name, kinds)}')
+            spelled = re.sub(r"[ _-]+", "-", re.sub(r"[()]| (?=\+)|(?<=\+) ", "", name.lower()))
+            meant = next((kind.name for kind in kinds.values() if spelled in kind.other_names), name)
+            raise KeyProblem(f"ga.{key}", f'"{excerpt(name)}" is not known. {suggest(meant, kinds)}')
         return kinds[name]
 
     def __eq__(self, other: object) -> bool:

@@ -86,7 +86,7 @@ def best_reachable(problem: Problem, dispatch: Dispatch) -> str:
 
 def _check_sizes(ga: Settings, problem: Problem) -> None:
     if ga.elitism >= 1 and (ga.elitism != ga.elites or ga.elites >= ga.population):
-        percent = f" For {ga.elitism:g}% write {ga.elitism / 100:g}." if ga.elitism < 100 else ""
+        percent = f" For {ga.elitism:g}% write {ga.elitism / 100:g}." if ga.population <= ga.elitism < 100 else ""
         raise KeyProblem(
             "ga.elitism",
             f"must be a share below 1, or a whole number of members up to {ga.population - 1}, which leaves a "

@@ -39,6 +39,6 @@ def _refuse_other_operators_keys(plan: Plan, draws: GivenGeneration, key: str) -
             if takers and name not in chosen.given_keys and getattr(draws, name) is not None:
                 raise KeyProblem(
                     f"{key}.{name}",
-                    f'{setting} = "{chosen.name}" takes {either(chosen.given_keys)}. Give those, or set '
+                    f'{setting} = "{chosen.name}" takes {either(chosen.given_keys)}. Remove this key, or set '
                     f"{setting} = {either(takers)}.",
                 )

@@ -11,6 +11,7 @@ from tracer.trace.outcome import best_of
 from tracer.trace.state import State
 
 _LESSON = "A member's share is its part of the total. The larger the share, the likelier it is to be a parent."
+_IDLE_SHARES = "A share is the slot that a member would have on a wheel. This run picks its parents without one."
 
 
 def population_table(state: State) -> Table:
@@ -50,7 +51,7 @@ def population_table(state: State) -> Table:
         row,
         len(members),
         _summary(problem, population, [column.role for column in columns]) if population else (),
-        _LESSON,
+        _LESSON if state.plan.selection.goes_by_shares else _IDLE_SHARES,
         _why_weights(state, population) if population else (),
     )
 

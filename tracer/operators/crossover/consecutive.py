@@ -74,7 +74,7 @@ class Consecutive(Pairing):
             is_one_each = len(given.crossover_draws) == self.children
             cure = ', or for a draw for each member set pairing = "by-draw" under [ga]' * is_one_each
             check_count(given.crossover_draws, self.most_pairs, f"{key}.crossover_draws", why, cure)
-        self._check_shapes(given, self.most_pairs, key, why)
+        self._check_shapes(given, self.most_pairs, key, "one for each pair of parents, crossed or not, makes")
 
     def give(self, draws: PairDraws, given: GivenGeneration, source: Source) -> None:
         draws.pair_sources, draws.prepared = dict.fromkeys(range(self.most_pairs), source), None

@@ -122,6 +122,7 @@ class _AtSites(Swapping):
 
 class OnePoint(_AtSites):
     name = "one-point"
+    other_names = ("single-point",)
     cuts = 1
     example = "one site for each pair, like 2"
 

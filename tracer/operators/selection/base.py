@@ -64,6 +64,11 @@ class Selection(Step[PickDraws]):
         if self.ga.weight is not None:  # even where it is not used, so that a fault does not wait for a later day
             FormulaWeights(self.ga.weight, self.problem)
 
+    @property
+    def goes_by_shares(self) -> bool:
+        """Whether a member's share of the total weight has any say in the picks."""
+        return "weight" in self.reads or "spin" in self.roles
+
     # Particular to each operator.
 
     @abstractmethod

@@ -96,6 +96,7 @@ class AgainstParent(Survival):
 
 class Child(AgainstParent):
     name = "child"
+    other_names = ("generational",)
     title = "the child, always"
     lesson = "Each child is evaluated and takes its parent's place, even if it is worse."
     instruction = "Every child is kept."

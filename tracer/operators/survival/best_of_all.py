@@ -24,6 +24,7 @@ def ranking(members: Sequence[Any], children: Sequence[Any]) -> list[int]:
 
 class BestOfAll(Replacement):
     name = "best-of-all"
+    other_names = ("mu+lambda", "mu-plus-lambda", "μ+λ", "plus")
     trace_format = 2
     judges_members = True
     title = "the best of members and children together"

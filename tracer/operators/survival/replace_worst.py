@@ -24,6 +24,7 @@ def worst_places(scores: Sequence[Any], count: int) -> list[int]:
 
 class ReplaceWorst(Replacement):
     name = "replace-worst"
+    other_names = ("steady-state",)
     trace_format = 2
     title = "the children replace the worst members"
     lesson = "The worst members make room for the children, even for a child that is worse still. The rest stay put."
