@@ -30,6 +30,10 @@ def read(text, *names):
         ('"item" "price" "kilos"\n"1" "Big tent" 20 6\n"2" "Stove" 12.5 3\n"3" "Rope" 18 5\n', ITEMS),
         ("price = [20, 12.5, 18]\nkilos <- c(6, 3, 5)\ncapacity: 12\n", WITH_LIMIT),
         ("Item,Price\nA,20\nB,12.5\nC,18\nCapacity,12\n", {"price": [20, 12.5, 18], "capacity": 12}),
+        ("# items\nprice = [20, 12.5,\n    18]\nkilos = [6, 3, 5]  # kg\ncapacity = 12  # kg\n", WITH_LIMIT),
+        (" [1] 20.0 12.5\n [3] 18.0\n", {"price": [20, 12.5, 18]}),
+        ("Item\tPeso\tCusto\nA\t5 kg\tR$ 27,90\nB\t0,5 kg\tR$ 8,49\n", {"peso": [5, 0.5], "custo": [27.9, 8.49]}),
+        ("Plan,Gain\nA,$210\nB,-$15\n\nBudget : 25 000 €\n", {"gain": [210, -15], "budget": 25000}),
         ("Price\n20\n12,5\n18\n", {"price": [20, 12.5, 18]}),
         ("20, 12.5, 18\n", {"price": [20, 12.5, 18]}),
         ('Plan,Cost\nA,"$141,000"\nB,"$8,300"\n', {"cost": [141000, 8300]}),
@@ -52,6 +56,9 @@ def test_lists(text, expected):
         "> m\n     [,1] [,2] [,3]\n[1,]    0    7    3\n[2,]    7    0   14\n[3,]    3   14    0\n",
         '"A" "B" "C"\n"1" 0 7 3\n"2" 7 0 14\n"3" 3 14 0\n',
         "[[ 0  7  3]\n [ 7  0 14]\n [ 3 14  0]]\n",
+        "array([[ 0.,  7.,  3.],\n       [ 7.,  0., 14.],\n       [ 3., 14.,  0.]])\n",
+        "m = [0 7 3\n     7 0 14\n     3 14 0];\n",
+        "Who,Cut,Weld,Paint,Total\nAmara,0,7,3,10\nJun,7,0,14,21\nPriya,3,14,0,17\n",
         "m = [0 7 3; 7 0 14; 3 14 0];\n",
         "m = np.array([[0, 7, 3], [7, 0, 14], [3, 14, 0]])\n",
     ],
@@ -66,6 +73,7 @@ def test_matrices(text):
         ("Item,Price,Kilos\nA,20,6\nB,,3\n", "line 3 has nothing in column Price"),
         ("Item,Price,Kilos\nA,20,6\nB,12,5,3\n", "line 3 has 4 cells under 3 headings"),
         ("Item,Price\nA,6 kg\nB,500 g\n", "line 2 has '6 kg'"),
+        ("Item,Price\nA,4\nB,3O\n", "line 3 has '3O'"),
         ('Item,Price\nA,"1,200"\nB,"3,455"\n', "two ways"),
         ("Item;Price\nA;1.200\nB;950\n", "two ways"),
         ("Price,Price\n1,2\n3,4\n", "more than one heading"),
@@ -77,6 +85,13 @@ def test_matrices(text):
 def test_a_doubtful_file_is_refused_with_its_place(text, words):
     with pytest.raises(InputError, match=words):
         read(text, "price")
+
+
+def test_named_columns_are_a_matrix_where_a_formula_indexes_it(cli, tmp_path):
+    (tmp_path / "cover.csv").write_text("Station,North,South\nA,1,0\nB,1,1\nC,0,1\n")
+    problem = 'fitness = "sum(m[2]) + m[3, 1] + 0x"\nvariables = { x = { bits = 2 } }\ndata = { m = "cover.csv" }'
+    (tmp_path / "s.toml").write_text(f"[problem]\n{problem}\n")
+    assert cli("run", "s.toml", "--json").json["best"]["fitness"] == 2
 
 
 def test_figures_that_are_not_taken_are_named():

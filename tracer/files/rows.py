@@ -25,8 +25,8 @@ class Row(NamedTuple):
     cells: list[str]  # without empty cells at the end, so a blank line has none
 
 
-def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True) -> list[Row]:
-    """The format comes from the content.
+def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True, delimiter: str | None = None) -> list[Row]:
+    """The format comes from the content, unless text is known to have a `delimiter`.
 
     `bit_length` helps to rejoin bits typed with spaces in pasted text. A workbook's numbers are rounded as it
     shows them, unless `as_shown` is off.
@@ -36,7 +36,7 @@ def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True) -> list[
 
         found = workbook_rows(data, MAX_CELLS, as_shown)
     else:
-        found = _text_rows(_COLOUR_CODE.sub("", decode(data)), bit_length)
+        found = _text_rows(_COLOUR_CODE.sub("", decode(data)), bit_length, delimiter)
     rows = [Row(line, _trimmed(cells)) for line, cells in found]
     if sum(len(row.cells) for row in rows) > MAX_CELLS:
         raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
@@ -59,13 +59,15 @@ def _trimmed(cells: list[str]) -> list[str]:
     return trimmed
 
 
-def _text_rows(text: str, bit_length: int) -> list[tuple[int, list[str]]]:
+def _text_rows(text: str, bit_length: int, delimiter: str | None) -> list[tuple[int, list[str]]]:
     lines = text.split("\n")
     if len(lines) > MAX_CELLS:
         raise InputError(f"more than the limit of {MAX_CELLS:,} lines. Split it into smaller files.")
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")
+    if delimiter:
+        return _delimited_rows(lines, delimiter)
     listed = take_equations(lines)
     taken = {number for number, _ in listed}
     rows = [row for row in _laid_out_rows(lines, bit_length) if row[0] not in taken]

@@ -37,7 +37,8 @@ def read_data(section: ProblemSection, folder: Path) -> Data:
             if isinstance(entry, str):
                 with at_key(f"problem.data.{name}"), located(entry):
                     found = file(entry).named(name)
-                    numbers[name] = file(entry).whole(name) if found is None else found
+                    is_indexed = bool(re.search(rf"\b{re.escape(name)} ?\[", _formulas(section)))
+                    numbers[name] = file(entry).whole(name, is_indexed) if found is None else found
     unused = [
         KeyProblem("problem.data", f"{name}: the figures in {', '.join(places[:12])} are not used.")
         for name, each in opened.items()
@@ -46,9 +47,13 @@ def read_data(section: ProblemSection, folder: Path) -> Data:
     return Data(numbers, [folder / name for name in opened], unused)
 
 
+def _formulas(section: ProblemSection) -> str:
+    return " ".join([*section.terms.values(), section.fitness])
+
+
 def _wanted(section: ProblemSection) -> list[str]:
     """Whatever the formulas name that nothing else in the scenario stands for."""
-    words = re.findall(r"[^\W\d]\w*", " ".join([*section.terms.values(), section.fitness]))
+    words = re.findall(r"[^\W\d]\w*", _formulas(section))
     taken = {*section.variables, *section.terms, *FUNCTIONS, *REDUCTIONS, *KEYWORDS, "ones", "pi"}
     return [word for word in dict.fromkeys(words) if word not in taken]
 

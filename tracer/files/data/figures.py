@@ -15,21 +15,26 @@ def is_number(text: str) -> bool:
     return read_number(text) is not None
 
 
+def is_quantity(text: str) -> bool:
+    return is_number(text) or bool(_WITH_UNIT.fullmatch(text))
+
+
 def is_figure(text: str) -> bool:
     """Also one that cannot be read alone, like `6 kg`, so that it is not taken for a word."""
-    return is_number(text) or bool(re.match(r"\W{0,2}\d", text) or _WITH_UNIT.fullmatch(text))
+    return is_quantity(text) or bool(re.match(r"\W{0,2}\d", text))
 
 
 def bare(text: str) -> str:
-    """Without Markdown's emphasis or quotation marks."""
-    return text.strip('*_`" ')
+    """Without Markdown's emphasis or quotation marks, and with a minus sign next to its digits."""
+    return re.sub(r"^([-−])([$€£₹])", r"\2\1", text.strip('*_`" '))
 
 
 def without_unit(texts: Sequence[str]) -> list[str]:
-    """A unit is dropped only if no other stands beside it: 6 kg and 500 g must not become 6 and 500."""
+    """Only one that every figure has: 6 kg and 500 g must not become 6 and 500, nor a mistyped 3O become 3."""
     found = [None if is_number(text) else _WITH_UNIT.fullmatch(text) for text in texts]
     units = {(each[1], (each[3] or "").removesuffix("s")) for each in found if each}
-    if len(units) != 1 or any(after in _MULTIPLIERS for _, after in units):
+    is_everywhere = all(each or text == "0" for each, text in zip(found, texts, strict=True))
+    if len(units) != 1 or not is_everywhere or any(after in _MULTIPLIERS for _, after in units):
         return list(texts)
     return [each[2] if each else text for each, text in zip(found, texts, strict=True)]
 

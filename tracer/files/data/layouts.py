@@ -3,7 +3,7 @@
 import csv
 import re
 
-from tracer.files.data.figures import bare, is_figure, is_number
+from tracer.files.data.figures import bare, is_figure, is_number, is_quantity
 from tracer.files.rows import MAX_LINE_CHARACTERS, Row, parse_rows
 from tracer.files.text import decode
 
@@ -12,6 +12,9 @@ EQUALS = "="  # the cell between the name and the figure of a statement, which n
 _STATEMENT = re.compile(r"[-•*#\s]*+([^\W\d][^=:;|\t]{0,60}?)[*\s]*+(?:[=:]|<-)[*\s]*+(.+)")
 _WRAPPER = re.compile(r"(?:(?:np\.|numpy\.)?array|c)\(")
 _ONLY_NUMBERS = re.compile(r"[-+\d.eE,;\s\[\](){}]+")
+_CODE = re.compile(r"\s*+(?:[\w.]++\s*+(?:=|<-)\s*+(?:[\w.]*+[\[({]|-?\d)|(?:array\()?\[)")
+_COMMENT = re.compile(r"\s(?:#|//|% ).*")
+_R_VECTOR_GOES_ON = re.compile(r"^ *+\[(?!1\])\d+\](?= +\S)")
 _QUOTED_WORDS = re.compile(r'"[^"]*"(?: +"[^"]*")+')
 _WORDS_OF_A_SENTENCE = 5
 
@@ -22,7 +25,7 @@ def data_rows(data: bytes) -> list[Row]:
 
 
 def _text_rows(text: str) -> list[Row]:
-    lines = _without_r_indices(text).split("\n")
+    lines = list(map(_without_r_indices, _unwrapped(text.split("\n"))))
     apart: dict[int, list[list[str]]] = {}
     for at, line in enumerate(lines):
         if (rows := _standing_apart(line)) is not None:
@@ -30,6 +33,24 @@ def _text_rows(text: str) -> list[Row]:
     table = [row for row in _table_rows(lines) if row.line not in apart]
     others = [Row(line, cells) for line, rows in apart.items() for cells in rows]
     return sorted(table + others, key=lambda row: row.line)
+
+
+def _unwrapped(lines: list[str]) -> list[str]:
+    """Bring a wrapped list onto its first line. The others stay, empty, so that lines keep their numbers."""
+    pieces = [[_COMMENT.sub("", line) if _CODE.match(line) else line] for line in lines]
+    first, depth = 0, 0
+    for at, (line,) in enumerate(pieces):
+        more = _COMMENT.sub("", line)
+        if (depth > 0 and _ONLY_NUMBERS.fullmatch(more)) or (at and _R_VECTOR_GOES_ON.match(line)):
+            # Between square brackets, MATLAB ends a row with the line.
+            ends_row = depth > 0 and pieces[first][-1].rstrip()[-1:].isdigit() and "=" in pieces[first][0]
+            pieces[first].append(";" * ends_row + _R_VECTOR_GOES_ON.sub("", more))
+            pieces[at] = []
+        else:
+            first, depth = at, 0
+        if depth or _CODE.match(line):
+            depth += sum(map(more.count, "[({")) - sum(map(more.count, "])}"))
+    return [" ".join(each) for each in pieces]
 
 
 def _without_r_indices(text: str) -> str:
@@ -43,7 +64,7 @@ def _standing_apart(line: str) -> list[list[str]] | None:
         return None
     if (found := _STATEMENT.fullmatch(line.rstrip(";. \t"))) and (rows := _stated(found[1], found[2])):
         return rows
-    if re.match(r"\s*[\[({]", line) and (listed := _lists(line)):
+    if re.match(r"\s*(array)?[\[({]", line) and (listed := _lists(_WRAPPER.sub("(", line))):
         return listed
     if _is_prose(line):
         return [[], [line.strip()], []]
@@ -55,7 +76,7 @@ def _stated(name: str, text: str) -> list[list[str]]:
         if len(rows) > 1:
             return [[], [name], *rows, []]
         return [[name, *rows[0]]] if len(rows[0]) > 1 else [[], [name, EQUALS, *rows[0]], []]
-    return [[], [name, EQUALS, text], []] if is_figure(text) and len(text.split()) <= 2 else []
+    return [[], [name, EQUALS, text], []] if is_quantity(text) or (is_figure(text) and len(text.split()) <= 2) else []
 
 
 def _lists(text: str) -> list[list[str]]:
@@ -63,7 +84,7 @@ def _lists(text: str) -> list[list[str]]:
     if not _ONLY_NUMBERS.fullmatch(text) or (is_number(text) and " " not in text and text[0] not in "[({"):
         return []
     is_bracketed = bool(re.search(r"[\[({\])}]", text))
-    parts = re.split(r"[\])}]\s*+,?\s*+[\[({]|;" if is_bracketed else "\n", text)
+    parts = re.split(r"[\])}]\s*+[,;]?\s*+[\[({]|;" if is_bracketed else "\n", text)
     # Where spaces or semicolons part the numbers, a comma between two digits belongs to its number.
     rows = [
         [each.strip(",") for each in re.split(r"[\s;]+" if re.search(r"[\s;]", part) else ",", part) if each.strip(",")]
@@ -89,7 +110,9 @@ def _table_rows(lines: list[str]) -> list[Row]:
     is_one_heading = bool(filled) and re.fullmatch(r"[^\d,;\t|][^,;\t|]*", filled[0])
     if is_one_heading and all(is_number(line) and " " not in line for line in filled[1:]):
         return [Row(number, [line.strip()] if line.strip() else []) for number, line in enumerate(lines, 1)]
-    return parse_rows("\n".join(lines).encode(), as_shown=False)
+    # Where cells hold units or decimal commas, none looks like a clean number, so a steady separator is trusted first.
+    steady = (mark for mark in "\t;" if len(filled) > 1 and all(mark in line for line in filled[1:]))
+    return parse_rows("\n".join(lines).encode(), as_shown=False, delimiter=next(steady, None))
 
 
 def _as_r_writes_it(lines: list[str]) -> list[Row]:

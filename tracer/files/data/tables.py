@@ -81,13 +81,16 @@ class DataFile:
             return numbers[0] if len(numbers) == 1 else numbers
         return None
 
-    def whole(self, name: str) -> Numbers:
-        """The file's one list or matrix, without its headings. Of several worksheets, the one called `name`."""
+    def whole(self, name: str, is_indexed: bool = False) -> Numbers:
+        """The file's one list or matrix, without its headings. Of several worksheets, the one called `name`.
+
+        `is_indexed`: a formula takes `name[…]`, so several named columns may well be meant as one matrix.
+        """
         pages = [at for at, (_, rows) in enumerate(self._pages) if any(map(is_number, _texts(rows)))]
         pages = [at for at in pages if _plain(self._pages[at][0]) == _plain(name)] or pages
         if not pages:
             raise InputError("no cell holds a number. Put one number in each cell, without its unit.")
-        grid = _grid(self._pages[pages[0]][1]) if len(pages) == 1 else None
+        grid = _grid(self._pages[pages[0]][1], is_indexed) if len(pages) == 1 else None
         if not grid:
             raise InputError(
                 f"no heading or worksheet is called {name}, and the file is not one list or matrix. It has "
@@ -248,7 +251,7 @@ def _pattern(row: Row) -> list[bool | None]:
     return [is_figure(text) if text else None for text in row.cells]
 
 
-def _grid(rows: Sequence[Row]) -> list[list[_Cell]] | None:
+def _grid(rows: Sequence[Row], is_indexed: bool) -> list[list[_Cell]] | None:
     """The cells of a list or a matrix. None for a table of several named columns or rows."""
     first = next(at for at, row in enumerate(rows) if any(map(is_number, row.cells)))
     top = rows[first]
@@ -263,8 +266,10 @@ def _grid(rows: Sequence[Row]) -> list[list[_Cell]] | None:
     labels = [_at(row, 0) for row in body]
     if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or _counts_up(labels)):
         del columns[0]  # the rows' numbers
-    has_named_columns = headings and not is_numbered and len(columns) > 1 and len(body) > 1
-    if not columns or (has_named_columns and headings and not _are_like(headings.cells[columns[0] :], len(body))):
+    has_named_columns = not (is_numbered or is_indexed) and len(columns) > 1 and len(body) > 1
+    if not columns or (
+        has_named_columns and headings and not _are_like([_at(headings, at) for at in columns], len(body))
+    ):
         return None
     return [[_Cell(row.line, column, _at(row, column)) for column in columns] for row in body]
 
