@@ -36,6 +36,11 @@ def _plain(heading: str) -> str:
     return re.sub(r"[\W_]+", "_", "".join(c for c in bare if not combining(c))).strip("_").lower()
 
 
+def _is_called(heading: str, name: str) -> bool:
+    """Also with its unit spelled out after it, as in `Gewicht in kg`."""
+    return name in (plain := _plain(heading), re.sub(r"_(in|en|em)_[^_]{1,6}$", "", plain))
+
+
 def _at(row: Row, column: int) -> str:
     return row.cells[column] if column < len(row.cells) else ""
 
@@ -166,7 +171,7 @@ def _headed(rows: Sequence[Row], name: str) -> Iterator[tuple[_Cell, list[_Cell]
     """Each heading called `name` that has figures beside or below it, with those."""
     seen: list[list[str]] = []
     for at, row in enumerate(rows):
-        columns = [column for column, text in enumerate(row.cells) if text and _plain(text) == name]
+        columns = [column for column, text in enumerate(row.cells) if text and _is_called(text, name)]
         if not columns or row.cells in seen:  # a heading row may repeat on each page
             continue
         seen += [row.cells] * len(columns)
