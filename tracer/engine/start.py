@@ -1,5 +1,6 @@
 """The first population: draws made in blocks, each judged as if it had come alone."""
 
+import math
 from collections.abc import Iterator
 from itertools import repeat
 
@@ -114,7 +115,7 @@ class FirstPopulation:
             events[::2] = drawn
             events[1::2] = map(Discarded, ids, logged_bars)
             for at in np.flatnonzero(passed[:count]).tolist():
-                events[2 * at + 1] = Accepted(ids[at], logged_bars[at] if np.isfinite(logged_bars[at]) else None)
+                events[2 * at + 1] = Accepted(ids[at], logged_bars[at] if math.isfinite(logged_bars[at]) else None)
                 self.accepted.append(drawn[at])
             self._note(drawn[int(scores[:count].argmax())], count, rising)
             yield events
