@@ -35,6 +35,7 @@ def read(text, *names):
         ("Item\tPeso\tCusto\nA\t5 kg\tR$ 27,90\nB\t0,5 kg\tR$ 8,49\n", {"peso": [5, 0.5], "custo": [27.9, 8.49]}),
         ("Plan,Gain\nA,$210\nB,-$15\n\nBudget : 25 000 €\n", {"gain": [210, -15], "budget": 25000}),
         ("Ding;Gewicht in kg\nZelt;3,5\nKocher;0,75\n", {"gewicht": [3.5, 0.75]}),
+        ("```csv\nItem,Price,Kilos\nA,20,6\nB,12.5,3\nC,18,5\n```\n", ITEMS),
         ("Price\n20\n12,5\n18\n", {"price": [20, 12.5, 18]}),
         ("20, 12.5, 18\n", {"price": [20, 12.5, 18]}),
         ('Plan,Cost\nA,"$141,000"\nB,"$8,300"\n', {"cost": [141000, 8300]}),

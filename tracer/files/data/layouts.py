@@ -21,7 +21,8 @@ _WORDS_OF_A_SENTENCE = 5
 
 def data_rows(data: bytes) -> list[Row]:
     rows = parse_rows(data, as_shown=False) if data.startswith(b"PK") else _text_rows(decode(data))
-    return [Row(row.line, list(map(bare, row.cells))) for row in rows]
+    # A line of mere markup, such as a code fence, is then a blank one.
+    return [Row(row.line, cells if any(cells := list(map(bare, row.cells))) else []) for row in rows]
 
 
 def _text_rows(text: str) -> list[Row]:
