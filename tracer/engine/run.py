@@ -120,7 +120,7 @@ class Run:
         self, members: Members, elites: Members, parents: Places, parent_ids: list[int], children: Members
     ) -> tuple[Members, list[Event]]:
         following, events = self._survival.survive(members, elites, parents, parent_ids, children)
-        for change in self._changes and self._changes_of_this_round():
+        for change in self._changes_of_this_round():
             if change.what == SURVIVAL and change.at > 1:  # another rule takes over from that child on
                 rule = self.plan.survival_named(change.value)
                 other, other_events = rule.survive(members, elites, parents, parent_ids, children)

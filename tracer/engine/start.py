@@ -11,6 +11,7 @@ from tracer.errors import InputError
 from tracer.model.arrays import Floats, Genes
 from tracer.model.events import Accepted, Discarded, Event, Generated, Source
 from tracer.model.scenario import Scenario
+from tracer.operators.members import interleaved
 from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 
@@ -111,9 +112,7 @@ class FirstPopulation:
                 )
             )
             logged_bars = (problem.sign * bars[:count]).tolist()
-            events: list[Event] = [*drawn, *drawn]
-            events[::2] = drawn
-            events[1::2] = map(Discarded, ids, logged_bars)
+            events = interleaved(drawn, map(Discarded, ids, logged_bars))
             for at in np.flatnonzero(passed[:count]).tolist():
                 events[2 * at + 1] = Accepted(ids[at], logged_bars[at] if math.isfinite(logged_bars[at]) else None)
                 self.accepted.append(drawn[at])

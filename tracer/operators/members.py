@@ -1,12 +1,12 @@
 """Chromosomes as the engine and the operators hold them: on arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from msgspec import Struct
 
 from tracer.model.arrays import Floats, Genes, Places
-from tracer.model.events import Generated
+from tracer.model.events import Event, Generated
 from tracer.problems.problem import Problem
 
 
@@ -52,3 +52,11 @@ class Brood(Struct, gc=False):
 
     genes: Genes
     texts: list[str]
+
+
+def interleaved(records: Sequence[Generated], verdicts: Iterable[Event]) -> list[Event]:
+    """Each new chromosome, followed by its verdict."""
+    events: list[Event] = [*records, *records]
+    events[::2] = records
+    events[1::2] = verdicts
+    return events

@@ -108,12 +108,12 @@ class Problem:
         return values
 
     def term_columns(self, population: Genes) -> dict[str, Floats]:
-        """Every member's value of each of `number_terms`."""
+        """Every member's value of each of `number_terms`, of which there must be one."""
         found = []
         for batch in self._batches(population):
             values = self.with_terms(self.encoding.inputs(batch, self.used), len(batch))
             found.append([values[name] for name in self.number_terms])
-        return dict(zip(self.number_terms, np.concatenate(found, axis=1), strict=True)) if self.number_terms else {}
+        return dict(zip(self.number_terms, np.concatenate(found, axis=1), strict=True))
 
     def terms_of(self, chromosome: str) -> dict[str, Any]:
         """Each term's value; a list for a row."""

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 
 from tracer.notation.figures import fixed
 from tracer.notation.rules import Rule
 from tracer.operators.survival.base import Replacement
 from tracer.operators.survival.best_of_all import ranking
-from tracer.operators.survival.replace_worst import worst_places
+from tracer.operators.survival.replace_worst import with_children_at, worst_places
 from tracer.verify.book import Book
 from tracer.verify.cells import folded
 from tracer.verify.members import Group, Member
@@ -115,19 +114,14 @@ def _replacing(table: SheetTable, book: Book) -> None:
     leaving = [_member_at(book, earlier, place, theirs, row) for row, place in enumerate(places)]
     _write_fitness(table, theirs, leaving)
     book.brood, book.stage = children, "mutated"
-    book.following = book.graph.step(partial(_taking, len(earlier)), book.graph.pack(places))
+    book.following = book.graph.step(
+        lambda found: tuple(with_children_at([int(each) for each in found], len(earlier))), book.graph.pack(places)
+    )
 
 
 def _member_at(book: Book, group: Group, place: Slot, column: SheetColumn, row: int) -> Member:
     bits = Lookup(book.graph, place, [each.bits for each in group.members], "replaced")
     return book.member(column.cells[row], bits)
-
-
-def _taking(size: int, places: Sequence[float]) -> tuple[int, ...]:
-    following = list(range(size))
-    for at, place in enumerate(places, size):
-        following[int(place) - 1] = at
-    return tuple(following)
 
 
 def _ranked(table: SheetTable, book: Book) -> None:

@@ -10,8 +10,8 @@ from tracer.model.generations import Round
 from tracer.notation.figures import compared, fixed
 from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column, Marked, Row, Working, label_column, marked
-from tracer.operators.members import Members
-from tracer.operators.survival.base import Contest, Paint, Survival, Verdict, interleaved
+from tracer.operators.members import Members, interleaved
+from tracer.operators.survival.base import Contest, Paint, Survival, Verdict
 from tracer.problems.working import decoding_working
 
 WRONG_PARENT = "the wrong parent compared: each child is set against its own parent, not that parent's mate"

@@ -109,17 +109,7 @@ class Replacement(Survival):
         The scores may be anything that can be sorted.
         """
 
-    def _outcome(self, contest: Contest) -> list[int]:
-        return self.by_hand(contest.population.scores, [self.problem.sign * each.fitness for each in contest.children])
-
     def next_population(self, contest: Contest) -> list[Generated]:
         everyone = [*contest.population.members, *contest.children]
-        return [everyone[at] for at in self._outcome(contest)]
-
-
-def interleaved(children: Sequence[Generated], verdicts: Any) -> list[Event]:
-    """Each child, followed by its verdict."""
-    events: list[Event] = [*children, *children]
-    events[::2] = children
-    events[1::2] = verdicts
-    return events
+        scores = [self.problem.sign * child.fitness for child in contest.children]
+        return [everyone[at] for at in self.by_hand(contest.population.scores, scores)]

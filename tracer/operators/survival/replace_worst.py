@@ -11,8 +11,8 @@ from tracer.model.events import Event, Generated, Kept
 from tracer.model.generations import Population, Round
 from tracer.notation.figures import fixed
 from tracer.notation.table import Column, Marked, Row, Working, label_column
-from tracer.operators.members import Members
-from tracer.operators.survival.base import Contest, Paint, Replacement, Verdict, interleaved
+from tracer.operators.members import Members, interleaved
+from tracer.operators.survival.base import Contest, Paint, Replacement, Verdict
 from tracer.problems.working import decoding_working
 
 
@@ -20,6 +20,14 @@ def worst_places(scores: Sequence[Any], count: int) -> list[int]:
     """From 1, in the population's order. Of equal members the later one leaves."""
     best_first = sorted(range(1, len(scores) + 1), key=lambda place: scores[place - 1], reverse=True)
     return sorted(best_first[max(len(scores) - count, 0) :])
+
+
+def with_children_at(places: Sequence[int], size: int) -> list[int]:
+    """As `by_hand` gives it, once the children's places are known."""
+    following = list(range(size))
+    for at, place in enumerate(places, size):
+        following[place - 1] = at
+    return following
 
 
 class ReplaceWorst(Replacement):
@@ -58,10 +66,7 @@ class ReplaceWorst(Replacement):
         return (members + children).take(following), interleaved(children.records, verdicts)
 
     def by_hand(self, members: Sequence[Any], children: Sequence[Any]) -> list[int]:
-        following = list(range(len(members)))
-        for at, place in enumerate(worst_places(members, len(children)), len(members)):
-            following[place - 1] = at
-        return following
+        return with_children_at(worst_places(members, len(children)), len(members))
 
     def due(self, contest: Contest, event: Verdict) -> tuple[Verdict, str]:
         contest.memo = contest.memo or worst_places(contest.population.scores, self.ga.children)
