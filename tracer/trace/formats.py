@@ -3,6 +3,7 @@
 It is the oldest that can hold the run, so that the same scenario gives the same bytes in every release.
 """
 
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -27,13 +28,21 @@ _FORMAT_1_KEYS = {
 }
 
 
+@cache  # msgspec resolves every annotation at each call, and a comparison asks once a run
+def _later_defaults(kind: type[msgspec.Struct], section: str) -> dict[str, object]:
+    return {
+        field.name: field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+        for field in msgspec.structs.fields(kind)
+        if field.encode_name not in _FORMAT_1_KEYS[section]
+    }
+
+
 def _has_later_keys(scenario: Scenario) -> bool:
-    for name, known in _FORMAT_1_KEYS.items():
+    for name in _FORMAT_1_KEYS:
         section = getattr(scenario, name)
-        for field in msgspec.structs.fields(section) if section else ():
-            default = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
-            if field.encode_name not in known and getattr(section, field.name) != default:
-                return True
+        defaults = _later_defaults(type(section), name) if section else {}
+        if any(getattr(section, key) != default for key, default in defaults.items()):
+            return True
     return False
 
 

@@ -115,10 +115,11 @@ class DataFile:
         self._taken |= {(page, cell) for cell in cells}
         texts = without_unit([cell.text for cell in cells])
         mark = self._mark or decimal_mark(texts) or own_mark(texts)
+        points_are_doubtful = not mark and looks_grouped(texts, ".")
         numbers = []
         for cell, text in zip(cells, texts, strict=True):
             place, column = f"line {cell.line}", excerpt(heading or cell.column + 1)
-            if not mark and "." in text and looks_grouped(texts, "."):
+            if points_are_doubtful and "." in text:
                 raise InputError(
                     f"{place}: '{text}' in column {column} can be read two ways. Drop its point or its last 0."
                 )
