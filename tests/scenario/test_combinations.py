@@ -135,3 +135,12 @@ def test_the_problem_is_built_once(cli, monkeypatch, command):
     monkeypatch.setattr(build, "formula_problem", lambda section: built.append(section) or real(section))
     name, *options = command.split()
     assert cli(name, "x-squared", *options).code == 0 and len(built) == 1
+
+
+def test_a_seed_for_verify_gets_one_warning_and_is_still_refused_with_a_trace(cli):
+    sheet = ROOT / "tests" / "sheets" / "x-squared.csv"
+    (line,) = cli("verify", sheet, "--scenario", "x-squared", "--seed", 3).err.splitlines()
+    assert "--seed 3" in line and "its own draws" in line
+    cli("run", "x-squared", "-o", "t.jsonl")
+    result = cli("verify", sheet, "--scenario", "t.jsonl", "--seed", 3)
+    assert result.code == 2 and "finished run" in result.err

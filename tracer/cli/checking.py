@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from tracer.cli.inputs import marked_sheet, open_source
-from tracer.cli.options import AsJson, Columns, Seed, Settings
+from tracer.cli.inputs import marked_sheet
+from tracer.cli.options import AsJson, Columns, Seed, Settings, parse_settings
 from tracer.errors import InputError
 
 
@@ -22,10 +22,14 @@ def verify(
 ) -> None:
     """Mark hand calculations, and say why a slip happened."""
     from tracer.cli.output import say, say_json, say_warnings, warn
+    from tracer.engine.seeds import IDLE_SEED
+    from tracer.engine.sources import Source
     from tracer.verify import report
 
     # A sheet brings its own draws, so the scenario's need not fit a changed setting.
-    source = open_source(scenario, None, settings, keep_given=not settings)
+    source = Source(scenario, seed, parse_settings(settings), keep_given=not settings)
+    # For the same reason no seed matters here, whatever the scenario leaves to chance.
+    say_warnings(warning for warning in source.warnings if not warning.endswith(IDLE_SEED))
     if seed is not None:
         say_warnings([f"--seed {seed}: this has no effect, since a sheet is marked by its own draws."])
     if len(sheets) == 1:
