@@ -40,7 +40,8 @@ def _later_defaults(kind: type[msgspec.Struct], section: str) -> dict[str, objec
 def _has_later_keys(scenario: Scenario) -> bool:
     for name in _FORMAT_1_KEYS:
         section = getattr(scenario, name)
-        defaults = _later_defaults(type(section), name) if section else {}
+        kind: type = type(section)
+        defaults = _later_defaults(kind, name) if section else {}
         if any(getattr(section, key) != default for key, default in defaults.items()):
             return True
     return False
