@@ -5,14 +5,16 @@ names that the problem's formulas mention, since a variable that none of them us
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.notation.question import Question
+from tracer.notation.rules import Rule
 from tracer.notation.table import Column
+from tracer.notation.written import WrittenString
 
 Value = float | list[float]
 
@@ -23,6 +25,26 @@ class Sweep(NamedTuple):
     axis: str
     samples: list[str]
     position: Callable[[str], float]
+
+
+CHROMOSOME = "chromosome"
+
+
+class HandStep(NamedTuple):
+    """How one figure of a member follows from others, which are named by their roles."""
+
+    rule: Rule
+    inputs: tuple[str, ...] = (CHROMOSOME,)
+
+
+class OtherDecoding(NamedTuple):
+    """A way of decoding that people use, knowingly or not."""
+
+    topic: str  # two on one topic never combine
+    cause: str
+    apply: Callable[[Any], "Encoding"]
+    setting: str = ""  # that adopts it, after the section's name
+    is_one_off: bool = True  # someone could do it for one member and not for the next
 
 
 class Encoding(ABC):
@@ -124,6 +146,41 @@ class Encoding(ABC):
     @abstractmethod
     def sweep(self, best: str | None, used: Collection[str]) -> Sweep:
         """Along one variable, with the others held as in `best`."""
+
+    # Marked on someone's sheet.
+
+    @property
+    @abstractmethod
+    def widths(self) -> tuple[int, ...]:
+        """The number of genes in each variable, since people may write those apart."""
+
+    @property
+    @abstractmethod
+    def information(self) -> float:
+        """The logarithm to base 2 of the number of chromosomes, which says how unlikely a chance match is."""
+
+    @abstractmethod
+    def find_written(self, text: str) -> Iterator[WrittenString]:
+        """The chromosomes in a line or a cell, however they are dressed."""
+
+    @abstractmethod
+    def from_cell(self, text: str, width: int | None = None) -> str | None:
+        """A chromosome, or a part that wide, from a cell that a spreadsheet may have taken for a number."""
+
+    @abstractmethod
+    def lost_in_spreadsheet(self, text: str) -> bool:
+        """Whether a cell could be what is left of a chromosome that was stored as a number, too long to keep."""
+
+    @abstractmethod
+    def distance(self, one: str, other: str) -> int:
+        """How many slips of the pen part two chromosomes."""
+
+    @abstractmethod
+    def hand_steps(self) -> dict[str, HandStep]:
+        """By role, each after those that it takes. There is a `value:NAME` for each of `number_names`."""
+
+    @abstractmethod
+    def other_decodings(self) -> Iterator[OtherDecoding]: ...
 
     def column(self, role: str, heading: str, derived: bool = True) -> Column:
         """A column of whole chromosomes."""

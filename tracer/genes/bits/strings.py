@@ -1,7 +1,7 @@
 """Bit strings as a kind of gene."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 
 from tracer.errors import InputError, KeyProblem
-from tracer.genes.bits import arrays
+from tracer.genes.bits import arrays, by_hand, written
 from tracer.genes.bits.segments import Segment, SegmentRow
-from tracer.genes.encoding import Encoding, Sweep, Value
+from tracer.genes.encoding import Encoding, HandStep, OtherDecoding, Sweep, Value
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.model.scenario import MAX_CHROMOSOME_BITS, ProblemSection
 from tracer.notation.figures import short, written_row
 from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column
+from tracer.notation.written import WrittenString
 
 # A longer row would push the fitness off any screen or page, so its values stand in the working alone.
 _MOST_COLUMNS_OF_A_ROW = 12
@@ -140,8 +141,8 @@ class BitStrings(Encoding):
         found: dict[str, Any] = {"ones": chromosome.count("1")} if chromosome else {}
         for variable in self.variables:
             if _has_columns(variable):
-                written = [numbers[segment.name] for segment in variable.segments]
-                found[variable.name] = written if variable.shape else written[0]
+                figures = [numbers[segment.name] for segment in variable.segments]
+                found[variable.name] = figures if variable.shape else figures[0]
             elif chromosome:
                 found[variable.name] = variable.value(chromosome)
             if chromosome:
@@ -208,6 +209,32 @@ class BitStrings(Encoding):
         samples = [held[: widest.start] + widest.bits_of(integer) + held[widest.end :] for integer in integers]
         axis = widest.symbol + (" (others as in the best member)" if len(valued) > 1 else "")
         return Sweep(axis, samples, lambda chromosome: float(widest.value(chromosome)))
+
+    @cached_property
+    def widths(self) -> tuple[int, ...]:
+        return tuple(segment.width for segment in self.segments)
+
+    @property
+    def information(self) -> float:
+        return self.length
+
+    def find_written(self, text: str) -> Iterator[WrittenString]:
+        return written.find_bit_strings(text, self.widths)
+
+    def from_cell(self, text: str, width: int | None = None) -> str | None:
+        return written.with_zeros_restored(text, width or self.length)
+
+    def lost_in_spreadsheet(self, text: str) -> bool:
+        return written.is_cut_short(text, self.length)
+
+    def distance(self, one: str, other: str) -> int:
+        return (int(one, 2) ^ int(other, 2)).bit_count()
+
+    def hand_steps(self) -> dict[str, HandStep]:
+        return by_hand.steps(self.listed)
+
+    def other_decodings(self) -> Iterator[OtherDecoding]:
+        return by_hand.other_decodings(self.segments)
 
 
 def _question(segment: Segment, chromosome: str) -> Question:

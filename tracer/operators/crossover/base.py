@@ -98,12 +98,42 @@ class Crossover(Operator, ABC):
     @abstractmethod
     def questions(self, parents: Sequence[str], event: Crossed) -> Iterator[Question]: ...
 
-    @abstractmethod
-    def masks_that_could_give(self, parents: Sequence[str], seen: str) -> list[str]:
-        """For marking a pair with no draw written: the results of `from_mate` that are worth trying.
+    # On someone's sheet. There a shape is the `Value` that was written, and an empty one leaves the pair uncrossed.
 
-        `seen` has a 1 wherever a written child differs from its own parent.
-        """
+    @abstractmethod
+    def shape_written(self, numbers: Sequence[int]) -> Value | None:
+        """The shape that these whole numbers stand for, if they can stand for one."""
+
+    @abstractmethod
+    def shape_written_as_genes(self, genes: str) -> Value | None:
+        """The same for a string as long as a chromosome."""
+
+    @abstractmethod
+    def by_hand(self, own: str, mate: str, shape: Value) -> str:
+        """The child that is made from `own`."""
+
+    @abstractmethod
+    def in_words(self, own: str, mate: str, shape: Value) -> str: ...
+
+    @abstractmethod
+    def shapes_that_could_give(self, parents: Sequence[str], child: str) -> list[Value]:
+        """For a pair with no draw written: the shapes worth trying for a child of the first parent."""
+
+    @abstractmethod
+    def freedom(self, parents: Sequence[str]) -> float:
+        """The logarithm to base 2 of the number of different children that some draw gives."""
+
+    @abstractmethod
+    def sibling(self, own: str, mate: str, child: str) -> str | None:
+        """The other child, if one tells it."""
+
+    @abstractmethod
+    def usual_mistakes(self, own: str, mate: str, shape: Value) -> Iterator[tuple[str, str]]:
+        """Causes, each with the child that it would give."""
+
+    @abstractmethod
+    def entry_for(self, shape: Value) -> Any:
+        """The given entry that has this shape's effect; None if this crossover has none."""
 
     def sources(self, event: Crossed, side: int) -> str:
         """For each gene of the first (0) or second (1) child, `a` or `b` for the parent that gave it."""

@@ -1,6 +1,7 @@
 """One-point and two-point crossover. A site is the number of genes to the left of a cut."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Sequence
 from itertools import combinations, repeat
 from typing import Any, ClassVar
 
@@ -9,12 +10,12 @@ import numpy as np
 from tracer.chance import fractions
 from tracer.errors import KeyProblem
 from tracer.model.arrays import Genes, Places, Words
-from tracer.model.events import Crossed
+from tracer.model.events import Crossed, Value
 from tracer.notation.figures import listed
 from tracer.notation.table import Column
 from tracer.operators.auditing import expect
 from tracer.operators.base import parse_numbers
-from tracer.operators.crossover.swapping import Swapping, child_of, mask_of
+from tracer.operators.crossover.swapping import Swapping, is_far_from_both, swapped_positions
 from tracer.operators.crossover.uniform import Uniform
 
 _NOT_CROSSED = [0]
@@ -24,18 +25,6 @@ _MOST_SITES_PAIRED = 30
 
 def _sites(entry: int | Sequence[int]) -> list[int]:
     return [entry] if isinstance(entry, int) else list(entry)
-
-
-def usual_mistakes(own: str, mate: str, sites: Sequence[int]) -> Iterator[tuple[str, str]]:
-    length = len(own)
-    shifts = [[site + step for site in sites] for step in (-1, 1)]
-    if len(sites) == 2:
-        shifts += [[sites[0] + a, sites[1] + b] for a, b in ((-1, 0), (1, 0), (0, -1), (0, 1))]
-    near = [child_of(own, mate, mask_of(s, length)) for s in shifts if 0 <= s[0] <= s[-1] <= length]
-    yield from (("the cut off by one", child) for child in near)
-    mirrored = child_of(own, mate, mask_of(sorted(length - site for site in sites), length))
-    if mirrored not in near:
-        yield "the cut counted from the right", mirrored
 
 
 class _AtSites(Swapping):
@@ -114,6 +103,12 @@ class _AtSites(Swapping):
             return f"swaps everything after {gene} {sites[0]}"
         return f"swaps {gene}s {sites[0] + 1} to {sites[1]}"
 
+    def freedom(self, parents: Sequence[str]) -> float:
+        return math.log2(2 + 2 * math.comb(swapped_positions(*parents).count("1"), self.cuts))
+
+    def entry_for(self, shape: Value) -> Any:
+        return (shape or _NOT_CROSSED) if isinstance(shape, list) and len(shape) in (0, self.cuts) else None
+
     def _sites_that_matter(self, parents: Sequence[str]) -> list[int]:
         """Cuts only matter beside a position where the parents differ."""
         length = self.encoding.length
@@ -139,9 +134,10 @@ class OnePoint(_AtSites):
     def hint(self) -> str:
         return f"after the cut. A site is the number of {self.encoding.gene}s left of the cut."
 
-    def masks_that_could_give(self, parents: Sequence[str], seen: str) -> list[str]:
-        singles = ([site] for site in sorted({*self._sites_that_matter(parents)}))
-        return [mask_of(sites, self.encoding.length) for sites in ([], *singles)]
+    def shapes_that_could_give(self, parents: Sequence[str], child: str) -> list[Value]:
+        return (
+            [] if is_far_from_both(parents, child) else [[site] for site in sorted({*self._sites_that_matter(parents)})]
+        )
 
 
 class TwoPoint(_AtSites):
@@ -168,9 +164,11 @@ class TwoPoint(_AtSites):
     def hint(self) -> str:
         return f"between the cuts. A site is the number of {self.encoding.gene}s left of the cut."
 
-    def masks_that_could_give(self, parents: Sequence[str], seen: str) -> list[str]:
+    def shapes_that_could_give(self, parents: Sequence[str], child: str) -> list[Value]:
+        if is_far_from_both(parents, child):
+            return []
         length, sites = self.encoding.length, self._sites_that_matter(parents)
         if len(sites) > _MOST_SITES_PAIRED:  # so only the ends of what was swapped
+            seen = swapped_positions(parents[0], child)
             sites = [1, length - 1, max(seen.find("1"), 1), min(seen.rfind("1") + 1, length - 1) or 1]
-        shapes = [(), *combinations(sorted({*sites}), 2), *((site,) for site in sites)]
-        return [mask_of(each, length) for each in shapes]
+        return [*map(list, combinations(sorted({*sites}), 2)), *([site] for site in sites)]

@@ -3,15 +3,14 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from tracer.model.arrays import Flags, Genes, Places
-from tracer.model.events import Crossed
+from tracer.model.events import Crossed, Value
 from tracer.model.generations import child_numbers
 from tracer.notation.question import ASKED, Question
-from tracer.notation.rules import Rule
 from tracer.notation.table import Marked, Working, joined
 from tracer.operators.crossover.base import Crossover
 
@@ -29,12 +28,26 @@ def child_of(parent: str, mate: str, mask: str) -> str:
     return "".join(theirs if swap == "1" else own for own, theirs, swap in zip(parent, mate, mask, strict=True))
 
 
-def opposite(mask: str) -> str:
-    """The other convention, which only exchanges the two children."""
-    return mask.translate(str.maketrans("01", "10"))
+def swapped_positions(parent: str, child: str) -> str:
+    """As a mask."""
+    return "".join("01"[own != made] for own, made in zip(parent, child, strict=True))
 
 
-CHILD = Rule("child", child_of, lambda own, mate, mask: f"{own} with the bits of {mate} where {mask} has a 1", str)
+def is_far_from_both(parents: Sequence[str], child: str) -> bool:
+    """Whether it has more genes from neither parent than a slip or two would explain."""
+    return sum(made not in genes for made, *genes in zip(child, *parents, strict=True)) > 2
+
+
+def _mistakes_at_sites(own: str, mate: str, sites: Sequence[int]) -> Iterator[tuple[str, str]]:
+    length = len(own)
+    shifts = [[site + step for site in sites] for step in (-1, 1)]
+    if len(sites) == 2:
+        shifts += [[sites[0] + a, sites[1] + b] for a, b in ((-1, 0), (1, 0), (0, -1), (0, 1))]
+    near = [child_of(own, mate, mask_of(s, length)) for s in shifts if 0 <= s[0] <= s[-1] <= length]
+    yield from (("the cut off by one", child) for child in near)
+    mirrored = child_of(own, mate, mask_of(sorted(length - site for site in sites), length))
+    if mirrored not in near:
+        yield "the cut counted from the right", mirrored
 
 
 class Swapping(Crossover):
@@ -71,6 +84,41 @@ class Swapping(Crossover):
     def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
         mask = self.from_mate(event)
         return child_of(parents[0], parents[1], mask), child_of(parents[1], parents[0], mask)
+
+    # A sheet is marked by the draw that it shows, so each of these crossovers takes sites and masks alike.
+
+    def shape_written(self, numbers: Sequence[int]) -> Value | None:
+        sites = sorted({site for site in numbers if 0 < site < self.encoding.length})
+        is_possible = len(numbers) <= 2 and all(0 <= site <= self.encoding.length for site in numbers)
+        return sites if is_possible else None
+
+    def shape_written_as_genes(self, genes: str) -> Value | None:
+        return None if genes.strip("01") else genes
+
+    def by_hand(self, own: str, mate: str, shape: Value) -> str:
+        if isinstance(shape, str):
+            return child_of(own, mate, shape)
+        first, second = (*cast(list[int], shape), len(own), len(own))[:2]
+        return own[:first] + mate[first:second] + own[second:]
+
+    def in_words(self, own: str, mate: str, shape: Value) -> str:
+        gene = self.encoding.gene
+        if not isinstance(shape, list):
+            return f"{own} with the {gene}s of {mate} where {shape} has a 1"
+        if not shape:
+            return f"a copy of {own}"
+        cut = f"after {gene} {shape[0]}" if len(shape) == 1 else f"from {gene} {shape[0] + 1} to {gene} {shape[1]}"
+        return f"{own} with the {gene}s of {mate} {cut}"
+
+    def sibling(self, own: str, mate: str, child: str) -> str:
+        genes = zip(own, mate, child, strict=True)
+        return "".join(theirs if made == mine else mine for mine, theirs, made in genes)
+
+    def usual_mistakes(self, own: str, mate: str, shape: Value) -> Iterator[tuple[str, str]]:
+        if isinstance(shape, str):
+            yield "the mask read from the right", child_of(own, mate, shape[::-1])
+        elif isinstance(shape, list) and shape:
+            yield from _mistakes_at_sites(own, mate, shape)
 
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
         def cut(genes: str, marks: str) -> Marked:

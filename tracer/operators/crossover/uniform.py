@@ -1,18 +1,14 @@
 """Uniform crossover: a random mask says at which positions the parents swap."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, cast
 
 from tracer.genes.bits import arrays
 from tracer.model.arrays import Genes, Words
-from tracer.model.events import Crossed
+from tracer.model.events import Crossed, Value
 from tracer.notation.table import Column, Marked, Working, joined
 from tracer.operators.auditing import expect
-from tracer.operators.crossover.swapping import Swapping, child_of
-
-
-def usual_mistakes(own: str, mate: str, mask: str) -> Iterator[tuple[str, str]]:
-    yield "the mask read from the right", child_of(own, mate, mask[::-1])
+from tracer.operators.crossover.swapping import Swapping, mask_of, swapped_positions
 
 
 class Uniform(Swapping):
@@ -84,5 +80,11 @@ class Uniform(Swapping):
         mask = self.from_mate(event)
         return [first, joined("mask     ", Marked(mask, mask.translate(str.maketrans("01", "dh")))), *rest]
 
-    def masks_that_could_give(self, parents: Sequence[str], seen: str) -> list[str]:
-        return [seen]
+    def shapes_that_could_give(self, parents: Sequence[str], child: str) -> list[Value]:
+        return [swapped_positions(parents[0], child)]
+
+    def freedom(self, parents: Sequence[str]) -> float:
+        return swapped_positions(*parents).count("1")
+
+    def entry_for(self, shape: Value) -> str:
+        return shape if isinstance(shape, str) else mask_of(cast(list[int], shape), self.encoding.length)

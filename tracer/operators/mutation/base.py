@@ -1,7 +1,7 @@
 """What every mutation operator answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from tracer.model.arrays import Genes, Places
@@ -25,3 +25,18 @@ class Mutation(Operator, ABC):
 
     @abstractmethod
     def question(self, number: int, chromosome: str, positions: Sequence[int]) -> Question: ...
+
+    # On someone's sheet.
+
+    @abstractmethod
+    def in_words(self, chromosome: str, positions: Sequence[int]) -> str: ...
+
+    @abstractmethod
+    def positions_that_give(self, before: str, after: str) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def positions_in_mask(self, mask: str) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def usual_mistakes(self, chromosome: str, positions: Sequence[int]) -> Iterator[tuple[str, str]]:
+        """Causes, each with the chromosome that it would give."""

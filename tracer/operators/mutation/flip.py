@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from tracer.model.arrays import Genes, Places
 from tracer.notation.figures import listed
 from tracer.notation.question import ASKED, Question
-from tracer.notation.rules import Rule
 from tracer.notation.table import Column
 from tracer.operators.mutation.base import Mutation
 
@@ -15,29 +14,6 @@ def flipped(chromosome: str, positions: Iterable[int]) -> str:
     for position in positions:
         bits[position - 1] = "0" if bits[position - 1] == "1" else "1"
     return "".join(bits)
-
-
-MUTANT = Rule(
-    "mutated",
-    flipped,
-    lambda bits, positions: f"{bits} with " + (f"bit {listed(positions)} flipped" if positions else "no bit flipped"),
-    str,
-)
-
-
-def positions_that_give(before: str, after: str) -> tuple[int, ...]:
-    return tuple(position for position, (old, new) in enumerate(zip(before, after, strict=True), 1) if old != new)
-
-
-def usual_mistakes(bits: str, positions: Sequence[int]) -> Iterator[tuple[str, str]]:
-    length = len(bits)
-    shifts = [[position + step for position in positions] for step in (-1, 1)]
-    near = [flipped(bits, shifted) for shifted in shifts if all(0 < position <= length for position in shifted)]
-    yield from (("the position off by one", each) for each in near)
-    mirrored = flipped(bits, [length + 1 - position for position in positions])
-    if mirrored not in near:
-        yield "the position counted from the right", mirrored
-    yield "the bit was not flipped", bits
 
 
 class Flip(Mutation):
@@ -60,3 +36,24 @@ class Flip(Mutation):
             "Count from 1, from the left. 0 becomes 1, and 1 becomes 0.",
             [["Child", self.column.heading, "After mutation"], [chromosome, listed(positions), ASKED]],
         )
+
+    def in_words(self, chromosome: str, positions: Sequence[int]) -> str:
+        return f"{chromosome} with " + (f"bit {listed(positions)} flipped" if positions else "no bit flipped")
+
+    def positions_that_give(self, before: str, after: str) -> tuple[int, ...]:
+        return tuple(position for position, (old, new) in enumerate(zip(before, after, strict=True), 1) if old != new)
+
+    def positions_in_mask(self, mask: str) -> tuple[int, ...]:
+        return tuple(position for position, bit in enumerate(mask, 1) if bit == "1")
+
+    def usual_mistakes(self, chromosome: str, positions: Sequence[int]) -> Iterator[tuple[str, str]]:
+        if not positions:
+            return
+        length = len(chromosome)
+        shifts = [[position + step for position in positions] for step in (-1, 1)]
+        near = [flipped(chromosome, each) for each in shifts if all(0 < position <= length for position in each)]
+        yield from (("the position off by one", each) for each in near)
+        mirrored = flipped(chromosome, [length + 1 - position for position in positions])
+        if mirrored not in near:
+            yield "the position counted from the right", mirrored
+        yield "the bit was not flipped", chromosome

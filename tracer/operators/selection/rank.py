@@ -1,6 +1,7 @@
 """Rank selection: a wheel whose slots follow the order of the members, however far apart their fitness is."""
 
-from functools import cached_property
+from bisect import bisect_left, bisect_right
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,6 +19,21 @@ def _ranks(members: Members) -> Floats:
     return (ordered.searchsorted(scores, "left") + ordered.searchsorted(scores, "right") + 1) / 2
 
 
+def rank_rule(sign: int, first: str = "worst") -> Rule:
+    """Takes a fitness and every member's. With the other sign it counts from the best."""
+
+    def rank(own: float, everyone: tuple[float, ...]) -> float:
+        ordered = _sorted(everyone, sign)
+        return (bisect_left(ordered, sign * own) + bisect_right(ordered, sign * own) + 1) / 2
+
+    return Rule("weight", rank, lambda own, _: f"the rank of {fixed(own)}, from 1 for the {first}", short)
+
+
+@lru_cache(maxsize=8)
+def _sorted(everyone: tuple[float, ...], sign: int) -> list[float]:
+    return sorted(sign * each for each in everyone)
+
+
 class Rank(Wheel):
     name = "rank"
     trace_format = 1
@@ -25,14 +41,8 @@ class Rank(Wheel):
 
     @cached_property
     def weights(self) -> Weights:
-        sign = self.problem.sign
-
-        def rank(own: float, everyone: tuple[float, ...]) -> float:
-            return sum(sign * other < sign * own for other in everyone) + (everyone.count(own) + 1) / 2
-
-        rule = Rule("weight", rank, lambda own, _: f"the rank of {fixed(own)}, from 1 for the worst", short)
         why = "Each weight is the member's rank, from 1 for the worst. Equal members share the mean of their ranks."
-        return Weights(Weighting("rank", why, _ranks, rule))
+        return Weights(Weighting("rank", why, _ranks, rank_rule(self.problem.sign)))
 
     def instructions(self) -> list[str]:
         ranks = "A member's weight is its rank, from 1 for the worst; equals share the mean of their ranks."

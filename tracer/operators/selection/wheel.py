@@ -11,6 +11,7 @@ from tracer.model.events import Changed, Event, Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import origin, short
 from tracer.notation.question import ASKED, Question
+from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Marked, Working, joined, marked
 from tracer.operators.auditing import require
 from tracer.operators.base import Knob, parse_fraction
@@ -33,6 +34,20 @@ def landings(weights: Floats, points: Floats) -> Places:
 def landing(point: float, ends: Sequence[float]) -> int:
     """The same by hand: the first place whose slot ends at the point or past it."""
     return min(bisect_left(ends, max(point, _LEAST_SPIN)) + 1, len(ends))
+
+
+def _landing_by_hand(spin: float, ends: Sequence[float]) -> int:
+    """A spin that is on an edge on paper may be a hair past it in floating point."""
+    return landing(spin - 1e-12 * abs(spin), ends)
+
+
+def _landing_in_words(spin: float, ends: Sequence[float]) -> str:
+    place = _landing_by_hand(spin, ends)
+    low = short(ends[place - 2]) if place > 1 else 0
+    return f"the slot from {low} to {short(ends[place - 1])}, which holds {short(spin)}"
+
+
+LANDING = Rule("member", _landing_by_hand, _landing_in_words)
 
 
 def neighbouring_slots(place: int, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:
