@@ -2,12 +2,12 @@ import json
 from pathlib import Path
 
 from tracer.engine.run import Run
-from tracer.files.rows import parse_rows
+from tracer.marking.files import mark_data
+from tracer.marking.setting import Setting
 from tracer.scenario.build import build_plan
 from tracer.scenario.load import load, resolve
 from tracer.trace.trace import Trace
 from tracer.trace.writing import encoded
-from tracer.verify.marking import mark
 
 ROOT = Path(__file__).parent.parent
 SHEETS = ROOT / "tests" / "sheets"
@@ -38,10 +38,9 @@ def of_type(log, *types):
     return [event for event in log if event["type"] in types]
 
 
-def marks_of(sheet, scenario, **roles):
-    plan = build_plan(scenario)
+def marks_of(sheet, scenario, suffix="", **roles):
     data = sheet if isinstance(sheet, bytes) else sheet.encode()
-    return mark(parse_rows(data, plan.problem.encoding.length), plan, roles)
+    return mark_data(data, suffix, Setting(build_plan(scenario), roles))
 
 
 def with_verdict(marks, verdict):

@@ -245,6 +245,15 @@ CASES = {
 }
 
 
+# What has no draw on its sheet, and so can get no tick.
+UNDRAWN = {
+    "a second generation straight from the children": "parent",
+    "a table for each pair": "parent",
+    "a pool with no draws": "parent",
+    "no site written": "child",
+}
+
+
 def version(template, side):
     return re.sub(r"\{([^{}/]*)/([^{}]*)\}", lambda found: found[side], template), re.findall(
         r"\{[^{}/]*/([^{}]*)\}", template

@@ -3,15 +3,16 @@
 import asyncio
 from functools import wraps
 
+from tracer.cli.inputs import follow_sheet
 from tracer.engine.sources import Source
 from tracer.tui.app import TracerApp
-from tracer.verify.sheets import mark_file
 
 
 def app_for(name, sheet=None, **settings):
     source = Source(str(name), None, [(key.replace("__", "."), value) for key, value in settings.items()])
+    marks = sheet and follow_sheet(source, str(sheet), None)
     source.trace.load()
-    return TracerApp(source, sheet and mark_file(str(sheet), source.plan))
+    return TracerApp(source, marks)
 
 
 def driven(test):

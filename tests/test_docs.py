@@ -9,8 +9,8 @@ from helpers import ROOT
 from screen import app_for, driven, shown
 
 import tracer
+from tracer.marking.verdicts import ROLES
 from tracer.model import scenario as model
-from tracer.verify.marking import ROLES
 
 PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 

@@ -17,6 +17,8 @@ from tracer.engine.run import Run
 from tracer.export.markdown import markdown
 from tracer.export.runs import export_run
 from tracer.files.data.tables import DataFile
+from tracer.marking.as_json import as_json
+from tracer.marking.report import report
 from tracer.notation.table import plain
 from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load
@@ -27,7 +29,6 @@ from tracer.tables import steps
 from tracer.teaching.exercises import worked_exercise, worksheet
 from tracer.trace.lineage import Lineage
 from tracer.trace.trace import Trace
-from tracer.verify.report import as_json, report
 
 SAMPLES = ROOT / "tests" / "samples"
 NUMBERS = ["0", "1", "-1", "2", "7", "0.5", "99", "1e308", "-1e300", "1e-320", "9" * 25, "nan", "inf", "01101"]
@@ -135,7 +136,7 @@ def check_sheet(data, scenario):
     except InputError as error:
         explained(error)
     else:
-        assert all(isinstance(plain(line), str) for line in report(marks))
+        assert all(isinstance(plain(line), str) for line in report(marks, is_full=True))
         assert json.dumps(as_json(marks), allow_nan=False)
 
 

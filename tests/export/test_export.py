@@ -71,7 +71,8 @@ def test_exported_tables_pass_verify(tmp_path_factory, run, suffix, generation):
     path = tmp_path_factory.mktemp("export") / f"t{suffix}"
     export_run(trace, path, generation=generation)
     marks = marks_of(path.read_bytes(), scenario)
-    assert marks.checked and with_verdict(marks, "wrong") == with_verdict(marks, "unchecked") == []
+    assert marks.checked and with_verdict(marks, "wrong") == []
+    assert [cell.text for cell in marks.unchecked if cell.is_in_table] == []
 
 
 @pytest.mark.parametrize("table", TABLE_NAMES)

@@ -46,19 +46,18 @@ def check_what_is_shown(trace):
     assert all(any(member.bits in line for line in lines) for member in trace.population(1).members)
 
 
+DRAWS = ("mask", "label")
+
+
 def check_marked_right(sheet, scenario):
     """No cross, nothing unread, and nothing but the first population and the draws taken on trust."""
     marks = marks_of(sheet, scenario)
-    assert with_verdict(marks, "wrong") == with_verdict(marks, "carried") == with_verdict(marks, "unchecked") == []
-    bred = [table for table in marks.tables if "generation 0" not in table.title and table.title != "Start"]
-    strings = [column for table in bred for column in table.columns if column.role not in ("mask", "label")]
-    length = len(marks.tables[0].column("chromosome").cells[0].text)
-    assert [
-        (column.heading, cell.text)
-        for column in strings
-        for cell in column.filled
-        if cell.verdict == "input" and len(cell.text) == length and not cell.text.strip("01")
-    ] == []
+    assert with_verdict(marks, "wrong") == with_verdict(marks, "carried") == []
+    assert [cell.text for cell in marks.unchecked if cell.is_in_table] == []
+    tables = [each for each in marks.sheet.passages if each.is_table]
+    bred = {table.number for table in tables if "generation 0" not in table.title and table.title != "Start"}
+    strings = [cell for cell in marks.cells if cell.is_in_table and cell.table in bred and cell.figure.genes]
+    assert [(each.heading, each.text) for each in strings if each.verdict == "input" and each.role not in DRAWS] == []
 
 
 def check_the_exercise(scenario):

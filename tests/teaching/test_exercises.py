@@ -55,7 +55,10 @@ def test_a_sheet_filled_in_part_way_has_nothing_wrong_and_the_rest_unchecked(run
     for done in (first + 1, (first + len(key)) // 2, len(key)):
         marks = marks_of(b"\n".join(key[:done] + blank[done:]), scenario)
         assert with_verdict(marks, "wrong") == []
-        assert set(with_verdict(marks, "unchecked")) == ({""} if done < len(key) else set())
+        # A row's mate cannot be checked while the mate's own row is empty.
+        assert {cell.text for cell in marks.unchecked if cell.heading != "Mate" or done == len(key)} == (
+            {""} if done < len(key) else set()
+        )
 
 
 def test_each_seed_is_a_different_exercise_and_no_seed_keeps_the_given_one(cli, tmp_path):

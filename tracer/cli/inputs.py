@@ -1,5 +1,6 @@
 """Open what a command is given: a scenario, a trace or a sheet."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tracer.cli.options import parse_settings
@@ -7,9 +8,10 @@ from tracer.errors import InputError
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
+    from tracer.marking.marks import Marks
+    from tracer.marking.setting import Setting
     from tracer.scenario.load import Loaded
     from tracer.trace.trace import Trace
-    from tracer.verify.marking import Marks
 
 
 def open_source(name: str, seed: int | None, settings: list[str] | None, keep_given: bool = True) -> "Source":
@@ -37,14 +39,36 @@ def loaded(source: "Source") -> "Trace":
         return source.trace.load(report)
 
 
-def marked_sheet(sheet: str, source: "Source", columns: list[str] | None, every_heading: bool = True) -> "Marks":
-    from tracer.verify.sheets import mark_file
-
+def parse_columns(columns: list[str] | None) -> dict[str, str]:
     roles = {}
     for column in columns or ():
         heading, equals, role = column.rpartition("=")
         if not equals:
             raise InputError(f'--column {column}: write it as HEADING=role, like --column "f(x)=fitness".')
         roles[heading.strip()] = role.strip()
-    changes = loaded(source).state().changes if source.is_trace else ()
-    return mark_file(sheet, source.plan, roles, changes, every_heading)
+    return roles
+
+
+def setting_of(source: "Source", columns: list[str] | None) -> "Setting":
+    from tracer.marking.setting import Setting
+
+    return Setting(source.plan, parse_columns(columns), loaded(source).state().changes if source.is_trace else ())
+
+
+def follow_sheet(source: "Source", sheet: str, columns: list[str] | None) -> "Marks":
+    """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
+    from tracer.cli.output import say_warnings
+    from tracer.marking.files import mark_file
+    from tracer.marking.own_run import in_words, own_run
+
+    marks = mark_file(sheet, setting_of(source, columns))
+    source.files += [Path(sheet)]
+    if not source.is_trace and any(each.members for each in marks.rounds):
+        try:
+            run = own_run(marks)
+            source.plan, said = run.plan, in_words(run)
+        except InputError as error:
+            said = [f"{sheet}: this is the scenario's run and not the sheet's, since {error}"]
+        say_warnings(said)
+        source.warnings += said
+    return marks

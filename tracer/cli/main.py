@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tracer.cli import checking, reporting, running, viewing
+from tracer.cli import checking, marking, reporting, running, viewing
 from tracer.errors import InputError
 from tracer.version import __version__
 
@@ -24,7 +24,7 @@ for command in (
     running.run,
     viewing.replay,
     viewing.show,
-    checking.verify,
+    marking.verify,
     checking.audit,
     reporting.export,
     reporting.compare,

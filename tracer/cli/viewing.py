@@ -2,17 +2,16 @@
 
 import gc
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from tracer.cli.inputs import loaded, marked_sheet, open_source
+from tracer.cli.inputs import follow_sheet, loaded, open_source
 from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
-    from tracer.verify.marking import Marks
+    from tracer.marking.marks import Marks
 
 
 def has_screen() -> bool:
@@ -33,7 +32,7 @@ def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) ->
 def replay(
     name: SourceName,
     sheet: Annotated[
-        str | None, Option(metavar="SHEET", help="Your own tables, to show marked beside the run.")
+        str | None, Option(metavar="SHEET", help="Your own working. Its run is replayed, with it marked beside.")
     ] = None,
     columns: Columns = None,
     seed: Seed = None,
@@ -42,8 +41,7 @@ def replay(
     """Step through a run on screen. In a pipe it prints the run as text."""
 
     source = open_source(name, seed, settings)
-    marks = marked_sheet(sheet, source, columns) if sheet else None
-    source.files += [Path(sheet)] if sheet else []
+    marks = follow_sheet(source, sheet, columns) if sheet else None
     if has_screen():
         open_screen(source, marks)
     else:
@@ -67,11 +65,11 @@ def _print_run(
     source: "Source", generation: int | None, only: str | None, working: bool, marks: "Marks | None"
 ) -> None:
     from tracer.cli.output import say, say_pairs
+    from tracer.marking.files import mark_printed
+    from tracer.marking.report import report
     from tracer.tables import steps, summary
     from tracer.tables.text import table_lines
     from tracer.trace.outcome import Outcome
-    from tracer.verify.report import report
-    from tracer.verify.sheets import mark_printed
 
     trace = loaded(source)
     scenario, generations = trace.scenario, steps.generations_of(trace, generation)
@@ -86,5 +84,5 @@ def _print_run(
     say([""])
     say_pairs(summary.result(scenario, Outcome.of(trace.state())))
     printed = marks or (mark_printed(trace.plan) if generation is None and not only else None)
-    if printed and printed.tables:
-        say(["", "Your sheet, marked" if marks else "The printed sheet, marked", *report(printed)])
+    if printed and printed.cells:
+        say(["", "Your sheet, marked" if marks else "The printed sheet, marked", *report(printed, is_full=True)])

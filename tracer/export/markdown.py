@@ -10,17 +10,17 @@ from tracer.files.text import one_line
 from tracer.tables.text import pad
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", one_line(text))
 
 
-def _paragraph(text: str) -> str:
+def paragraph(text: str) -> str:
     """At the start of a line, more signs have a meaning."""
-    return re.sub(r"^(\d*)([-+#=.)])", r"\1\\\2", _escaped(text).strip())
+    return re.sub(r"^(\d*)([-+#=.)])", r"\1\\\2", escaped(text).strip())
 
 
-def _table(grid: Grid) -> Iterator[str]:
-    rows = [[_escaped(cell) for cell in row] for row in (grid.headings, *grid.rows, *grid.summary)]
+def table(grid: Grid) -> Iterator[str]:
+    rows = [[escaped(cell) for cell in row] for row in (grid.headings, *grid.rows, *grid.summary)]
     widths = [max(3, column.width, *(cell_len(row[at]) for row in rows)) for at, column in enumerate(grid.columns)]
     right = [column.kind == "number" for column in grid.columns]
     rule = ["-" * (width - 1) + (":" if side else "-") for width, side in zip(widths, right, strict=True)]
@@ -29,10 +29,10 @@ def _table(grid: Grid) -> Iterator[str]:
 
 
 def markdown(document: Document) -> bytes:
-    blocks = [f"# {_escaped(document.title)}", _paragraph(document.description)]
+    blocks = [f"# {escaped(document.title)}", paragraph(document.description)]
     blocks.append("\n".join(f"    {one_line(line)}" for line in document.sketch))
     for section in document.sections:
-        blocks += [f"## {_escaped(section.heading)}", "\n".join(f"- {_paragraph(line)}" for line in section.lines)]
+        blocks += [f"## {escaped(section.heading)}", "\n".join(f"- {paragraph(line)}" for line in section.lines)]
         for grid in section.grids:
-            blocks += [f"### {_escaped(grid.title)}", "\n".join(_table(grid)), *map(_paragraph, grid.notes)]
+            blocks += [f"### {escaped(grid.title)}", "\n".join(table(grid)), *map(paragraph, grid.notes)]
     return ("\n\n".join(filter(None, blocks)) + "\n").encode()

@@ -42,11 +42,11 @@ def workbook(document: Document) -> bytes:
     from openpyxl import Workbook
 
     book = Workbook()
-    front = _Page(book.worksheets[0], "About")
+    front = Page(book.worksheets[0], "About")
     front.line(document.title, bold=True)
     front.line(document.description)
     for section in document.sections:
-        page = _Page(book.create_sheet(), section.heading) if section.grids else front
+        page = Page(book.create_sheet(), section.heading) if section.grids else front
         if not section.grids:
             page.line("")
             page.line(section.heading, bold=True)
@@ -65,7 +65,7 @@ def workbook(document: Document) -> bytes:
     return out.getvalue()
 
 
-class _Page:
+class Page:
     def __init__(self, sheet: Any, name: str) -> None:
         from openpyxl.styles import Alignment, Font
 
@@ -73,7 +73,7 @@ class _Page:
         sheet.title = name
         self.bold, self.right = Font(bold=True), Alignment(horizontal="right")
 
-    def _text(self, column: int, text: str, bold: bool = False) -> Any:
+    def text(self, column: int, text: str, bold: bool = False) -> Any:
         cell = self.sheet.cell(self.row, column)
         if text:
             cell.value = one_line(text)[:32_000]
@@ -85,21 +85,23 @@ class _Page:
 
     def line(self, text: str, bold: bool = False) -> None:
         self.row += 1
-        self._text(1, text, bold)
+        self.text(1, text, bold)
 
-    def table(self, grid: Grid) -> None:
+    def widen(self, column: int, characters: int) -> None:
         from openpyxl.utils import get_column_letter
 
+        size = self.sheet.column_dimensions[get_column_letter(column)]
+        size.width = min(max(size.width, characters + 3), 120)
+
+    def table(self, grid: Grid) -> None:
         self.row += bool(self.row)
         self.line(grid.title, bold=True)
         self.row += 1
         for at, column in enumerate(grid.columns, 1):
-            cell = self._text(at, column.heading, bold=True)
+            cell = self.text(at, column.heading, bold=True)
             if column.kind == "number":
                 cell.alignment = self.right
-            size = self.sheet.column_dimensions[get_column_letter(at)]
-            longest = max(len(column.heading), column.width, *(len(row[at - 1]) for row in grid.rows))
-            size.width = min(max(size.width, longest + 3), 120)
+            self.widen(at, max(len(column.heading), column.width, *(len(row[at - 1]) for row in grid.rows)))
         for row in (*grid.rows, *grid.summary):
             self.row += 1
             for at, (text, column) in enumerate(zip(row, grid.columns, strict=True), 1):
@@ -113,6 +115,6 @@ class _Page:
             cell = self.sheet.cell(self.row, at, float(text) if number[1] or number[2] else int(text))
             cell.number_format = "0" + ("." + "0" * len(number[1]) if number[1] else "") + "E+00" * bool(number[2])
         elif column.kind == "number":
-            self._text(at, text).alignment = self.right
+            self.text(at, text).alignment = self.right
         else:  # as text, so that bits typed here later keep their zeros too
-            self._text(at, text).number_format = "@"
+            self.text(at, text).number_format = "@"

@@ -9,7 +9,7 @@ from tracer.export.figures import picture
 from tracer.files.text import printable
 from tracer.notation.table import Marked
 
-_HEAD = """<!DOCTYPE html>
+HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <style>
@@ -29,11 +29,11 @@ dd, pre { margin: 0; white-space: pre-wrap }
 </style>"""
 
 
-def _text(line: str | Marked) -> str:
+def text(line: str | Marked) -> str:
     if isinstance(line, str):
         return escape(printable(line))
     return "".join(
-        _text(run) if mark == " " else f'<span class="{mark}">{_text(run)}</span>' for mark, run in line.runs()
+        text(run) if mark == " " else f'<span class="{mark}">{text(run)}</span>' for mark, run in line.runs()
     )
 
 
@@ -42,33 +42,33 @@ def _table(grid: Grid) -> Iterator[str]:
         kinds = [column.kind if tag == "td" or column.kind == "number" else "word" for column in grid.columns]
         return (
             "<tr>"
-            + "".join(f'<{tag} class="{k}">{_text(c)}</{tag}>' for c, k in zip(cells, kinds, strict=True))
+            + "".join(f'<{tag} class="{k}">{text(c)}</{tag}>' for c, k in zip(cells, kinds, strict=True))
             + "</tr>"
         )
 
-    yield f'<h3>{_text(grid.title)}</h3><div class="scroll"><table><thead>{row(grid.headings, "th")}</thead><tbody>'
+    yield f'<h3>{text(grid.title)}</h3><div class="scroll"><table><thead>{row(grid.headings, "th")}</thead><tbody>'
     yield from map(row, grid.rows)
     yield "</tbody>" + (f"<tfoot>{''.join(map(row, grid.summary))}</tfoot>" if grid.summary else "") + "</table></div>"
-    yield from (f"<p>{_text(note)}</p>" for note in grid.notes)
+    yield from (f"<p>{text(note)}</p>" for note in grid.notes)
     if grid.working:
         yield "<details><summary>Working</summary><dl>"
         for label, lines in grid.working:
-            yield f"<dt>{_text(label)}</dt><dd><pre>" + "\n".join(map(_text, lines)) + "</pre></dd>"
+            yield f"<dt>{text(label)}</dt><dd><pre>" + "\n".join(map(text, lines)) + "</pre></dd>"
         yield "</dl></details>"
 
 
 def _section(section: Section, is_open: bool) -> Iterator[str]:
-    yield f"<details{' open' * is_open}><summary><h2>{_text(section.heading)}</h2></summary>"
+    yield f"<details{' open' * is_open}><summary><h2>{text(section.heading)}</h2></summary>"
     if section.lines:
-        yield "<ul>" + "".join(f"<li>{_text(line)}</li>" for line in section.lines) + "</ul>"
+        yield "<ul>" + "".join(f"<li>{text(line)}</li>" for line in section.lines) + "</ul>"
     for grid in section.grids:
         yield from _table(grid)
     yield "</details>"
 
 
 def webpage(document: Document) -> bytes:
-    title = _text(document.title)
-    parts = [_HEAD, f"<title>{title}</title></head><body><h1>{title}</h1><p>{_text(document.description)}</p>"]
+    title = text(document.title)
+    parts = [HEAD, f"<title>{title}</title></head><body><h1>{title}</h1><p>{text(document.description)}</p>"]
     if document.figure:
         data = base64.b64encode(picture(document.figure, "svg")).decode()
         parts.append(f'<img alt="Charts of fitness by generation" src="data:image/svg+xml;base64,{data}">')

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
@@ -14,16 +15,15 @@ class _Piece(NamedTuple):
     end: int
 
 
-def split_aligned(lines: list[str], bit_length: int) -> list[list[str]]:
-    """One list of cells for each line. Prose stays whole, as a single cell."""
+def split_aligned(lines: list[str], is_string: Callable[[str], bool] = lambda word: False) -> list[list[str]]:
+    """One list of cells for each line. Prose stays whole. `is_string` tells values that are not numbers."""
     lines = [line.expandtabs().replace("\xa0", " ") for line in lines]
     rows: list[list[str]] = [[line] for line in lines]
-    blocks = [list(group) for is_data, group in groupby(range(len(lines)), lambda at: _is_data(lines[at])) if is_data]
+    is_data = [_is_data(line, is_string) for line in lines]
+    blocks = [list(group) for is_block, group in groupby(range(len(lines)), is_data.__getitem__) if is_block]
     for block in blocks:
         wide = sum(bool(re.search(r"\S {2,}\S", lines[at])) for at in block) > len(block) / 2
-        # Row number 1 must not be taken for the first of some spaced bits.
-        numbered = any(lines[at].split()[0] == "2" for at in block[:3])
-        pieces = [(_wide_pieces if wide else _words)(lines[at], bit_length, numbered) for at in block]
+        pieces = [(_wide_pieces if wide else _words)(lines[at]) for at in block]
         counts = Counter(len(row) for row in pieces)
         width = max(counts) if wide else max(counts, key=lambda count: (counts[count], count))
         columns = _columns([row for row in pieces if len(row) == width])
@@ -32,69 +32,37 @@ def split_aligned(lines: list[str], bit_length: int) -> list[list[str]]:
             if not wide and row[0].text.isalpha():  # "Sum 1170 1.00": its figures are under the last columns
                 rows[at][1:1] = [""] * (width - len(row))
         above = next((at for at in range(block[0] - 1, max(block[0] - 3, -1), -1) if lines[at].strip()), None)
-        if above is not None and not _is_data(lines[above]):
+        if above is not None and not is_data[above]:
             rows[above] = _headings(lines[above], columns, wide)
     return rows
 
 
-def _is_data(line: str) -> bool:
+def _is_data(line: str, is_string: Callable[[str], bool]) -> bool:
     words = line.split()
-    values = sum(bool(readings(word) or re.fullmatch(r"[01|*\[\]()`]+|#\d+", word)) for word in words)
+    values = sum(bool(readings(word) or is_string(word) or re.fullmatch(r"#\d+", word)) for word in words)
     if re.search(r"[=:]", line) and values <= 1:
         return False
     if len(re.split(r" {2,}", line.strip())) >= 3:
-        return values > 0 and any(readings(piece) or _is_bits(piece) for piece in re.split(r" {2,}", line.strip()))
+        return values > 0 and any(readings(piece) or is_string(piece) for piece in re.split(r" {2,}", line.strip()))
     if len(words) == 2 and re.fullmatch(r"(?i)table|generation|step|iteration|round|page", words[0]):
         return False
     return values > 0 and values >= len(words) / 2
 
 
-def _is_bits(text: str) -> bool:
-    return bool(re.fullmatch(r"[01|][01| ]*", text))
-
-
-def _wide_pieces(line: str, bit_length: int, numbered: bool) -> list[_Piece]:
+def _wide_pieces(line: str) -> list[_Piece]:
     pieces: list[_Piece] = []
     for found in re.finditer(r"\S+(?: \S+)*", line):
-        words = _words(found[0], bit_length)
+        words = _words(found[0])
         # Two numbers one space apart are two cells, unless they read as one (1 170).
-        if not readings(found[0]) and not _is_bits(found[0]) and all(readings(word.text) for word in words):
+        if not readings(found[0]) and all(readings(word.text) for word in words):
             pieces += [_Piece(w.text, w.start + found.start(), w.end + found.start()) for w in words]
         else:
             pieces.append(_Piece(found[0], *found.span()))
-    return _join_bits(pieces, bit_length, numbered)
+    return pieces
 
 
-def _words(line: str, bit_length: int, numbered: bool = False) -> list[_Piece]:
-    pattern = r"[\[(][^\])]{0,80}[\])]\S*|\S+(?: %)?"
-    return _join_bits([_Piece(found[0], *found.span()) for found in re.finditer(pattern, line)], bit_length, numbered)
-
-
-def _join_bits(pieces: list[_Piece], bit_length: int, numbered: bool) -> list[_Piece]:
-    """Rejoin `0 1 1 0 | 1` and `0110 1001` into one cell."""
-    joined = pieces[:numbered]
-    at = len(joined)
-    while at < len(pieces):
-        end = _end_of_bits(pieces, at, bit_length)
-        run_pieces = pieces[at:end]
-        joined.append(_Piece(" ".join(piece.text for piece in run_pieces), run_pieces[0].start, run_pieces[-1].end))
-        at = end
-    return joined
-
-
-def _digits(text: str) -> int:
-    return text.count("0") + text.count("1")
-
-
-def _end_of_bits(pieces: list[_Piece], start: int, bit_length: int) -> int:
-    count = 0
-    for at in range(start, len(pieces)):
-        if not _is_bits(pieces[at].text) or count > bit_length:
-            break
-        count += _digits(pieces[at].text)
-        if count == bit_length:
-            return at + 1
-    return start + 1
+def _words(line: str) -> list[_Piece]:
+    return [_Piece(found[0], *found.span()) for found in re.finditer(r"[\[(][^\])]{0,80}[\])]\S*|\S+(?: %)?", line)]
 
 
 def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:

@@ -1,13 +1,13 @@
-"""Any supported file as rows of cells: CSV, TSV, Markdown, space-aligned text and workbooks."""
+"""A file of data as rows of cells: CSV, TSV, Markdown, space-aligned text or a workbook."""
 
 import csv
 import re
+from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
 from tracer.errors import InputError
 from tracer.files.aligned import split_aligned
-from tracer.files.equations import take_equations
 from tracer.files.numbers import readings
 from tracer.files.text import decode
 
@@ -25,24 +25,17 @@ class Row(NamedTuple):
     cells: list[str]  # without empty cells at the end, so a blank line has none
 
 
-def parse_rows(data: bytes, bit_length: int = 0, as_shown: bool = True, delimiter: str | None = None) -> list[Row]:
-    """The format comes from the content, unless text is known to have a `delimiter`.
-
-    `bit_length` helps to rejoin bits typed with spaces in pasted text. A workbook's numbers are rounded as it
-    shows them, unless `as_shown` is off.
-    """
+def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
+    """The format comes from the content, unless text is known to have a `delimiter`."""
     if data.startswith(b"PK\x03\x04"):
         from tracer.files.workbook import workbook_rows
 
-        found = workbook_rows(data, MAX_CELLS, as_shown)
+        found = workbook_rows(data, MAX_CELLS, as_shown=False)
     else:
-        found = _text_rows(_COLOUR_CODE.sub("", decode(data)), bit_length, delimiter)
+        lines = text_lines(decode(data))
+        found = delimited_rows(lines, delimiter) if delimiter else _laid_out_rows(lines)
     rows = [Row(line, _trimmed(cells)) for line, cells in found]
-    if sum(len(row.cells) for row in rows) > MAX_CELLS:
-        raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
-    for row in rows:
-        if len(row.cells) > MAX_COLUMNS:
-            raise InputError(f"line {row.line}: more than the limit of {MAX_COLUMNS:,} columns. Split the table.")
+    check_limits(rows)
     # Rows numbered 0 stand between worksheets.
     return [row for _, page in groupby(rows, lambda row: row.line > 0) for row in _without_margin(list(page))]
 
@@ -53,44 +46,51 @@ def _without_margin(rows: list[Row]) -> list[Row]:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    trimmed = [" ".join(cell.translate(_INVISIBLE).split()) for cell in cells]
+    trimmed = [" ".join(without_invisible(cell).split()) for cell in cells]
     while trimmed and not trimmed[-1]:
         trimmed.pop()
     return trimmed
 
 
-def _text_rows(text: str, bit_length: int, delimiter: str | None) -> list[tuple[int, list[str]]]:
-    lines = text.split("\n")
+def without_invisible(text: str) -> str:
+    return text.translate(_INVISIBLE)
+
+
+def check_limits(rows: Iterable[tuple[int, list[str]]]) -> None:
+    count = 0
+    for line, cells in rows:
+        count += len(cells)
+        if count > MAX_CELLS:
+            raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
+        if len(cells) > MAX_COLUMNS:
+            raise InputError(f"line {line}: more than the limit of {MAX_COLUMNS:,} columns. Split the table.")
+
+
+def text_lines(text: str) -> list[str]:
+    lines = _COLOUR_CODE.sub("", text).split("\n")
     if len(lines) > MAX_CELLS:
         raise InputError(f"more than the limit of {MAX_CELLS:,} lines. Split it into smaller files.")
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")
-    if delimiter:
-        return _delimited_rows(lines, delimiter)
-    listed = take_equations(lines)
-    taken = {number for number, _ in listed}
-    rows = [row for row in _laid_out_rows(lines, bit_length) if row[0] not in taken]
-    # Each run of equations is a table of its own, set off by a blank row.
-    listed = [each for row in listed for each in ([(row[0], []), row] if row[1][0] == "No." else [row])]
-    return sorted(rows + listed, key=lambda row: row[0])
+    return lines
 
 
-def _laid_out_rows(lines: list[str], bit_length: int) -> list[tuple[int, list[str]]]:
+def _laid_out_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
-        return _delimited_rows(["", *lines[1:]], declared[1])
+        return delimited_rows(["", *lines[1:]], declared[1])
     if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
         return [(number, row) for number, row in enumerate(map(_latex_cells, lines), 1) if row is not None]
     if _is_markdown(lines):
-        return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not _is_rule(line)]
+        return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not is_rule(line)]
     if delimiter := _delimiter(lines):
-        return _delimited_rows(lines, delimiter)
-    numbered = [(number, line) for number, line in enumerate(lines, 1) if not _is_rule(line)]
-    cells = split_aligned([line for _, line in numbered], bit_length)
+        return delimited_rows(lines, delimiter)
+    numbered = [(number, line) for number, line in enumerate(lines, 1) if not is_rule(line)]
+    cells = split_aligned([line for _, line in numbered])
     return [(number, row) for (number, _), row in zip(numbered, cells, strict=True)]
 
 
-def _is_rule(line: str) -> bool:
+def is_rule(line: str) -> bool:
     return bool(_RULE.fullmatch(line)) and sum(map(line.count, "-=_─━═")) >= 2
 
 
@@ -98,7 +98,7 @@ def _is_markdown(lines: list[str]) -> bool:
     """A bar also marks a crossover cut, so bars count only as a table's frame or as its one separator."""
     if sum(line.lstrip().startswith(("|", "│")) for line in lines) >= 2:
         return True
-    if any("|" in line and _is_rule(line) for line in lines):
+    if any("|" in line and is_rule(line) for line in lines):
         return True
     filled = [line for line in lines if line.strip()]
     return bool(filled) and sum("|" in line for line in filled) > 0.8 * len(filled) and not _delimiter(lines)
@@ -159,7 +159,7 @@ def _is_value(cell: str) -> bool:
     return bool(readings(cell.strip())) or bool(re.fullmatch(r"[01][01 |]*", cell.strip()))
 
 
-def _delimited_rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
+def delimited_rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
     rows = []
     start = 0
     while start < len(lines):

@@ -11,6 +11,10 @@ from tracer.errors import InputError
 MAX_UNPACKED_BYTES = 32 * 2**20
 
 
+class ShownNumber(str):
+    """The text of a cell that holds a number, of which a spreadsheet keeps only so many digits."""
+
+
 def workbook_rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[str]]]:
     """Every visible worksheet in turn, each under its name. Numbers are rounded `as_shown`, or come in full."""
     try:
@@ -42,7 +46,11 @@ def _rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[s
         for each in (sheet, twin):
             each.reset_dimensions()
         for line, (cells, sources) in enumerate(zip(sheet.iter_rows(), twin.iter_rows(), strict=False), 1):
-            count += len(cells) or 1
+            # A cell that is only coloured counts for nothing, and nor do the empty rows that lead to it.
+            if not any(cell.value is not None for cell in sources):
+                rows += [(line, [])] * bool(rows and rows[-1][1])
+                continue
+            count += max(at for at, cell in enumerate(sources, 1) if cell.value is not None)
             if count > 2 * max_cells:
                 raise InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
             for cell, source in zip(cells, sources, strict=False):
@@ -51,17 +59,21 @@ def _rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[s
                         f"cell {source.coordinate} holds a formula with no stored result. "
                         "Open the workbook in a spreadsheet program and save it again."
                     )
-            rows.append((line, [_shown(cell.value, (as_shown and cell.number_format) or "") for cell in cells]))
+            rows.append((line, [shown(cell.value, (as_shown and cell.number_format) or "") for cell in cells]))
     return rows
 
 
-def _shown(value: object, style: str) -> str:
+def shown(value: object, style: str) -> str:
     if value is None:
         return ""
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
+    return ShownNumber(_formatted(value, style))
+
+
+def _formatted(value: float, style: str) -> str:
     style = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.|_.', "", style.split(";")[0])
     digits = re.search(r"(0+)(?:\.(0*)(#*))?", style)
     if digits and "E+" in style.upper():

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from tracer.errors import InputError, KeyProblem, at_key, located
-from tracer.files.rows import parse_rows
 from tracer.files.text import decode, read_bytes
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
@@ -19,6 +18,7 @@ from tracer.scenario.idle_keys import idle_keys
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.scenario.units import read_units
+from tracer.sheets.formats.choice import read_lines
 
 
 class Loaded(NamedTuple):
@@ -107,6 +107,6 @@ def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     if isinstance(scenario.sheet, str):
         files.append(folder / scenario.sheet)
         with at_key("sheet"), located(scenario.sheet):
-            rows = parse_rows(read_bytes(files[-1]), plan.problem.encoding.length)
+            rows = read_lines(read_bytes(files[-1]), files[-1].suffix, plan.problem.encoding.find_written)
         plan = Plan(replace(scenario, sheet=[row.cells for row in rows]), plan.problem)
     return Resolved(plan, files, [*unused, *idle_keys(plan, data)])

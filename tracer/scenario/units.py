@@ -36,7 +36,7 @@ def cost_formula(source: str, columns: Iterable[str]) -> Formula:
 
 def read_units(path: Path, cost: str) -> list[UnitRow]:
     """The rows of a units file, holding only the columns that the dispatch needs."""
-    rows = [row for row in parse_rows(read_bytes(path), as_shown=False) if row.cells]
+    rows = [row for row in parse_rows(read_bytes(path)) if row.cells]
     top = next((at for at, row in enumerate(rows) if {"Pmin", "Pmax"} & set(map(column_name, row.cells))), None)
     if top is None:
         raise InputError("no row of headings has the columns Pmin and Pmax. Add them, with each unit's limits in MW.")

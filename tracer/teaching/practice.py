@@ -6,16 +6,18 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from tracer.errors import InputError
-from tracer.files.rows import Row
+from tracer.marking.files import lines_of_rows
+from tracer.marking.marks import Mark
+from tracer.marking.setting import Setting
+from tracer.marking.verdicts import mark
 from tracer.model import events as ev
 from tracer.model.scenario import Settings
 from tracer.notation.question import ASKED
 from tracer.operators.plan import Plan
+from tracer.sheets.figures import Cell
 from tracer.teaching.questions import SKILLS, StepQuestion, questions
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
-from tracer.verify.cells import Cell
-from tracer.verify.marking import mark
 
 _ASKING = (ev.Accepted, ev.Selected, ev.Crossed, ev.Mutated, ev.Kept, ev.Rejected)
 _ROLES = {"Fitness": "fitness", "Selected": "member", "Share": "share", "j": "j", "Verdict": "verdict", "Spin": "spin"}
@@ -91,7 +93,7 @@ class Practice:
         cell = self._marked(text)
         if cell.verdict in ("unchecked", "input"):
             raise InputError("That cannot be read as an answer here. Type ? for a hint.")
-        number = cell.number if isinstance(cell.expected, float) else None
+        number = cell.figure.number if isinstance(cell.expected, float) else None
         if (
             number
             and cell.verdict != "wrong"
@@ -107,16 +109,25 @@ class Practice:
             True, ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *cell.working()]
         )
 
-    def _marked(self, text: str) -> Cell:
+    def _marked(self, text: str) -> Mark:
         assert self.question
         sheet, problem = self.question.sheet, self.trace.problem
         line = next(at for at, row in enumerate(sheet) if ASKED in row)
         headings = sheet[max((at + 1 for at in range(line) if not sheet[at]), default=0)]
-        rows = [Row(at, [cell.replace(ASKED, "") for cell in row]) for at, row in enumerate(sheet)]
+        lines = lines_of_rows([[cell.replace(ASKED, "") for cell in row] for row in sheet])
         roles = _ROLES | {f"Value {name}": f"value:{name}" for name in problem.encoding.number_names}
-        answer = (line, headings[sheet[line].index(ASKED)])
-        marks = mark(rows, self._plan(self.question), roles, every_heading=False, typed={answer: text})
-        return next(cell for column in marks.columns for cell in column.cells if (cell.line, cell.heading) == answer)
+        answer = (line + 1, headings[sheet[line].index(ASKED)])
+
+        def fill(cell: Cell) -> str | None:
+            return text if (cell.line, cell.heading) == answer else None
+
+        marks = mark(lines, Setting(self._plan(self.question), roles), every_heading=False, fill=fill)
+        found = [each for each in marks.by_figure.values() if (each.line, each.heading) == answer]
+        # Of 169/1170 = 0.14, the answer is the result.
+        return (
+            next((each for each in found if each.verdict == "wrong"), None)
+            or [f for f in found if not f.figure.is_operand or f is found[0]][-1]
+        )
 
     def _plan(self, question: StepQuestion) -> Plan:
         """A question stands alone: it has no start behind it, and a pair in it has both its children."""

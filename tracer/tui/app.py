@@ -10,12 +10,12 @@ from textual.screen import Screen
 from tracer.engine.sources import Source
 from tracer.errors import InputError
 from tracer.files.text import printable
+from tracer.marking.files import mark_printed
+from tracer.marking.marks import Marks
 from tracer.tui.actions import ALL_ACTIONS
 from tracer.tui.replay import Replay
 from tracer.tui.session import Session
 from tracer.tui.tools import Workbench
-from tracer.verify.marking import Marks
-from tracer.verify.sheets import mark_printed
 
 
 class TracerApp(App[None]):

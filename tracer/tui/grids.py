@@ -6,13 +6,15 @@ from functools import cache
 from rich.cells import cell_len
 
 from tracer.files.text import one_line
+from tracer.marking.beside import Link
+from tracer.marking.marks import Mark, Marks
+from tracer.marking.showing import SIGNS, pieces, shown_headings
 from tracer.notation.table import Marked, Table, joined, marked, plain
+from tracer.sheets.figures import Cell
 from tracer.tui.lines import Line, Lines, wrapped
-from tracer.verify.beside import Link
-from tracer.verify.cells import Cell
-from tracer.verify.report import SIGNS, grid
 
 _SIGN_MARKS = {"✓": "g", "=": "g", "✗": "x", "≠": "x"}
+_BY_INTEREST = ("wrong", "unchecked", "carried", "rounding", "right", "input")
 _LONG_BITS = 32
 
 
@@ -98,25 +100,37 @@ class TablePane(Grid):
 
 
 class SheetPane(Grid):
-    def show_sheet(self, link: Link, title: str, row: int | None, chosen: Cell | None) -> None:
-        self.rows = rows = grid(link.table)
-        self.set_title(title + (f": {link.table.title}" if link.table.title else ""))
+    def show_sheet(self, marks: Marks, link: Link, title: str, row: int | None, chosen: Mark | None) -> None:
+        passage = link.passage
+        self.marks, self.rows = marks, passage.rows
+        self.set_title(title + (f": {passage.title}" if passage.title else ""))
 
-        def drawn(cell: Cell | str) -> Line:
-            if isinstance(cell, str) or not (cell.text or cell.shown):
-                return f"{cell if isinstance(cell, str) else ''}  "
-            sign = SIGNS[cell.verdict]
-            if cell.verdict == "input" and cell in link.same:
-                sign = "=" if link.same[cell] else "≠"
-            return joined(
-                marked(cell.text, "m" if cell is chosen else " "), " ", marked(sign, _SIGN_MARKS.get(sign, "h"))
-            )
+        def sign(mark: Mark) -> str:
+            is_compared = mark.verdict == "input" and mark in link.same
+            return ("=" if link.same[mark] else "≠") if is_compared else SIGNS[mark.verdict]
 
-        current = next((at for at, cells in enumerate(rows) if chosen in cells), None) if chosen else row
-        headings = [f"{column.heading}  " for column in link.table.columns]
-        headings += [""] * (len(rows[0]) - len(headings))
-        count = len(headings)
-        self.show_grid(headings, [0] * count, [True] * count, len(rows), lambda at: list(map(drawn, rows[at])), current)
+        def drawn(cell: Cell) -> Line:
+            parts: list[Line] = []
+            for text, mark in pieces(marks, cell):
+                parts.append(marked(text, "m" if mark and mark is chosen else " "))
+                if mark and sign(mark) != " ":
+                    parts += [" ", marked(sign(mark), _SIGN_MARKS.get(sign(mark), "h"))]
+            line = joined(*parts)
+            if not passage.is_table:
+                return joined(marked(f"{cell.line:>3}  ", "d"), line)
+            return line if line.text[-1:] in (*"✓≈↳✗?=≠",) else joined(line, "  ")
+
+        current = (
+            next((at for at, cells in enumerate(self.rows) if chosen.figure.cell in cells), None) if chosen else row
+        )
+        headings = shown_headings(passage) if passage.is_table else ["line"]
+        count, cells = len(headings), lambda at: list(map(drawn, self.rows[at]))
+        self.show_grid(headings, [0] * count, [passage.is_table] * count, len(self.rows), cells, current)
+
+    def mark_at(self, line: int, x: int) -> Mark | None:
+        """Of a cell's figures, the one that has most to explain."""
+        own = [mark for _, mark in pieces(self.marks, self.rows[line][self.column_at(x)]) if mark]
+        return min(own, key=lambda mark: _BY_INTEREST.index(mark.verdict), default=None)
 
     def hints(self) -> list[str]:
         return ["✓ right  ≈ rounding  ↳ carried  ✗ wrong  = as in the run", *super().hints()]

@@ -9,7 +9,6 @@ from tracer.tui.grids import SheetPane, TablePane
 from tracer.tui.lines import Prose
 from tracer.tui.log import LogPane
 from tracer.tui.session import CHART_TABS, Session
-from tracer.verify.report import grid
 
 _KEYS = "←→ step  ↑↓ row  [ ] generation  space play  ? help"
 
@@ -61,10 +60,12 @@ class Panes(Vertical):
             return
         table, row = session.table, session.row
         self.table.show_table(table, row)
-        if link:
-            self.sheet.styles.height = len(grid(link.table)) + 3
+        if link and session.marks:
+            self.sheet.styles.height = len(link.passage.rows) + 3
             own = int(table.texts(table.row(row))[0]) - 1 if row is not None and table.name == "rejections" else row
-            self.sheet.show_sheet(link, session.sheet_title, link.rows.get(-1 if own is None else own), session.cell)
+            self.sheet.show_sheet(
+                session.marks, link, session.sheet_title, link.rows.get(-1 if own is None else own), session.cell
+            )
 
     def _draw_charts(self, session: Session) -> None:
         from tracer.tui.charts import Chart, show_both, show_curve, show_progress  # plotext is slow to import

@@ -19,7 +19,6 @@ from tracer.tui.dialogs import Page, Prompt
 from tracer.tui.lines import Lines
 from tracer.tui.panes import Panes
 from tracer.tui.session import CHART_TABS, Session
-from tracer.verify.cells import Cell
 
 _SPEEDS = (0.5, 1, 2, 4, 8, 16, 64, 256, 2048)
 _FRAMES_A_SECOND = 16
@@ -250,7 +249,7 @@ class Replay(Screen[None]):
             top = click.pane.top
             if click.pane is panes.table:
                 session.focus_on(click.line)
-            elif isinstance(cell := panes.sheet.rows[click.line][panes.sheet.column_at(click.column)], Cell):
-                session.cell = cell
+            elif mark := panes.sheet.mark_at(click.line, click.column):
+                session.cell = mark
             self.draw()
             click.pane.scroll_lines(top - click.pane.top)  # the row stays under the pointer

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from tracer.marking.beside import Link, beside, passage_of, step_of
+from tracer.marking.marks import Mark, Marks
+from tracer.marking.report import explanation
 from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
 from tracer.notation.table import Row, Table, Working, marked
@@ -10,10 +13,6 @@ from tracer.tables import steps
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
-from tracer.verify.beside import Link, beside, step_of
-from tracer.verify.cells import Cell
-from tracer.verify.marking import Marks
-from tracer.verify.report import explanation
 
 PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 CHART_TABS = ("plot", "curve")
@@ -29,7 +28,7 @@ def _ending(trace: Trace) -> str:
 class Session:
     def __init__(self, trace: Trace, marks: Marks | None, sheet_title: str, inputs: Sequence[Path]) -> None:
         self.trace = trace
-        self.marks = marks if marks and marks.tables else None
+        self.marks = marks if marks and marks.cells else None
         self.sheet_title = sheet_title
         self.tabs = (*PHASE_TABS, *CHART_TABS, *(["dispatch"] if trace.problem.dispatch else []))
         self.inputs = inputs
@@ -48,7 +47,7 @@ class Session:
         self.state = self.trace.state(min(max(step, 1), len(self.trace)))
         self.phase, self._own_row = steps.place_of(self.state)
         self.focus: int | None = None
-        self.cell: Cell | None = None  # of the sheet, whose working is shown
+        self.cell: Mark | None = None  # of the sheet, whose working is shown
         self._carried: Generated | None = None
         # A chart or the dispatch is worth watching across phases; a phase's table gives way to the next.
         if self.chosen_tab in PHASE_TABS:
@@ -142,8 +141,8 @@ class Session:
         name = self.table.name
         state = self.state if name == "population" and self.state.round else self._finished
         link = beside(self.marks, state, name)
-        if self.cell and (not link or link.table.number != self.cell.table):
-            return Link(self.marks.tables[self.cell.table - 1], {}, {})
+        if self.cell and (not link or link.passage is not passage_of(self.marks, self.cell)):
+            return Link(passage_of(self.marks, self.cell), {}, {})
         return link
 
     def next_slip(self, backward: bool) -> bool:
@@ -154,6 +153,6 @@ class Session:
         cell = slips[at % len(slips)]
         if found := step_of(self.marks, cell, self.trace):
             self.jump(found[1])
-        self.choose_tab(found[0] if found else None)
+        self.choose_tab(found[0] if found and found[0] in self.tabs else None)
         self.cell, self.show_sheet = cell, True
         return True

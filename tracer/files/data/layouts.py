@@ -20,7 +20,7 @@ _WORDS_OF_A_SENTENCE = 5
 
 
 def data_rows(data: bytes) -> list[Row]:
-    rows = parse_rows(data, as_shown=False) if data.startswith(b"PK") else _text_rows(decode(data))
+    rows = parse_rows(data) if data.startswith(b"PK") else _text_rows(decode(data))
     # A line of mere markup, such as a code fence, is then a blank one.
     return [Row(row.line, cells if any(cells := list(map(bare, row.cells))) else []) for row in rows]
 
@@ -113,7 +113,7 @@ def _table_rows(lines: list[str]) -> list[Row]:
         return [Row(number, [line.strip()] if line.strip() else []) for number, line in enumerate(lines, 1)]
     # Where cells hold units or decimal commas, none looks like a clean number, so a steady separator is trusted first.
     steady = (mark for mark in "\t;" if len(filled) > 1 and all(mark in line for line in filled[1:]))
-    return parse_rows("\n".join(lines).encode(), as_shown=False, delimiter=next(steady, None))
+    return parse_rows("\n".join(lines).encode(), delimiter=next(steady, None))
 
 
 def _as_r_writes_it(lines: list[str]) -> list[Row]:

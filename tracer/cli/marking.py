@@ -1,0 +1,143 @@
+"""The command that marks sheets."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from tracer.cli.inputs import parse_columns, setting_of
+from tracer.cli.options import AsJson, Columns, Force, Seed, Settings, parse_settings
+from tracer.errors import InputError, located
+
+if TYPE_CHECKING:
+    from tracer.marking.marks import Marks
+    from tracer.marking.setting import Setting
+    from tracer.marking.unstated import Unstated
+
+_SHEET_HELP = "Text, Markdown, CSV, a workbook, Word, HTML, LaTeX, a notebook or a PDF; - for standard input."
+
+
+def verify(
+    sheets: Annotated[list[str], Argument(metavar="SHEET...", help=_SHEET_HELP)],
+    scenario: Annotated[
+        str | None, Option(metavar="SOURCE", help="The scenario or trace that holds the problem.")
+    ] = None,
+    fitness: Annotated[str | None, Option(metavar="FORMULA", help='In place of a scenario, as in "x^2".')] = None,
+    ranges: Annotated[
+        list[str] | None, Option("--range", metavar="NAME=LOW..HIGH", help="Scale a variable of --fitness. Repeatable.")
+    ] = None,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 if any figure is unchecked, too.")] = False,
+    full: Annotated[bool, Option("--full", help="Show every figure marked, and how each column was read.")] = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write the sheet, marked, as .html, .md or .xlsx.")
+    ] = None,
+    save_scenario: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the sheet's chromosomes and draws as a scenario.")
+    ] = None,
+    columns: Columns = None,
+    as_json: AsJson = False,
+    seed: Seed = None,
+    settings: Settings = None,
+    force: Force = False,
+) -> None:
+    """Mark hand calculations, and say why a slip happened."""
+    from tracer.cli.output import say, say_json
+    from tracer.files.writing import check_target
+    from tracer.marking.as_json import as_json as json_of
+    from tracer.marking.files import mark_file
+    from tracer.marking.report import report
+
+    against, inputs = _against(scenario, fitness, ranges or [], columns, seed, settings)
+    targets = [each for each in (output, save_scenario) if each]
+    if len(sheets) > 1:
+        if targets:
+            raise InputError("-o and --save-scenario write the results of one sheet. Name one sheet at a time.")
+        raise Exit(_mark_several(sheets, against, strict, as_json))
+    if len(targets) > len({each.resolve() for each in targets}):
+        raise InputError(f"{output}: -o and --save-scenario name the same file. Choose another name for one.")
+    for target in targets:
+        check_target(target, [*inputs, Path(sheets[0])], force)
+    marks = mark_file(sheets[0], against)
+    written = _write(marks, sheets[0], output, save_scenario)
+    say_json(json_of(marks)) if as_json else say([*report(marks, full), *written])
+    raise Exit(_status(marks, strict))
+
+
+def _status(marks: "Marks", strict: bool) -> int:
+    return 1 if marks.slips or (strict and marks.unchecked) else 0
+
+
+def _against(
+    scenario: str | None,
+    fitness: str | None,
+    ranges: list[str],
+    columns: list[str] | None,
+    seed: int | None,
+    settings: list[str] | None,
+) -> tuple["Setting | Unstated", list[Path]]:
+    """With the files that it was read from."""
+    from tracer.cli.output import say_warnings
+    from tracer.engine.seeds import IDLE_SEED
+    from tracer.engine.sources import Source
+    from tracer.marking.unstated import Unstated
+
+    if scenario is not None and (fitness is not None or ranges):
+        raise InputError(
+            "--fitness and --range stand in place of --scenario. Drop them, or change the scenario with --set."
+        )
+    # A sheet brings its own draws, so the scenario's need not fit a changed setting.
+    source = None if scenario is None else Source(scenario, seed, parse_settings(settings), keep_given=not settings)
+    # For the same reason no seed matters here, whatever the scenario leaves to chance.
+    say_warnings(warning for warning in (source.warnings if source else ()) if not warning.endswith(IDLE_SEED))
+    if seed is not None:
+        say_warnings([f"--seed {seed}: this has no effect, since a sheet is marked by its own draws."])
+    if source:
+        return setting_of(source, columns), source.files
+    return Unstated(fitness, ranges, parse_settings(settings), parse_columns(columns)), []
+
+
+def _mark_several(sheets: list[str], against: "Setting | Unstated", strict: bool, as_json: bool) -> int:
+    from tracer.cli.output import say, say_json, warn
+    from tracer.marking.as_json import as_json as json_of
+    from tracer.marking.files import mark_file
+    from tracer.marking.report import one_line_report
+
+    status, results = 0, []
+    for sheet in sheets:
+        try:
+            marks = mark_file(sheet, against, every_heading=False)
+        except InputError as error:  # one bad file must not stop the marking of a class
+            warn(f"ga-tracer: {error}")
+            status, line, fields = 2, "could not be marked", {"error": str(error)}
+        else:
+            status, line = max(status, _status(marks, strict)), one_line_report(marks)
+            fields = json_of(marks) if as_json else {}
+        results.append({"sheet": sheet, **fields})
+        if not as_json:
+            say([f"{sheet.ljust(max(map(len, sheets)))}  {line}"])
+    if as_json:
+        say_json({"sheets": results})
+    return status
+
+
+def _write(marks: "Marks", name: str, output: Path | None, scenario: Path | None) -> list[str]:
+    """Gives what to tell the user."""
+    from tracer.files.writing import write_whole
+
+    contents, said = {}, []
+    if output:
+        from tracer.export.formats import suffix_of
+        from tracer.export.marked_sheet import WRITERS
+
+        contents[output] = WRITERS[suffix_of(output, WRITERS)](marks, Path(name).name if name != "-" else "Sheet")
+        said.append(f"Wrote {output}.")
+    if scenario:
+        from tracer.marking.own_run import in_words, own_run
+        from tracer.scenario.writing import scenario_text
+
+        with located(f"--save-scenario: {name}"):
+            run = own_run(marks)
+        contents[scenario] = scenario_text(run.plan.scenario).encode()
+        said += [f"Wrote {scenario}.", *in_words(run)]
+    write_whole(contents)
+    return said

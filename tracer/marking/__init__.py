@@ -1,0 +1,1 @@
+"""From the figures of a sheet to their verdicts."""

@@ -1,0 +1,74 @@
+"""Sheets from files, from standard input and from scenarios, ready marked."""
+
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from tracer.errors import InputError, located
+from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+from tracer.marking.marks import Marks
+from tracer.marking.setting import Setting
+from tracer.marking.unstated import Unstated, usual_length
+from tracer.marking.verdicts import mark
+from tracer.notation.figures import counted
+from tracer.operators.plan import Plan
+from tracer.sheets.formats.choice import read_lines
+from tracer.sheets.lines import Line, Style
+
+
+def mark_data(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
+    setting = against if isinstance(against, Setting) else against.read_off(data, suffix)
+    return mark(read_lines(data, suffix, setting.lexicon.find_strings), setting, every_heading)
+
+
+def mark_file(name: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
+    """`name` is a path, or `-` for standard input."""
+    with located("standard input" if name == "-" else name):
+        data = within_limit(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if name == "-" else read_bytes(Path(name))
+        marks = mark_data(data, Path(name).suffix, against, every_heading)
+        _refuse_other_chromosomes(marks)
+        if not marks.checked:
+            raise InputError(f"nothing to check: {_why_nothing(marks)}")
+    return marks
+
+
+def lines_of_rows(rows: Sequence[Sequence[str]]) -> list[Line]:
+    return [Line(number, list(cells), Style.ROW) for number, cells in enumerate(rows, 1)]
+
+
+def mark_printed(plan: Plan) -> Marks | None:
+    """The scenario's own printed table, if it has one."""
+    rows = plan.scenario.sheet
+    return mark(lines_of_rows(rows), Setting(plan)) if isinstance(rows, list) else None
+
+
+def _refuse_other_chromosomes(marks: Marks) -> None:
+    """Every verdict would be in doubt."""
+    encoding = marks.setting.plan.problem.encoding
+    texts = [cell.text for passage in marks.sheet.passages for row in passage.rows for cell in row]
+    length = usual_length(texts)
+    own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
+    has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
+    if (
+        length
+        and length != encoding.length
+        and not own
+        and not (has_members and length < encoding.length)
+        and length not in encoding.widths
+    ):
+        raise InputError(
+            f"nothing to check: its bit strings have {length} bits, and the scenario's have {encoding.length}. "
+            "Check --scenario, or the variables' bits."
+        )
+
+
+def _why_nothing(marks: Marks) -> str:
+    if not any(mark.text for mark in marks.cells):
+        return "no table or line of working was found. Check that this is the right file."
+    unplaced = list(dict.fromkeys(f"'{mark.heading}'" for mark in marks.unchecked if mark.role is None and mark.text))
+    if reasons := [mark.cause for mark in marks.unchecked if mark.cause and mark.text]:
+        return f"no figure could be checked. Of the first, {reasons[0]}. " + " ".join(marks.notes or ["Add the draws."])
+    if unplaced:
+        return f'{counted(len(unplaced), "column")} could not be placed: {", ".join(unplaced[:12])}. Name one with --column "HEADING=role".'
+    return "every filled cell is an input. Fill in some of the cells that follow from them."

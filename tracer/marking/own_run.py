@@ -1,0 +1,182 @@
+"""A sheet's chromosomes and draws as a scenario, whose run is the calculation done right."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from tracer.errors import InputError, KeyProblem
+from tracer.marking.book import Round
+from tracer.marking.marks import Marks
+from tracer.marking.members import Member
+from tracer.model.scenario import Given, GivenGeneration, Scenario, Settings
+from tracer.notation.figures import either
+from tracer.operators.plan import Plan
+from tracer.operators.table import CROSSOVERS, PAIRINGS, SELECTIONS
+from tracer.scenario.build import build_plan
+
+
+class OwnRun(NamedTuple):
+    plan: Plan
+    from_the_seed: list[str]  # the steps whose draws the sheet does not give
+
+
+def own_run(marks: Marks) -> OwnRun:
+    plan = marks.setting.plan
+    if not plan.problem.computable:
+        raise InputError("a run needs the fitness as a formula. Add --fitness, or name a scenario that has one.")
+    rounds = _connected(marks.rounds)
+    population = [member.genes.true for member in rounds[0].members]
+    if len(population) < 2 or None in population or rounds[0].is_partial:
+        raise InputError("it lists no whole first population of chromosomes, and a run must start from one.")
+    bred = [own for own in rounds if own.pool or own.couples or own.children]
+    ga = _settings(marks, len(population), bred)
+    scenario = replace(plan.scenario, ga=ga, sheet=None, given=Given(population))
+    current, missing = _built(scenario), list[str]()
+    if current is None:
+        raise InputError(f"its {len(population)} members do not suit the scenario's settings. Change those with --set.")
+    for number, own in enumerate(bred, 1):
+        keys: dict[str, Any] = {}
+        earlier = current.scenario.given.generations
+        for step, choices in (("picks", _picks), ("crossover", _crossings), ("mutation", _mutations)):
+            for choice in choices(own, current):
+                given = Given(population, generations=[*earlier, GivenGeneration(**keys, **choice)])
+                if found := _built(replace(scenario, given=given)):
+                    current, keys = found, keys | choice
+                    break
+            else:
+                missing.append(f"{step} for generation {number}")
+        if len(current.scenario.given.generations) < number:
+            current = (
+                _built(replace(scenario, given=Given(population, generations=[*earlier, GivenGeneration()]))) or current
+            )
+    return OwnRun(current, missing)
+
+
+def in_words(run: OwnRun) -> list[str]:
+    return (
+        [f"The sheet does not give all the draws of {either(run.from_the_seed[:6])}, so the seed does."]
+        if run.from_the_seed
+        else []
+    )
+
+
+def _built(scenario: Scenario) -> Plan | None:
+    try:
+        return build_plan(scenario)
+    except KeyProblem:
+        return None
+
+
+def _connected(rounds: Sequence[Round]) -> list[Round]:
+    """As far as each generation is bred from the one before."""
+    end = next((at for at, own in enumerate(rounds[:-1], 1) if not own.children), len(rounds))
+    return list(rounds[:end])
+
+
+def _settings(marks: Marks, size: int, bred: Sequence[Round]) -> Settings:
+    """The scenario's, but for what the sheet plainly does otherwise."""
+    plan = marks.setting.plan
+    ga = replace(plan.ga, population=size, start="random", generations=len(bred), stop_on_convergence=False)
+    if not bred and plan.ga.start != ga.start:  # the sheet is of the start itself
+        return replace(plan.ga, generations=0)
+    if not bred:
+        return (
+            replace(ga, elitism=min(ga.elitism, size - 1), stated_children=None) if size != plan.ga.population else ga
+        )
+    first = bred[0]
+    made = min(len(first.children) or len(first.pool), size)
+    has_all = made >= size - ga.elites or first.following or len(bred) > 1
+    if made and has_all and made - ga.children not in (0, ga.children % 2):
+        ga = replace(ga, elitism=min(ga.elites, size - made), stated_children=made if made < size else None)
+    if first.couples and all(len(couple.children) == 1 for couple in first.couples) and len(first.couples) > 1:
+        ga = replace(ga, children_per_pair=1)
+    shapes = [couple.shape or couple.seen for own in bred for couple in own.couples]
+    kinds = sorted(
+        CROSSOVERS.values(),
+        key=lambda kind: (
+            kind.name != ga.crossover or "crossover" in marks.setting.open_keys,
+            "masks" in kind.given_keys,
+        ),
+    )
+    able = (
+        kind.name
+        for kind in kinds
+        if all(kind(ga, plan.problem).entry_for(shape or []) is not None for shape in shapes)
+    )
+    ga = replace(ga, crossover=next(able, ga.crossover))
+    key = (
+        "contestants"
+        if all(pick.contestants for pick in first.picks)
+        else "spins"
+        if all(pick.spin is not None for pick in first.picks)
+        else ""
+    )
+    if first.picks and key and key not in plan.selection.given_keys:
+        ga = replace(ga, selection=next(kind.name for kind in SELECTIONS.values() if key in kind.given_keys))
+    if first.picks and key == "contestants":
+        ga = replace(ga, tournament_size=len(first.picks[0].contestants))
+    if first.survival:
+        ga = replace(ga, survival=first.survival)
+    if plan.pairing.tests and not first.tests:
+        ga = replace(ga, pairing=next(name for name in PAIRINGS if name != ga.pairing))
+    return ga
+
+
+def _place(own: Round, member: Member) -> int | None:
+    """In the run's population, whose order may not be the sheet's. It is the member that the draws call for."""
+    genes = member.genes.true
+    order = [each.genes.true for each in own.members]
+    same = [at for at, each in enumerate(own.members, 1) if each.origin is member.origin and each.genes.true == genes]
+    return same[0] if same else order.index(genes) + 1 if genes in order else None
+
+
+def _picks(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
+    """The ways of giving a round's picks, the most faithful first."""
+    count = plan.pairing.pool
+    paired = [parent for couple in own.couples for parent in couple.parents]
+    parents = [child.parent or child for child in own.children] if own.tests else [*paired, *own.pool[len(paired) :]]
+    places = [_place(own, member) for member in parents[:count]]
+    order = [member.origin for member in own.members]
+    drawn = own.picks[:count]
+    is_as_drawn = len(drawn) == count and all([m.origin for m in pick.group.members] == order for pick in drawn)
+    is_as_drawn &= [pick.group.members[pick.place.true - 1].genes.true for pick in drawn if pick.place.true] == [
+        m.genes.true for m in parents[:count]
+    ]
+    if is_as_drawn and all(pick.contestants for pick in drawn):
+        yield {"contestants": [list(pick.contestants) for pick in drawn]}
+    if is_as_drawn and all(pick.spin is not None for pick in drawn):
+        spins = [min(pick.spin or 0, 1) for pick in drawn]
+        yield from ({"spins": each} for each in (spins, spins[:1]))
+    if places and None not in places:
+        # A sheet that stops after some pairs still gives those.
+        filled = [places[at % len(places)] for at in range(count)]
+        yield {"picks": filled}
+
+
+def _crossings(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
+    entries = [
+        plan.crossover.entry_for(couple.shape if couple.shape is not None else couple.seen or [])
+        for couple in own.couples
+    ]
+    entries = [each[0] if isinstance(each, list) and len(each) == 1 else each for each in entries]
+    key, uncrossed = plan.crossover.given_keys[0], plan.crossover.entry_for([])
+    draws = own.tests or [couple.draw for couple in own.couples]
+    if not entries and not own.tests:
+        return
+    if None not in draws:
+        yield {key: entries, "crossover_draws": draws}
+    yield {key: [*entries, *[uncrossed] * plan.pairing.most_pairs][: plan.pairing.most_pairs]}
+
+
+def _mutations(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
+    """A sheet that shows children and no mutation has none."""
+    order = dict(enumerate(range(len(own.children))))
+    # The run lists the children pair by pair, and the sheet may not.
+    for number, couple in enumerate(own.couples if not own.tests else ()):
+        for child in couple.children:
+            side = child.parent is not couple.parents[0] and plan.pairing.per_pair == 2
+            order[own.child_at(child) or 0] = number * plan.pairing.per_pair + side
+    flips = [(order[at] + 1, position) for at, positions in sorted(own.mutations.items()) for position in positions]
+    if own.children or not plan.scope.can_mutate:
+        yield {"flips": sorted(each for each in flips if each[0] <= plan.ga.children)}

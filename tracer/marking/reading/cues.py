@@ -1,0 +1,235 @@
+"""What the words beside a field suggest, and how much that counts."""
+
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from tracer.marking import words
+from tracer.marking.book import Book
+from tracer.marking.quantities import kind_of
+from tracer.sheets.figures import Figure, Kind, folded
+from tracer.sheets.series import Field, Series
+
+# In the units of `evidence`. A sure word outweighs one misfit, and loses to a few figures that fit something else.
+SURE, LIKELY, LOOSE, AGAINST, FORCED = 8.0, 5.0, 3.0, -3.0, 1000.0
+# A word suggests the key, and the values then choose among these.
+_ALSO = {
+    "cumulative": ("running", "cumulative-from", "running-from"),
+    "value": ("integer", "term"),
+    "integer": ("value",),
+    "fitness": ("sorted-fitness", "weight", "term"),
+    "weight": ("rank", "term"),
+    "count": ("expected",),
+}
+_OF_DISPATCH = ("raw-output", "optimum", "limit", "incremental", "lambda", "error", "demand", "total", "cost", "output")
+_WEAK = ("label", "generation", "flips", "member", "verdict", "spin")  # words that many headings have in passing
+_IS_OF_A_GENE = re.compile(
+    r"(?i)(st|nd|rd|th|[ºª°.]|e|ème|eme|-?[йм])?\s(bit|gen|posi|бит|ген|stelle)|\s?(位|个基因|番目)"
+)
+_SAID_AFTER = re.compile(r" (on|in|en|im|em) [^\W\d]+")  # 2.75 on average
+_INDEXED_NAME = re.compile(r"([^\W\d]+\d+)\s*[=:≈]\s*$")  # x1 =
+_ARGUMENT = re.compile(r"(?<![^\W\d])([^\W\d]{1,8})\([^()]*$")
+_LONGEST_TITLE_AS_CAPTION = 5  # in words
+
+
+@dataclass(frozen=True)
+class Cues:
+    sure: tuple[str, ...] = ()  # from its heading, or from the words right before it
+    loose: tuple[str, ...] = ()  # from elsewhere in its line
+    summaries: tuple[str, ...] = ()
+    caption: str = ""
+    string_role: str | None = None
+    section_role: str | None = None  # what its title suggests for a string
+    forced: str | None = None
+    is_headed: bool = False  # the words are a column's heading
+    key: Hashable = None  # under which the meaning of its words is learned
+
+    def has(self, *roles: str) -> bool:
+        return any(role in (*self.sure, *self.loose) for role in roles)
+
+    def is_surely(self, role: str) -> bool:
+        return self.forced == role if self.forced else role in self.sure[:2]
+
+    @property
+    def main(self) -> str | None:
+        return self.forced or next((role for role in self.sure if role not in _WEAK), None)
+
+    def allows(self, *roles: str) -> bool:
+        return not self.forced or self.forced.rstrip("2") in roles
+
+    def for_string(self, *roles: str) -> float:
+        """How much its words say for a string's having one of these roles."""
+        if self.forced:
+            return FORCED if self.allows(*roles) else -FORCED
+        if self.string_role in roles:
+            return LIKELY if self.string_role != "chromosome" else 1.0
+        in_section = 2.0 * (self.section_role in roles and self.section_role != "chromosome")
+        is_silent = self.string_role is None or (self.string_role == "chromosome" and not self.is_headed)
+        return in_section + (0 if is_silent else AGAINST / 2 if self.string_role == "chromosome" else AGAINST)
+
+
+def _matches(cue: str, role: str) -> bool:
+    return cue in (role, kind_of(role))
+
+
+def learned_role(book: Book, cues: Cues) -> str | None:
+    votes = book.learned.get(cues.key) if cues.key else None
+    return next(iter(votes)) if votes and len(votes) == 1 else None
+
+
+def support(book: Book, cues: Cues, role: str) -> float:
+    """How much the words say for a number's having this role."""
+    if cues.forced:
+        is_meant = _matches(cues.forced, role) or role in (f"value:{cues.forced}", f"term:{cues.forced}")
+        return FORCED if is_meant else -FORCED
+    if learned_role(book, cues) == role and not cues.summaries:
+        return SURE
+    if cues.summaries:
+        return 2 * AGAINST
+    if cues.main and _matches(cues.main, role):
+        return SURE
+    also = (each for cue in cues.sure for each in _ALSO.get(cue, ()))
+    if any(_matches(cue, role) for cue in cues.sure):
+        return LIKELY
+    if any(_matches(cue, role) for cue in (*cues.loose, *also)):
+        return LOOSE
+    return AGAINST if cues.main else 0.0
+
+
+def is_of_mutation(field: Field) -> bool:
+    """Whether it stands in a line that speaks of mutation and of no other step, if only through its title."""
+    if field.first.cell.column is not None:
+        return False
+    line = field.first.cell.text
+    if words.mentions(words.POSITION + r"|\b(bit|gene?)\b", line):
+        line = " ".join([line, *field.series.titles[:1]])
+    return words.mentions(words.MUTATION, line) and not words.mentions(words.CROSSOVER, line)
+
+
+def is_a_childs_parent(book: Book, field: Field) -> bool:
+    """Whether its heading says parent, and a column to its left holds the children."""
+    cues, fields = cues_of(book, field), field.series.fields
+    roles = (book.marks[each.first].role for each in fields[: fields.index(field)])
+    return cues.is_headed and cues.string_role == "parent" and "child" in roles
+
+
+def is_apart(series: Series) -> bool:
+    """Whether it is one row under the body of a table, as a summary row is."""
+    first = series.records[0][0].cell
+    return series.passage.is_table and len(series) == 1 and first not in series.passage.rows[0]
+
+
+def cues_of(book: Book, field: Field) -> Cues:
+    if ("cues", field) not in book.memo:
+        book.memo["cues", field] = figure_cues(book, field.first, field.series, field.figures.index(field.first))
+    return book.memo["cues", field]  # type: ignore[no-any-return]
+
+
+def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
+    heading, caption = figure.cell.heading, _caption(figure, series, row)
+    own = words.key_words(caption)
+    last = " ".join(own[-2:])
+    sure = (*_named(book, last, own[-1]), *words.roles(last)) if own and _is_known(book, own[-1]) else ()
+    if indexed := _INDEXED_NAME.search(caption):
+        sure = _named(book, indexed[1], indexed[1]) or sure
+    if (argument := _ARGUMENT.search(caption)) and "fitness" in words.roles(argument[1]):
+        sure, caption, own = ("value",), "", ()
+    sure = sure or (*_named(book, heading, heading), *words.roles(heading))
+    lead = series.leads[row]
+    summaries = words.summaries(" ".join(own)) or words.summaries(lead if is_apart(series) else "")
+    if not own and (unit := _SAID_AFTER.match(figure.after)):
+        summaries = summaries or words.summaries(unit[0])
+    if not summaries and not {"share", "cumulative", "expected", "eq2", "total", "flips", "rank", "weight", "count"} & {
+        *sure
+    }:
+        summaries = words.summaries(heading) if not _named(book, heading, heading) else ()
+    roles = {folded(each): role for each, role in book.setting.roles.items()}
+    strings = (words.string_role(each) for each in (" ".join(own), heading, caption))
+    previous = series.records[row][: series.records[row].index(figure)][-1:]
+    follows_a_string = bool(previous and previous[0].kind is Kind.STRING and not heading)
+    is_ordinal = _IS_OF_A_GENE.match(figure.after) and (
+        figure.is_spelled or figure.after[:1] != " " or figure.after[1:2] == "位"
+    )
+    if is_ordinal and figure.whole is not None and "site" not in sure:
+        sure = ("site", "flips") if "site" in words.roles(caption) else ("flips",)
+    elif figure.is_spelled and not is_ordinal:
+        sure = ("label",)  # the third child
+    elif (
+        figure.after[:1] == " "
+        and words.mentions(words.COUNTED, figure.after)
+        and not {"site", "flips"} & {*words.roles(caption)}
+    ):
+        sure, summaries = ("tally",), ()
+    if figure.cell.column is None and words.mentions(words.EXACT, sentence_before(figure)):
+        sure = ("ideal",)
+    around = " ".join([figure.cell.text, *series.titles[:1]]) if figure.cell.column is None else ""
+    if (
+        sure[:1] == ("flips",)
+        and words.mentions(words.CROSSOVER, around)
+        and not words.mentions(words.MUTATION, around)
+    ):
+        sure = ("site",)
+    # What follows a chromosome with no word between is nearly always its value or its fitness.
+    beside = ("integer", "value", "fitness") if follows_a_string and not own else ()
+    return Cues(
+        _applicable(book, sure),
+        _applicable(book, (*words.roles(caption), *words.roles(heading), *words.roles(lead), *beside)),
+        summaries,
+        caption or lead,
+        next(filter(None, strings), None),
+        next(filter(None, map(words.string_role, series.titles[:2])), None),
+        roles.get(folded(heading or book.marks[figure].heading)),
+        bool(heading),
+        (folded(heading), own[-2:]) if heading or own else figure.before.strip() if follows_a_string else None,
+    )
+
+
+def sentence_before(figure: Figure) -> str:
+    return re.split(r"[.;。] ", figure.cell.plain[max(figure.start - 200, 0) : figure.start])[-1]
+
+
+def _caption(figure: Figure, series: Series, row: int) -> str:
+    """The first figure of a record may take its words from the cell on its left, or from the line above."""
+    record = series.records[row]
+    values = [each for each in record if each.kind in (Kind.NUMBER, Kind.STRING) and not each.is_operand]
+    is_first = not values or figure is next((each for each in values if not each.is_name), values[0])
+    if re.search(r"[^\W\d]", figure.caption) or figure.cell.heading or not is_first:
+        return figure.caption
+    left = [each.cell.text for each in record[: record.index(figure)] if each.cell is not figure.cell]
+    if left and re.search(r"[^\W\d]", "".join(left)):
+        return " ".join(dict.fromkeys(filter(None, left)))
+    title = series.titles[0] if series.titles else ""
+    is_caption = len(values) < 2 and (title.endswith(":") or len(title.split()) <= _LONGEST_TITLE_AS_CAPTION)
+    return title if is_caption else ""
+
+
+def _is_known(book: Book, word: str) -> bool:
+    return bool(words.roles(word) or _named(book, word, word) or word in ("count", "total", "point"))
+
+
+def _named(book: Book, text: str, last: str) -> tuple[str, ...]:
+    """The scenario's own names. A term may be called weight or count, and is then not what that word usually heads."""
+    bare = re.sub(r"[\s_]", "", folded(last).replace("λ", "lambda"))
+    for name in book.problem.terms:
+        if bare in (folded(name).replace("_", ""), f"{folded(name)}(x)"):
+            return (f"term:{name}",)
+    said = {bare, *re.findall(r"[^\W_]+(?:\[\d+\])?", folded(text).replace("_", ""))}
+    others = {"fitness", "share", "expected", "cumulative", "other"} & {*words.roles(text)}
+    names = [name for name in book.encoding.number_names if folded(name).replace("_", "") in said and not others]
+    kind = (
+        "integer"
+        if "integer" in words.roles(text) and f"integer:{(names or [''])[0]}" in book.setting.steps
+        else "value"
+    )
+    return (f"{kind}:{names[0]}",) if len(names) == 1 else ()
+
+
+def _applicable(book: Book, roles: tuple[str, ...]) -> tuple[str, ...]:
+    """Without the roles that this problem has no use for."""
+    kinds = set(map(kind_of, book.setting.steps))
+    instead = {} if "integer" in kinds else {"integer": "value"}
+    if not book.problem.dispatch:
+        instead |= dict.fromkeys(_OF_DISPATCH, "") | {"cost": "fitness", "optimum": "ideal"}
+    if "value" not in kinds:
+        instead |= {"value": "", "integer": ""}
+    return tuple(dict.fromkeys(filter(None, (instead.get(role, role) for role in roles))))

@@ -1,0 +1,166 @@
+"""How each pair is crossed, as the sheet's sites, masks, bars and draws have it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
+
+from tracer.chance import passes
+from tracer.marking import words
+from tracer.marking.book import Book
+from tracer.marking.reading.couples import Mating, Pairing
+from tracer.marking.reading.cues import LIKELY
+from tracer.marking.reading.draws import Entry, is_fraction, is_positions, nearby, numbers_in, says_none, sources
+from tracer.model.events import Value
+from tracer.sheets.figures import Figure, Kind
+from tracer.sheets.series import Series
+
+UNCROSSED: Value = []
+
+
+@dataclass
+class Cut:
+    """How one pair is crossed."""
+
+    shape: Value | None  # None where nothing is written
+    figures: Entry = field(default_factory=list)
+    role: str = "site"
+    draw: Figure | None = None  # against the crossover rate
+
+
+@dataclass
+class Cuts:
+    each: list[Cut]
+    prior: float
+    is_sure: bool = False
+
+
+def cut_sources(book: Book, series: Series, pairing: Pairing) -> Iterator[Cuts]:
+    matings = pairing.matings
+    if pairing.continues:
+        last = book.round.couples[-1]
+        if last.shape is not None:
+            yield Cuts([Cut(last.shape)], 2, True)
+            return
+    found = [*_by_numbers(book, series, matings), *_by_masks(book, series, matings)]
+    barred = [_bars(book, mating) for mating in matings]
+    is_any_sure = any(each.is_sure for each in found)
+    for each in found:
+        if each.is_sure or not is_any_sure:
+            each.each = [
+                Cut(bars) if cut.shape is None and bars else cut for cut, bars in zip(each.each, barred, strict=True)
+            ]
+            yield _with_draws(book, series, pairing, each)
+    if not is_any_sure:
+        yield _with_draws(book, series, pairing, Cuts([Cut(bars) for bars in barred], 2 * any(barred), any(barred)))
+    elif not any(barred) and _is_said_uncrossed(book, series) and len(matings) == 1:
+        yield _with_draws(book, series, pairing, Cuts([Cut(None)], 0))
+
+
+def _by_numbers(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
+    crossed = [mating for mating in matings if mating.is_crossed]
+    for source in sources(book, series, [mating.rows for mating in crossed], "site", is_positions) if crossed else ():
+        cuts = []
+        for entry in source.entries:
+            numbers = numbers_in(entry, book.encoding.length)
+            cuts.append(Cut(None if numbers is None else book.plan.crossover.shape_written(numbers), entry))
+        # Of 2 and 4, a two-point crossover takes both, and a one-point crossover one for each pair.
+        is_usual = all(isinstance(book.plan.crossover.entry_for(cut.shape or []), list) for cut in cuts)
+        if any(cut.shape is not None for cut in cuts):
+            each = iter(cuts)
+            yield Cuts(
+                [next(each) if mating.is_crossed else Cut(UNCROSSED) for mating in matings],
+                source.prior + 1.5 * is_usual,
+                source.is_sure,
+            )
+
+
+def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
+    def cut(figure: Figure | None) -> Cut:
+        if figure and says_none([figure]):
+            return Cut(UNCROSSED, [figure], "mask")
+        genes = book.genes(figure)
+        return (
+            Cut(book.plan.crossover.shape_written_as_genes(genes), [figure], "mask") if figure and genes else Cut(None)
+        )
+
+    for each in series.fields:
+        if book.marks[each.first].role == "mask":
+            figures = (
+                next((f for row in mating.rows if (f := each.figures[row]) and f.text), None) for mating in matings
+            )
+            yield Cuts(list(map(cut, figures)), LIKELY, True)
+            return
+    used = book.memo.setdefault("masks used", set())
+    masks = [
+        figure
+        for distance, earlier in nearby(book)
+        for figure in reversed([f for record in earlier.records for f in record])
+        if figure.kind is Kind.STRING
+        and (book.marks[figure].role == "mask" or (distance == 0 and _is_unexplained(book, figure)))
+    ][::-1]
+    fresh = [figure for figure in masks if figure not in used]
+    for chosen in (fresh[: len(matings)], fresh[-len(matings) :], masks[-1:] * len(matings)) if masks else ():
+        if len(chosen) == len(matings):
+            is_said = book.marks[chosen[0]].role == "mask"
+            yield Cuts(list(map(cut, chosen)), 3 if is_said else 1, is_said and chosen[0] not in used)
+
+
+def _is_unexplained(book: Book, figure: Figure) -> bool:
+    return figure in book.member_of and book.member_of[figure].genes.rule is None
+
+
+def _bars(book: Book, mating: Mating) -> Value | None:
+    """Unless they only part the variables."""
+    figures = [*(parent.figure for parent in mating.parents), *mating.children]
+    between = tuple(accumulate(book.encoding.widths))[:-1]
+    barred = [each.cuts for each in figures if each and each.cuts and (each.cuts != between or len(between) < 1)]
+    is_habit = len(between) == 1 and any(m.figure and m.figure.cuts == between for m in book.rounds[0].members)
+    barred = barred or [each.cuts for each in figures if each and each.cuts and not is_habit and len(each.cuts) < 3]
+    return book.plan.crossover.shape_written(barred[0]) if barred and mating.is_crossed else None
+
+
+def _is_said_uncrossed(book: Book, series: Series) -> bool:
+    lines = [
+        series.records[0][0].cell.text,
+        *series.titles[:1],
+        *(each.records[-1][0].cell.text for each in book.behind[-1:]),
+    ]
+    return not series.passage.is_table and any(map(words.denies, lines))
+
+
+def _with_draws(book: Book, series: Series, pairing: Pairing, cuts: Cuts) -> Cuts:
+    """A pair whose draw does not pass the rate, or that is said not to be crossed, is copied."""
+    matings, rate = pairing.matings, book.setting.rate("crossover_rate")
+    each = [Cut(UNCROSSED) if not mating.is_crossed else cut for mating, cut in zip(matings, cuts.each, strict=True)]
+    are_copies = [
+        all(book.genes(c) in (None, p.written) for c, p in zip(m.children, m.parents, strict=True)) for m in matings
+    ]
+    for source in sources(book, series, [mating.rows for mating in matings], "crossover-draw", is_fraction):
+        draws = [next((f for f in entry if f.number), None) for entry in source.entries]
+        if rate is None or "crossover-draw" in pairing.inputs or not any(draws):
+            break
+        fails = [bool(draw and not _passes(draw, rate)) for draw in draws]
+        is_borne_out = all(copy or not failed for copy, failed in zip(are_copies, fails, strict=True))
+        is_said = source.is_sure or (source.is_own and _is_headed_as_a_draw(source.entries))
+        if is_said or (is_borne_out and source.prior > -4):
+            each = [
+                replace(cut, shape=UNCROSSED if failed else cut.shape, draw=draw)
+                for cut, failed, draw in zip(each, fails, draws, strict=True)
+            ]
+            break
+    has_a_copy = any(book.genes(c) == p.written for c, p in zip(matings[0].children, matings[0].parents, strict=True))
+    if len(each) == 1 and each[0].shape is None and has_a_copy and _is_said_uncrossed(book, series):
+        each = [replace(each[0], shape=UNCROSSED)]
+    is_explained = any(new.shape == UNCROSSED and old.shape is None for new, old in zip(each, cuts.each, strict=True))
+    return Cuts(each, cuts.prior + 3 * is_explained, cuts.is_sure)
+
+
+def _is_headed_as_a_draw(entries: Sequence[Entry]) -> bool:
+    heading = next(figure.cell.heading for entry in entries for figure in entry)
+    return "spin" in words.roles(heading) and not words.mentions(f"{words.MUTATION}|spin|sele[ck]|wheel", heading)
+
+
+def _passes(draw: Figure, rate: float) -> bool:
+    """A long draw was itself rounded for printing."""
+    number = draw.numbers[0]
+    return passes(number.value - (number.unit / 2 if number.unit < 2e-4 else 0), rate)

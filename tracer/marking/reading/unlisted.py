@@ -1,0 +1,168 @@
+"""Members that a sheet gives by their values or their fitness alone, and wheels with weights of its own."""
+
+from collections.abc import Sequence
+
+from tracer.marking import words
+from tracer.marking.book import Book
+from tracer.marking.members import Group, Member
+from tracer.marking.quantities import kind_of
+from tracer.marking.reading.cues import SURE, cues_of, support
+from tracer.marking.reading.evidence import ENOUGH, is_counting, mostly
+from tracer.marking.reading.numbers import holds_numbers, place_fields, take, weigh
+from tracer.marking.reading.offers import Offer, offers_for, wheel_offers
+from tracer.marking.reading.subjects import Subject
+from tracer.marking.slots import Slot
+from tracer.marking.wheels import Wheel
+from tracer.sheets.figures import Kind
+from tracer.sheets.series import Field, Series
+
+_INPUTS = ("integer", "value", "fitness")
+
+
+def _free_numbers(book: Book, series: Series) -> list[Field]:
+    fields = (each for each in series.fields if book.is_free(each) and holds_numbers(book, each) and each.filled)
+    return [
+        each
+        for each in fields
+        if not (is_counting(each) and each is series.fields[0]) and all(f.number for f in each.filled)
+    ]
+
+
+def _values(book: Book, field: Field) -> list[Slot]:
+    return [
+        book.graph.input(figure.numbers[0].value if figure and figure.numbers else None) for figure in field.figures
+    ]
+
+
+def _explained(book: Book, others: Sequence[Field], offers: Sequence[Offer]) -> float:
+    """The evidence that other fields would gain."""
+    best = (
+        max((found.by_values for offer in offers if (found := weigh(book, each, offer, 2 * ENOUGH))), default=0)
+        for each in others
+    )
+    return sum(each for each in best if each > 2 * ENOUGH)
+
+
+def read_unlisted(book: Book, series: Series) -> list[Subject]:
+    """With no chromosomes, the earliest quantity that the records have is their input."""
+    fields = _free_numbers(book, series)
+    if (
+        not fields
+        or series.passage.is_title
+        or any(each in book.placed or each.first in book.member_of for each in series.fields)
+    ):
+        return []
+    if not series.passage.is_table and (
+        len(series) < 3 or (len(fields) < 2 and cues_of(book, fields[0]).main != "fitness")
+    ):
+        return []
+    if found := _children_and_parents(book, series, fields):
+        return found
+    members = [book.new_member(None, "chromosome") for _ in series.records]
+    group = book.group_of(members, series.passage.is_elided)
+    subject = Subject(members, [group], has_genes=True)
+    roles = [role for role in dict.fromkeys([*book.setting.steps, "fitness"]) if kind_of(role) in _INPUTS]
+    is_first = not book.round.members
+    for role in roles if (len(series) > 1 or series.passage.headings) and not _is_by_generation(book, series) else ():
+        said = [each for each in fields if book.is_free(each) and support(book, cues_of(book, each), role) >= SURE]
+        if said and members[0].slot(role).true is None and (len(fields) > 1 or is_first):
+            take(book, said[0], Offer(role, lambda row, role=role: members[row].slot(role), subject), "heading")  # type: ignore[misc]
+    if not any(each in book.placed for each in fields) and not _take_outputs(book, fields, members, subject):
+        role = next((role for role in roles[-2:] if _explains(book, role, fields)), None) if len(series) > 1 else None
+        if role is None:
+            return []
+        take(book, fields[0], Offer(role, lambda row: members[row].slot(role or ""), subject))
+    if is_first:
+        book.round.members, book.round.is_open, book.round.is_partial = members, False, series.passage.is_elided
+        labels = series.fields[0].figures
+        book.names |= {
+            figure.name: member
+            for figure, member in zip(labels, members, strict=True)
+            if figure and figure.name and figure not in book.slot_of
+        }
+    else:
+        for figure in (figure for each in fields if each in book.placed for figure in each.filled):
+            book.doubts[figure] = lambda: "it is not that of any chromosome listed before, and none stands beside it"
+    book.list_together(members, series.passage.is_elided)
+    return [subject]
+
+
+def _is_by_generation(book: Book, series: Series) -> bool:
+    return cues_of(book, series.fields[0]).has("generation")
+
+
+def _explains(book: Book, role: str, fields: Sequence[Field]) -> bool:
+    """Try the first field as the input of some scratch members, and see whether any other follows from it."""
+    members = [Member(book.graph, book.setting.steps, None) for _ in fields[0].figures]
+    for member, slot in zip(members, _values(book, fields[0]), strict=True):
+        member.slots[role] = slot
+    group = Group(book.graph, members, book.problem.sign, {})
+    offers = [
+        offer
+        for offer in offers_for(book, [Subject(members, [group])])
+        if offer.role != role and offer.role[:7] != "running"
+    ]
+    return _explained(book, fields[1:], offers) > 0 and cues_of(book, fields[0]).main in (None, kind_of(role))
+
+
+def _children_and_parents(book: Book, series: Series, fields: Sequence[Field]) -> list[Subject]:
+    """A child's fitness set against its parent's."""
+    said = {cues_of(book, each).string_role: each for each in fields if cues_of(book, each).main == "fitness"}
+    subjects = []
+    for role in ("child", "parent") if {"child", "parent"} <= said.keys() else ():
+        members = [book.new_member(None, role) for _ in series.records]
+        subjects.append(Subject(members, [], has_genes=True))
+        take(
+            book,
+            said[role],
+            Offer("fitness", [member.fitness for member in members].__getitem__, subjects[-1]),
+            "heading",
+        )
+        book.memo["parents", series] = members[0]
+    return subjects
+
+
+def _take_outputs(book: Book, fields: Sequence[Field], members: Sequence[Member], subject: Subject) -> bool:
+    """A dispatch to a record, with no lambda: any outputs will do that keep to their limits."""
+    numbered = {words.unit_number(each.heading): each for each in fields}
+    roles = [role for role in book.setting.steps if kind_of(role) == "output"]
+    if not roles or not all(at in numbered for at in range(1, len(roles) + 1)):
+        return False
+    for at, role in enumerate(roles, 1):
+        for member, raw in zip(members, _values(book, numbered[at]), strict=True):
+            member.slot(role).inputs = (raw,)
+            member.slot(role).mistakes = [("a limit not applied", raw.given)].copy
+            member.slot(role).changed()
+        take(book, numbered[at], Offer(role, [member.slot(role) for member in members].__getitem__, subject), "heading")
+        book.references.update(numbered[at].filled)
+    return True
+
+
+def read_own_weights(book: Book, series: Series, subjects: Sequence[Subject]) -> None:
+    """Shares may follow from a column that nothing else explains. That is then unchecked, and they are not wrong."""
+    fields = _free_numbers(book, series)
+    whole = [
+        (each, group)
+        for each in subjects
+        for group in each.groups[:1]
+        if len(group) == len(series) > 1 and all(each.members)
+    ]
+    for subject, group in whole[:1] if len(fields) > 1 else ():
+        group = book.group_of([member for member in subject.members if member])
+        for at, field in enumerate(fields[:-1]):
+            if not mostly([figure.kind is Kind.NUMBER for figure in field.filled]) or cues_of(book, field).main in (
+                "share",
+                "cumulative",
+            ):
+                continue
+            wheel, usual = Wheel(group, _values(book, field)), list(book.wheels_of(group))
+            group.wheels.append(wheel)
+            offers = [
+                offer
+                for offer in wheel_offers(book, subject, group, 0)
+                if offer.may_be_trusted and offer.role != wheel.name
+            ]
+            if _explained(book, fields[at + 1 :], offers):
+                place_fields(book, fields[at + 1 :], offers.copy, trust_words=False)
+                return
+            group.wheels = usual

@@ -1,0 +1,52 @@
+"""What a sheet is marked against."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+from tracer.marking import words
+from tracer.marking.quantities import Quantities, quantities
+from tracer.model.events import Changed
+from tracer.operators.plan import SURVIVAL, Plan
+from tracer.operators.survival.base import Survival
+from tracer.problems.formulas.syntax import FUNCTIONS
+from tracer.sheets.figures import Lexicon
+
+
+@dataclass(frozen=True)
+class Setting:
+    plan: Plan
+    roles: Mapping[str, str] = field(default_factory=dict)  # of some headings, as the user gives them
+    changes: Sequence[Changed] = ()  # the what-ifs of the run that the sheet is of
+    open_keys: frozenset[str] = frozenset()  # of [ga]: nobody has stated them, so their values bind no sheet
+    stated: Sequence[str] = ()  # what was read off the sheet for want of a scenario
+
+    @cached_property
+    def steps(self) -> Quantities:
+        return quantities(self.plan.problem)
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        problem = self.plan.problem
+        names = {*problem.encoding.shapes, *problem.terms, *problem.data}
+        spelled = partial(words.ordinals, last=problem.encoding.length)
+        encoding = problem.encoding
+        return Lexicon(
+            encoding.find_written,
+            encoding.from_cell,
+            encoding.widths,
+            names,
+            FUNCTIONS,
+            spelled,
+            words.is_generation,
+            words.is_quantity,
+        )
+
+    @cached_property
+    def survivals(self) -> list[Survival]:
+        """The scenario's rule, and any that a what-if changed it to on the way."""
+        later = (self.plan.survival_named(change.value) for change in self.changes if change.what == SURVIVAL)
+        return [self.plan.survival, *later]
+
+    def rate(self, key: str) -> float | None:
+        return None if key in self.open_keys else float(getattr(self.plan.ga, key))

@@ -1,0 +1,157 @@
+"""Mark a whole sheet."""
+
+from collections.abc import Callable, Sequence
+
+from tracer.errors import InputError, suggest
+from tracer.marking.arithmetic import mark_arithmetic
+from tracer.marking.book import Book
+from tracer.marking.causes import find_causes, places_of
+from tracer.marking.marks import CHECKED, Mark, Marks
+from tracer.marking.reading.leftovers import scenario_figures, take_leftovers
+from tracer.marking.reading.reader import STRING_ROLES, Reader
+from tracer.marking.report import quoted_report
+from tracer.marking.setting import Setting
+from tracer.marking.slots import Amount, Slot
+from tracer.notation.figures import counted, listed, short
+from tracer.sheets.figures import Cell, Figure, Kind, folded
+from tracer.sheets.lines import Line
+from tracer.sheets.sheet import Sheet, read_sheet
+
+ROLES = (
+    *("label", "ignore", *STRING_ROLES),
+    *("integer", "value", "ones", "fitness", "weight", "rank", "share", "cumulative", "running", "expected", "count"),
+    *("spin", "member", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "verdict"),
+    *("mutation-draw", "bar", "pointer", "sorted-fitness", "eq2", "j"),
+    *("raw-output", "output", "limit", "cost", "incremental", "optimum", "total", "error"),
+)
+_CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
+
+
+def mark(
+    lines: Sequence[Line],
+    setting: Setting,
+    every_heading: bool = True,
+    fill: Callable[[Cell], str | None] | None = None,
+) -> Marks:
+    """With `every_heading`, the sheet must have each heading that the setting gives a role. `fill` types into cells."""
+    report = quoted_report(lines)
+    sheet = read_sheet([*lines[: report.start], *lines[report.stop :]], setting.lexicon, fill)
+    book = Book(sheet, setting, _blank_marks(sheet))
+    if report:
+        first, last = (lines[at].number for at in (report[0], report[-1]))
+        book.note(f"Lines {first}-{last} are a report of earlier marking, and were passed over.")
+    _check_roles(book, every_heading)
+    Reader(book).read()
+    for slot in book.graph.written:
+        _record(book, slot)
+    for check in book.later:
+        check()
+    constants = scenario_figures(setting.plan)
+    mark_arithmetic(book, constants)
+    for take in book.last:
+        take()
+    take_leftovers(book, constants)
+    for each in book.marks.values():
+        _mark_what_no_slot_can(book, each)
+    return Marks(sheet, book.marks, setting, book.rounds, find_causes(book), book.notes)
+
+
+def _blank_marks(sheet: Sheet) -> dict[Figure, Mark]:
+    marks, rows = {}, 0
+    for passage in sheet.passages:
+        rows = 0 if passage.is_table else rows
+        labels = [row[0].text for row in passage.rows]
+        has_labels = passage.is_table and all(
+            row[0].figures[0].name or row[0].figures[0].kind is Kind.WORD for row in passage.rows if row[0].text
+        )
+        has_labels = has_labels and len({*filter(None, labels)}) == sum(map(bool, labels))
+        for row, label in zip(passage.rows, labels, strict=True):
+            rows += 1
+            is_summary = passage.is_table and row[0].figures[0].kind is Kind.WORD
+            for figure in (figure for cell in row for figure in cell.figures):
+                marks[figure] = Mark(figure, passage.number, rows, label if has_labels or is_summary else "")
+    return marks
+
+
+def _check_roles(book: Book, every_heading: bool) -> None:
+    names, terms = book.encoding.number_names, book.problem.number_terms
+    known = [*ROLES, *names, *(f"{kind}:{name}" for name in names for kind in ("integer", "value"))]
+    known += [*terms, *(f"term:{name}" for name in terms)]
+    headings = list(dict.fromkeys(mark.heading for mark in book.marks.values() if mark.heading))
+    for heading, role in book.setting.roles.items():
+        if role not in known:
+            raise InputError(f"--column {heading}={role}: there is no such role. {suggest(role, known)}")
+        if every_heading and folded(heading) not in map(folded, headings):
+            raise InputError(f"--column {heading}={role}: no column has this heading. {suggest(heading, headings)}")
+
+
+def _shown(slot: Slot, value: object) -> str:
+    assert slot.mark
+    if isinstance(value, tuple):
+        return listed(value) or "none"
+    if not isinstance(value, int | float):
+        return str(value)
+    places = places_of(slot.written, slot.scale) + 2 if isinstance(slot.written, Amount) else 6
+    percent = "%" if slot.mark.text.endswith("%") else ""
+    return short(value * slot.scale if slot.scale != 1 else value, max(places, 4)) + percent
+
+
+def _record(book: Book, slot: Slot) -> None:
+    mark, true = slot.mark, slot.true
+    assert mark
+    figure = mark.figure
+    if slot.written is None:
+        _record_unread(book, slot, mark)
+        return
+    mark.verdict, slip = slot.judge()
+    if mark.verdict in CHECKED:
+        mark.expected = true * slot.scale if slot.scale != 1 else true
+        mark.shown, mark.working = _shown(slot, true), slot.working
+    if mark.verdict == "carried" and slip:
+        mark.source, mark.cause = slip, f"follows from the slip at {slip.place}"
+    own = slot.ways()[0] if mark.verdict == "wrong" else None
+    if own and own.slip and own.value not in (None, true):
+        remark = f"From the sheet's own earlier figures it would be {_shown(slot, own.value)}."
+        mark.working = lambda: [*slot.working(), remark]
+    if mark.verdict == "carried" and slip and slip.verdict == "unchecked":
+        mark.verdict, mark.source, mark.cause = "right", None, None  # what it follows from is not known to be a slip
+        mark.expected = slot.written.value * slot.scale if isinstance(slot.written, Amount) else slot.written
+    if mark.verdict == "carried" and mark.role == "cumulative" and slip and _only_repeats(slot, slip):
+        mark.verdict, mark.source, mark.cause = "wrong", None, None
+    if doubt := book.doubts.get(figure, str)():
+        mark.verdict, mark.cause, mark.source = "unchecked", doubt, None
+    elif mark.verdict != "wrong" and figure in book.undrawn:
+        mark.verdict, mark.cause, mark.source = "unchecked", book.undrawn[figure], None
+    elif mark.verdict != "wrong" and figure in book.references:
+        mark.verdict, mark.cause, mark.source = "input", None, None
+
+
+def _only_repeats(slot: Slot, slip: Mark) -> bool:
+    """A wheel that ends at 0 has no slots at all, so writing that again is no step from the figure before."""
+    return bool(slot.written.value == 0 and slot.true >= 1 - slot.written.unit and slip.role == "cumulative")
+
+
+def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
+    """An empty cell, or one whose text is no value for its quantity."""
+    figure, due = mark.figure, slot.true if slot.rule else None
+    if due is not None:
+        mark.expected, mark.shown, mark.working = due, _shown(slot, due), slot.working
+    if book.is_cut_short(figure):
+        mark.cause = _CUT_SHORT
+        book.note(
+            "A spreadsheet has cut chromosomes to 15 digits. Give their column the Text format, and type them again."
+        )
+    elif figure.genes and mark.role in STRING_ROLES:
+        # A string of the wrong length is wrong whatever it was meant to be, and nothing can follow from it.
+        length, gene = book.encoding.length, book.encoding.gene
+        mark.verdict, mark.shown = "wrong", mark.shown or counted(length, gene)
+        mark.cause = f"it has {counted(len(figure.genes), gene)}, and a chromosome has {length}"
+    elif figure.kind is Kind.WORD and slot.rule is None:
+        mark.verdict = "input"
+    elif mark.text or slot.rule:
+        mark.cause = "it cannot be read" if mark.text else "it is empty"
+
+
+def _mark_what_no_slot_can(book: Book, mark: Mark) -> None:
+    if mark.figure.kind is Kind.ERROR:
+        mark.verdict, mark.cause = "wrong", "the spreadsheet could not work out the formula of this cell"

@@ -1,1 +1,0 @@
-"""Marking a person's sheet, and auditing a trace."""
