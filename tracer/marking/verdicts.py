@@ -7,8 +7,9 @@ from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
 from tracer.marking.marks import CHECKED, Mark, Marks
+from tracer.marking.reading.contents import STRING_ROLES
 from tracer.marking.reading.leftovers import scenario_figures, take_leftovers
-from tracer.marking.reading.reader import STRING_ROLES, Reader
+from tracer.marking.reading.reader import read
 from tracer.marking.report import quoted_report
 from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
@@ -41,7 +42,7 @@ def mark(
         first, last = (lines[at].number for at in (report[0], report[-1]))
         book.note(f"Lines {first}-{last} are a report of earlier marking, and were passed over.")
     _check_roles(book, every_heading)
-    Reader(book).read()
+    read(book)
     for slot in book.graph.written:
         _record(book, slot)
     for check in book.later:

@@ -41,6 +41,17 @@ class Field:
         return (self.filled or self.present)[0]
 
     @property
+    def to_the_left(self) -> list["Field"]:
+        return self.series.fields[: self.series.fields.index(self)]
+
+    @property
+    def to_the_right(self) -> list["Field"]:
+        return self.series.fields[self.series.fields.index(self) + 1 :]
+
+    def record_of(self, figure: Figure) -> Record:
+        return self.series.records[self.rows[figure]]
+
+    @property
     def heading(self) -> str:
         """Of its column, or else the words before it."""
         return self.first.cell.heading or self.first.caption.strip(" =:,;")

@@ -72,7 +72,7 @@ def _parent_fields(book: Book, targets: Sequence[Field]) -> list[list[Member | N
     if strings:
         return [[book.member_of.get(figure) if figure else None for figure in each.figures] for each in strings]
     found = []
-    for each in series.fields[: series.fields.index(targets[0])]:
+    for each in targets[0].to_the_left:
         cues = cues_of(book, each)
         is_number = each.first.kind is Kind.NUMBER
         is_a_counter = is_number and (each.first.is_name or (is_counting(each) and each is series.fields[0]))

@@ -44,7 +44,7 @@ def crossing_options(book: Book, target: Field) -> Iterator[Option]:
     series, cues, said = target.series, cues_of(book, target), _said(book, target)
     if _stands_as_a_parent(book, target):
         return
-    later = series.fields[series.fields.index(target) + 1 :]
+    later = target.to_the_right
     seconds = [each for each in later if book.is_free(each) and _holds_children(book, each)][:2]
     for targets in ([target], *([target, each] for each in seconds)):
         against_second = 3 * min(cues_of(book, targets[-1]).for_string("child"), 0) if len(targets) > 1 else 0
@@ -182,7 +182,7 @@ def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -
     """A sheet may show each child only after its mutation."""
     plain, target = _evidence(book, pairing, cuts, {}, len(targets)), targets[0]
     series, figures = target.series, [each for mating in pairing.matings for each in mating.children if each]
-    is_last = not any(each.first.kind is Kind.STRING for each in series.fields[series.fields.index(target) + 1 :])
+    is_last = not any(each.first.kind is Kind.STRING for each in target.to_the_right)
     if not is_last or len(targets) > 1 or any(cut.shape is None for cut in cuts.each) or any(f.cuts for f in figures):
         return plain
     found, rows, first = [plain], [target.rows[figure] for figure in figures], len(book.round.children)

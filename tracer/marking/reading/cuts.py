@@ -9,7 +9,16 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.couples import Mating, Pairing
 from tracer.marking.reading.cues import LIKELY
-from tracer.marking.reading.draws import Entry, is_fraction, is_positions, nearby, numbers_in, says_none, sources
+from tracer.marking.reading.draws import (
+    LONG_DRAW,
+    Entry,
+    is_fraction,
+    is_positions,
+    nearby,
+    numbers_in,
+    says_none,
+    sources,
+)
 from tracer.model.events import Value
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Series
@@ -161,6 +170,5 @@ def _is_headed_as_a_draw(entries: Sequence[Entry]) -> bool:
 
 
 def _passes(draw: Figure, rate: float) -> bool:
-    """A long draw was itself rounded for printing."""
     number = draw.numbers[0]
-    return passes(number.value - (number.unit / 2 if number.unit < 2e-4 else 0), rate)
+    return passes(number.value - (number.unit / 2 if number.unit < LONG_DRAW else 0), rate)

@@ -12,6 +12,7 @@ from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 
 Entry = list[Figure]  # the figures of one draw, such as two sites
+LONG_DRAW = 2e-4  # one with a finer last place than this was itself rounded for printing
 _NEAR = 4  # series; further back, only words can say that a figure is a draw
 _FURTHEST = 40
 _IN_ONE_LIST = re.compile(r"\s*[,;&/+–—-]?\s*([^\W\d]{1,4}\.?\s+){0,3}")

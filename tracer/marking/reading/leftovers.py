@@ -8,7 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of, figure_cues
 from tracer.marking.reading.draws import is_fraction, is_positions
 from tracer.marking.reading.evidence import is_counting
-from tracer.marking.reading.picks import GIVEN
+from tracer.marking.reading.selection.picking import GIVEN
 from tracer.marking.slots import Amount, closeness
 from tracer.operators.plan import Plan
 from tracer.problems.formulas.syntax import Literal, walk

@@ -302,9 +302,7 @@ def _children_again(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
 
 def _list_children(book: Book, field: Field, members: Sequence[Member]) -> None:
     own = book.round
-    is_before_a_step = any(
-        each.first.kind is Kind.STRING for each in field.series.fields[field.series.fields.index(field) + 1 :]
-    )
+    is_before_a_step = any(each.first.kind is Kind.STRING for each in field.to_the_right)
     for figure in field.present if not is_before_a_step and own.couples else ():
         if figure.kind is not Kind.BLANK:
             book.doubts.setdefault(figure, partial(unseen_mutation, book, own))

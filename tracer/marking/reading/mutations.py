@@ -32,9 +32,7 @@ def _befores(book: Book, target: Field) -> Iterator[tuple[list[Member | None], f
         yield [book.member_of.get(field.figures[row]) for row in rows], 1.0 - at  # type: ignore[arg-type]
     if any(not each.first.name for each in earlier):
         return
-    has_a_later_string = any(
-        each.first.kind is Kind.STRING for each in series.fields[series.fields.index(target) + 1 :]
-    )
+    has_a_later_string = any(each.first.kind is Kind.STRING for each in target.to_the_right)
     if has_a_later_string and cues_of(book, target).string_role != "mutated":
         return
     if own.children:

@@ -5,27 +5,21 @@ from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
 
-def _record_of(field: Field, figure: Figure) -> list[Figure]:
-    return field.series.records[field.rows[figure]]
-
-
 def restates(field: Field, figure: Figure) -> bool:
     """Whether a string is the one just before it once more, as in 1010|11 = 101011."""
-    record = _record_of(field, figure)
+    record = field.record_of(figure)
     before = record[: record.index(figure)][-1:]
     return bool(before) and before[0].kind is Kind.STRING and figure.before.strip(" ()[]") in ("=", "≡")
 
 
 def later_strings(field: Field) -> list[Field]:
     """The fields to its right that hold other strings."""
-    fields = field.series.fields
-    later = fields[fields.index(field) + 1 :]
-    return [each for each in later if each.first.kind is Kind.STRING and not restates(each, each.first)]
+    return [each for each in field.to_the_right if each.first.kind is Kind.STRING and not restates(each, each.first)]
 
 
 def names_before(book: Book, field: Field, figure: Figure) -> list[Figure]:
     """The labels and numbers since the string before, that could name this one. The nearest comes first."""
-    record, found = _record_of(field, figure), []
+    record, found = field.record_of(figure), []
     for each in reversed(record[: record.index(figure)]):
         if each.kind is Kind.STRING:
             break
@@ -43,7 +37,7 @@ def name_before(book: Book, field: Field, figure: Figure) -> Figure | None:
 
 def learn_names(book: Book, field: Field) -> None:
     for figure in field.present:
-        member, record = book.member_of.get(figure), _record_of(field, figure)
+        member, record = book.member_of.get(figure), field.record_of(figure)
         if not member:
             continue
         role = book.marks[figure].role or ""

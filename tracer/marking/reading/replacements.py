@@ -15,7 +15,7 @@ from tracer.marking.slots import Lookup, Slot
 from tracer.notation.rules import Rule
 from tracer.operators.survival.best_of_all import ranking
 from tracer.operators.survival.replace_worst import with_children_at, worst_places
-from tracer.sheets.series import Field
+from tracer.sheets.series import Field, Series
 
 
 def _children(book: Book) -> list[Member]:
@@ -52,9 +52,9 @@ def candidate_options(book: Book, target: Field) -> Iterator[Option]:
         )
 
 
-def read_ranking(book: Book, fields: Sequence[Field]) -> None:
+def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
     """The rank of each of those, and whether it is kept."""
-    series, size = fields[0].series, len(book.round.members)
+    size = len(book.round.members)
     if ("candidates", series) not in book.memo:
         return
     members, places = book.memo["candidates", series]

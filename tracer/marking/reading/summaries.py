@@ -41,22 +41,21 @@ class Context:
     """What had been read when a figure came, since it may be placed later."""
 
     series: Series
-    row: int
     groups: Sequence[Group]  # the latest first
     generations: Sequence[Group]
     above: dict[int | None, Placed]  # in its table, by column
-    member: Member | None  # the last mentioned
+    row: int = 0  # of the figure
 
 
-def context_of(book: Book, series: Series, row: int) -> Context:
+def context_of(book: Book, series: Series) -> Context:
     generations = generations_so_far(book)
     whole = [each for each in book.listings[-2:-1] if len(each) >= len(book.round.members)]
     groups = list(dict.fromkeys([*book.listings[-1:], *whole, *generations[:-3:-1], *generations[:1]]))[:_GROUPS_TRIED]
-    above = {}
+    above: dict[int | None, Placed] = {}
     for earlier in (each for each in book.behind[-8:] if each.passage is series.passage and series.passage.is_table):
         columns = {each.first.cell.column: book.placed[each] for each in earlier.fields if each in book.placed}
         above = columns if len(earlier) > 1 and columns else above
-    return Context(series, row, groups, generations, above, book.recent[-1] if book.recent else None)
+    return Context(series, groups, generations, above)
 
 
 def _kinds(book: Book, said: Sequence[str]) -> list[str]:

@@ -1,17 +1,19 @@
 """Actual counts. They follow from the spins if the sheet has any, and are otherwise the draws themselves."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from tracer.marking.book import Book, Round
+from tracer.marking.book import Book, Pick, Round
+from tracer.marking.members import Group
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import is_counting
 from tracer.marking.reading.numbers import take
 from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.selection.picking import Picking
 from tracer.marking.reading.subjects import Subject
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
-from tracer.sheets.series import Series
+from tracer.sheets.series import Field, Series
 
 _TALLY = Rule("actual count", lambda picks, place: picks.count(place), lambda picks, place: f"picks of member {place}")
 
@@ -34,6 +36,19 @@ def read_counts(book: Book, series: Series, subjects: Sequence[Subject]) -> None
                 book.breed_from(group)
             (own or book.round).counts = slots, group
             return
+
+
+def by_counts(book: Book, target: Field, group: Group) -> Iterator[Picking]:
+    """The pool that the actual counts call for, if they fill it."""
+    if not book.round.counts or book.round.pool:
+        return
+    slots, counted = book.round.counts
+    counts = [int(slot.as_written or 0) for slot in slots]
+    if sum(counts) == len(target.series) and len(counted) == len(group) and min(counts) >= 0:
+        rule = Rule("member", lambda place: place, lambda place: "the one that the actual counts still call for")
+        places = (place for place, count in enumerate(counts, 1) for _ in range(count))
+        picks = [Pick(book.graph.slot(rule, place), counted) for place in places]
+        yield Picking(picks, 0, {"count": []}, is_in_rows=False)
 
 
 def settle_counts(book: Book, own: Round) -> None:

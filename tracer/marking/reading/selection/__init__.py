@@ -1,0 +1,1 @@
+"""Who is picked as a parent, and by which draws."""
