@@ -54,9 +54,7 @@ def _worked(expression: Expression) -> list[np.ndarray]:
 
 
 def _results(book: Book, expression: Expression) -> list[np.ndarray]:
-    if expression not in book.memo:
-        book.memo[expression] = _worked(expression)
-    return book.memo[expression]  # type: ignore[no-any-return]
+    return book.remembered(expression, lambda: _worked(expression))
 
 
 def values_of(book: Book, expression: Expression) -> list[float]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tracer.marking.marks import Mark, Marks
 from tracer.marking.quantities import TEXT_KINDS, kind_of
-from tracer.marking.reading.listings import pair_up
+from tracer.marking.reading.listings.copies import pair_up
 from tracer.sheets.passages import Passage
 from tracer.trace.state import State
 from tracer.trace.trace import Trace

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from tracer.marking import words
 from tracer.marking.marks import Mark
@@ -13,12 +13,13 @@ from tracer.marking.setting import Setting
 from tracer.marking.slots import Graph, Slot, copy_rule
 from tracer.marking.wheels import Wheel, planned_wheel
 from tracer.model.events import Value
-from tracer.operators.survival.base import Replacement, Survival
+from tracer.operators.survival.base import Replacement
 from tracer.operators.table import SURVIVALS
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 from tracer.sheets.sheet import Sheet
 
+T = TypeVar("T")
 _BRED = ("child", "child2", "mutated", "survivor")
 
 
@@ -51,7 +52,7 @@ class Round:
     picks: list[Pick] = field(default_factory=list)
     pool: list[Member] = field(default_factory=list)
     paired: int = 0  # how many of the pool have been crossed or passed over
-    cited: dict[Kind, set[int]] = field(default_factory=dict)  # places in the pool, since the last crossing
+    cited: set[int] = field(default_factory=set)  # places in the pool, since the last crossing
     crossed_at: int = 0  # how many series had been read by its first crossing
     couples: list[Couple] = field(default_factory=list)
     children: list[Member] = field(default_factory=list)  # each at its latest stage
@@ -61,6 +62,7 @@ class Round:
     survival: str | None = None  # where the sheet plainly follows another rule than the scenario's
     survivors: list[Member] = field(default_factory=list)
     following: list[Member] = field(default_factory=list)  # the next population, once it is listed
+    next_order: Slot | None = None  # its places among the members and the children, where a table has worked those
     counts: tuple[list[Slot], Group] | None = None  # actual counts, still to be set against the picks
     wheel_group: Group | None = None  # the members, in the order of the wheel that the sheet last gave
 
@@ -79,6 +81,17 @@ class Placed(NamedTuple):
     totals: Totals | None = None
 
 
+@dataclass
+class SurvivalTable:
+    """What the columns of one table of survival have told so far."""
+
+    first_parent: Member | None = None  # where parents are given by their fitness alone
+    contests: Sequence[tuple[Member, Member]] = ()  # each child with its parent
+    decisions: Sequence[Slot] = ()
+    candidates: Sequence[tuple[int, Member]] = ()  # each after its place among the members and the children
+    replaced: Sequence[Slot] = ()
+
+
 class Book:
     def __init__(self, sheet: Sheet, setting: Setting, marks: dict[Figure, Mark]) -> None:
         self.sheet = sheet
@@ -92,6 +105,7 @@ class Book:
         self.member_of: dict[Figure, Member] = {}
         self.slot_of: dict[Figure, Slot] = {}
         self.placed: dict[Field, Placed] = {}
+        self.survival_in: defaultdict[Series, SurvivalTable] = defaultdict(SurvivalTable)
         self.names: dict[str, Member] = {}
         self.passing_names: set[str] = set()  # such as Parent 1, which hold for one pair only
         self.by_genes: dict[str, Member] = {}
@@ -106,9 +120,15 @@ class Book:
         self.later: list[Callable[[], None]] = []  # checks that need every verdict, and may overrule one
         self.last: list[Callable[[], None]] = []  # for the figures that arithmetic leaves over
         self.notes: list[str] = []
-        self.memo: dict[Hashable, Any] = {}  # for a reading to keep what it works out
+        self.used_draws: set[Figure] = set()  # sites and masks that some pair has been crossed by
+        self._memo: dict[Hashable, Any] = {}
         self._groups: dict[tuple[int, ...], Group] = {}
         self._totals: dict[tuple[int, ...], dict[str, Totals]] = {}
+
+    def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+        if key not in self._memo:
+            self._memo[key] = work()
+        return cast(T, self._memo[key])
 
     # Figures.
 
@@ -131,6 +151,9 @@ class Book:
     def write(self, figure: Figure, role: str, slot: Slot, written: Any, member: Member | None = None) -> Slot:
         self.slot_of[figure] = slot.write(self.claim(figure, role, member), written)
         return self.slot_of[figure]
+
+    def doubt(self, figure: Figure, why: str) -> None:
+        self.doubts[figure] = lambda: why
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -202,6 +225,10 @@ class Book:
             member.slots, member.earlier = earlier.slots, earlier.earlier
         return member
 
+    def members_in(self, field: Field, rows: Iterable[int]) -> list[Member | None]:
+        figures = (field.figures[row] for row in rows)
+        return [self.member_of.get(figure) if figure else None for figure in figures]
+
     def group_of(self, members: Sequence[Member], is_partial: bool = False) -> Group:
         key = tuple(id(member.slots) for member in members)
         if key not in self._groups:
@@ -251,7 +278,7 @@ class Book:
         return [name for name, member in self.names.items() if member.origin is origin]
 
     @cached_property
-    def replacements(self) -> list[Survival]:
+    def replacements(self) -> list[Replacement]:
         """Every rule of survival that goes by the scores alone."""
         return [kind(self.plan.ga, self.problem) for kind in SURVIVALS.values() if issubclass(kind, Replacement)]
 

@@ -9,7 +9,7 @@ from tracer.marking.conventions import Convention, conventions_of, value_under
 from tracer.marking.marks import Habit, Mark
 from tracer.marking.members import Member
 from tracer.marking.quantities import kind_of
-from tracer.marking.reading.lambdas import EXTRA_FACTOR_TWO, FACTOR_TWO
+from tracer.marking.reading.dispatch.lambdas import EXTRA_FACTOR_TWO, FACTOR_TWO
 from tracer.marking.slots import Amount, Slot, closeness
 
 Rows = Sequence[tuple[Slot, Member]]

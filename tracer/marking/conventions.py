@@ -110,12 +110,14 @@ def _convention(problem: Problem, changes: tuple[Change, ...]) -> Convention:
 
 def conventions_of(book: Book, most_changes: int) -> list[Convention]:
     """The simplest first."""
-    if ("conventions", most_changes) not in book.memo:
+
+    def work() -> list[Convention]:
         changes = list(_changes(book.problem))
         chosen = (each for count in range(1, most_changes + 1) for each in combinations(changes, count))
         apart = (each for each in chosen if len({change.topic for change in each}) == len(each))
-        book.memo["conventions", most_changes] = [_convention(book.problem, each) for each in apart]
-    return book.memo["conventions", most_changes]  # type: ignore[no-any-return]
+        return [_convention(book.problem, each) for each in apart]
+
+    return book.remembered(("conventions", most_changes), work)
 
 
 def value_under(convention: Convention, member: Member, role: str) -> Any:

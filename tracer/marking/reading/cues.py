@@ -120,9 +120,8 @@ def is_apart(series: Series) -> bool:
 
 
 def cues_of(book: Book, field: Field) -> Cues:
-    if ("cues", field) not in book.memo:
-        book.memo["cues", field] = figure_cues(book, field.first, field.series, field.figures.index(field.first))
-    return book.memo["cues", field]  # type: ignore[no-any-return]
+    first = field.first
+    return book.remembered(field, lambda: figure_cues(book, first, field.series, field.rows[first]))
 
 
 def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:

@@ -56,7 +56,7 @@ def doubt_what_is_beyond(book: Book) -> None:
         return
     why = f"it may be of generation {figures[start].whole}, and the sheet does not show the way there"
     for figure in (each for each in figures[start:] if each in book.slot_of):
-        book.doubts[figure] = why.__str__
+        book.doubt(figure, why)
 
 
 def best_string_options(book: Book, target: Field) -> Iterator[Option]:

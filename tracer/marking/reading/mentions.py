@@ -13,21 +13,22 @@ from tracer.marking.reading.contents import (
     is_of_another_row,
     may_be_draws,
 )
-from tracer.marking.reading.crossings import crossing_options
+from tracer.marking.reading.crossover.crossings import crossing_options
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import Option, best
 from tracer.marking.reading.generations import best_string_options
-from tracer.marking.reading.listings import listing_options
+from tracer.marking.reading.listings.again import listing_options
 from tracer.marking.reading.masks import read_masks
-from tracer.marking.reading.mutations import mutation_options
+from tracer.marking.reading.mutation.mutations import mutation_options
 from tracer.marking.reading.naming import learn_names
 from tracer.marking.reading.numbers import place_fields
 from tracer.marking.reading.offers import offers_for
 from tracer.marking.reading.recodings import recoding_options
-from tracer.marking.reading.replacements import candidate_options, replaced_options
 from tracer.marking.reading.selection.picks import pick_options, read_named_pool
 from tracer.marking.reading.subjects import subjects_of
-from tracer.marking.reading.survivors import read_verdicts, survivor_options
+from tracer.marking.reading.survival.next_population import next_population_options
+from tracer.marking.reading.survival.replacements import candidate_options, replaced_options
+from tracer.marking.reading.survival.survivors import own_parent_options, read_verdicts, survivor_options
 from tracer.sheets.figures import Kind, stem
 from tracer.sheets.series import Field, Series
 
@@ -37,6 +38,8 @@ _READINGS = (
     pick_options,
     crossing_options,
     mutation_options,
+    own_parent_options,
+    next_population_options,
     survivor_options,
     candidate_options,
     replaced_options,

@@ -120,9 +120,7 @@ def _weigh_all(book: Book, field: Field, offers: Sequence[Offer]) -> list[Weighe
 
 
 def _unit(book: Book, field: Field) -> float | None:
-    if ("unit", field) not in book.memo:
-        book.memo["unit", field] = column_unit(field.filled)
-    return book.memo["unit", field]  # type: ignore[no-any-return]
+    return book.remembered(("unit", field), lambda: column_unit(field.filled))
 
 
 def _by_place(book: Book, field: Field, offer: Offer) -> float:
@@ -267,7 +265,7 @@ def _doubt_close_calls(book: Book, field: Field, chosen: Weighed, others: Sequen
         if figure and _fit(book, figure, rival.offer, row, _unit(book, field)).fits:
             slot = book.slot_of.get(figure)
             if slot and slot.judge().verdict == "wrong":
-                book.doubts[figure] = question.__str__
+                book.doubt(figure, question)
 
 
 def take(book: Book, field: Field, offer: Offer, how: str = "values") -> None:

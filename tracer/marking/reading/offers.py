@@ -67,9 +67,8 @@ def wheel_offers(book: Book, subject: Subject, group: Group, prior: float) -> It
             role, partial(slot_at, slots), subject, own, totals=totals, on_taken=taken, may_be_trusted=not less
         )
 
-    if ("other wheels", group) not in book.memo:
-        book.memo["other wheels", group] = list(other_wheels(group)), ranks(group, from_the_best=True)
-    others, from_the_best = book.memo["other wheels", group]
+    others = book.remembered(("other wheels", group), lambda: list(other_wheels(group)))
+    from_the_best = book.remembered(("ranks", group), lambda: ranks(group, from_the_best=True))
     used = book.wheels_of(group)[::-1]
     prior -= _UNCALLED_FOR * ("contestants" in book.plan.selection.roles)
     # A scenario that does not say how the wheel is sized leaves that to the sheet.

@@ -82,7 +82,7 @@ def read_unlisted(book: Book, series: Series) -> list[Subject]:
         }
     else:
         for figure in (figure for each in fields if each in book.placed for figure in each.filled):
-            book.doubts[figure] = lambda: "it is not that of any chromosome listed before, and none stands beside it"
+            book.doubt(figure, "it is not that of any chromosome listed before, and none stands beside it")
     book.list_together(members, series.passage.is_elided)
     return [subject]
 
@@ -118,7 +118,7 @@ def _children_and_parents(book: Book, series: Series, fields: Sequence[Field]) -
             Offer("fitness", [member.fitness for member in members].__getitem__, subjects[-1]),
             "heading",
         )
-        book.memo["parents", series] = members[0]
+        book.survival_in[series].first_parent = members[0]
     return subjects
 
 

@@ -10,7 +10,7 @@ from tracer.marking.book import Book, Pick
 from tracer.marking.members import Group, Member
 from tracer.marking.reading.cues import SURE
 from tracer.marking.reading.evidence import Fit, string_fit
-from tracer.marking.reading.listings import NO_DRAW, pair_up
+from tracer.marking.reading.listings.copies import NO_DRAW, pair_up
 from tracer.marking.reading.offers import Offer
 from tracer.marking.slots import Lookup
 from tracer.notation.rules import Rule

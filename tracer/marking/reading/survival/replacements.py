@@ -8,7 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.evidence import Option
-from tracer.marking.reading.listings import copy_option, unseen_mutation, write_copies
+from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
 from tracer.marking.reading.numbers import take
 from tracer.marking.reading.offers import Offer
 from tracer.marking.slots import Lookup, Slot
@@ -39,28 +39,21 @@ def candidate_options(book: Book, target: Field) -> Iterator[Option]:
         for figure, source in zip(target.present, sources, strict=True):
             if own.child_at(source) is not None:
                 book.doubts.setdefault(figure, partial(unseen_mutation, book, own))
-        book.memo["candidates", target.series] = members, [everyone.index(each) if each else 0 for each in sources]
+        places = [everyone.index(each) if each else 0 for each in sources]
+        book.survival_in[target.series].candidates = list(zip(places, members, strict=True))
 
     if own.children and own.members and len(everyone) == len(target.present):
-        yield from copy_option(
-            book,
-            target,
-            everyone,
-            max(cues_of(book, target).for_string("candidate"), 1) + LIKELY * book.plan.survival.judges_members,
-            commit,
-            any_order=True,
-        )
+        prior = max(cues_of(book, target).for_string("candidate"), 1) + LIKELY * book.plan.survival.judges_members
+        yield from copy_option(book, target, everyone, prior, commit, any_order=True)
 
 
 def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
     """The rank of each of those, and whether it is kept."""
     size = len(book.round.members)
-    if ("candidates", series) not in book.memo:
+    if not (candidates := book.survival_in[series].candidates):
         return
-    members, places = book.memo["candidates", series]
-    scores = _scores(
-        book, [member for _, member in sorted(zip(places, members, strict=True), key=lambda pair: pair[0])]
-    )
+    places = [place for place, _ in candidates]
+    scores = _scores(book, [member for _, member in sorted(candidates, key=lambda pair: pair[0])])
     order = book.graph.step(lambda found: tuple(ranking(found[:size], found[size:])), scores)
     ranks = [_rank(book, order, scores, place) for place in places]
     goes_on = Rule("kept", lambda rank: "yes" if rank <= size else "no", lambda rank: f"{rank:g} against {size}", str)
@@ -71,7 +64,7 @@ def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
             best = book.graph.step(
                 lambda found: tuple(sorted(range(len(found)), key=found.__getitem__)), book.graph.pack(by_place)
             )
-            book.memo["following", book.round.number] = best
+            book.round.next_order = best
         elif cues_of(book, field).is_surely("verdict") and all(words.yes_or_no(figure.text) for figure in field.filled):
             for figure, rank in zip(field.figures, ranks, strict=True):
                 slot = book.graph.slot(goes_on, rank)
@@ -91,6 +84,10 @@ def _rank(book: Book, order: Slot, scores: Slot, at: int) -> Slot:
     return slot
 
 
+def _with_children_at(places: Sequence[float], size: int) -> tuple[int, ...]:
+    return tuple(with_children_at(list(map(int, places)), size))
+
+
 def replaced_options(book: Book, target: Field) -> Iterator[Option]:
     """The members that make room for the children, by number or by chromosome."""
     population, cues, count = book.population, cues_of(book, target), len(target.series)
@@ -98,11 +95,12 @@ def replaced_options(book: Book, target: Field) -> Iterator[Option]:
         return
 
     def commit() -> None:
+        table = book.survival_in[target.series]
         worst = book.graph.step(lambda scores: tuple(worst_places(scores, count)), _scores(book, population.members))
         rule = Rule(
             "member", lambda found, at: found[at], lambda found, at: f"number {at + 1} of the {len(found)} worst"
         )
-        places = book.memo.get(("replaced", target.series)) or [book.graph.slot(rule, worst, at) for at in range(count)]
+        places = table.replaced or [book.graph.slot(rule, worst, at) for at in range(count)]
         for place in (each for each in places if not each.mark and each.true):
             # Which child takes which of those places changes nothing but the order.
             fitness = population.fitness[place.true - 1].true
@@ -113,11 +111,8 @@ def replaced_options(book: Book, target: Field) -> Iterator[Option]:
                 book.new_member(figure, "replaced", Lookup(book.graph, place, population.genes, "replaced"))
             elif figure:
                 book.write(figure, "replaced-member", place, population.place_of(book.named(figure, population)))
-        book.memo["replaced", target.series] = places
-        following = partial(
-            lambda size, found: tuple(with_children_at([int(each) for each in found], size)), len(population)
-        )
-        book.memo["following", book.round.number] = book.graph.step(following, book.graph.pack(places))
+        table.replaced = places
+        book.round.next_order = book.graph.step(_with_children_at, book.graph.pack(places), len(population))
 
     if cues.string_role == "replaced" or (target.first.name and words.mentions("member", target.heading)):
         yield Option(count * (book.encoding.information + LIKELY) + 2 * LIKELY, commit)

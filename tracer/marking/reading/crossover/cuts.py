@@ -7,7 +7,7 @@ from itertools import accumulate
 from tracer.chance import passes
 from tracer.marking import words
 from tracer.marking.book import Book
-from tracer.marking.reading.couples import Mating, Pairing
+from tracer.marking.reading.crossover.couples import Mating, Pairing
 from tracer.marking.reading.cues import LIKELY
 from tracer.marking.reading.draws import (
     LONG_DRAW,
@@ -99,7 +99,7 @@ def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator
             )
             yield Cuts(list(map(cut, figures)), LIKELY, True)
             return
-    used = book.memo.setdefault("masks used", set())
+    used = book.used_draws
     masks = [
         figure
         for distance, earlier in nearby(book)

@@ -10,10 +10,10 @@ from tracer.marking.members import Member
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.draws import is_positions, numbers_in, sources
 from tracer.marking.reading.evidence import Option, mostly, string_fit
+from tracer.marking.reading.mutation.strikes import Strike, Strikes, positions_slot, strike_sources
 from tracer.marking.reading.naming import later_strings, name_before
 from tracer.marking.reading.numbers import place_fields
 from tracer.marking.reading.offers import Offer
-from tracer.marking.reading.strikes import Strike, Strikes, positions_slot, strike_sources
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
 from tracer.sheets.figures import Figure, Kind
@@ -29,7 +29,7 @@ def _befores(book: Book, target: Field) -> Iterator[tuple[list[Member | None], f
     rows, count = list(target.rows.values()), len(target.present)
     earlier = [each for each in series.fields if each is not target and each.first in book.member_of]
     for at, field in enumerate(reversed([each for each in earlier if not each.first.name][-2:])):
-        yield [book.member_of.get(field.figures[row]) for row in rows], 1.0 - at  # type: ignore[arg-type]
+        yield book.members_in(field, rows), 1.0 - at
     if any(not each.first.name for each in earlier):
         return
     has_a_later_string = any(each.first.kind is Kind.STRING for each in target.to_the_right)

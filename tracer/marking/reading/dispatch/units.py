@@ -10,8 +10,8 @@ from tracer.errors import InputError
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of, figure_cues
+from tracer.marking.reading.dispatch.lambdas import FACTOR_TWO, Outputs, lambda_slot, optimality, output_mistakes
 from tracer.marking.reading.evidence import amount_of, is_counting, mostly
-from tracer.marking.reading.lambdas import FACTOR_TWO, Outputs, lambda_slot, optimality, output_mistakes
 from tracer.marking.reading.numbers import holds_numbers, place_fields, take
 from tracer.marking.reading.offers import Offer
 from tracer.marking.slots import Slot, closeness

@@ -1,0 +1,1 @@
+"""Who is crossed with whom, where, and into what."""

@@ -1,0 +1,1 @@
+"""Chromosomes that are listed: for the first time, or again as they stood before."""

@@ -1,0 +1,1 @@
+"""Where mutation strikes, and what it makes."""

@@ -1,0 +1,1 @@
+"""Who goes on to the next generation."""
