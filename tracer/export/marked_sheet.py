@@ -16,7 +16,8 @@ _STYLE = """<style>
 .right, .rounding { color: #11682c } .carried { background: #fff1c9 } .unchecked { background: #e6e9ed }
 .wrong { background: #ffd7d4; color: #a3140b; font-weight: 700 } span[title] { padding: 0 .15em; border-radius: .2em }
 .line { white-space: pre-wrap; margin: .1rem 0 0 3rem; text-indent: -3rem; font-family: ui-monospace, monospace }
-.at { color: #6b7580; font-size: .8rem; font-weight: 400 } .line .at { display: inline-block; width: 3rem; text-indent: 0 }
+.at { color: #6b7580; font-size: .8rem; font-weight: 400 }
+.line .at { display: inline-block; width: 3rem; text-indent: 0 }
 .why { border-left: 3px solid #a3140b; padding-left: .7rem; margin: .3rem 0 .6rem; white-space: pre-wrap }
 h2 { display: block } .scroll { margin: .6rem 0 }
 </style>"""
@@ -36,7 +37,8 @@ def _html_cell(marks: Marks, cell: Cell) -> str:
     def piece(text: str, mark: Mark | None) -> str:
         if not mark or mark.verdict == "input":
             return webpage.text(text)
-        return f'<span class="{mark.verdict}" title="{webpage.text(_why(mark))}">{webpage.text(text)}&nbsp;{SIGNS[mark.verdict]}</span>'
+        shown = f"{webpage.text(text)}&nbsp;{SIGNS[mark.verdict]}"
+        return f'<span class="{mark.verdict}" title="{webpage.text(_why(mark))}">{shown}</span>'
 
     return "".join(piece(*each) for each in pieces(marks, cell))
 

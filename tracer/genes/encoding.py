@@ -160,6 +160,10 @@ class Encoding(ABC):
         """The logarithm to base 2 of the number of chromosomes, which says how unlikely a chance match is."""
 
     @abstractmethod
+    def constants(self) -> Iterator[float]:
+        """The numbers that decoding by hand makes use of, such as a length and a divisor."""
+
+    @abstractmethod
     def find_written(self, text: str) -> Iterator[WrittenString]:
         """The chromosomes in a line or a cell, however they are dressed."""
 

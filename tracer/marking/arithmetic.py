@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def values_of(book: Book, expression: Expression) -> list[float]:
     return [float(each[0]) for each in _results(book, expression)]
 
 
-def _agreement(book: Book, expression: Expression, result: Figure) -> str | None:
+def _agreement(book: Book, expression: Expression, result: Figure) -> Literal["right", "rounding"] | None:
     """Whether the working gives its result: right, rounding, or None."""
     found: set[str | None] = {None}
     for worked in _results(book, expression):
@@ -134,7 +135,7 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
         # Nothing on the sheet says what the result is, so only its arithmetic can be judged.
         if not agreement or mark.verdict in ("unchecked", "input"):
             mark.role, mark.expected, mark.shown = mark.role or "arithmetic", value, short(value)
-            mark.verdict, mark.cause, mark.working = agreement or "wrong", None, lambda: [gives]  # type: ignore[assignment]
+            mark.verdict, mark.cause, mark.working = agreement or "wrong", None, [gives].copy
         return
     inputs = inputs_of(slot)
     depth = {operand: _depth(operand, inputs, constants) for operand in expression.operands}
@@ -188,9 +189,8 @@ def _blame_a_miscopy(book: Book, expression: Expression, depth: dict[Figure, int
     """One input of the result is missing from its working, and one operand is that input with a slip of the pen."""
     direct = [each for each in slot.inputs if isinstance(each, Slot) and isinstance(each.as_written, int | float)]
     missing = [each for each in direct if not any(is_one_of(operand, each.values()) for operand in expression.operands)]
-    if len(missing) != 1 or len(direct) + len([each for each in slot.inputs if not isinstance(each, Slot)]) > len(
-        depth
-    ):
+    needed = len(direct) + sum(not isinstance(each, Slot) for each in slot.inputs)
+    if len(missing) != 1 or needed > len(depth):
         return False
     if slot.mark and kind_of(slot.mark.role or "") in ("fitness", "term"):
         return False  # its working may show squares and products, and not the values themselves

@@ -66,9 +66,13 @@ class Round:
     counts: tuple[list[Slot], Group] | None = None  # actual counts, still to be set against the picks
     wheel_group: Group | None = None  # the members, in the order of the wheel that the sheet last gave
 
-    def child_at(self, member: Member | None) -> int | None:
+    def places_of(self, members: Sequence[Member | None]) -> list[int | None]:
+        """Among the children, from 0."""
         places = {child.origin: at for at, child in enumerate(self.children)}
-        return places.get(member.origin) if member else None
+        return [places.get(member.origin) if member else None for member in members]
+
+    def child_at(self, member: Member | None) -> int | None:
+        return self.places_of([member])[0]
 
 
 class Placed(NamedTuple):

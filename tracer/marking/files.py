@@ -50,13 +50,8 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     length = usual_length(texts)
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
     has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
-    if (
-        length
-        and length != encoding.length
-        and not own
-        and not (has_members and length < encoding.length)
-        and length not in encoding.widths
-    ):
+    are_parts = length in encoding.widths or (has_members and (length or 0) < encoding.length)
+    if length and length != encoding.length and not own and not are_parts:
         raise InputError(
             f"nothing to check: its bit strings have {length} bits, and the scenario's have {encoding.length}. "
             "Check --scenario, or the variables' bits."
@@ -70,5 +65,6 @@ def _why_nothing(marks: Marks) -> str:
     if reasons := [mark.cause for mark in marks.unchecked if mark.cause and mark.text]:
         return f"no figure could be checked. Of the first, {reasons[0]}. " + " ".join(marks.notes or ["Add the draws."])
     if unplaced:
-        return f'{counted(len(unplaced), "column")} could not be placed: {", ".join(unplaced[:12])}. Name one with --column "HEADING=role".'
+        columns = f"{counted(len(unplaced), 'column')} could not be placed: {', '.join(unplaced[:12])}"
+        return f'{columns}. Name one with --column "HEADING=role".'
     return "every filled cell is an input. Fill in some of the cells that follow from them."

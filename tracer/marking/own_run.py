@@ -54,11 +54,9 @@ def own_run(marks: Marks) -> OwnRun:
 
 
 def in_words(run: OwnRun) -> list[str]:
-    return (
-        [f"The sheet does not give all the draws of {either(run.from_the_seed[:6])}, so the seed does."]
-        if run.from_the_seed
-        else []
-    )
+    if not run.from_the_seed:
+        return []
+    return [f"The sheet does not give all the draws of {either(run.from_the_seed[:6])}, so the seed does."]
 
 
 def _built(scenario: Scenario) -> Plan | None:
@@ -77,50 +75,50 @@ def _connected(rounds: Sequence[Round]) -> list[Round]:
 def _settings(marks: Marks, size: int, bred: Sequence[Round]) -> Settings:
     """The scenario's, but for what the sheet plainly does otherwise."""
     plan = marks.setting.plan
-    ga = replace(plan.ga, population=size, start="random", generations=len(bred), stop_on_convergence=False)
-    if not bred and plan.ga.start != ga.start:  # the sheet is of the start itself
+    if not bred and plan.ga.start != "random":  # the sheet is of the start itself
         return replace(plan.ga, generations=0)
+    ga = replace(plan.ga, population=size, start="random", generations=len(bred), stop_on_convergence=False)
     if not bred:
         return (
-            replace(ga, elitism=min(ga.elitism, size - 1), stated_children=None) if size != plan.ga.population else ga
+            ga if size == plan.ga.population else replace(ga, elitism=min(ga.elitism, size - 1), stated_children=None)
         )
-    first = bred[0]
+    ga = _with_its_picks(_with_its_children(ga, bred), bred[0], plan)
+    ga = replace(ga, crossover=_crossover(marks, ga, bred), survival=bred[0].survival or ga.survival)
+    if plan.pairing.tests and not bred[0].tests:
+        ga = replace(ga, pairing=next(name for name in PAIRINGS if name != ga.pairing))
+    return ga
+
+
+def _with_its_children(ga: Settings, bred: Sequence[Round]) -> Settings:
+    first, size = bred[0], ga.population
     made = min(len(first.children) or len(first.pool), size)
     has_all = made >= size - ga.elites or first.following or len(bred) > 1
     if made and has_all and made - ga.children not in (0, ga.children % 2):
         ga = replace(ga, elitism=min(ga.elites, size - made), stated_children=made if made < size else None)
-    if first.couples and all(len(couple.children) == 1 for couple in first.couples) and len(first.couples) > 1:
-        ga = replace(ga, children_per_pair=1)
-    shapes = [couple.shape or couple.seen for own in bred for couple in own.couples]
-    kinds = sorted(
-        CROSSOVERS.values(),
-        key=lambda kind: (
-            kind.name != ga.crossover or "crossover" in marks.setting.open_keys,
-            "masks" in kind.given_keys,
-        ),
-    )
-    able = (
-        kind.name
-        for kind in kinds
-        if all(kind(ga, plan.problem).entry_for(shape or []) is not None for shape in shapes)
-    )
-    ga = replace(ga, crossover=next(able, ga.crossover))
-    key = (
-        "contestants"
-        if all(pick.contestants for pick in first.picks)
-        else "spins"
-        if all(pick.spin is not None for pick in first.picks)
-        else ""
-    )
-    if first.picks and key and key not in plan.selection.given_keys:
-        ga = replace(ga, selection=next(kind.name for kind in SELECTIONS.values() if key in kind.given_keys))
-    if first.picks and key == "contestants":
-        ga = replace(ga, tournament_size=len(first.picks[0].contestants))
-    if first.survival:
-        ga = replace(ga, survival=first.survival)
-    if plan.pairing.tests and not first.tests:
-        ga = replace(ga, pairing=next(name for name in PAIRINGS if name != ga.pairing))
-    return ga
+    has_one_a_pair = len(first.couples) > 1 and all(len(couple.children) == 1 for couple in first.couples)
+    return replace(ga, children_per_pair=1) if has_one_a_pair else ga
+
+
+def _with_its_picks(ga: Settings, first: Round, plan: Plan) -> Settings:
+    if first.picks and all(pick.contestants for pick in first.picks):
+        key, ga = "contestants", replace(ga, tournament_size=len(first.picks[0].contestants))
+    elif first.picks and all(pick.spin is not None for pick in first.picks):
+        key = "spins"
+    else:
+        return ga
+    able = (kind.name for kind in (type(plan.selection), *SELECTIONS.values()) if key in kind.given_keys)
+    return replace(ga, selection=next(able))
+
+
+def _crossover(marks: Marks, ga: Settings, bred: Sequence[Round]) -> str:
+    """The first that can give every crossing: the scenario's, then those with sites, which say more than a mask."""
+    shapes = [couple.shape or couple.seen or [] for own in bred for couple in own.couples]
+    stated = None if "crossover" in marks.setting.open_keys else ga.crossover
+    for kind in sorted(CROSSOVERS.values(), key=lambda kind: (kind.name != stated, "masks" in kind.given_keys)):
+        crossover = kind(ga, marks.setting.plan.problem)
+        if all(crossover.entry_for(shape) is not None for shape in shapes):
+            return kind.name
+    return ga.crossover
 
 
 def _place(own: Round, member: Member) -> int | None:
@@ -140,9 +138,8 @@ def _picks(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
     order = [member.origin for member in own.members]
     drawn = own.picks[:count]
     is_as_drawn = len(drawn) == count and all([m.origin for m in pick.group.members] == order for pick in drawn)
-    is_as_drawn &= [pick.group.members[pick.place.true - 1].genes.true for pick in drawn if pick.place.true] == [
-        m.genes.true for m in parents[:count]
-    ]
+    called_for = [pick.group.members[pick.place.true - 1].genes.true for pick in drawn if pick.place.true]
+    is_as_drawn &= called_for == [member.genes.true for member in parents[:count]]
     if is_as_drawn and all(pick.contestants for pick in drawn):
         yield {"contestants": [list(pick.contestants) for pick in drawn]}
     if is_as_drawn and all(pick.spin is not None for pick in drawn):
@@ -161,7 +158,7 @@ def _crossings(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
     ]
     entries = [each[0] if isinstance(each, list) and len(each) == 1 else each for each in entries]
     key, uncrossed = plan.crossover.given_keys[0], plan.crossover.entry_for([])
-    draws = own.tests or [couple.draw for couple in own.couples]
+    draws: Sequence[float | None] = [*own.tests] or [couple.draw for couple in own.couples]
     if not entries and not own.tests:
         return
     if None not in draws:

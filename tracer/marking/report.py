@@ -42,9 +42,8 @@ def coverage(marks: Marks) -> str:
     """The report's first line."""
     count, unchecked = len(marks.slips), marks.unchecked
     found = f"{counted(count, 'slip')} found." if count else "No slip found." if unchecked else "Nothing is wrong."
-    if not unchecked:
-        return f"Checked {counted(marks.checked, 'figure')}, and left none unchecked. {found}"
-    return f"Checked {counted(marks.checked, 'figure')}, and could not check {len(unchecked):,} ({lines_of(unchecked)}). {found}"
+    rest = f"could not check {len(unchecked):,} ({lines_of(unchecked)})" if unchecked else "left none unchecked"
+    return f"Checked {counted(marks.checked, 'figure')}, and {rest}. {found}"
 
 
 def explanation(mark: Mark) -> Working:

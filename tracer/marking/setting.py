@@ -10,7 +10,7 @@ from tracer.model.events import Changed
 from tracer.operators.plan import SURVIVAL, Plan
 from tracer.operators.survival.base import Survival
 from tracer.problems.formulas.syntax import FUNCTIONS
-from tracer.sheets.figures import Lexicon
+from tracer.sheets.figures import Lexicon, folded
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,13 @@ class Setting:
         """The scenario's rule, and any that a what-if changed it to on the way."""
         later = (self.plan.survival_named(change.value) for change in self.changes if change.what == SURVIVAL)
         return [self.plan.survival, *later]
+
+    @cached_property
+    def _roles(self) -> dict[str, str]:
+        return {folded(heading): role for heading, role in self.roles.items()}
+
+    def role_of(self, heading: str) -> str | None:
+        return self._roles.get(folded(heading))
 
     def rate(self, key: str) -> float | None:
         return None if key in self.open_keys else float(getattr(self.plan.ga, key))

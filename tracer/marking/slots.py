@@ -257,7 +257,7 @@ class Slot:
 
 def _distinct(readings: Iterable[Reading]) -> list[Reading]:
     """A long tuple is told by its identity, since comparing it would cost a pass over the population."""
-    keyed = {}
+    keyed: dict[object, Reading] = {}
     for reading in readings:
         value = reading.value
         keyed.setdefault((id(value) if isinstance(value, tuple | list) else value, reading.slip), reading)

@@ -24,7 +24,9 @@ from tracer.sheets.figures import folded
 from tracer.sheets.formats.choice import read_lines
 
 _STRING = re.compile(
-    r"(?<![\w.^/#])(?<![0-9],)(?:[01](?: (?:\| )?[01]){2,}|[01]+(?: ?\| ?[01]+)*(?: [01]{3,})*)(?![\w%/^]|[.,][0-9](?![01]{2}))"
+    r"(?<![\w.^/#])(?<![0-9],)"
+    r"(?:[01](?: (?:\| )?[01]){2,}|[01]+(?: ?\| ?[01]+)*(?: [01]{3,})*)"
+    r"(?![\w%/^]|[.,][0-9](?![01]{2}))"
 )
 _RANGE = re.compile(r"(?:(\w+)\s*=\s*)?(\S+?)\s*\.\.\s*(\S+)")
 _RATES = {"crossover_rate": rf"p_?c\b|({words.CROSSOVER})\w*", "mutation_rate": rf"p_?m\b|({words.MUTATION})\w*"}

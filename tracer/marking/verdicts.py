@@ -6,9 +6,10 @@ from tracer.errors import InputError, suggest
 from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
+from tracer.marking.constants import scenario_figures
 from tracer.marking.marks import CHECKED, Mark, Marks
 from tracer.marking.reading.contents import STRING_ROLES
-from tracer.marking.reading.leftovers import scenario_figures, take_leftovers
+from tracer.marking.reading.leftovers import take_leftovers
 from tracer.marking.reading.reader import read
 from tracer.marking.report import quoted_report
 from tracer.marking.setting import Setting

@@ -1,7 +1,7 @@
 """The slots of a roulette wheel, sized by the scenario's weights or by the sheet's own."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,6 +17,10 @@ from tracer.operators.selection.weights import FITNESS, Weighting
 # A running total that only added to the one before would recurse as deep as the population is large.
 _LONGEST_CHAIN = 12
 _START = Rule("start of the slot", lambda end: end, lambda end: "the end of the slot before")
+_INVERSES = (
+    Rule("weight", lambda f: 1 / (1 + f), "1/(1 + {:g})".format),
+    Rule("weight", lambda f: 1 / f, "1/{:g}".format),
+)
 _MOST_TIES_TRIED = 20
 
 
@@ -98,8 +102,12 @@ class Wheel:
         raws = [self.graph.slot(indexed.EQ2, f, i, size, self.totals["sum"]) for i, f in enumerate(weights, 1)]
         indices = [self.graph.slot(indexed.INDEX, raw, size) for raw in raws]
         for slot, raw in zip(indices, raws, strict=True):
-            slot.mistakes = lambda raw=raw: indexed.usual_mistakes(raw.as_written or 0)  # type: ignore[misc]
+            slot.mistakes = partial(_mistakes_in_j, raw)
         return {"sorted-fitness": weights, "eq2": raws, "j": indices}
+
+
+def _mistakes_in_j(raw: Slot) -> Iterable[tuple[str, int]]:
+    return indexed.usual_mistakes(raw.as_written or 0)
 
 
 def _weighted(group: Group, weighting: Weighting) -> list[Slot]:
@@ -139,6 +147,5 @@ def ranks(group: Group, from_the_best: bool) -> list[Slot]:
 def other_wheels(group: Group) -> Iterator[Wheel]:
     """Those that a sheet may use whatever the scenario says, if it shows their weights."""
     yield Wheel(group, ranks(group, from_the_best=False), "rank")
-    for words, offset in (("1/(1 + {:g})", 1), ("1/{:g}", 0)) if group.sign < 0 else ():
-        rule = Rule("weight", lambda fitness, offset=offset: 1 / (offset + fitness), words.format)  # type: ignore[misc]
+    for rule in _INVERSES if group.sign < 0 else ():
         yield Wheel(group, [group.graph.slot(rule, fitness) for fitness in group.fitness])

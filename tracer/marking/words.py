@@ -38,7 +38,10 @@ EXACT = r"\b(exact|true|analytic\w*|theoretical) (optim|solution|m[ai][xn])"
 GENERATIONS = r"^(generati|generaci|generazi|geraco|iterations)"
 WHEEL = r"spin|wheel|sele[ck]|roul"
 POSITION = r"posi[tcsz]|pozyc|позиц|stelle|位置"
-NAMED = rf"{_CHILD}|{_PARENT}|member|pair|\bpar[ae]|paar|couple|step|paso|schritt|\bpart\b|individ|chromos|cromos|kromos|string|genera|round|table|tourn|\bpick\b|\bunit\b|[第代体]"
+NAMED = (
+    rf"{_CHILD}|{_PARENT}|member|pair|\bpar[ae]|paar|couple|step|paso|schritt|\bpart\b"
+    r"|individ|chromos|cromos|kromos|string|genera|round|table|tourn|\bpick\b|\bunit\b|[第代体]"
+)
 _MASK = r"mask|masc|masq|маск|掩码|template"
 
 # For a string of genes. The first match counts.
@@ -95,7 +98,8 @@ _ROLES = (
     ),
     (
         "share",
-        r"prob|share|p.?sel|^p ?[is_]?\w?$|%|percent|porcent|wahrsch|вероят|概率|確率|relative|/\s*(σ|∑|sum|total)|\bratio\b"
+        r"prob|share|p.?sel|^p ?[is_]?\w?$|%|percent|porcent|wahrsch|вероят|概率|確率|relative"
+        r"|/\s*(σ|∑|sum|total)|\bratio\b"
         r"|\bslice|anteil|prawdop|olasi|peluang|normali",
     ),
     ("spin", rf"spin|{_RANDOM}|roul|rulet|rolet|wheel"),
@@ -137,7 +141,8 @@ _SUMMARIES = (
     ("worst", r"worst|weakest|least fit|terburuk|peor|\bpire|pior|schlecht|худш|最差"),
     (
         "sum",
-        r"\badd\w* (\w+ )?up\b|\bin all\b|\b(fit)?sum|\btot|σ|∑|\bsom+[ea]|gesamt|jumlah|сумм|итого|合计|合計|总|toplam|\bsuma",
+        r"\badd\w* (\w+ )?up\b|\bin all\b|\b(fit)?sum|\btot|σ|∑|\bsom+[ea]|gesamt|jumlah"
+        r"|сумм|итого|合计|合計|总|toplam|\bsuma",
     ),
 )
 _FILLERS = re.compile(
@@ -262,5 +267,6 @@ def yes_or_no(cell: str) -> str | None:
 
 
 def counts_from_zero(text: str) -> bool:
-    pattern = r"(0|zero|null)[- ]?(based|index|basiert)|(from|at|desde|ab|de|dari|od|от|с) (0|zero|cero|null)\b(?![.,]\d| *(to|a|-))"
+    pattern = r"(0|zero|null)[- ]?(based|index|basiert)"
+    pattern += r"|(from|at|desde|ab|de|dari|od|от|с) (0|zero|cero|null)\b(?![.,]\d| *(to|a|-))"
     return mentions(r"count|index|indic|posi|number|numer|zahl", text) and mentions(pattern, text)

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from tracer.sheets.figures import Cell, Kind, Scanner
+from tracer.sheets.figures import Cell, Kind
 from tracer.sheets.lines import Line, Style
+from tracer.sheets.scanner import Scanner
 
 Row = list[Cell]
 _LONGEST_HEADING = 70

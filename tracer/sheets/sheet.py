@@ -7,11 +7,15 @@ from itertools import takewhile
 from string import ascii_lowercase, ascii_uppercase
 
 from tracer.files.workbook import ShownNumber
+from tracer.sheets.captions import describe
 from tracer.sheets.expressions import find_arithmetic
-from tracer.sheets.figures import Cell, Figure, Kind, Lexicon, Scanner, decimal_mark, describe
+from tracer.sheets.figures import Cell, Figure, Kind, Lexicon
+from tracer.sheets.line_series import line_series, note_series
 from tracer.sheets.lines import Line
 from tracer.sheets.passages import Passage, Splitter
-from tracer.sheets.series import Series, line_series, note_series, table_series
+from tracer.sheets.scanner import Scanner, decimal_mark
+from tracer.sheets.series import Series
+from tracer.sheets.table_series import table_series
 from tracer.sheets.tables import restore_strings, shaped
 
 
@@ -47,7 +51,7 @@ def read_sheet(lines: Sequence[Line], lexicon: Lexicon, fill: Callable[[Cell], s
                 _scan(row[at], scanner)
         if passage.is_table:
             restore_strings(passage, lexicon)
-    numbers = {(line.number, cell) for line in lines for cell in line.cells if isinstance(cell, ShownNumber)}
+    numbers = {(line.number, str(cell)) for line in lines for cell in line.cells if isinstance(cell, ShownNumber)}
     return Sheet(passages, list(_series(passages, lexicon)), numbers)
 
 

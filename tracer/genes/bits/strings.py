@@ -1,6 +1,7 @@
 """Bit strings as a kind of gene."""
 
 import re
+import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -217,6 +218,10 @@ class BitStrings(Encoding):
     @property
     def information(self) -> float:
         return self.length
+
+    def constants(self) -> Iterator[float]:
+        for width in {*self.widths, self.length}:
+            yield from (width, 2**width - 1, 2**width) if width <= sys.float_info.mant_dig else (width,)
 
     def find_written(self, text: str) -> Iterator[WrittenString]:
         return written.find_bit_strings(text, self.widths)

@@ -1,7 +1,7 @@
 """What the words beside a field suggest, and how much that counts."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from tracer.marking import words
@@ -28,15 +28,20 @@ _IS_OF_A_GENE = re.compile(
 )
 _SAID_AFTER = re.compile(r" (on|in|en|im|em) [^\W\d]+")  # 2.75 on average
 _INDEXED_NAME = re.compile(r"([^\W\d]+\d+)\s*[=:≈]\s*$")  # x1 =
+# A heading such as f/sum or f/average names a figure of each member.
+_MAY_MENTION_A_SUMMARY = {"share", "cumulative", "expected", "eq2", "total", "flips", "rank", "weight", "count"}
 _ARGUMENT = re.compile(r"(?<![^\W\d])([^\W\d]{1,8})\([^()]*$")
 _LONGEST_TITLE_AS_CAPTION = 5  # in words
 
 
+Roles = tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Cues:
-    sure: tuple[str, ...] = ()  # from its heading, or from the words right before it
-    loose: tuple[str, ...] = ()  # from elsewhere in its line
-    summaries: tuple[str, ...] = ()
+    sure: Roles = ()  # from its heading, or from the words right before it
+    loose: Roles = ()  # from elsewhere in its line
+    summaries: Roles = ()
     caption: str = ""
     string_role: str | None = None
     section_role: str | None = None  # what its title suggests for a string
@@ -108,8 +113,7 @@ def is_of_mutation(field: Field) -> bool:
 
 def is_a_childs_parent(book: Book, field: Field) -> bool:
     """Whether its heading says parent, and a column to its left holds the children."""
-    cues, fields = cues_of(book, field), field.series.fields
-    roles = (book.marks[each.first].role for each in fields[: fields.index(field)])
+    cues, roles = cues_of(book, field), (book.marks[each.first].role for each in field.to_the_left)
     return cues.is_headed and cues.string_role == "parent" and "child" in roles
 
 
@@ -125,62 +129,73 @@ def cues_of(book: Book, field: Field) -> Cues:
 
 
 def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
-    heading, caption = figure.cell.heading, _caption(figure, series, row)
+    heading, caption, lead = figure.cell.heading, _caption(figure, series, row), series.leads[row]
+    argument = _ARGUMENT.search(caption)
+    is_an_argument = bool(argument and "fitness" in words.roles(argument[1]))  # the 13 of f(13)
+    caption = "" if is_an_argument else caption
     own = words.key_words(caption)
-    last = " ".join(own[-2:])
-    sure = (*_named(book, last, own[-1]), *words.roles(last)) if own and _is_known(book, own[-1]) else ()
-    if indexed := _INDEXED_NAME.search(caption):
-        sure = _named(book, indexed[1], indexed[1]) or sure
-    if (argument := _ARGUMENT.search(caption)) and "fitness" in words.roles(argument[1]):
-        sure, caption, own = ("value",), "", ()
-    sure = sure or (*_named(book, heading, heading), *words.roles(heading))
-    lead = series.leads[row]
-    summaries = words.summaries(" ".join(own)) or words.summaries(lead if is_apart(series) else "")
-    if not own and (unit := _SAID_AFTER.match(figure.after)):
-        summaries = summaries or words.summaries(unit[0])
-    if not summaries and not {"share", "cumulative", "expected", "eq2", "total", "flips", "rank", "weight", "count"} & {
-        *sure
-    }:
-        summaries = words.summaries(heading) if not _named(book, heading, heading) else ()
-    roles = {folded(each): role for each, role in book.setting.roles.items()}
-    strings = (words.string_role(each) for each in (" ".join(own), heading, caption))
+    sure = ("value",) if is_an_argument else _said_before(book, caption) or _said_above(book, heading)
+    summaries = _summaries(book, figure, own, lead if is_apart(series) else "", sure)
+    sure = _said_after(figure, caption, sure) or sure
+    if figure.cell.column is None:
+        sure = _in_its_line(figure, series, sure)
     previous = series.records[row][: series.records[row].index(figure)][-1:]
     follows_a_string = bool(previous and previous[0].kind is Kind.STRING and not heading)
-    is_ordinal = _IS_OF_A_GENE.match(figure.after) and (
-        figure.is_spelled or figure.after[:1] != " " or figure.after[1:2] == "位"
-    )
-    if is_ordinal and figure.whole is not None and "site" not in sure:
-        sure = ("site", "flips") if "site" in words.roles(caption) else ("flips",)
-    elif figure.is_spelled and not is_ordinal:
-        sure = ("label",)  # the third child
-    elif (
-        figure.after[:1] == " "
-        and words.mentions(words.COUNTED, figure.after)
-        and not {"site", "flips"} & {*words.roles(caption)}
-    ):
-        sure, summaries = ("tally",), ()
-    if figure.cell.column is None and words.mentions(words.EXACT, sentence_before(figure)):
-        sure = ("ideal",)
-    around = " ".join([figure.cell.text, *series.titles[:1]]) if figure.cell.column is None else ""
-    if (
-        sure[:1] == ("flips",)
-        and words.mentions(words.CROSSOVER, around)
-        and not words.mentions(words.MUTATION, around)
-    ):
-        sure = ("site",)
     # What follows a chromosome with no word between is nearly always its value or its fitness.
     beside = ("integer", "value", "fitness") if follows_a_string and not own else ()
     return Cues(
-        _applicable(book, sure),
-        _applicable(book, (*words.roles(caption), *words.roles(heading), *words.roles(lead), *beside)),
-        summaries,
-        caption or lead,
-        next(filter(None, strings), None),
-        next(filter(None, map(words.string_role, series.titles[:2])), None),
-        roles.get(folded(heading or book.marks[figure].heading)),
-        bool(heading),
-        (folded(heading), own[-2:]) if heading or own else figure.before.strip() if follows_a_string else None,
+        sure=_applicable(book, sure),
+        loose=_applicable(book, (*words.roles(caption), *words.roles(heading), *words.roles(lead), *beside)),
+        summaries=() if sure == ("tally",) else summaries,
+        caption=caption or lead,
+        string_role=next(filter(None, map(words.string_role, (" ".join(own), heading, caption))), None),
+        section_role=next(filter(None, map(words.string_role, series.titles[:2])), None),
+        forced=book.setting.role_of(heading or book.marks[figure].heading),
+        is_headed=bool(heading),
+        key=(folded(heading), own[-2:]) if heading or own else figure.before.strip() if follows_a_string else None,
     )
+
+
+def _said_before(book: Book, caption: str) -> Roles:
+    if (indexed := _INDEXED_NAME.search(caption)) and (named := _named(book, indexed[1], indexed[1])):
+        return named
+    own = words.key_words(caption)
+    last = " ".join(own[-2:])
+    return (*_named(book, last, own[-1]), *words.roles(last)) if own and _is_known(book, own[-1]) else ()
+
+
+def _said_above(book: Book, heading: str) -> Roles:
+    return (*_named(book, heading, heading), *words.roles(heading))
+
+
+def _said_after(figure: Figure, caption: str, so_far: Roles) -> Roles:
+    """As in `the 3rd bit`, `the third child` and `40 members`."""
+    is_attached = figure.is_spelled or figure.after[:1] != " " or figure.after[1:2] == "位"
+    if _IS_OF_A_GENE.match(figure.after) and is_attached:
+        is_a_gene = figure.whole is not None and "site" not in so_far
+        return () if not is_a_gene else ("site", "flips") if "site" in words.roles(caption) else ("flips",)
+    if figure.is_spelled:
+        return ("label",)
+    is_a_tally = figure.after[:1] == " " and words.mentions(words.COUNTED, figure.after)
+    return ("tally",) if is_a_tally and not {"site", "flips"} & {*words.roles(caption)} else ()
+
+
+def _in_its_line(figure: Figure, series: Series, sure: Roles) -> Roles:
+    """The rest of a line can change what the nearest words mean."""
+    if words.mentions(words.EXACT, sentence_before(figure)):
+        return ("ideal",)
+    if sure[:1] != ("flips",):
+        return sure
+    around = " ".join([figure.cell.text, *series.titles[:1]])
+    is_of_crossover = words.mentions(words.CROSSOVER, around) and not words.mentions(words.MUTATION, around)
+    return ("site",) if is_of_crossover else sure
+
+
+def _summaries(book: Book, figure: Figure, own: Sequence[str], row_label: str, sure: Roles) -> Roles:
+    heading, after = figure.cell.heading, None if own else _SAID_AFTER.match(figure.after)
+    is_of_each_member = _MAY_MENTION_A_SUMMARY & {*sure} or _named(book, heading, heading)
+    texts = (" ".join(own), row_label, after[0] if after else "", "" if is_of_each_member else heading)
+    return next(filter(None, map(words.summaries, texts)), ())
 
 
 def sentence_before(figure: Figure) -> str:
@@ -206,7 +221,7 @@ def _is_known(book: Book, word: str) -> bool:
     return bool(words.roles(word) or _named(book, word, word) or word in ("count", "total", "point"))
 
 
-def _named(book: Book, text: str, last: str) -> tuple[str, ...]:
+def _named(book: Book, text: str, last: str) -> Roles:
     """The scenario's own names. A term may be called weight or count, and is then not what that word usually heads."""
     bare = re.sub(r"[\s_]", "", folded(last).replace("λ", "lambda"))
     for name in book.problem.terms:
@@ -215,15 +230,13 @@ def _named(book: Book, text: str, last: str) -> tuple[str, ...]:
     said = {bare, *re.findall(r"[^\W_]+(?:\[\d+\])?", folded(text).replace("_", ""))}
     others = {"fitness", "share", "expected", "cumulative", "other"} & {*words.roles(text)}
     names = [name for name in book.encoding.number_names if folded(name).replace("_", "") in said and not others]
-    kind = (
-        "integer"
-        if "integer" in words.roles(text) and f"integer:{(names or [''])[0]}" in book.setting.steps
-        else "value"
-    )
-    return (f"{kind}:{names[0]}",) if len(names) == 1 else ()
+    if len(names) != 1:
+        return ()
+    is_unscaled = "integer" in words.roles(text) and f"integer:{names[0]}" in book.setting.steps
+    return (f"{'integer' if is_unscaled else 'value'}:{names[0]}",)
 
 
-def _applicable(book: Book, roles: tuple[str, ...]) -> tuple[str, ...]:
+def _applicable(book: Book, roles: Roles) -> Roles:
     """Without the roles that this problem has no use for."""
     kinds = set(map(kind_of, book.setting.steps))
     instead = {} if "integer" in kinds else {"integer": "value"}

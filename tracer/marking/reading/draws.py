@@ -16,9 +16,10 @@ LONG_DRAW = 2e-4  # one with a finer last place than this was itself rounded for
 _NEAR = 4  # series; further back, only words can say that a figure is a draw
 _FURTHEST = 40
 _IN_ONE_LIST = re.compile(r"\s*[,;&/+–—-]?\s*([^\W\d]{1,4}\.?\s+){0,3}")
-_OWN_STEP = dict.fromkeys(("site", "crossover-draw"), words.CROSSOVER) | dict.fromkeys(
-    ("flips", "mutation-draw"), words.MUTATION
-)
+_OWN_STEP = {
+    **dict.fromkeys(("site", "crossover-draw"), words.CROSSOVER),
+    **dict.fromkeys(("flips", "mutation-draw"), words.MUTATION),
+}
 _OTHER_STEP = {role: words.MUTATION if own == words.CROSSOVER else words.CROSSOVER for role, own in _OWN_STEP.items()}
 _DRAW_ROLES = ("site", "flips", "spin", "crossover-draw", "mutation-draw")
 
@@ -29,6 +30,10 @@ class Source:
     prior: float
     is_sure: bool = False  # words say that these are the draws, so a result that they do not give is wrong
     is_own: bool = False  # it stands in the step's own records
+
+    @property
+    def is_one_each(self) -> bool:
+        return all(len(entry) == 1 and entry[0].number for entry in self.entries)
 
 
 def is_fraction(figure: Figure) -> bool:
@@ -61,19 +66,17 @@ def _is_open(book: Book, field: Field, role: str, accepts: Callable[[Figure], bo
     cues = cues_of(book, field)
     if not figures:
         return cues.is_surely(role) and book.is_free(field) and bool(field.filled)
-    is_a_name = all(is_a_name_of_something(each) for each in figures) or (
-        is_counting(field) and field is field.series.fields[0]
-    )
-    is_something_else = (
-        (role == "site" and not cues.has(role) and bool(re.search(r"[×*]\s*$", field.first.before)))
-        or cues.main not in (None, *_DRAW_ROLES, "count")
-        or not cues.allows(role)
-    )
-    is_a_label = (is_a_name or (field.series.passage.is_title and not cues.has(role, "spin"))) and not cues.is_surely(
-        role
-    )
-    is_a_label |= field.series.passage.is_title and not re.search(r"[^\W\d]", field.first.caption)
-    return mostly(list(map(accepts, figures))) and not is_a_label and not is_something_else
+    is_a_factor = role == "site" and not cues.has(role) and re.search(r"[×*]\s*$", field.first.before)
+    is_something_else = is_a_factor or cues.main not in (None, *_DRAW_ROLES, "count") or not cues.allows(role)
+    return mostly(list(map(accepts, figures))) and not is_something_else and not _is_a_label(book, field, figures, role)
+
+
+def _is_a_label(book: Book, field: Field, figures: Sequence[Figure], role: str) -> bool:
+    cues, is_title = cues_of(book, field), field.series.passage.is_title
+    if is_title and not re.search(r"[^\W\d]", field.first.caption):
+        return True  # the number of a section
+    is_a_name = all(map(is_a_name_of_something, figures)) or (is_counting(field) and not field.to_the_left)
+    return (is_a_name or (is_title and not cues.has(role, "spin"))) and not cues.is_surely(role)
 
 
 def _clusters(book: Book, series: Series, role: str, accepts: Callable[[Figure], bool]) -> Iterator[list[Field]]:

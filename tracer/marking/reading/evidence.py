@@ -9,6 +9,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -121,13 +122,11 @@ def sampled(count: int, most: int = 12) -> range:
 
 def is_counting(field: Field) -> bool:
     """Whether it numbers its records, as 1, 2, 3 or 1, 1, 2, 2 does."""
-    numbers = [figure.index for figure in field.filled]
-    if None in numbers or len(numbers) < 2 or any(figure.working for figure in field.filled):
+    numbers = [figure.index for figure in field.filled if figure.index is not None and not figure.working]
+    if len(numbers) < max(len(field.filled), 2):
         return False
-    steps = [after - before for before, after in zip(numbers, numbers[1:], strict=False)]  # type: ignore[operator]
-    return all(step == 1 for step in steps) or (
-        len(steps) > 2 and steps == [0, 1] * (len(steps) // 2) + [0] * (len(steps) % 2)
-    )
+    steps = [after - before for before, after in pairwise(numbers)]
+    return all(step == 1 for step in steps) or (len(steps) > 2 and all(step == at % 2 for at, step in enumerate(steps)))
 
 
 def mostly(flags: Sequence[object]) -> bool:

@@ -10,7 +10,7 @@ from tracer.sheets.series import Field
 
 
 def read_masks(book: Book, strings: Sequence[Field]) -> None:
-    """`strings` are a series' fields of strings. A mask is told by its words, or by turning one of them into another."""
+    """Among a series' fields of strings, a mask is told by its words, or by turning one into another."""
     for at, field in enumerate(strings):
         cues = cues_of(book, field)
         role = cues.forced or cues.string_role

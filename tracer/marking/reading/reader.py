@@ -12,15 +12,16 @@ from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.dispatch.units import read_units
 from tracer.marking.reading.evidence import is_counting
 from tracer.marking.reading.generations import doubt_what_is_beyond
+from tracer.marking.reading.lone_figures import place_alone
 from tracer.marking.reading.mentions import read_mentions
-from tracer.marking.reading.mutation.mutations import read_table_of_positions
+from tracer.marking.reading.mutation.addresses import read_table_of_positions
 from tracer.marking.reading.numbers import place_fields
 from tracer.marking.reading.offers import offers_for
 from tracer.marking.reading.row_notes import read_row_notes
 from tracer.marking.reading.selection.by_fitness import read_eq2_alone
 from tracer.marking.reading.selection.counts import read_counts, settle_counts
 from tracer.marking.reading.subjects import Subject, subjects_of
-from tracer.marking.reading.summaries import Context, context_of, place_alone
+from tracer.marking.reading.summaries import Context, context_of
 from tracer.marking.reading.survival.replacements import read_ranking
 from tracer.marking.reading.survival.survivors import read_verdicts
 from tracer.marking.reading.unlisted import read_own_weights, read_unlisted

@@ -8,9 +8,10 @@ from tracer.marking.members import Group, Member
 from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import SURE, cues_of, support
 from tracer.marking.reading.evidence import ENOUGH, is_counting, mostly
-from tracer.marking.reading.numbers import holds_numbers, place_fields, take, weigh
+from tracer.marking.reading.numbers import holds_numbers, place_fields, take
 from tracer.marking.reading.offers import Offer, offers_for, wheel_offers
 from tracer.marking.reading.subjects import Subject
+from tracer.marking.reading.weighing import weigh
 from tracer.marking.slots import Slot
 from tracer.marking.wheels import Wheel
 from tracer.sheets.figures import Kind
@@ -46,45 +47,52 @@ def _explained(book: Book, others: Sequence[Field], offers: Sequence[Offer]) -> 
 def read_unlisted(book: Book, series: Series) -> list[Subject]:
     """With no chromosomes, the earliest quantity that the records have is their input."""
     fields = _free_numbers(book, series)
-    if (
-        not fields
-        or series.passage.is_title
-        or any(each in book.placed or each.first in book.member_of for each in series.fields)
-    ):
-        return []
-    if not series.passage.is_table and (
-        len(series) < 3 or (len(fields) < 2 and cues_of(book, fields[0]).main != "fitness")
-    ):
+    if not fields or not _could_be_unlisted(book, series, fields):
         return []
     if found := _children_and_parents(book, series, fields):
         return found
     members = [book.new_member(None, "chromosome") for _ in series.records]
-    group = book.group_of(members, series.passage.is_elided)
-    subject = Subject(members, [group], has_genes=True)
-    roles = [role for role in dict.fromkeys([*book.setting.steps, "fitness"]) if kind_of(role) in _INPUTS]
-    is_first = not book.round.members
-    for role in roles if (len(series) > 1 or series.passage.headings) and not _is_by_generation(book, series) else ():
-        said = [each for each in fields if book.is_free(each) and support(book, cues_of(book, each), role) >= SURE]
-        if said and members[0].slot(role).true is None and (len(fields) > 1 or is_first):
-            take(book, said[0], Offer(role, lambda row, role=role: members[row].slot(role), subject), "heading")  # type: ignore[misc]
-    if not any(each in book.placed for each in fields) and not _take_outputs(book, fields, members, subject):
-        role = next((role for role in roles[-2:] if _explains(book, role, fields)), None) if len(series) > 1 else None
-        if role is None:
-            return []
-        take(book, fields[0], Offer(role, lambda row: members[row].slot(role or ""), subject))
-    if is_first:
-        book.round.members, book.round.is_open, book.round.is_partial = members, False, series.passage.is_elided
-        labels = series.fields[0].figures
-        book.names |= {
-            figure.name: member
-            for figure, member in zip(labels, members, strict=True)
-            if figure and figure.name and figure not in book.slot_of
-        }
+    subject = Subject(members, [book.group_of(members, series.passage.is_elided)], has_genes=True)
+    if not _take_inputs(book, fields, members, subject):
+        return []
+    own = book.round
+    if not own.members:
+        own.members, own.is_open, own.is_partial = members, False, series.passage.is_elided
+        labels = series.fields[0].rows.items()
+        book.names |= {label.name: members[row] for label, row in labels if label.name and label not in book.slot_of}
     else:
         for figure in (figure for each in fields if each in book.placed for figure in each.filled):
             book.doubt(figure, "it is not that of any chromosome listed before, and none stands beside it")
     book.list_together(members, series.passage.is_elided)
     return [subject]
+
+
+def _could_be_unlisted(book: Book, series: Series, fields: Sequence[Field]) -> bool:
+    if series.passage.is_title or any(each in book.placed or each.first in book.member_of for each in series.fields):
+        return False
+    is_a_list_of_members = len(series) > 2 and (len(fields) > 1 or cues_of(book, fields[0]).main == "fitness")
+    return series.passage.is_table or is_a_list_of_members
+
+
+def _take_inputs(book: Book, fields: Sequence[Field], members: Sequence[Member], subject: Subject) -> bool:
+    """By their headings, or else the first field if it explains another."""
+    series = fields[0].series
+    roles = [role for role in dict.fromkeys([*book.setting.steps, "fitness"]) if kind_of(role) in _INPUTS]
+
+    def offer(role: str) -> Offer:
+        return Offer(role, [member.slot(role) for member in members].__getitem__, subject)
+
+    has_rows_of_members = (len(series) > 1 or series.passage.headings) and not _is_by_generation(book, series)
+    for role in roles if has_rows_of_members and (len(fields) > 1 or not book.round.members) else ():
+        said = [each for each in fields if book.is_free(each) and support(book, cues_of(book, each), role) >= SURE]
+        if said and members[0].slot(role).true is None:
+            take(book, said[0], offer(role), "heading")
+    if any(each in book.placed for each in fields) or _take_outputs(book, fields, members, subject):
+        return True
+    first = next((role for role in roles[-2:] if len(series) > 1 and _explains(book, role, fields)), None)
+    if first:
+        take(book, fields[0], offer(first))
+    return bool(first)
 
 
 def _is_by_generation(book: Book, series: Series) -> bool:

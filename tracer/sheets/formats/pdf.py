@@ -65,9 +65,8 @@ def _letters(page: Any) -> Iterator[_Letter]:
         text = chr(FPDFText_GetUnicode(page, at))
         if text.isprintable() and not text.isspace():
             is_ligature = "\ufb00" <= text <= "\ufb06"
-            letter = _Letter(
-                normalize("NFKC", text) if is_ligature else text, *page.get_charbox(at, loose=True), after_space
-            )
+            left, bottom, right, top = page.get_charbox(at, loose=True)
+            letter = _Letter(normalize("NFKC", text) if is_ligature else text, left, bottom, right, top, after_space)
             yield from [letter] if letter.height > 0 else []
         after_space = text.isspace() and not FPDFText_IsGenerated(page, at)
 

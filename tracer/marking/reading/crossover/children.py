@@ -13,7 +13,7 @@ from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.draws import says_none
 from tracer.marking.reading.listings.copies import unseen_mutation
 from tracer.marking.reading.mutation.mutations import NO_POSITION, mutant_slot
-from tracer.marking.reading.mutation.strikes import Strike, positions_slot
+from tracer.marking.reading.mutation.strike import Strike, positions_slot
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
 from tracer.sheets.figures import Figure

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from tracer.chance import passes
 from tracer.marking.book import Book
@@ -43,7 +43,7 @@ def pairings(book: Book, targets: Sequence[Field]) -> Iterator[Pairing]:
     series = targets[0].series
     children = [(f, row) for row in range(len(series)) for each in targets if (f := each.figures[row])]
     fields = _parent_fields(book, targets)
-    for first, second in zip(fields, fields[1:], strict=False):
+    for first, second in pairwise(fields):
         parents = [(member, row) for row in range(len(series)) for each in (first, second) if (member := each[row])]
         yield from _in_order([m for m, _ in parents], children, 3.0, is_own=True)
     if len(targets) == 1:
@@ -179,26 +179,19 @@ def _by_draws(
     book: Book, series: Series, pool: Sequence[Member], children: Sequence[tuple[Figure, int]], free: Sequence[Field]
 ) -> Iterator[Pairing]:
     """Each member of the pool has its own draw, and those that pass are paired."""
-    pairing = book.plan.pairing
-    for source in (
-        sources(book, series, [[row] for _, row in children], "crossover-draw", is_fraction) if pairing.tests else ()
-    ):
-        if all(len(entry) == 1 and entry[0].number for entry in source.entries):
-            draws = [entry[0] for entry in source.entries]
-            passed = [
-                at for at, draw in enumerate(draws, 1) if passes(draw.numbers[0].value, book.plan.ga.crossover_rate)
-            ]
-            couples = [(first - 1, second - 1) for first, second in pairing.couples(passed)]
-            found = Pairing(
-                _from_couples(pool, children, couples, pairing.per_pair),
-                7 + source.prior,
-                True,
-                {"crossover-draw": draws},
-            )
-            due = dict(couples) | ({second: first for first, second in couples} if pairing.per_pair == 2 else {})
-            for each in (each for each in free if cues_of(book, each).has("mate")):
-                found.mates = {figure: due.get(row) for row, figure in enumerate(each.figures) if figure}
-            yield found
+    pairing, rate, units = book.plan.pairing, book.plan.ga.crossover_rate, [[row] for _, row in children]
+    for source in sources(book, series, units, "crossover-draw", is_fraction) if pairing.tests else ():
+        if not source.is_one_each:
+            continue
+        draws = [entry[0] for entry in source.entries]
+        passed = [at for at, draw in enumerate(draws, 1) if passes(draw.numbers[0].value, rate)]
+        couples = [(first - 1, second - 1) for first, second in pairing.couples(passed)]
+        matings = _from_couples(pool, children, couples, pairing.per_pair)
+        found = Pairing(matings, 7 + source.prior, True, {"crossover-draw": draws})
+        due = dict(couples) | ({second: first for first, second in couples} if pairing.per_pair == 2 else {})
+        for each in (each for each in free if cues_of(book, each).has("mate")):
+            found.mates = {figure: due.get(row) for figure, row in each.rows.items()}
+        yield found
 
 
 def _by_search(book: Book, pool: Sequence[Member], children: Sequence[tuple[Figure, int]]) -> list[tuple[int, int]]:

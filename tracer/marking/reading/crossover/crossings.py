@@ -11,10 +11,12 @@ from tracer.marking.reading.crossover.cuts import Cuts, cut_sources
 from tracer.marking.reading.crossover.nearest import nearest_crossing
 from tracer.marking.reading.cues import LIKELY, cues_of, is_of_mutation
 from tracer.marking.reading.evidence import Option, sampled
-from tracer.marking.reading.mutation.strikes import Strike, strike_sources
+from tracer.marking.reading.mutation.sources import strike_sources
+from tracer.marking.reading.mutation.strike import Strike
 from tracer.marking.reading.naming import later_strings
 from tracer.sheets.figures import ARROW, Figure, Kind
-from tracer.sheets.series import LIST_GAP, Field
+from tracer.sheets.line_series import LIST_GAP
+from tracer.sheets.series import Field
 
 
 class Weighed(NamedTuple):

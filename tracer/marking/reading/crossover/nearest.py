@@ -7,7 +7,7 @@ from tracer.marking.book import Book
 from tracer.marking.reading.crossover.couples import Mating
 from tracer.marking.reading.crossover.cuts import UNCROSSED, Cut
 from tracer.marking.reading.evidence import Fit, string_fit
-from tracer.marking.reading.mutation.strikes import Strike
+from tracer.marking.reading.mutation.strike import Strike
 from tracer.model.events import Value
 from tracer.sheets.figures import Figure
 

@@ -34,6 +34,8 @@ from tracer.sheets.figures import Figure, Kind, folded
 from tracer.sheets.series import Field, Series
 
 _STATED = ("lambda", "error", "demand", "cost", "total", "fitness")
+_OF_MEMBERS = ("fitness", "spin", "cumulative", "error", "share")
+_LONGEST_LINE_OF_A_UNIT = 14  # in words
 _NEAR = 3  # series before the units, that may state their lambda
 
 
@@ -51,21 +53,15 @@ def _units_of(series: Series, dispatch: Dispatch) -> list[Unit] | None:
 
 
 def _is_of_units(book: Book, series: Series) -> bool:
-    cues = [cues_of(book, each) for each in series.fields if not each.first.is_name]
-    if any(figure.kind is Kind.STRING for figure in series.records[0]) or any(
-        words.unit_number(h) for h in series.passage.headings
-    ):
+    has_strings = any(figure.kind is Kind.STRING for figure in series.records[0])
+    is_prose = any(len(record[0].cell.text.split()) > _LONGEST_LINE_OF_A_UNIT for record in series.records)
+    if len(series.fields) < 2 or has_strings or is_prose or any(map(words.unit_number, series.passage.headings)):
         return False
-    is_of_members = any(
-        each.has("fitness", "spin", "cumulative", "error", "share") and not each.has("output") for each in cues
-    )
-    is_spoken = not series.passage.is_table and not any(each.has("output") for each in cues)
-    return (
-        len(series.fields) > 1
-        and not is_spoken
-        and not any(len(record[0].cell.text.split()) > 14 for record in series.records)
-        and (not is_of_members or "unit" in folded(series.fields[0].heading))
-    )
+    cues = [cues_of(book, each) for each in series.fields if not each.first.is_name]
+    if not series.passage.is_table and not any(each.has("output") for each in cues):
+        return False
+    is_of_members = any(each.has(*_OF_MEMBERS) and not each.has("output") for each in cues)
+    return not is_of_members or "unit" in folded(series.fields[0].heading)
 
 
 def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
@@ -161,13 +157,8 @@ def _output_field(book: Book, series: Series, units: Sequence[Unit]) -> Field | 
         ]
         within = sum(unit.low - 0.5 <= value <= unit.high + 0.5 for value, unit in pairs) / len(units)
         is_other = cues.main in ("raw-output", "optimum", "cost", "incremental", "limit")
-        return (
-            within
-            + cues.has("output")
-            - 0.6 * is_other
-            - 2 * is_other * cues.has("output")
-            + 9 * (cues.forced == "output")
-        )
+        by_words = (-1.6 if cues.has("output") else -0.6) if is_other else cues.has("output")
+        return within + by_words + 9 * (cues.forced == "output")
 
     found = max(filter(book.is_free, series.fields), key=likelihood, default=None)
     return found if found and likelihood(found) > 0.35 else None
@@ -195,32 +186,26 @@ def _statements(book: Book, series: Series, following: Sequence[Series]) -> Iter
         after.append(each)
     for each in (*before, *after):
         for row, record in enumerate(each.records):
-            for figure in (
-                f for f in record if f.kind is Kind.NUMBER and book.is_free(f) and not f.is_operand and not f.is_name
-            ):
-                cues = figure_cues(book, figure, each, row)
-                label = each.leads[row] if figure.cell.column is not None and not figure.caption else cues.caption
-                if len(words.key_words(label)) > 3 or (
-                    figure.cell.column is None and not re.search(r"[=:≈]\s*\W?$", figure.before)
-                ):
-                    continue
-                said = [
-                    "lambda" if role == "incremental" else role
-                    for role in words.roles(" ".join(words.key_words(label)))
-                ]
-                kind = next(
-                    (role for role in said if role in _STATED),
-                    "total" if "sum" in words.summaries(label) or not label else None,
-                )
-                if (
-                    figure.cell.column is None
-                    and words.mentions(words.EXACT, figure.cell.text[: figure.start])
-                    and each in after
-                    and kind == "lambda"
-                ):
+            numbers = (figure for figure in record if figure.kind is Kind.NUMBER and book.is_free(figure))
+            for figure in (each for each in numbers if not each.is_operand and not each.is_name):
+                kind = _stated_as(book, figure, each, row)
+                if each in after and kind == "lambda" and words.mentions(words.EXACT, figure.cell.text[: figure.start]):
                     yield "exact-lambda", figure
                 elif kind and (each in after or kind in ("lambda", "demand")):
                     yield kind, figure
+
+
+def _stated_as(book: Book, figure: Figure, series: Series, row: int) -> str | None:
+    is_in_a_table = figure.cell.column is not None
+    label = (
+        series.leads[row] if is_in_a_table and not figure.caption else figure_cues(book, figure, series, row).caption
+    )
+    own = words.key_words(label)
+    if len(own) > 3 or not (is_in_a_table or re.search(r"[=:≈]\s*\W?$", figure.before)):
+        return None
+    said = ("lambda" if role == "incremental" else role for role in words.roles(" ".join(own)))
+    is_a_total = "sum" in words.summaries(label) or not label
+    return next((role for role in said if role in _STATED), "total" if is_a_total else None)
 
 
 def _balance(book: Book, series: Series, slots: dict[str, list[Slot]], stated: Sequence[tuple[str, Figure]]) -> None:

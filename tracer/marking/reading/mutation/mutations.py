@@ -9,15 +9,14 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.draws import is_positions, numbers_in, sources
-from tracer.marking.reading.evidence import Option, mostly, string_fit
-from tracer.marking.reading.mutation.strikes import Strike, Strikes, positions_slot, strike_sources
+from tracer.marking.reading.evidence import Fit, Option, mostly, string_fit
+from tracer.marking.reading.mutation.sources import strike_sources
+from tracer.marking.reading.mutation.strike import Strike, Strikes, positions_slot
 from tracer.marking.reading.naming import later_strings, name_before
-from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import Offer
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
 from tracer.sheets.figures import Figure, Kind
-from tracer.sheets.series import Field, Series
+from tracer.sheets.series import Field
 
 NO_POSITION = "no draw or position is written for its mutation"
 _NOT_A_CHILD = -4.0
@@ -68,47 +67,52 @@ def said_of_mutation(book: Book, target: Field) -> float:
 
 def mutation_options(book: Book, target: Field) -> Iterator[Option]:
     own, said = book.round, said_of_mutation(book, target)
-    rows = list(target.rows.values())
-    children = book.group_of(own.children) if own.children else None
     for befores, prior in _befores(book, target):
-        if not any(each and each.written for each in befores):
-            continue
-        places = [(children.own_place(each) or 0) - 1 if children and each else -1 for each in befores]
-        is_bred = mostly([place >= 0 for place in places]) or not (own.children or own.pool)
-        prior += said + _NOT_A_CHILD * (not is_bred)
-        found = list(strike_sources(book, target.series, rows, [place if place >= 0 else None for place in places]))
-        is_any_sure = any(each.is_sure for each in found)
-        for strikes in found:
-            fits = [
-                _fit(book, figure, before, strike)
-                for figure, before, strike in zip(target.present, befores, strikes.each, strict=True)
-            ]
-            is_idle = not any(strike.positions for strike in strikes.each) and not strikes.is_sure
-            if not is_idle and (strikes.is_sure or (not is_any_sure and sum(fit[1] for fit in fits) > len(fits) / 2)):
-                evidence = sum(fit[0] for fit in fits) + prior + strikes.prior
-                yield Option(evidence, partial(_commit, book, target, befores, strikes))
-        if not any(each.is_sure and each.is_own for each in found):
-            unknown = Strikes([Strike(None) for _ in rows], 0)
-            evidence = sum(
-                _fit(book, f, before, Strike(None))[0] for f, before in zip(target.present, befores, strict=True)
-            )
-            is_its_own_step = said > 0 or prior > 0
-            yield Option(
-                evidence + prior - 2 * LIKELY * is_any_sure - LIKELY * (not is_its_own_step) * len(rows),
-                partial(_commit, book, target, befores, unknown),
-            )
+        if any(each and each.written for each in befores):
+            places = own.places_of(befores)
+            is_bred = mostly([place is not None for place in places]) or not (own.children or own.pool)
+            prior += said + _NOT_A_CHILD * (not is_bred)
+            yield from _from_these(book, target, befores, places, prior, is_a_step=said > 0 or prior > 0)
 
 
-def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> tuple[float, bool]:
-    written = book.genes(figure)
+def _from_these(
+    book: Book,
+    target: Field,
+    befores: Sequence[Member | None],
+    places: Sequence[int | None],
+    prior: float,
+    is_a_step: bool,
+) -> Iterator[Option]:
+    """By each set of draws that the sheet has, and by draws that it leaves out."""
+
+    def fits(strikes: Strikes) -> list[Fit]:
+        return [_fit(book, *each) for each in zip(target.present, befores, strikes.each, strict=True)]
+
+    def option(strikes: Strikes, own: Sequence[Fit]) -> Option:
+        evidence = sum(fit.evidence for fit in own) + prior + strikes.prior
+        return Option(evidence, partial(_commit, book, target, befores, strikes))
+
+    found = list(strike_sources(book, target.series, list(target.rows.values()), places))
+    sure = [each for each in found if each.is_sure]
+    for strikes in sure or found:
+        own = fits(strikes)
+        is_borne_out = any(each.positions for each in strikes.each) and sum(fit.fits for fit in own) > len(own) / 2
+        if strikes.is_sure or is_borne_out:
+            yield option(strikes, own)
+    if not any(each.is_own for each in sure):
+        against = 2 * LIKELY * bool(sure) + LIKELY * len(befores) * (not is_a_step)
+        unknown = Strikes([Strike(None) for _ in befores], -against)
+        yield option(unknown, fits(unknown))
+
+
+def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> Fit:
+    written, mutation = book.genes(figure), book.plan.mutation
     if not before or not before.written or not written:
-        return 0.0, False
+        return Fit(0.0, False)
     if strike.positions is None:
-        changes = len(book.plan.mutation.positions_that_give(before.written, written))
-        return book.encoding.information - 1 - changes * (math.log2(book.encoding.length) + 0.5), False
-    return string_fit(
-        book, figure, [book.plan.mutation.by_hand(each, strike.positions) for each in before.genes.values()]
-    )
+        changes = len(mutation.positions_that_give(before.written, written))
+        return Fit(book.encoding.information - 1 - changes * (math.log2(book.encoding.length) + 0.5), False)
+    return string_fit(book, figure, [mutation.by_hand(each, strike.positions) for each in before.genes.values()])
 
 
 def mutant_slot(book: Book, before: Slot, positions: Slot) -> Slot:
@@ -171,48 +175,5 @@ def _commit(book: Book, target: Field, befores: Sequence[Member | None], strikes
 
 def _stated_positions(book: Book, target: Field) -> Sequence[list[Figure]]:
     units = [[row] for row in target.rows.values()]
-    return next(
-        (
-            each.entries
-            for each in sources(book, target.series, units, "flips", is_positions)
-            if each.is_own and each.is_sure
-        ),
-        [],
-    )
-
-
-def read_table_of_positions(book: Book, series: Series) -> None:
-    """Positions counted through all the children, each with the child and the gene that it falls on."""
-    length = book.encoding.length
-    fields = [
-        each
-        for each in series.fields
-        if book.is_free(each)
-        and each.filled
-        and all(f.whole and f.kind is Kind.NUMBER and not f.is_name for f in each.filled)
-    ]
-    through = next((each for each in fields if max(figure.whole or 0 for figure in each.filled) > length), None)
-    if (
-        not book.round.children
-        or not through
-        or len(fields) < 2
-        or (not cues_of(book, through).has("flips", "spin") and len(series) < 2)
-    ):
-        return
-    gene = book.encoding.gene
-    rules = {
-        "struck-child": Rule(
-            "child",
-            lambda at: (at - 1) // length + 1,
-            lambda at: f"the one that holds {gene} {at}, at {length} to a child",
-        ),
-        "struck-gene": Rule(
-            gene, lambda at: (at - 1) % length + 1, lambda at: f"{at} − {(at - 1) // length} × {length}"
-        ),
-    }
-    slots = {
-        role: [book.graph.slot(rule, figure.whole) if figure else None for figure in through.figures]
-        for role, rule in rules.items()
-    }
-    offers = [Offer(role, each.__getitem__, prior=LIKELY + 1, may_be_trusted=False) for role, each in slots.items()]
-    place_fields(book, [each for each in fields if each is not through], lambda: offers, trust_words=False)
+    found = sources(book, target.series, units, "flips", is_positions)
+    return next((each.entries for each in found if each.is_own and each.is_sure), [])

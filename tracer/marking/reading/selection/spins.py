@@ -65,7 +65,7 @@ def _spin_fields(book: Book, target: Field) -> Iterator[tuple[Field, Spins]]:
             yield each, each.figures
     for distance, earlier in nearby(book):
         for each in earlier.fields:
-            fresh: list[Figure | None] = list(filter(book.is_free, each.filled))
+            fresh: list[Figure | None] = [figure for figure in each.filled if book.is_free(figure)]
             is_near = distance < 2 or cues_of(book, each).has("spin")
             is_enough = len(fresh) >= len(series) or (len(fresh) == 1 and "pointer" in book.plan.selection.roles)
             if is_enough and is_near and _could_be(book, each, fresh, series):

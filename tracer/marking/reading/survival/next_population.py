@@ -10,7 +10,8 @@ from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import Option, mostly
 from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
 from tracer.marking.reading.mutation.mutations import mutant_slot, mutate
-from tracer.marking.reading.mutation.strikes import Strikes, positions_slot, strike_sources
+from tracer.marking.reading.mutation.sources import strike_sources
+from tracer.marking.reading.mutation.strike import Strikes, positions_slot
 from tracer.marking.reading.survival.survivors import better_of
 from tracer.marking.slots import Lookup, Slot
 from tracer.operators.survival.base import Replacement
