@@ -8,7 +8,7 @@ from tracer.export.document import Grid
 from tracer.export.spreadsheets import Page
 from tracer.marking.marks import Mark, Marks
 from tracer.marking.report import LEGEND, coverage, explanation, remarks, slips
-from tracer.marking.showing import SIGNS, pieces, shown_cell, shown_headings
+from tracer.marking.showing import pieces, shown_cell, shown_headings, sign_of
 from tracer.notation.table import Column, plain
 from tracer.sheets.figures import Cell
 
@@ -19,7 +19,7 @@ _STYLE = """<style>
 .at { color: #6b7580; font-size: .8rem; font-weight: 400 }
 .line .at { display: inline-block; width: 3rem; text-indent: 0 }
 .why { border-left: 3px solid #a3140b; padding-left: .7rem; margin: .3rem 0 .6rem; white-space: pre-wrap }
-h2 { display: block } .scroll { margin: .6rem 0 }
+p { white-space: pre-wrap } h2 { display: block } .scroll { margin: .6rem 0 }
 </style>"""
 # The worst verdict in a cell colours it.
 _FILLS = {"wrong": "FFD7D4", "carried": "FFF1C9", "unchecked": "E6E9ED", "rounding": "E3F4E7", "right": "E3F4E7"}
@@ -37,7 +37,7 @@ def _html_cell(marks: Marks, cell: Cell) -> str:
     def piece(text: str, mark: Mark | None) -> str:
         if not mark or mark.verdict == "input":
             return webpage.text(text)
-        shown = f"{webpage.text(text)}&nbsp;{SIGNS[mark.verdict]}"
+        shown = f"{webpage.text(text)}&nbsp;{sign_of(mark)}".removesuffix("&nbsp; ")
         return f'<span class="{mark.verdict}" title="{webpage.text(_why(mark))}">{shown}</span>'
 
     return "".join(piece(*each) for each in pieces(marks, cell))

@@ -17,7 +17,7 @@ from tracer.notation.figures import short
 from tracer.problems.formulas.formula import Formula
 from tracer.sheets.figures import Expression, Figure
 
-OPERAND = "operand"
+ARITHMETIC, OPERAND = "arithmetic", "operand"
 _DEPTH = 4  # how far back among a result's inputs an operand is looked for
 _MOST_VALUES = 200
 
@@ -134,7 +134,7 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
     if slot is None:
         # Nothing on the sheet says what the result is, so only its arithmetic can be judged.
         if not agreement or mark.verdict in ("unchecked", "input"):
-            mark.role, mark.expected, mark.shown = mark.role or "arithmetic", value, short(value)
+            mark.role, mark.expected, mark.shown = mark.role or ARITHMETIC, value, short(value)
             mark.verdict, mark.cause, mark.working = agreement or "wrong", None, [gives].copy
         return
     inputs = inputs_of(slot)
@@ -152,11 +152,24 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
         if own.role is None and (is_vouched_for or depth[operand] is not None):
             own.role = OPERAND
             own.verdict = "right" if is_felt and is_vouched_for else "input"
+            _carry_into(own, slot)
     if not agreement and mark.verdict != "wrong":
         _blame_an_operand(book, expression, depth, f"{gives}, and not {result.text}.")
     elif agreement and mark.verdict == "wrong" and not mark.cause:
         worked = mark.working
         mark.working = lambda: [*worked(), f"{gives} holds, so the slip is in the figures that were put in."]
+
+
+def _carry_into(operand: Mark, result: Slot) -> None:
+    """An operand that is copied from a wrong figure is no more right than that is."""
+    inputs = [each for each in result.inputs if isinstance(each, Slot)]
+    if operand.verdict != "right" or is_one_of(operand.figure, [each.true for each in inputs]):
+        return
+    for each in inputs:
+        value, slip = each.read("written")
+        if slip and slip.verdict == "wrong" and is_one_of(operand.figure, [value]):
+            operand.verdict, operand.source, operand.cause = "carried", slip, f"follows from the slip at {slip.place}"
+            operand.expected, operand.shown = each.true, short(each.true) if each.true is not None else ""
 
 
 def _pass_the_blame(book: Book, result: Mark, operand: Mark) -> None:

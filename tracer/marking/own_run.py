@@ -68,6 +68,8 @@ def _built(scenario: Scenario) -> Plan | None:
 
 def _connected(rounds: Sequence[Round]) -> list[Round]:
     """As far as each generation is bred from the one before."""
+    start = next((at for at, own in enumerate(rounds) if len(own.members) > 1 and own.members[0].genes.true), 0)
+    rounds = rounds[start:]
     end = next((at for at, own in enumerate(rounds[:-1], 1) if not own.children), len(rounds))
     return list(rounds[:end])
 

@@ -10,6 +10,11 @@ from tracer.sheets.passages import Passage
 SIGNS = {"right": "✓", "rounding": "≈", "carried": "↳", "wrong": "✗", "input": " ", "unchecked": "?"}
 
 
+def sign_of(mark: Mark) -> str:
+    """The tick on a result covers its working, which would be hard to read with a tick on each operand."""
+    return " " if mark.verdict == "right" and mark.figure.is_operand else SIGNS[mark.verdict]
+
+
 def pieces(marks: Marks, cell: Cell) -> Iterator[tuple[str, Mark | None]]:
     """The cell's text, cut where a figure starts or ends."""
     at = 0
@@ -22,8 +27,7 @@ def pieces(marks: Marks, cell: Cell) -> Iterator[tuple[str, Mark | None]]:
 def shown_cell(marks: Marks, cell: Cell) -> str:
     """In a table it always ends in room for a sign, so that the figures of a column stand under each other."""
     text = "".join(
-        f"{text} {SIGNS[mark.verdict]}" if mark and mark.verdict != "input" else text
-        for text, mark in pieces(marks, cell)
+        f"{text} {sign_of(mark)}" if mark and sign_of(mark) != " " else text for text, mark in pieces(marks, cell)
     )
     return text if cell.column is None or text[-1:] in tuple("✓≈↳✗?") else f"{text}  "
 

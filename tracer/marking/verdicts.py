@@ -6,6 +6,7 @@ from tracer.errors import InputError, suggest
 from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
+from tracer.marking.caution import withdraw_unfounded_crosses
 from tracer.marking.constants import scenario_figures
 from tracer.marking.marks import CHECKED, Mark, Marks
 from tracer.marking.reading.contents import STRING_ROLES
@@ -53,6 +54,7 @@ def mark(
     for take in book.last:
         take()
     take_leftovers(book, constants)
+    withdraw_unfounded_crosses(book)
     for each in book.marks.values():
         _mark_what_no_slot_can(book, each)
     return Marks(sheet, book.marks, setting, book.rounds, find_causes(book), book.notes)

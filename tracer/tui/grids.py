@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from tracer.files.text import one_line
 from tracer.marking.beside import Link
 from tracer.marking.marks import Mark, Marks
-from tracer.marking.showing import SIGNS, pieces, shown_headings
+from tracer.marking.showing import pieces, shown_headings, sign_of
 from tracer.notation.table import Marked, Table, joined, marked, plain
 from tracer.sheets.figures import Cell
 from tracer.tui.lines import Line, Lines, wrapped
@@ -107,7 +107,9 @@ class SheetPane(Grid):
 
         def sign(mark: Mark) -> str:
             is_compared = mark.verdict == "input" and mark in link.same
-            return ("=" if link.same[mark] else "≠") if is_compared else SIGNS[mark.verdict]
+            if is_compared and link.same[mark] and not mark.is_in_table:
+                return " "  # in a line of working, = would read as a part of it
+            return ("=" if link.same[mark] else "≠") if is_compared else sign_of(mark)
 
         def drawn(cell: Cell) -> Line:
             parts: list[Line] = []

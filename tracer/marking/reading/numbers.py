@@ -21,6 +21,7 @@ from tracer.marking.reading.offers import OF_A_WHEEL, Offer
 from tracer.marking.reading.weighing import (
     TOO_CLOSE_TO_CALL,
     Weighed,
+    nearest_strings,
     offer_fit,
     placed_beside,
     unit_of,
@@ -47,6 +48,8 @@ def _is_trusted(book: Book, field: Field, found: Weighed) -> bool:
     alike = (each for each in placed_beside(book, field) if each.role == offer.role)
     if subject and any(list(each.members) == list(subject.members) for each in alike):
         return False
+    if not book.problem.computable and offer.role == "fitness" and subject and subject.has_genes:
+        return nearest_strings(book, field) in (None, subject.anchor) or bool(cues.string_role)
     # What follows from a figure that could not be placed is not wrong.
     may_follow_from_a_stranger = any(_is_unplaced(book, each) for each in field.to_the_left)
     may_be_of_others = subject and not subject.has_genes and any(slot.mark for slot in slots.values())
@@ -90,17 +93,8 @@ def holds_numbers(book: Book, field: Field) -> bool:
 def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: bool) -> bool:
     """Tie a field to the quantity that has the most evidence, if that is enough."""
     weighed = weigh_all(book, field, offers)
-    is_plain_count = is_counting(field) and field is field.series.fields[0]
-
-    def is_borne_out(found: Weighed) -> bool:
-        has_values = found.by_values > 0 and (any(fit.fits for fit in found.fits) or found.by_values > 1)
-        subject = found.offer.subject
-        is_a_guess = len(field.filled) == 1 and subject is not None and not subject.anchor and not found.fits[0].fits
-        if is_a_guess and (slot := found.offer.slot_at(field.rows[field.first])) and slot.mark:
-            return False  # it may as well be about something else
-        return has_values and found.evidence >= ENOUGH and (not is_plain_count or found.by_words >= cue.LIKELY)
-
-    chosen = next(filter(is_borne_out, weighed), None)
+    borne_out = [found for found in weighed if _is_borne_out(book, field, found)]
+    chosen = next(iter(borne_out), None)
     trusted = next((found for found in weighed if _is_trusted(book, field, found)), None) if trust_words else None
     if chosen is None and trusted is None:
         return False
@@ -112,8 +106,25 @@ def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: 
     take(book, field, chosen.offer, _how(book, field, chosen))
     if chosen.by_values >= _LEARNED_FROM and (key := cues_of(book, field).key) and all(f.fits for f in chosen.fits[:1]):
         book.learned[key][chosen.offer.role] += 1
-    _doubt_close_calls(book, field, chosen, [found for found in weighed if is_borne_out(found)])
+    _doubt_close_calls(book, field, chosen, borne_out)
     return True
+
+
+def _is_borne_out(book: Book, field: Field, found: Weighed) -> bool:
+    offer, fitting = found.offer, sum(fit.fits for fit in found.fits)
+    if found.evidence < ENOUGH or found.by_values <= (0 if fitting else 1):
+        return False
+    if support(book, cues_of(book, field), offer.role) <= 0:
+        # With no word for it, one match in a column is chance. And any small numbers are nearly ranks.
+        is_mostly_unlike = (
+            sum(fit.evidence <= 0 for fit in found.fits) > len(found.fits) / 2 and fitting < len(found.fits) / 2
+        )
+        if is_mostly_unlike or (offer.role == "rank" and fitting < len(found.fits)):
+            return False
+    is_a_guess = len(field.filled) == 1 and offer.subject is not None and not offer.subject.anchor and not fitting
+    if is_a_guess and (slot := offer.slot_at(field.rows[field.first])) and slot.mark:
+        return False  # it may as well be about something else
+    return found.by_words >= cue.LIKELY or not (is_counting(field) and not field.to_the_left)
 
 
 def _how(book: Book, field: Field, chosen: Weighed) -> str:

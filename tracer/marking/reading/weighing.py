@@ -135,6 +135,13 @@ def _by_place(book: Book, field: Field, offer: Offer) -> float:
     return evidence
 
 
+def nearest_strings(book: Book, field: Field) -> Field | None:
+    """The field of chromosomes that stands next to its left."""
+    return next(
+        (each for each in reversed(field.to_the_left) if each.first.genes and each.first in book.member_of), None
+    )
+
+
 def _by_its_anchor(book: Book, field: Field, anchor: Field) -> float:
     nearest = next(
         (each for each in reversed(field.to_the_left) if each is anchor or each.first in book.member_of), None

@@ -25,6 +25,16 @@ def _explained(lam: float, outputs: Outputs) -> int:
     return sum(bool(closeness(written, unit.clamp(unit.raw_output(lam)))) for unit, written in outputs)
 
 
+def _unnamed(book: Book, outputs: Outputs) -> Figure | None:
+    """A number just above the outputs that gives them all, whatever it is called."""
+    figures = (figure for series in book.behind[-2:] if len(series) == 1 for figure in series.records[0])
+    numbers = (each for each in figures if each.number and book.is_free(each) and not each.is_name)
+    is_free = any(unit.low < written.value < unit.high for unit, written in outputs)
+    return next(
+        (each for each in numbers if is_free and _explained(each.numbers[0].value, outputs) == len(outputs)), None
+    )
+
+
 def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[tuple[str, Figure]]) -> Slot:
     """That of the chromosome in the table's title, or the sheet's own, or the one that it implies, or the optimum."""
     dispatch, graph = book.problem.dispatch, book.graph
@@ -32,7 +42,7 @@ def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[t
     exact = dispatch.exact.lam
     optimum = graph.slot(Rule("λ", lambda: exact, lambda: "the one at which the outputs meet the demand", short))
     implied = [unit.incremental_cost(n.value) for unit, n in outputs if unit.low < n.value < unit.high]
-    figure = next((figure for kind, figure in stated if kind == "lambda"), None)
+    figure = next((figure for kind, figure in stated if kind == "lambda"), None) or _unnamed(book, outputs)
     written = amount_of(figure, exact) if figure else None
     in_title = next(book.encoding.find_written(series.passage.title), None)
     if in_title and book.encoding.is_chromosome(in_title.genes):

@@ -1,5 +1,6 @@
 """A list of chromosomes once more: by name, or as the population, the pool or the children."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -79,7 +80,9 @@ def _population_again(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
     def commit(sources: Sequence[Member | None]) -> None:
         _relist_population(book, write_copies(book, field, cues.forced or "chromosome", "as listed before", sources))
 
-    if len(own.members) == len(field.present) > 1:
+    surplus = Counter(map(book.genes, field.present)) - Counter(member.written for member in own.members)
+    is_a_pool = any(member.written in surplus for member in own.members) and cues.string_role != "chromosome"
+    if len(own.members) == len(field.present) > 1 and not is_a_pool:
         said = cues.for_string("chromosome") - 2 * (cues.string_role == "parent")
         yield from copy_option(book, field, own.members, said - 2 * bool(own.children), commit, any_order=True)
 

@@ -1,0 +1,80 @@
+"""With no scenario, a sheet may follow rules that nobody has stated, and then a misfit is no slip."""
+
+from collections.abc import Iterable, Sequence
+from math import isclose
+
+from tracer.marking.arithmetic import ARITHMETIC, OPERAND
+from tracer.marking.book import Book
+from tracer.marking.marks import CHECKED, Mark
+from tracer.marking.quantities import kind_of
+from tracer.marking.reading.offers import OF_A_WHEEL
+from tracer.sheets.figures import Kind
+
+_OWN_WHEEL = 'the sheet may size its wheel by a rule of its own. State it, as in --set ga.weight="fitness + 1"'
+_OWN_PROBLEM = "it may follow from the fitness or the coding, which were not given. Add --fitness"
+_OF_A_WHEEL = (*OF_A_WHEEL, "weight", "rank")
+_PICKS = ("member", "parent")
+_ROUNDED_INPUTS = 0.002  # of a figure, by which it may miss if it was worked from finer values than those written
+_LINES_BEFORE = 8  # in which a lone figure's inputs are likely to stand
+
+
+def withdraw_unfounded_crosses(book: Book) -> None:
+    if not book.setting.open_keys:
+        return
+    for field in (each for series in book.sheet.series for each in series.fields):
+        marks = [mark for figure in field.filled if (mark := book.marks[figure]).verdict in CHECKED]
+        slips = _wrong_numbers(marks)
+        if not slips or len(slips) < len(marks) / 2:
+            continue
+        if slips[0].role in _OF_A_WHEEL and len(slips) > 1:
+            _withdraw(book, marks, _OWN_WHEEL)
+        elif not book.problem.computable and (len(slips) > 1 or not _is_sure_alone(slips[0])):
+            _withdraw(book, marks, _OWN_PROBLEM)
+    if any(mark.cause == _OWN_WHEEL for mark in book.marks.values()):
+        picks = (book.slot_of[each].mark for each in book.member_of if each in book.slot_of)
+        _withdraw(
+            book, [mark for mark in picks if mark and mark.verdict == "wrong" and mark.role in _PICKS], _OWN_WHEEL
+        )
+    if not book.problem.computable:
+        unplaced = {mark.line for mark in book.marks.values() if _is_unplaced(mark)}
+        slips = _wrong_numbers(book.marks.values())
+        _withdraw(book, [mark for mark in slips if _may_rest_on_the_unknown(mark, unplaced)], _OWN_PROBLEM)
+
+
+def _wrong_numbers(marks: Iterable[Mark]) -> list[Mark]:
+    return [mark for mark in marks if mark.verdict == "wrong" and mark.figure.kind is Kind.NUMBER]
+
+
+def _is_sure_alone(mark: Mark) -> bool:
+    """Whether it needs no others like it to show what it is."""
+    return mark.role in (ARITHMETIC, *_PICKS) or " of " in (mark.role or "")
+
+
+def _is_unplaced(mark: Mark) -> bool:
+    return mark.figure.kind is Kind.NUMBER and mark.verdict == "unchecked" and not mark.figure.is_operand
+
+
+def _may_rest_on_the_unknown(mark: Mark, unplaced: set[int]) -> bool:
+    """`unplaced` are the lines that have a number which nothing explains."""
+    role = mark.role or ""
+    if role in (ARITHMETIC, OPERAND):
+        return role == OPERAND
+    written = mark.figure.numbers[0]
+    if (
+        written.unit < 1
+        and isinstance(mark.expected, float)
+        and isclose(written.value, mark.expected, rel_tol=_ROUNDED_INPUTS)
+    ):
+        return True
+    is_a_summary = " of " in role
+    if is_a_summary or kind_of(role) == "fitness":
+        return any(line in unplaced for line in range(mark.line - _LINES_BEFORE, mark.line + 1))
+    return mark.line in unplaced and (not mark.is_in_table or kind_of(role) in ("integer", "value"))
+
+
+def _withdraw(book: Book, marks: Sequence[Mark], why: str) -> None:
+    """What follows from them is then as uncertain."""
+    doubted = set(marks)
+    for mark in book.marks.values() if doubted else ():
+        if mark in doubted or mark.source in doubted:
+            mark.verdict, mark.cause, mark.source = "unchecked", why, None
