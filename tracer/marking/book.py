@@ -1,5 +1,6 @@
 """What the sheet has set up so far, to which each later figure is tied."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -187,11 +188,13 @@ class Book:
         lines = [line for line in self.text.split("\n") if words.mentions(words.MUTATION, line)]
         if lines:
             return not any(words.denies(line) and not words.mentions(r"\d\W*$", line) for line in lines)
-        return sum(bool(words.roles(word) or words.string_role(word)) for word in self._long_words) < 2
+        return not self.has_known_words
 
     @cached_property
-    def _long_words(self) -> set[str]:
-        return {word for word in self.text.replace(",", " ").split() if len(word) > 3 and word.isalpha()}
+    def has_known_words(self) -> bool:
+        """One may be a coincidence."""
+        long_words = set(re.findall(r"[^\W\d_]{4,}|[\u3040-\u9fff]{2,}", self.text))
+        return sum(bool(words.roles(word) or words.string_role(word)) for word in long_words) > 1
 
     # Members.
 

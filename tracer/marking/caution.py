@@ -1,17 +1,23 @@
-"""With no scenario, a sheet may follow rules that nobody has stated, and then a misfit is no slip."""
+"""A cross needs a sure reading. With no scenario, or no known word on the sheet, a misfit may be no slip."""
 
 from collections.abc import Iterable, Sequence
 from math import isclose
 
+from tracer.marking import words
 from tracer.marking.arithmetic import ARITHMETIC, OPERAND
 from tracer.marking.book import Book
 from tracer.marking.marks import CHECKED, Mark
 from tracer.marking.quantities import kind_of
+from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.offers import OF_A_WHEEL
+from tracer.marking.slots import Amount, is_one_slip_of_the_pen
 from tracer.sheets.figures import Kind
+from tracer.sheets.series import Field
 
 _OWN_WHEEL = 'the sheet may size its wheel by a rule of its own. State it, as in --set ga.weight="fitness + 1"'
 _OWN_PROBLEM = "it may follow from the fitness or the coding, which were not given. Add --fitness"
+_NO_WORDS = "it does not fit, but no word that is known here says what it is. Name it with --column"
+_LIKENESS_BEYOND_CHANCE = 10  # the information of a string that is not nearly another by accident
 _OF_A_WHEEL = (*OF_A_WHEEL, "weight", "rank")
 _PICKS = ("member", "parent")
 _ROUNDED_INPUTS = 0.002  # of a figure, by which it may miss if it was worked from finer values than those written
@@ -19,8 +25,41 @@ _LINES_BEFORE = 8  # in which a lone figure's inputs are likely to stand
 
 
 def withdraw_unfounded_crosses(book: Book) -> None:
-    if not book.setting.open_keys:
-        return
+    if book.setting.open_keys:
+        _for_want_of_a_scenario(book)
+    if not book.has_known_words and not book.setting.roles:
+        _for_want_of_words(book)
+
+
+def _for_want_of_words(book: Book) -> None:
+    """Then only the figures around it can show what a figure is."""
+    for field in (each for series in book.sheet.series for each in series.fields if not _has_words(book, each)):
+        marks = [mark for figure in field.filled if (mark := book.marks[figure]).verdict in CHECKED]
+        slips = [mark for mark in marks if mark.verdict == "wrong" and not _speaks_for_itself(book, mark)]
+        are_too_many = len(slips) == len(marks) or len(slips) >= max(2, len(marks) / 2)
+        for mark in slips:
+            beside = (book.marks[each] for each in field.record_of(mark.figure))
+            if are_too_many or (mark.figure.genes and any(map(_is_unplaced, beside))):
+                _withdraw(book, [mark], _NO_WORDS)
+
+
+def _has_words(book: Book, field: Field) -> bool:
+    cues, line = cues_of(book, field), field.first.cell.text
+    return bool(cues.main or cues.string_role or words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", line))
+
+
+def _speaks_for_itself(book: Book, mark: Mark) -> bool:
+    if mark.figure.kind is Kind.STRING:
+        return book.encoding.information > _LIKENESS_BEYOND_CHANCE
+    slot = book.slot_of.get(mark.figure)
+    is_of_a_member = kind_of(mark.role or "") in (*book.setting.steps, "integer", "value", "term", *_OF_A_WHEEL)
+    if not slot or not is_of_a_member or not isinstance(slot.written, Amount):
+        return True
+    is_long = abs(slot.written.value) >= 100 * slot.written.unit
+    return bool(mark.figure.working) or (is_long and is_one_slip_of_the_pen(slot.written, slot.true))
+
+
+def _for_want_of_a_scenario(book: Book) -> None:
     for field in (each for series in book.sheet.series for each in series.fields):
         marks = [mark for figure in field.filled if (mark := book.marks[figure]).verdict in CHECKED]
         slips = _wrong_numbers(marks)

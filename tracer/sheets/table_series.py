@@ -76,7 +76,7 @@ def _alike_rows(rows: list[Row]) -> Iterator[list[Row]]:
     def kind_of(at: int) -> Hashable:
         has_words = any(f.kind is Kind.WORD and len(f.text) > 2 for cell in rows[at] for f in cell.figures)
         is_unlabelled = at > 0 and not rows[at][0].text and all(row[0].text for row in rows[max(at - 3, 0) : at])
-        is_numbered = all(row[0].figures[0].whole is not None for row in (rows[0], rows[at]))
+        is_numbered = (rows[0][0].text, rows[at][0].text) in (("1", str(at + 1)), ("0", str(at)))
         is_lacking = any(has_string) and not has_string[at] and not is_numbered
         if are_names or (has_string[at] and not (words[at] and at > last_numbered)):
             return ""

@@ -104,7 +104,9 @@ def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: 
         chosen = trusted
     assert chosen
     take(book, field, chosen.offer, _how(book, field, chosen))
-    if chosen.by_values >= _LEARNED_FROM and (key := cues_of(book, field).key) and all(f.fits for f in chosen.fits[:1]):
+    has_a_rival = any(each.offer.role != chosen.offer.role and each.by_values >= chosen.by_values for each in borne_out)
+    is_telling = chosen.by_values >= _LEARNED_FROM and chosen.fits[0].fits and not has_a_rival
+    if is_telling and (key := cues_of(book, field).key):
         book.learned[key][chosen.offer.role] += 1
     _doubt_close_calls(book, field, chosen, borne_out)
     return True

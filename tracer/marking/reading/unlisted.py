@@ -17,6 +17,7 @@ from tracer.marking.wheels import Wheel
 from tracer.sheets.figures import Kind
 from tracer.sheets.series import Field, Series
 
+_OWN_WEIGHTS = "the wheel is sized by these, and no rule is stated that gives them. Add --set ga.weight=FORMULA"
 _INPUTS = ("integer", "value", "fitness")
 
 
@@ -175,5 +176,8 @@ def read_own_weights(book: Book, series: Series, subjects: Sequence[Subject]) ->
             ]
             if _explained(book, fields[at + 1 :], offers):
                 place_fields(book, fields[at + 1 :], offers.copy, trust_words=False)
+                for figure in field.filled:
+                    book.marks[figure].cause = _OWN_WEIGHTS
+                    book.doubt(figure, _OWN_WEIGHTS)
                 return
             group.wheels = usual

@@ -146,7 +146,7 @@ def _by_its_anchor(book: Book, field: Field, anchor: Field) -> float:
     nearest = next(
         (each for each in reversed(field.to_the_left) if each is anchor or each.first in book.member_of), None
     )
-    by_order = 1.5 if nearest is anchor else -cue.SURE * _is_the_only_figure_after_an_arrow(field)
+    by_order = 1.5 if nearest is anchor else -2 * cue.SURE * _is_the_only_figure_after_an_arrow(field)
     return by_order + 2 * _names_its_role(book, field, anchor)
 
 

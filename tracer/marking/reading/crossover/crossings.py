@@ -87,7 +87,9 @@ def _said(book: Book, target: Field) -> float:
     said = cues.for_string("child") if cues.string_role != "mutated" or cues.forced else 0.0
     is_crossed_already = any(member and member.parent and member.parent in beside for member in beside)
     is_something_else = cues.string_role in ("parent", "survivor", "elite") or is_of_mutation(target)
-    return said - 2 * LIKELY * is_something_else - 2 * LIKELY * is_crossed_already
+    has_room_for_pairs = len(book.round.pool) - book.round.paired >= 2 * len(target.series)
+    may_be_a_second_parent = said <= 0 and len(later_strings(target)) > 1 and has_room_for_pairs
+    return said - 2 * LIKELY * (is_something_else + is_crossed_already) - LIKELY * may_be_a_second_parent
 
 
 def _holds_children(book: Book, field: Field) -> bool:
