@@ -124,3 +124,9 @@ def test_an_operand_copied_from_a_slip_carries_it():
 
 def test_a_range_is_two_numbers():
     assert list(verdicts("Maximise x^2 on 0..31.\n\n" + MEMBERS))[:3] == ["2", "0", "31"]
+
+
+def test_a_draw_of_nought_is_a_draw():
+    sheet = "Parent,Draw,Site,Child\n01101,0,4,01100\n11000,,,11001\n11000,0.78,none,11000\n10011,,,10011\n"
+    marks = marks_of(sheet, scenario_of(five(crossover_rate=0.7)))
+    assert with_verdict(marks, "right") == ["01100", "11001", "11000", "10011"] and not marks.unchecked

@@ -21,7 +21,8 @@ _OWN_STEP = {
     **dict.fromkeys(("flips", "mutation-draw"), words.MUTATION),
 }
 _OTHER_STEP = {role: words.MUTATION if own == words.CROSSOVER else words.CROSSOVER for role, own in _OWN_STEP.items()}
-_DRAW_ROLES = ("site", "flips", "spin", "crossover-draw", "mutation-draw")
+_CHANCES = ("spin", "crossover-draw", "mutation-draw")
+_DRAW_ROLES = ("site", "flips", *_CHANCES)
 
 
 @dataclass
@@ -38,7 +39,10 @@ class Source:
 
 def is_fraction(figure: Figure) -> bool:
     number = figure.number
-    return bool(number and 0 <= number.value <= 1 and number.unit < 1 and not figure.is_operand)
+    if not number or figure.is_operand or not 0 <= number.value <= 1:
+        return False
+    # A draw of 0.00 is often written 0, and then only its heading tells it from a count or a site.
+    return number.unit < 1 or (number.value == 0 and any(role in _CHANCES for role in words.roles(figure.cell.heading)))
 
 
 def is_whole(figure: Figure) -> bool:
