@@ -54,6 +54,14 @@ def test_with_no_fitness_all_else_is_checked(cli, style):
     assert {cell["verdict"] for cell in cells if cell["role"] in ("share", "member", "child2")} == {"right"}
 
 
+@pytest.mark.parametrize("headings", ["String,f(x),pselect", "Zork,Blib,Quax"])
+def test_with_no_fitness_the_sum_of_the_written_ones_is_checked(cli, headings):
+    sheet = f"{headings}\n01101,169,0.209\n11000,576,0.712\n01000,64,0.079\nSum,890,1\n"
+    cells = cli("verify", "-", "--json", stdin=sheet.encode()).json["cells"]
+    assert [(cell["figure"], cell["expected"]) for cell in cells if cell["verdict"] == "wrong"] == [("890", 809)]
+    assert [cell["verdict"] for cell in cells if cell["role"] == "fitness"] == ["input"] * 3
+
+
 def test_a_wheel_of_the_sheets_own_is_not_crossed_without_a_scenario(cli):
     # The weights are the fitness plus 100.
     sheet = b"Chromosome,Fitness,Probability\n01101,169,0.243\n11000,576,0.610\n01000,64,0.148\n"

@@ -176,8 +176,16 @@ def read_own_weights(book: Book, series: Series, subjects: Sequence[Subject]) ->
             ]
             if _explained(book, fields[at + 1 :], offers):
                 place_fields(book, fields[at + 1 :], offers.copy, trust_words=False)
-                for figure in field.filled:
-                    book.marks[figure].cause = _OWN_WEIGHTS
-                    book.doubt(figure, _OWN_WEIGHTS)
+                _take_weights(book, field, subject, group)
                 return
             group.wheels = usual
+
+
+def _take_weights(book: Book, field: Field, subject: Subject, group: Group) -> None:
+    """Where no fitness is given or written, that is what they are."""
+    if not book.problem.computable and all(each.written is None for each in group.fitness):
+        take(book, field, Offer("fitness", group.fitness.__getitem__, subject))
+        return
+    for figure in field.filled:
+        book.marks[figure].cause = _OWN_WEIGHTS
+        book.doubt(figure, _OWN_WEIGHTS)
