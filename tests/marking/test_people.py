@@ -70,6 +70,24 @@ CASES = {
         five(),
         "Member,1,2,3,4\nChromosome,10010,111,11001,1100\nDecoded,18,7,25,12\nFitness,324,{49/94},625,144\n",
     ),
+    "summaries named in the last column": (
+        five(),
+        "Share,Fitness,Chromosome,No.\n0.21,169,01101,1\n0.71,576,11000,2\n0.08,64,01000,3\n"
+        "1.00,809,,Sum\n0.33,{269.7/296.7},,Average\n",
+    ),
+    "columns from right to left": (
+        five(),
+        "f(x),x,New population,Site,Mate,Mating pool\n144,12,01100,4,2,01101\n625,25,11001,4,1,11000\n"
+        "{729/792},27,11011,2,4,11000\n256,16,10000,2,3,10011\n",
+    ),
+    "a row of dashes under the headings": (
+        five(),
+        "No.,Chromosome,Fitness,Share\n,,-,-\n1,01101,169,0.21\n2,11000,576,{0.71/0.17}\n3,01000,64,0.08\n",
+    ),
+    "a decimal comma among points": (
+        five(),
+        "Chromosome;Share;Expected\n01101;0.21;0.63\n11000;0.71;{2.14/2.41}\n01000;0.08;0.24\nSum;1.00;3,0\n",
+    ),
     "blocks of a table by generation": (
         five(),
         "Generation,No.,Chromosome,Fitness\n0,1,01101,169\n0,2,11000,576\n0,3,01000,64\n"
@@ -130,3 +148,23 @@ def test_a_draw_of_nought_is_a_draw():
     sheet = "Parent,Draw,Site,Child\n01101,0,4,01100\n11000,,,11001\n11000,0.78,none,11000\n10011,,,10011\n"
     marks = marks_of(sheet, scenario_of(five(crossover_rate=0.7)))
     assert with_verdict(marks, "right") == ["01100", "11001", "11000", "10011"] and not marks.unchecked
+
+
+def test_the_values_of_children_that_are_not_written_are_not_set_against_the_parents():
+    sheet = "Mating pool,Mate,Site,x,f(x)\n01101,2,4,12,144\n11000,1,4,25,625\n11000,4,2,27,729\n10011,3,2,16,256\n"
+    found = verdicts(sheet + "Sum,,,,1754\n")
+    assert [found[each] for each in ("12", "25", "27", "16")] == ["unchecked"] * 4 and "wrong" not in found.values()
+
+
+def test_latex_with_no_dollar_signs_inside_markdown():
+    sheet = (
+        "# Homework\n\n\\begin{tabular}{cc}\nString & Fitness \\\\ \\hline\n01101 & 169 \\\\\n11000 & 567 \\\\\n"
+        "\\end{tabular}\n\nThe site is 4.\n\n\\begin{align*}\n\\texttt{01101} &\\rightarrow \\texttt{01100} \\\\\n"
+        "\\texttt{11000} &\\rightarrow \\texttt{11011}\n\\end{align*}\n\n| String | x |\n|--|--|\n| 01100 | 21 |\n"
+    )
+    slips = marks_of(sheet, scenario_of(five()), ".md").slips
+    assert [(each.line, each.text, each.shown) for each in slips] == [
+        (6, "567", "576"),
+        (13, "11011", "11001"),
+        (18, "21", "12"),
+    ]

@@ -38,6 +38,8 @@ _TOKENS = {
     for mark, digits in _DIGITS.items()
 }
 _GROUPED = re.compile(r"-? ?[1-9][0-9]{0,2}([ '][0-9]{3})+([.,][0-9]+)?|- [0-9.,]+")
+# Whatever the sheet's decimal mark, a cell of 4,0 or 1,05 is no list of two positions.
+_COMMA_NOUGHT = re.compile(r"-?[0-9]+,0[0-9]?")
 
 
 def decimal_mark(texts: Collection[str]) -> str:
@@ -59,7 +61,8 @@ class Scanner:
     def figures(self, cell: Cell) -> list[Figure]:
         text = cell.plain
         strings = list(self.lexicon.find_strings(text))
-        if not strings and cell.column is not None and _GROUPED.fullmatch(text):
+        is_one_number = _GROUPED.fullmatch(text) or _COMMA_NOUGHT.fullmatch(text)
+        if not strings and cell.column is not None and is_one_number:
             return [Figure(Kind.NUMBER, cell, 0, len(text), self._numbers(text))]
         figures: list[Figure] = []
         at = 0

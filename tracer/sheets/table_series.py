@@ -28,7 +28,8 @@ def table_series(table: Passage, has_a_margin: bool) -> Iterator[Series]:
 
 def _series_of(table: Passage, rows: list[Row]) -> Series:
     records = [[figure for cell in row for figure in cell.figures] for row in rows]
-    series = Series(table, records, [_row_lead(row) for row in rows], (table.title,))
+    is_under_strings = _has_a_string(table.rows[0])
+    series = Series(table, records, [_row_lead(row, is_under_strings) for row in rows], (table.title,))
     by_column = [_column_keys([principal(row[at].figures) for row in rows]) for at in range(len(rows[0]))]
     keys = [[(at, key) for at, column in enumerate(by_column) for key in column[row]] for row in range(len(rows))]
     return with_fields(series, keys)
@@ -53,8 +54,16 @@ def _column_keys(cells: list[Record]) -> list[list[Hashable]]:
     return list(map(keys, cells))
 
 
-def _row_lead(row: Row) -> str:
-    return next((cell.text for cell in row if cell.figures and cell.figures[0].kind is not Kind.BLANK), "")
+def _has_a_string(row: Row) -> bool:
+    return any(figure.kind is Kind.STRING for cell in row for figure in cell.figures)
+
+
+def _row_lead(row: Row, is_under_strings: bool) -> str:
+    """Its first filled cell. But the word of a summary row may stand in any column."""
+    filled = [cell for cell in row if cell.figures and cell.figures[0].kind is not Kind.BLANK]
+    worded = [cell for cell in filled if cell.figures[0].kind is Kind.WORD and re.search(r"[^\W\d_]|∑", cell.text)]
+    is_a_summary = is_under_strings and worded and not _has_a_string(row) and not _opening_word(row)
+    return next((cell.text for cell in (worded if is_a_summary else filled)), "")
 
 
 def _opening_word(row: Row) -> str:
@@ -67,7 +76,7 @@ def _opening_word(row: Row) -> str:
 
 def _alike_rows(rows: list[Row]) -> Iterator[list[Row]]:
     """Summary rows are series of their own."""
-    has_string = [any(f.kind is Kind.STRING for cell in row for f in cell.figures) for row in rows]
+    has_string = list(map(_has_a_string, rows))
     words = list(map(_opening_word, rows))
     filled = [[cell.figures[0].kind for cell in row[1:] if cell.figures] for row in rows]
     are_names = len(rows[0]) > 2 and all(words) and all(each == filled[0] for each in filled)

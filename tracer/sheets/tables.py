@@ -17,7 +17,8 @@ _SHORTEST_SURE_STRING = 4  # 1, 10 and 100 are ordinary numbers
 
 
 def shaped(table: Passage, lexicon: Lexicon, is_value: Callable[[str], bool]) -> Iterator[Passage]:
-    body = [row for row in table.rows if not is_ellipsis([cell.text for cell in row])]
+    written = [row for row in table.rows if not _is_decoration(row)]
+    body = [row for row in written if not is_ellipsis([cell.text for cell in row])]
     grid = ([[Cell(text, table.line) for text in table.headings]] if table.headings else []) + body
     width = max(map(len, grid), default=0)
     if len(grid) * width > MAX_CELLS:
@@ -44,9 +45,12 @@ def shaped(table: Passage, lexicon: Lexicon, is_value: Callable[[str], bool]) ->
             for row in rows:
                 for at, cell in enumerate(row):
                     cell.column, cell.heading = at, headings[at] if headings else ""
-            yield replace(
-                table, rows=rows, headings=headings, line=part[0][0].line, is_elided=len(body) < len(table.rows)
-            )
+            yield replace(table, rows=rows, headings=headings, line=part[0][0].line, is_elided=len(body) < len(written))
+
+
+def _is_decoration(row: Row) -> bool:
+    """A row of nothing but dashes, or the fence of a block of code."""
+    return bool(re.fullmatch(r"[-–—]+|`{3,}|~{3,}", "".join(cell.text for cell in row)))
 
 
 def _shortened_strings(cells: Sequence[Cell], lexicon: Lexicon) -> list[Cell]:

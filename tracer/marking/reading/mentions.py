@@ -137,8 +137,9 @@ def _read_names(book: Book, field: Field, leads_strings: bool) -> None:
 
 def _place_numbers(book: Book, series: Series, fields: Sequence[Field]) -> None:
     """A pick or a survivor may follow from figures on its left as they are written."""
-    first = next((at for at, each in enumerate(fields) if each.first in book.member_of), len(fields))
-    numbers = [each for each in fields[first:] if not may_be_draws(book, each) and not is_of_another_row(book, each)]
+    members = {each for each in fields if each.first in book.member_of}
+    after = [each for each in fields if each in members or members.intersection(each.to_the_left)]
+    numbers = [each for each in after if not may_be_draws(book, each) and not is_of_another_row(book, each)]
     place_fields(book, numbers, lambda: offers_for(book, subjects_of(book, series)), trust_words=False)
 
 

@@ -109,7 +109,19 @@ def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: 
     if is_telling and (key := cues_of(book, field).key):
         book.learned[key][chosen.offer.role] += 1
     _doubt_close_calls(book, field, chosen, borne_out)
+    for figure in field.filled if _may_be_of_its_child(book, field, chosen) else ():
+        book.doubt(figure, "it does not fit the parent, and may be that of a child which is not written")
     return True
+
+
+def _may_be_of_its_child(book: Book, field: Field, found: Weighed) -> bool:
+    """After a parent and its site, figures that do not fit the parent may be those of a child that is not written."""
+    parents, cues = nearest_strings(book, field), cues_of(book, field)
+    if not parents or cues.forced or cues.string_role == "parent" or book.marks[parents.first].role != "parent":
+        return False
+    between = field.to_the_left[field.to_the_left.index(parents) + 1 :]
+    is_mostly_unlike = sum(fit.fits for fit in found.fits) <= len(found.fits) / 2 and bool(found.fits)
+    return is_mostly_unlike and any(cues_of(book, each).is_surely("site") for each in between)
 
 
 def _is_borne_out(book: Book, field: Field, found: Weighed) -> bool:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from tracer.notation.written import StringFinder, is_one_string
-from tracer.sheets.formats.latex import mathematics
+from tracer.sheets.formats.latex import latex_lines, mathematics
 from tracer.sheets.formats.plain import laid_out
 from tracer.sheets.lines import Line, Style, gap
 
@@ -17,6 +17,13 @@ _MATHEMATICS = re.compile(
     r"(?<!\\)\$\$(?P<a>[^$]{1,5000})\$\$|(?<!\\)\$(?P<b>[^$\n]{1,1000})\$"
     r"|\\\((?P<c>[^\n]{1,1000}?)\\\)|(?<!\w)\\\[(?P<d>(?:(?!\\\]).){0,2000}?[=≈\\].{0,2000}?)\\\]",
     re.DOTALL,
+)
+# The first two are matched only to pass over an environment that stands inside them.
+_ENVIRONMENT = re.compile(
+    r"\$\$[^$]{1,5000}\$\$|^```[^`]*^```|(?<!\\\[\n)^ {0,3}"
+    r"\\begin\{(?P<name>(?:tabular|longtable|table|center|array|align|aligned|equation|eqnarray|gather)\*?)\}"
+    r"(?:(?!\\begin\{(?P=name)\}).)*?\\end\{(?P=name)\} *$",
+    re.MULTILINE | re.DOTALL,
 )
 # A star between two operands is a sign, although Markdown would take two of them for emphasis.
 _TIMES = re.compile(r"[\w.)]+(?:\*\*?[\w.(]+\)*)+")
@@ -83,6 +90,22 @@ def _is_cut_string(pieces: list[str], find: StringFinder) -> bool:
 
 
 def markdown_lines(text: str, find: StringFinder) -> Iterator[Line]:
+    """Notebooks and pandoc let an environment of LaTeX stand with no dollar signs around it."""
+    at, lines_before = 0, 0
+    for found in (each for each in _ENVIRONMENT.finditer(text) if each["name"]):
+        yield from _after(lines_before, _marked_up_lines(text[at : found.start()], find))
+        lines_before += text.count("\n", at, found.start())
+        yield from _after(lines_before, latex_lines(found[0]))
+        lines_before += found[0].count("\n")
+        at = found.end()
+    yield from _after(lines_before, _marked_up_lines(text[at:], find))
+
+
+def _after(lines_before: int, lines: Iterator[Line]) -> Iterator[Line]:
+    return (line._replace(number=line.number + lines_before) for line in lines)
+
+
+def _marked_up_lines(text: str, find: StringFinder) -> Iterator[Line]:
     text = _MATHEMATICS.sub(lambda found: _escaped(mathematics(found[found.lastgroup or 0])), text)
     source = text.split("\n")
     known: dict[int, Line] = {}
