@@ -118,3 +118,23 @@ def test_a_zero_that_a_spreadsheet_adds_to_a_percentage_is_no_precision():
 
     rows = [["Chromosome", "Share"], ["01101", 0.227], ["11000", 0.773]]  # 169/745 = 22.68%
     assert with_verdict(marks_of(workbook(rows, as_percentages), scenario_of("x-squared")), "wrong") == []
+
+
+def pdf_of(*texts):
+    """Each text after its distances from the left and from the top, in points."""
+    shown = "".join(f"BT /F 10 Tf {left} {800 - top} Td ({text}) Tj ET\n" for left, top, text in texts)
+    return (
+        "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 840]/Contents 4 0 R"
+        "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n"
+        f"4 0 obj<</Length {len(shown)}>>stream\n{shown}endstream endobj\ntrailer<</Root 1 0 R>>"
+    ).encode()
+
+
+@pytest.mark.parametrize("title_top", [28, 35])
+def test_a_title_set_beside_a_table_in_a_pdf_does_not_cut_it(title_top):
+    rows = [("String", "Fitness"), ("01101", 169), ("11000", 576), ("01000", 64), ("10011", 361), ("Sum", 1107)]
+    cells = [(200 + 70 * at, 14 * row, text) for row, texts in enumerate(rows) for at, text in enumerate(texts)]
+    marks = marks_of(pdf_of((50, title_top, "The first population"), *cells), scenario_of("x-squared"))
+    assert [(each.text, each.shown) for each in marks.slips] == [("1107", "1170")]
+    assert [each.title for each in marks.sheet.passages if each.is_table] == ["The first population"]

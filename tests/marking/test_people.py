@@ -88,6 +88,11 @@ CASES = {
         five(),
         "Chromosome;Share;Expected\n01101;0.21;0.63\n11000;0.71;{2.14/2.41}\n01000;0.08;0.24\nSum;1.00;3,0\n",
     ),
+    "a sentence hard against the rows under it": (
+        five(crossover="uniform"),
+        "Wherever the mask has a 1, the parents trade bits.\nmum      01101\ndad      11000\nmask     10100\n"
+        "child 1  11001\nchild 2  {01100/01110}\n",
+    ),
     "blocks of a table by generation": (
         five(),
         "Generation,No.,Chromosome,Fitness\n0,1,01101,169\n0,2,11000,576\n0,3,01000,64\n"

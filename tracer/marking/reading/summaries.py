@@ -88,7 +88,7 @@ def _of_groups(book: Book, figure: Figure, cues: Cues, context: Context, said: S
     is_elsewhere = column is not None and is_apart(context.series) and column.role != "fitness"
     may_be_of_fitness = not is_elsewhere and (column is not None or not _is_under_an_unplaced_column(figure, context))
     for at, (group, is_named) in enumerate(groups_meant(figure, context)):
-        may_be_sure = may_be_of_fitness and (is_plain or is_named)
+        may_be_sure = may_be_of_fitness and (is_plain or is_named) and len(group) > 1
         fitness = Placed("fitness", (), group.members, totals=group.totals())
         yield from _each_kind(fitness, said, 3 * is_named - 0.3 * at - 2 * is_elsewhere, may_be_sure)
         for wheel in (each for each in group.wheels[-2:] if each.weights is not group.fitness):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -10,6 +11,7 @@ from tracer.errors import InputError
 
 MAX_PAGES = 200
 _WIDEST_LINE = 1000
+_SHORTEST_TITLE = 8  # letters
 # As shares of the height of a line's letters.
 _WORD_GAP, _COLUMN, _SHIFT = 0.12, 0.3, 0.1
 _CELL_GAP, _CELL_GAP_WITH_NO_SPACE = 0.6, 0.3
@@ -52,7 +54,7 @@ def pdf_text(data: bytes) -> str:
     has_spaces = any(letter.follows_a_space for page in pages for letter in page)
     texts = []
     for number, page in enumerate(pages, 1):
-        lines = [_typed(line, column, has_spaces) for line in _lines(page)]
+        lines = [_typed(line, column, has_spaces) for line in _with_titles_above(_lines(page))]
         texts += lines[:-1] if lines and lines[-1].strip() == str(number) else lines
     return re.sub("−→|=⇒", "→", "\n".join(texts))  # TeX builds a long arrow of two signs
 
@@ -84,9 +86,37 @@ def _lines(letters: Sequence[_Letter]) -> list[list[_Letter]]:
     return [sorted(line, key=lambda letter: letter.left) for line in lines]
 
 
-def _may_end_in_a_decimal_comma(text: str) -> bool:
-    """Within brackets it is likelier to part a list."""
-    return bool(re.search(r"\d,$", text[-2:])) and not re.search(r"[(\[{][^)\]}]*$", text)
+def _has_cells(line: Sequence[_Letter]) -> bool:
+    return any(after.left - before.right > _CELL_GAP * before.height for before, after in pairwise(line))
+
+
+def _title_beside(above: Sequence[_Letter], line: Sequence[_Letter], below: Sequence[_Letter]) -> list[_Letter]:
+    """The words of a line that stand clear to the left of a table."""
+    edge = min(above[0].left, below[0].left)
+    title = [letter for letter in line if letter.right < edge]
+    is_wordy = sum(letter.text.isalpha() for letter in title) >= _SHORTEST_TITLE and not _has_cells(title)
+    is_clear = len(title) == len(line) or _has_cells(line[max(len(title) - 1, 0) : len(title) + 1])
+    return title if is_wordy and is_clear and _has_cells(above) and _has_cells(below) else []
+
+
+def _with_titles_above(lines: Sequence[list[_Letter]]) -> list[list[_Letter]]:
+    """TeX sets a run-in title halfway down the table that follows it, where it would cut the table in two."""
+    ordered = list(lines[:1])
+    for at, line in enumerate(lines[1:], 1):
+        title = _title_beside(lines[at - 1], line, lines[at + 1]) if at + 1 < len(lines) else []
+        if title:
+            top = len(ordered)
+            while top and ordered[top - 1][0].left > title[-1].right:
+                top -= 1
+            ordered.insert(top, title)
+        ordered += [line[len(title) :]] if len(line) > len(title) else []
+    return ordered
+
+
+def _may_be_in_a_number(text: str, letter: _Letter) -> bool:
+    """Whether a comma before the letter may be a decimal one. Within brackets it is likelier to part a list."""
+    is_between_digits = re.search(r"\d,$", text[-2:]) and letter.text.isdigit() and not letter.follows_a_space
+    return bool(is_between_digits) and not re.search(r"[(\[{][^)\]}]*$", text)
 
 
 def _typed(line: Sequence[_Letter], column: float, has_spaces: bool) -> str:
@@ -104,7 +134,7 @@ def _typed(line: Sequence[_Letter], column: float, has_spaces: bool) -> str:
             text += " " * min(round(gap / widths[0]), _WIDEST_LINE)
         elif before is None or gap > widest * height:
             text = (text + "  " * bool(before)).ljust(min(round(letter.left / column), _WIDEST_LINE))
-        elif gap > (_GAP_AFTER_A_COMMA if _may_end_in_a_decimal_comma(text) else _WORD_GAP) * height:
+        elif gap > (_GAP_AFTER_A_COMMA if _may_be_in_a_number(text, letter) else _WORD_GAP) * height:
             text += " "
         elif shift != last_shift:
             text += shift

@@ -122,9 +122,11 @@ def _is_working(texts: list[str], at: int) -> bool:
         return len(re.split(r" {2,}", text.strip()))
 
     if not _WORKING.search(texts[at]):
-        neighbours = (*texts[max(at - 1, 0) : at], *texts[at + 1 : at + 2])
-        is_like_a_neighbour = any(len(text.split()) == len(texts[at].split()) for text in neighbours)
-        return pieces(texts[at]) == 1 and bool(_WORD_AMONG_FIGURES.search(texts[at])) and not is_like_a_neighbour
+        length, neighbours = len(texts[at].split()), (*texts[max(at - 1, 0) : at], *texts[at + 1 : at + 2])
+        is_like_a_neighbour = any(len(text.split()) == length for text in neighbours)
+        is_too_long_for_headings = all(length > 2 * len(text.split()) + 1 for text in texts[at + 1 : at + 2])
+        is_a_sentence = _WORD_AMONG_FIGURES.search(texts[at]) or (texts[at][-1] in ".:" and is_too_long_for_headings)
+        return pieces(texts[at]) == 1 and bool(is_a_sentence) and not is_like_a_neighbour
     alike = takewhile(
         lambda text: pieces(text) == pieces(texts[at]), reversed(texts[max(at - _LONGEST_TABLE_OF_WORKING, 0) : at])
     )
