@@ -37,6 +37,12 @@ def test_the_short_report_shows_only_the_records_around_a_slip(cli):
     assert "C3:" in full and "flipping" in full
 
 
+@pytest.mark.parametrize("then", ["0110|1 × 1100|0", "p(A) = 169/1170 = 0.144\n\nCut at 4: 01101 × 11000"])
+def test_parents_in_a_line_are_not_further_members(cli, then):
+    members = "A = 01101, f = 169\nB = 11000, f = 576\nC = 01000, f = 64\nD = 10011, f = 361\n\n"
+    assert "4 members" in cli("verify", "-", *SQUARE, stdin=f"{members}{then} → 01100, 11001\n".encode()).out
+
+
 def test_what_is_read_off_the_sheet_is_stated(cli):
     # -1 + 5 × 3/15 = 0 and -1 + 15 × 3/15 = 2
     sheet = b"Minimise it.\n\nChromosome,x,f(x)\n0101,0.0,0.0\n1111,2.0,4.0\n0000,-1.0,1.1\n"

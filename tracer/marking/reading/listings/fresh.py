@@ -41,7 +41,9 @@ def _has_room(book: Book, field: Field) -> bool:
     own = book.round
     has_a_table = any(member.figure and member.figure.cell.column is not None for member in own.members)
     is_its_table = field.series.passage.is_table and not has_a_table and len(own.members) <= len(field.present)
-    return own.is_open and (len(own.members) < book.plan.ga.population or is_its_table)
+    is_first_cut = bool(field.first.cuts) and not any(each.figure and each.figure.cuts for each in own.members)
+    has_moved_on = len(own.members) >= _SMALLEST_LIST and (own.wheel_group is not None or is_first_cut)
+    return own.is_open and ((len(own.members) < book.plan.ga.population and not has_moved_on) or is_its_table)
 
 
 def _later_children(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
