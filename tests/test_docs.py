@@ -35,6 +35,12 @@ def test_toml(cli, tmp_path, text):
     assert cli("compare", "example.toml", "--seeds", 1).code == 0
 
 
+def test_the_sheet_in_the_manual_gets_the_report_shown(cli, tmp_path):
+    (tmp_path / "sheet.txt").write_text(blocks("verify.md", "text")[0], "utf-8")
+    command, report = blocks("verify.md", "console")[0].split("\n", 1)
+    assert cli(*shlex.split(command)[2:]).out.startswith(report)
+
+
 def test_python(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
