@@ -45,13 +45,7 @@ class Student:
     def put(self, key, value, spoil=None):
         """Write a derived cell, and give back the value that later cells will use."""
         if self.derived == self.slip:
-            value = (
-                spoil(value)
-                if spoil
-                else value * 1.37 + 7 * 10**-self.places
-                if isinstance(value, float)
-                else value + 3
-            )
+            value = (spoil or self.spoil_number)(value)
         text = f"{value:.{self.places}f}" if isinstance(value, float) else str(value)
         if self.derived == self.slip:
             self.spoiled = len(self.tables), self.names[key], text
@@ -67,6 +61,17 @@ class Student:
 
     def flip(self, bits, at):
         return bits[:at] + "10"[int(bits[at])] + bits[at + 1 :]
+
+    def spoil_number(self, value):
+        """Away from 0, so that the slip is never the right value again."""
+        return value * 1.37 + math.copysign(7 * 10**-self.places, value) if isinstance(value, float) else value + 3
+
+    def spin_clear_of(self, ends):
+        """Beside an end, rounding decides the pick, and so either one is right."""
+        while True:
+            spin = self.random.randrange(1, 9000) / 10000 + 0.00003
+            if all(abs(spin - end) > 2 * 10**-self.places for end in ends):
+                return spin
 
     def spoil_bits(self, bits):
         return self.flip(bits, self.random.randrange(self.length))
@@ -105,7 +110,7 @@ class Student:
         self.table("spin pick")
         pool = []
         for _ in members:
-            spin = self.random.randrange(1, 9000) / 10000 + 0.00003
+            spin = self.spin_clear_of(ends)
             self.row(f"{spin:.5f}")
             place = next((at for at, end in enumerate(ends) if spin <= end), 6)
             pool.append(int(self.put("pick", f"C{place}", lambda name: f"C{int(name[1]) % 6 + 1}")[1]) - 1)
