@@ -13,7 +13,9 @@ from tracer.sheets.series import Record, Series, principal, with_fields, with_re
 def table_series(table: Passage, has_a_margin: bool) -> Iterator[Series]:
     """A margin is a first column that numbers blocks of rows, as one for the generation does."""
     blocks = _blocks(table.rows)
-    is_counted = all(block[0][0].figures[0].whole is not None for block in blocks)
+    openers = [block[0][0].figures[0] for block in blocks]
+    # A mating pool may also hold runs of one string of digits.
+    is_counted = all(each.whole is not None for each in openers) and not all(each.genes for each in openers)
     if has_a_margin and is_counted and len(blocks) < len(table.rows) and len(table.rows[0]) > 1:
         yield _series_of(table, [row[:1] for row in table.rows])
         blocks = [[row[1:] for row in block] for block in blocks]

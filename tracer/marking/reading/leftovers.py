@@ -86,10 +86,10 @@ def _reason(
     is_a_pick = is_a_result and figure.kind is Kind.LABEL and figure.name in book.names
     if (figure.is_name and not is_a_pick) or figure.is_spelled:
         return "label"
+    if series.passage.is_title and figure.whole is not None and not book.genes(figure):
+        return "label"
     if figure.kind is not Kind.NUMBER:
         return None
-    if series.passage.is_title and figure.whole is not None:
-        return "label"
     alike = (book.marks[each] for each in record if each.text == figure.text)
     if any(mark.verdict == "input" and mark.role != "label" for mark in alike):
         return "repeated"

@@ -29,12 +29,15 @@ def read_masks(book: Book, strings: Sequence[Field]) -> None:
 
 def _by_values(book: Book, before: Sequence[Field], field: Field, after: Field) -> str | None:
     own, masks, made = ([book.genes(figure) for figure in each.figures] for each in (before[-1], field, after))
-    if mostly([mask in book.by_genes for mask in masks]) and not field.first.cell.heading:
+    are_known = mostly([mask in book.by_genes for mask in masks])
+    if are_known and not field.first.cell.heading:
         return None
     mutation, crossover = book.plan.mutation, book.plan.crossover
     rows = [(a, mask, b) for a, mask, b in zip(own, masks, made, strict=True) if a and mask and b]
     if sum(mutation.by_hand(a, mutation.positions_in_mask(mask)) == b for a, mask, b in rows) > len(rows) / 2:
         return "flip-mask"
+    if are_known:
+        return None  # similar chromosomes give each other under almost any mask
     if len(before) > 1:
         pairs = list(zip(map(book.genes, before[-2].figures), own, masks, made, strict=True))
     else:

@@ -7,6 +7,7 @@ from itertools import chain, groupby
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.contents import (
+    STRING_ROLES,
     could_name_members,
     holds_strings,
     holds_verdicts,
@@ -115,6 +116,7 @@ def _read_part(book: Book, series: Series) -> None:
         if has_strings(field):
             _place_numbers(book, series, fields[:at])
             max(_options(book, field), key=lambda option: option.evidence).commit()
+            _unname_strings(book, field)
         elif could_name_members(book, field) and book.round.members:
             if any(each.first.genes for each in fields[:at]):
                 _place_numbers(book, series, fields[:at])
@@ -125,6 +127,13 @@ def _read_part(book: Book, series: Series) -> None:
     for field in filter(has_strings, fields):
         learn_names(book, field)
     _remember(book, series)
+
+
+def _unname_strings(book: Book, field: Field) -> None:
+    """A string that lost its leading zeros looks like a number, and any number could have been a member's name."""
+    for figure in field.filled:
+        if figure.kind is Kind.NUMBER and book.marks[figure].role in STRING_ROLES:
+            figure.name = ""
 
 
 def _read_names(book: Book, field: Field, leads_strings: bool) -> None:

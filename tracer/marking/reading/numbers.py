@@ -45,6 +45,8 @@ def _is_trusted(book: Book, field: Field, found: Weighed) -> bool:
     slots = {figure: slot for figure, row in field.rows.items() if (slot := offer.slot_at(row))}
     if len(slots) < len(field.present) or any(each.true is None and not each.may_be_input for each in slots.values()):
         return False
+    if subject and subject.anchor is field:
+        return False  # one figure cannot be both a member's number and its value
     alike = (each for each in placed_beside(book, field) if each.role == offer.role)
     if subject and any(list(each.members) == list(subject.members) for each in alike):
         return False
@@ -155,7 +157,7 @@ def _doubt_close_calls(book: Book, field: Field, chosen: Weighed, others: Sequen
         return
     question = f"is it the {chosen.offer.role} or the {rival.offer.role}? Say which with --column"
     for row, figure in enumerate(field.figures):
-        if figure and offer_fit(book, figure, rival.offer, row, unit_of(book, field)).fits:
+        if figure and offer_fit(book, field, rival.offer, row).fits:
             slot = book.slot_of.get(figure)
             if slot and slot.judge().verdict == "wrong":
                 book.doubt(figure, question)

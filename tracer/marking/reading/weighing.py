@@ -21,7 +21,7 @@ from tracer.marking.reading.evidence import (
     sampled,
 )
 from tracer.marking.reading.offers import OF_A_WHEEL, Offer
-from tracer.marking.slots import Amount, Slot
+from tracer.marking.slots import Amount, Slot, closeness
 from tracer.sheets.figures import ARROW, Figure, Kind
 from tracer.sheets.series import Field
 
@@ -53,9 +53,9 @@ def written_in(book: Book, figure: Figure, offer: Offer, slot: Slot, column: flo
     return amount
 
 
-def offer_fit(book: Book, figure: Figure, offer: Offer, row: int, column: float | None) -> Fit:
-    slot = offer.slot_at(row)
-    if slot is None:
+def offer_fit(book: Book, field: Field, offer: Offer, row: int) -> Fit:
+    figure, slot, column = field.figures[row], offer.slot_at(row), unit_of(book, field)
+    if figure is None or slot is None:
         return Fit(MISFIT / 2, False)
     written = written_in(book, figure, offer, slot, column)
     if isinstance(slot.true, str):
@@ -63,10 +63,24 @@ def offer_fit(book: Book, figure: Figure, offer: Offer, row: int, column: float 
     if figure.number and figure.number.percent and offer.role not in OF_A_WHEEL:
         return Fit(MISFIT, False)
     found = number_fit(book, figure, written, slot)
+    if not found.fits and _adds_to_the_one_above(field, row, offer, written):
+        return Fit(max(found.evidence, information(figure) - 2), True)
     member = offer.subject.members[row] if offer.subject else None
     if found.evidence <= 2 and written and member and fits_another_convention(book, member, offer.role, written):
         return Fit(max(found.evidence, information(figure) - 4), found.fits)
     return found
+
+
+def _adds_to_the_one_above(field: Field, row: int, offer: Offer, written: Amount | None) -> bool:
+    """One slip in a running total moves every later figure, and the steps between them still show what they are."""
+    if offer.role not in ("cumulative", "running") or not row or not written:
+        return False
+    above, slot = field.figures[row - 1], offer.slot_at(row)
+    before = amount_of(above, written.value, offer.scale) if above else None
+    if not before or not slot:
+        return False
+    _, step = slot.inputs
+    return any(closeness(written, before.value + each) for each in step.values())
 
 
 def _by_words(book: Book, field: Field, offer: Offer) -> float:
@@ -80,12 +94,12 @@ def weigh(book: Book, field: Field, offer: Offer, least: float = -math.inf) -> W
         return None
     figures = [(row, figure) for at in sampled(len(rows)) if (figure := field.figures[row := rows[at]])]
     most = [max(information(figure) + 3 * bool(figure.working), len(figure.text)) for _, figure in figures]
-    column, fits, seen = unit_of(book, field), list[Fit](), set()
+    fits, seen = list[Fit](), set()
     for at, (row, figure) in enumerate(figures):
         is_hopeless = len(fits) == _ROWS_BEFORE_GIVING_UP and all(each.evidence < 0 for each in fits) and least > 0
         if is_hopeless or sum(each.evidence for each in fits) + sum(most[at:]) < least:
             return None
-        found = offer_fit(book, figure, offer, row, column)
+        found = offer_fit(book, field, offer, row)
         # Once one 0 fits, the next says little more.
         fits.append(
             found._replace(evidence=found.evidence / 2) if found.evidence > 0 and figure.text in seen else found

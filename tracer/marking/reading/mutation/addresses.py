@@ -98,4 +98,6 @@ def read_table_of_positions(book: Book, series: Series) -> None:
     child = Rule("child", lambda at: (at - 1) // length + 1, f"the one that holds {gene} {{}}, at {length} each".format)
     within = Rule(gene, lambda at: (at - 1) % length + 1, lambda at: f"{at} − {(at - 1) // length} × {length}")
     offers = [offer("struck-child", child), offer("struck-gene", within)]
-    place_fields(book, [each for each in fields if each is not through], offers.copy, trust_words=False)
+    positions = [figure.whole for figure in through.filled]
+    others = [each for each in fields if [figure.whole for figure in each.filled] != positions]
+    place_fields(book, others, offers.copy, trust_words=False)
