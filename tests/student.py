@@ -66,11 +66,11 @@ class Student:
         """Away from 0, so that the slip is never the right value again."""
         return value * 1.37 + math.copysign(7 * 10**-self.places, value) if isinstance(value, float) else value + 3
 
-    def spin_clear_of(self, ends):
-        """Beside an end, rounding decides the pick, and so either one is right."""
+    def spin(self, ends):
+        """Beside an end either pick is right, so a sheet that is to hold a slip spins clear of them."""
         while True:
             spin = self.random.randrange(1, 9000) / 10000 + 0.00003
-            if all(abs(spin - end) > 2 * 10**-self.places for end in ends):
+            if self.slip is None or all(abs(spin - end) > 2 * 10**-self.places for end in ends):
                 return spin
 
     def spoil_bits(self, bits):
@@ -110,7 +110,7 @@ class Student:
         self.table("spin pick")
         pool = []
         for _ in members:
-            spin = self.spin_clear_of(ends)
+            spin = self.spin(ends)
             self.row(f"{spin:.5f}")
             place = next((at for at, end in enumerate(ends) if spin <= end), 6)
             pool.append(int(self.put("pick", f"C{place}", lambda name: f"C{int(name[1]) % 6 + 1}")[1]) - 1)

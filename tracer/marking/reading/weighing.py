@@ -63,7 +63,8 @@ def offer_fit(book: Book, field: Field, offer: Offer, row: int) -> Fit:
     if figure.number and figure.number.percent and offer.role not in OF_A_WHEEL:
         return Fit(MISFIT, False)
     found = number_fit(book, figure, written, slot)
-    if not found.fits and _adds_to_the_one_above(field, row, offer, written):
+    above = field.figures[row - 1] if row else None
+    if not found.fits and above and written and _adds_to(above, written, offer, slot):
         return Fit(max(found.evidence, information(figure) - 2), True)
     member = offer.subject.members[row] if offer.subject else None
     if found.evidence <= 2 and written and member and fits_another_convention(book, member, offer.role, written):
@@ -71,16 +72,13 @@ def offer_fit(book: Book, field: Field, offer: Offer, row: int) -> Fit:
     return found
 
 
-def _adds_to_the_one_above(field: Field, row: int, offer: Offer, written: Amount | None) -> bool:
+def _adds_to(above: Figure, written: Amount, offer: Offer, slot: Slot) -> bool:
     """One slip in a running total moves every later figure, and the steps between them still show what they are."""
-    if offer.role not in ("cumulative", "running") or not row or not written:
-        return False
-    above, slot = field.figures[row - 1], offer.slot_at(row)
-    before = amount_of(above, written.value, offer.scale) if above else None
-    if not before or not slot:
+    if offer.role not in ("cumulative", "running"):
         return False
     _, step = slot.inputs
-    return any(closeness(written, before.value + each) for each in step.values())
+    before = amount_of(above, written.value, offer.scale)
+    return before is not None and any(closeness(written, before.value + each) for each in step.values())
 
 
 def _by_words(book: Book, field: Field, offer: Offer) -> float:

@@ -151,9 +151,9 @@ def _with_draws(book: Book, series: Series, pairing: Pairing, cuts: Cuts) -> Cut
         fails = [bool(draw and not _passes(draw, rate)) for draw in draws]
         is_borne_out = all(copy or not failed for copy, failed in zip(are_copies, fails, strict=True))
         is_said = source.is_sure or (source.is_own and _is_headed_as_a_draw(source.entries))
-        # At a rate of 1 any fractions would pass, so their passing says nothing.
-        could_have_failed = rate < 1 or source.is_own or source.prior > 0
-        if is_said or (is_borne_out and could_have_failed and source.prior > -4):
+        # At a rate of 1 any fractions would pass, so only their place or their words can show what they are.
+        is_telling = rate < 1 or source.is_own or source.prior > 0
+        if is_said or (is_borne_out and is_telling and source.prior > -4):
             each = [
                 replace(cut, shape=UNCROSSED if failed else cut.shape, draw=draw)
                 for cut, failed, draw in zip(each, fails, draws, strict=True)
