@@ -49,6 +49,7 @@ def workbook(**sheets):
         SQUARE.replace(",0", ",9999"),
         SQUARE.replace("\n", "\n\n"),
         SQUARE.replace(",", " "),
+        SQUARE.replace("D\n", "D\n-,-,-,-,-\n"),
         "A,B,C,D\n" + BARE,
         ",D,A,C,B\nA,4,0,3,7\nB,5,7,14,0\nC,6,3,0,14\nD,0,4,6,5\n",
         "A: 0 7 3 4\nB: 7 0 14 5\nC: 3 14 0 6\nD: 4 5 6 0\n",

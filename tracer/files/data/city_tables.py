@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
 from tracer.files.data.city_names import key, listed
-from tracer.files.data.city_rows import filled, has_figure, is_blank
+from tracer.files.data.city_rows import filled, has_figure, is_blank, is_word
 from tracer.files.data.figures import looks_grouped, own_mark, without_unit
 from tracer.files.data.layouts import EQUALS
 from tracer.files.data.tables import _is_total
@@ -110,6 +110,8 @@ def _tables(sheet: str, page: Sequence[Row]) -> Iterator[Table]:
         elif kind == "remark":
             yield from (Table(sheet, [], [row], []) for row in run)
         else:
+            if any(is_word(row.cells[0]) for row in run):  # among named rows, one of mere dashes is no city's
+                run = [row for row in run if not all(map(is_blank, row.cells))]
             if _opens_with_a_count(run):
                 yield Table(sheet, [], [run.pop(0)], [])
             below = [row for kind, rows in runs[at + 1 : at + 2] if kind == "words" for row in rows]
