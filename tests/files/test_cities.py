@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from tracer.errors import InputError
-from tracer.files.data.cities import read_distances, read_points
+from tracer.files.data.cities.reading import read_distances, read_points
 
 FOUR = [[0, 7, 3, 4], [7, 0, 14, 5], [3, 14, 0, 6], [4, 5, 6, 0]]
 BACKWARDS = [[0, 6, 5, 4], [6, 0, 14, 3], [5, 14, 0, 7], [4, 3, 7, 0]]

@@ -13,7 +13,7 @@ _STATEMENT = re.compile(r"[-•*#\s]*+([^\W\d][^=:;|\t]{0,60}?)[*\s]*+(?:[=:]|<-
 _WRAPPER = re.compile(r"(?:(?:np\.|numpy\.)?array|c)\(")
 _ONLY_NUMBERS = re.compile(r"[-+\d.eE,;\s\[\](){}]+")
 _CODE = re.compile(r"\s*+(?:[\w.]++\s*+(?:=|<-)\s*+(?:[\w.]*+[\[({]|-?\d)|(?:array\()?\[)")
-_COMMENT = re.compile(r"\s(?:#|//|% ).*")
+COMMENT = re.compile(r"\s(?:#|//|% ).*")
 _R_VECTOR_GOES_ON = re.compile(r"^ *+\[(?!1\])\d+\](?= +\S)")
 _QUOTED_WORDS = re.compile(r'"[^"]*"(?: +"[^"]*")+')
 _WORDS_OF_A_SENTENCE = 5
@@ -38,10 +38,10 @@ def _text_rows(text: str) -> list[Row]:
 
 def _unwrapped(lines: list[str]) -> list[str]:
     """Bring a wrapped list onto its first line. The others stay, empty, so that lines keep their numbers."""
-    pieces = [[_COMMENT.sub("", line) if _CODE.match(line) else line] for line in lines]
+    pieces = [[COMMENT.sub("", line) if _CODE.match(line) else line] for line in lines]
     first, depth = 0, 0
     for at, (line,) in enumerate(pieces):
-        more = _COMMENT.sub("", line)
+        more = COMMENT.sub("", line)
         if (depth > 0 and _ONLY_NUMBERS.fullmatch(more)) or (at and _R_VECTOR_GOES_ON.match(line)):
             # Between square brackets, MATLAB ends a row with the line.
             ends_row = depth > 0 and pieces[first][-1].rstrip()[-1:].isdigit() and "=" in pieces[first][0]

@@ -30,7 +30,7 @@ class _Cell(NamedTuple):
     text: str
 
 
-def _plain(heading: str) -> str:
+def as_a_name(heading: str) -> str:
     """As a formula would name it: `Unit price ($)` is unit_price."""
     bare = re.sub(r"(?<=\S)\s*[\[(].*|,\s.*", "", normalize("NFKD", heading.strip(" *`#")))
     return re.sub(r"[\W_]+", "_", "".join(c for c in bare if not combining(c))).strip("_").lower()
@@ -38,10 +38,10 @@ def _plain(heading: str) -> str:
 
 def _is_called(heading: str, name: str) -> bool:
     """Also with its unit spelled out after it, as in `Gewicht in kg`."""
-    return name in (plain := _plain(heading), re.sub(r"_(in|en|em)_[^_]{1,6}$", "", plain))
+    return name in (plain := as_a_name(heading), re.sub(r"_(in|en|em)_[^_]{1,6}$", "", plain))
 
 
-def _at(row: Row, column: int) -> str:
+def cell_at(row: Row, column: int) -> str:
     return row.cells[column] if column < len(row.cells) else ""
 
 
@@ -49,11 +49,11 @@ def _filled(row: Row) -> list[int]:
     return [column for column, text in enumerate(row.cells) if text]
 
 
-def _is_total(row: Row) -> bool:
+def is_total(row: Row) -> bool:
     return any(_TOTAL.match(text.lower()) for text in [row.cells[column] for column in _filled(row)[:1]])
 
 
-def _counts_up(texts: Sequence[str]) -> bool:
+def counts_up(texts: Sequence[str]) -> bool:
     return any(list(texts) == [str(first + at) for at in range(len(texts))] for first in (0, 1))
 
 
@@ -62,7 +62,7 @@ class DataFile:
 
     def __init__(self, data: bytes, names: Collection[str] = ()) -> None:
         """`names` are all that will be asked for. A row that one of them heads is no part of a table above it."""
-        rows = _set_apart(data_rows(data), {_plain(name) for name in names})
+        rows = _set_apart(data_rows(data), {as_a_name(name) for name in names})
         self._sums: list[float] = []
         self._mark = decimal_mark(text for row in rows for text in row.cells)
         self._taken: set[tuple[int, _Cell]] = set()
@@ -77,7 +77,7 @@ class DataFile:
 
     def named(self, name: str) -> Numbers | None:
         """The numbers below or beside the heading `name`, if there is one."""
-        found = [(page, *each) for page, (_, rows) in enumerate(self._pages) for each in _headed(rows, _plain(name))]
+        found = [(page, *each) for page, (_, rows) in enumerate(self._pages) for each in _headed(rows, as_a_name(name))]
         if len(found) > 1:
             lines = " and ".join(dict.fromkeys(f"line {heading.line}" for _, heading, _ in found[:3]))
             raise InputError(f"{lines}: more than one heading is called {name}. Rename all but one.")
@@ -92,7 +92,7 @@ class DataFile:
         `is_indexed`: a formula takes `name[…]`, so several named columns may well be meant as one matrix.
         """
         pages = [at for at, (_, rows) in enumerate(self._pages) if any(map(is_number, _texts(rows)))]
-        pages = [at for at in pages if _plain(self._pages[at][0]) == _plain(name)] or pages
+        pages = [at for at in pages if as_a_name(self._pages[at][0]) == as_a_name(name)] or pages
         if not pages:
             raise InputError("no cell holds a number. Put one number in each cell, without its unit.")
         grid = _grid(self._pages[pages[0]][1], is_indexed) if len(pages) == 1 else None
@@ -137,7 +137,7 @@ class DataFile:
         for page, (title, rows) in enumerate(self._pages):
             cells = [_Cell(row.line, *each) for row in rows for each in enumerate(row.cells) if is_number(each[1])]
             # Totals of what was taken are not news.
-            lines = {row.line for row in rows if _is_total(row) and any(map(self._is_a_total, row.cells))}
+            lines = {row.line for row in rows if is_total(row) and any(map(self._is_a_total, row.cells))}
             column = _totals_column(rows)
             left = [cell for cell in cells if (page, cell) not in self._taken and cell.line not in lines]
             left = [cell for cell in left if cell.column != column or not self._is_a_total(cell.text)]
@@ -162,10 +162,10 @@ def _places(left: Sequence[_Cell], lines_used: set[int], rows: Sequence[Row]) ->
             lines.setdefault(cell.line, []).append(cell.text)
     places = []
     for column, cells in columns.items():
-        above = [_at(row, column) for row in rows if row.line < cells[0].line and _at(row, column)]
-        if not _counts_up([cell.text for cell in cells]):
+        above = [cell_at(row, column) for row in rows if row.line < cells[0].line and cell_at(row, column)]
+        if not counts_up([cell.text for cell in cells]):
             places.append(f"column '{excerpt(above[-1])}'" if above else f"column {column + 1}")
-    return places + [f"line {line}" for line, texts in lines.items() if len(texts) == 1 or not _counts_up(texts)]
+    return places + [f"line {line}" for line, texts in lines.items() if len(texts) == 1 or not counts_up(texts)]
 
 
 def _headed(rows: Sequence[Row], name: str) -> Iterator[tuple[_Cell, list[_Cell]]]:
@@ -197,7 +197,7 @@ def _set_apart(rows: Sequence[Row], names: Collection[str]) -> list[Row]:
         texts = [text for text in row.cells if text]
         if (
             2 <= len(texts) <= 3
-            and _plain(texts[0]) in names
+            and as_a_name(texts[0]) in names
             and [*map(is_figure, texts[1:])] in ([True], [True, False])
         ):
             found += [Row(row.line, []), Row(row.line, [texts[0], EQUALS, texts[1]])]
@@ -213,7 +213,7 @@ def _beside(row: Row, column: int, later: Sequence[Row], totals: int | None) -> 
     if not cells or not is_figure(cells[0].text):
         return []
     # The corner of a matrix whose rows and columns are numbered.
-    if len(cells) > 1 and _counts_up([cell.text for cell in cells]) and later and is_number(_at(later[0], column)):
+    if len(cells) > 1 and counts_up([cell.text for cell in cells]) and later and is_number(cell_at(later[0], column)):
         return []
     # A word at the end is a unit or a remark, as in "Capacity, 15, kg".
     return cells if is_figure(cells[-1].text) else cells[:-1]
@@ -221,10 +221,10 @@ def _beside(row: Row, column: int, later: Sequence[Row], totals: int | None) -> 
 
 def _below(headings: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
     body = _body(headings, later)
-    if not any(is_figure(_at(row, column)) for row in body):
+    if not any(is_figure(cell_at(row, column)) for row in body):
         return []
     is_title = len(_filled(headings)) == 1 and len(_filled(body[0])) > 1
-    if is_title or (column == 0 and _counts_up(headings.cells[1:]) and len(headings.cells) > 2):
+    if is_title or (column == 0 and counts_up(headings.cells[1:]) and len(headings.cells) > 2):
         return []
     for row in body:
         if any(map(is_number, row.cells[len(headings.cells) :])):
@@ -232,7 +232,7 @@ def _below(headings: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
                 f"line {row.line} has {len(row.cells)} cells under {len(headings.cells)} headings. "
                 "Check its separators."
             )
-    return [_Cell(row.line, column, _at(row, column)) for row in body]
+    return [_Cell(row.line, column, cell_at(row, column)) for row in body]
 
 
 def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
@@ -245,7 +245,7 @@ def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
             after_gap = True
         elif not body and not any(map(is_figure, row.cells)):
             continue  # a second heading row, of units
-        elif body and (_is_total(row) or EQUALS in row.cells or (after_gap and _pattern(row) != _pattern(body[0]))):
+        elif body and (is_total(row) or EQUALS in row.cells or (after_gap and _pattern(row) != _pattern(body[0]))):
             break
         elif not is_remark or any(map(is_number, row.cells)):
             body.append(row)
@@ -261,23 +261,23 @@ def _grid(rows: Sequence[Row], is_indexed: bool) -> list[list[_Cell]] | None:
     """The cells of a list or a matrix. None for a table of several named columns or rows."""
     first = next(at for at, row in enumerate(rows) if any(map(is_number, row.cells)))
     top = rows[first]
-    is_numbered = len(top.cells) > 2 and not is_number(top.cells[0]) and _counts_up(top.cells[1:])
+    is_numbered = len(top.cells) > 2 and not is_number(top.cells[0]) and counts_up(top.cells[1:])
     is_numbered = is_numbered and any(row.cells for row in rows[first + 1 :])
     above = [row for row in rows[:first] if row.cells]
     headings = top if is_numbered else above[-1] if above and len(_filled(above[-1])) > 1 else None
     body = _body(headings, rows[first + is_numbered :])
     width = max((len(row.cells) for row in body), default=0)
-    columns = [column for column in range(width) if any(is_figure(_at(row, column)) for row in body)]
+    columns = [column for column in range(width) if any(is_figure(cell_at(row, column)) for row in body)]
     columns = [column for column in columns if column != _totals_column(rows[: first + 1])]
-    labels = [_at(row, 0) for row in body]
-    if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or _counts_up(labels)):
+    labels = [cell_at(row, 0) for row in body]
+    if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or counts_up(labels)):
         del columns[0]  # the rows' numbers
     has_named_columns = not (is_numbered or is_indexed) and len(columns) > 1 and len(body) > 1
     if not columns or (
-        has_named_columns and headings and not _are_like([_at(headings, at) for at in columns], len(body))
+        has_named_columns and headings and not _are_like([cell_at(headings, at) for at in columns], len(body))
     ):
         return None
-    return [[_Cell(row.line, column, _at(row, column)) for column in columns] for row in body]
+    return [[_Cell(row.line, column, cell_at(row, column)) for column in columns] for row in body]
 
 
 def _are_like(headings: Sequence[str], rows: int) -> bool:

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from itertools import combinations, islice
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.city_matrix import lengths_of
-from tracer.files.data.city_names import is_whole, key, listed, stem
-from tracer.files.data.city_rows import filled, has_figure, is_blank, is_word
-from tracer.files.data.city_shapes import mirrored
-from tracer.files.data.city_tables import LEG_SIGN, Cell, Found, Table
+from tracer.files.data.cities.matrix import lengths_of
+from tracer.files.data.cities.names import is_whole, key, listed, stem
+from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.shapes import mirrored
+from tracer.files.data.cities.tables import LEG_SIGN, Cell, Found, Table
 from tracer.files.data.layouts import EQUALS
-from tracer.files.data.tables import _at
+from tracer.files.data.tables import cell_at
 from tracer.files.rows import Row
 
 _FROM = re.compile(r"from(city|node)?|origin|source|start|von|de|desde")
@@ -32,7 +32,7 @@ def read_legs(table: Table, cities: Sequence[str], name: str) -> Found | None:
     ends = _headed_ends(heading) or ((0, 1) if _look_like_legs(rows) else None)
     if ends is None:
         return None
-    figures = [at for at in range(width) if at not in ends and any(has_figure(_at(row, at)) for row in rows)]
+    figures = [at for at in range(width) if at not in ends and any(has_figure(cell_at(row, at)) for row in rows)]
     column = _distance_column(figures, heading, name, rows[0].line)
     labels, legs = _legs(rows, ends, column)
     unused = [f"column '{excerpt(heading[at])}'" for at in figures if at != column]
@@ -69,11 +69,11 @@ def _headed_ends(heading: Sequence[str]) -> tuple[int, int] | None:
 
 def _look_like_legs(rows: Sequence[Row]) -> bool:
     """Two columns that share their cities. Numbered cities must not be the start of a square of three."""
-    starts, ends = ([_at(row, column) for row in rows] for column in (0, 1))
+    starts, ends = ([cell_at(row, column) for row in rows] for column in (0, 1))
     if not set(starts) & set(ends) or not all(starts + ends):
         return False
     if all(map(is_whole, starts + ends)):
-        is_square = len(rows) <= 4 and len({_at(row, at) for at, row in enumerate(rows[-3:])}) == 1
+        is_square = len(rows) <= 4 and len({cell_at(row, at) for at, row in enumerate(rows[-3:])}) == 1
         cities = len({*starts, *ends})
         return not is_square and max(len(filled(row)) for row in rows) == 3 and 3 <= cities <= len(rows)
     return sum(map(is_word, ends)) > len(rows) / 2
@@ -90,7 +90,7 @@ def _distance_column(figures: Sequence[int], heading: Sequence[str], name: str, 
 def _legs(rows: Sequence[Row], ends: tuple[int, int], column: int) -> tuple[list[str], dict[tuple[int, int], float]]:
     labels = _labels(rows, ends)
     place = {key(label): at for at, label in enumerate(labels)}
-    given = [row for row in rows if not is_blank(_at(row, column))]
+    given = [row for row in rows if not is_blank(cell_at(row, column))]
     lengths = lengths_of([Cell(row.line, str(column + 1), row.cells[column]) for row in given])
     legs: dict[tuple[int, int], float] = {}
     for row, length in zip(given, lengths, strict=True):
@@ -114,7 +114,7 @@ def _labels(rows: Sequence[Row], ends: tuple[int, int]) -> list[str]:
     labels: dict[str, str] = {}
     for row in rows:
         for at in ends:
-            if not _at(row, at):
+            if not cell_at(row, at):
                 raise InputError(f"line {row.line} has no city in column {at + 1}. Name both ends of each leg.")
             labels.setdefault(key(row.cells[at]), row.cells[at])
     if all(is_whole(stem(label)) for label in labels):

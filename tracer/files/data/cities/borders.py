@@ -5,11 +5,11 @@ from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from tracer.errors import excerpt
-from tracer.files.data.city_names import are_consecutive, is_whole, key, regrouped, stem
-from tracer.files.data.city_rows import filled, has_figure, is_blank, is_word
-from tracer.files.data.city_shapes import Grid, is_nothing, squared
-from tracer.files.data.city_tables import Table, is_prose
-from tracer.files.data.tables import _counts_up
+from tracer.files.data.cities.names import are_consecutive, is_whole, key, regrouped, stem
+from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.shapes import Grid, is_nothing, squared
+from tracer.files.data.cities.tables import Table, is_prose
+from tracer.files.data.tables import counts_up
 from tracer.files.rows import Row
 
 
@@ -48,7 +48,7 @@ def _as_written(table: Table, cities: Sequence[str]) -> Iterator[Parts]:
     if _are_numbering(firsts, cities) and firsts == sorted(firsts, key=int):
         yield numbered
     # A triangle's empty row leaves no line, so numbers above it look like one more row.
-    if not heading and len(body) > 2 and _counts_up(body[0].cells):
+    if not heading and len(body) > 2 and counts_up(body[0].cells):
         yield Parts(body[0].cells, [], plain.rows[1:], lines[1:])
 
 

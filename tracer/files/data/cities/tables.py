@@ -6,11 +6,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.city_names import key, listed
-from tracer.files.data.city_rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.names import key, listed
+from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
 from tracer.files.data.figures import looks_grouped, own_mark, without_unit
 from tracer.files.data.layouts import EQUALS
-from tracer.files.data.tables import _is_total
+from tracer.files.data.tables import is_total
 from tracer.files.numbers import decimal_mark, required_number
 from tracer.files.rows import Row
 
@@ -130,7 +130,7 @@ def _kind(row: Row) -> str:
         return "figures" if is_tip else "words"
     is_statement = EQUALS in row.cells and not LEG_SIGN.search(row.cells[0])
     is_comment = row.cells[0].startswith(("# ", "//", "%")) or (row.cells[0] == "#" and is_prose(row))
-    return "remark" if is_statement or is_comment or _is_total(row) else "figures"
+    return "remark" if is_statement or is_comment or is_total(row) else "figures"
 
 
 def is_prose(row: Row) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.tables import _counts_up, _plain
+from tracer.files.data.tables import as_a_name, counts_up
 
 PREFIX = r"city|town|node|point|stop|site|location|place|customer|job|stadt|ort|ciudad|cidade|ville|kota"
 
@@ -20,7 +20,7 @@ _MOST_WORDS_IN_A_NAME = 5
 @lru_cache(maxsize=4096)
 def key(label: str) -> str:
     """The same for `São Paulo` and `sao_paulo`."""
-    return _plain(label).translate(_LETTERS).replace("_", "")
+    return as_a_name(label).translate(_LETTERS).replace("_", "")
 
 
 def stem(label: str) -> str:
@@ -85,8 +85,8 @@ def _places(labels: Sequence[str], cities: Sequence[str], spelling: Callable[[st
 def _order_counts(labels: Sequence[str], cities: Sequence[str], some_match: bool) -> bool:
     """Whether one side merely numbers its cities, and so says nothing against the other's order."""
     if some_match:  # only one side may count from 0
-        return _counts_up([stem(label) for label in labels]) and _counts_up(cities)
-    return _counts_up(labels) or are_consecutive(cities)
+        return counts_up([stem(label) for label in labels]) and counts_up(cities)
+    return counts_up(labels) or are_consecutive(cities)
 
 
 def _with_depot(order: list[int], depots: list[int], depot: int | None) -> list[int]:

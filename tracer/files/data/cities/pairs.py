@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from tracer.errors import InputError
-from tracer.files.data.city_names import stem
-from tracer.files.data.city_points import is_y_first, points_of
-from tracer.files.data.city_rows import has_figure
-from tracer.files.data.city_tables import Cell, Found
+from tracer.files.data.cities.names import stem
+from tracer.files.data.cities.points import is_y_first, points_of
+from tracer.files.data.cities.rows import has_figure
+from tracer.files.data.cities.tables import Cell, Found
 from tracer.files.rows import Row
 
 _NUMBER = r"[-+−]?[\d.]++(?:[eE][-+]?\d++)?"

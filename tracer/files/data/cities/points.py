@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.city_names import are_consecutive, is_whole, key, stem
-from tracer.files.data.city_rows import filled, has_figure, is_word
-from tracer.files.data.city_tables import Cell, Found, Table, is_prose, numbers_of
-from tracer.files.data.tables import _at, _counts_up
+from tracer.files.data.cities.names import are_consecutive, is_whole, key, stem
+from tracer.files.data.cities.rows import filled, has_figure, is_word
+from tracer.files.data.cities.tables import Cell, Found, Table, is_prose, numbers_of
+from tracer.files.data.tables import cell_at, counts_up
 from tracer.files.rows import Row
 
 _AXES = {
@@ -32,7 +32,7 @@ def read_columns(table: Table, cities: Sequence[str], size: int) -> Found:
     unused = [
         f"line {columns[at][0].line}" if is_across else f"column '{excerpt(heading[at])}'"
         for at in figures
-        if at in others and at != label and not _counts_up(_texts(columns[at]))
+        if at in others and at != label and not counts_up(_texts(columns[at]))
     ]
     labels = None if label is None else _texts(columns[label])
     return Found(labels, points_of(columns[axes[0]], columns[axes[1]]), unused)
@@ -70,11 +70,11 @@ def _down(table: Table) -> tuple[list[str], list[_Column]]:
     if len(heading) < width and heading:
         row = max(rows, key=lambda row: len(row.cells))
         raise InputError(f"line {row.line} has {width} cells under {len(heading)} headings. Check its separators.")
-    if not all(any(has_figure(_at(row, at)) for row in rows) for at in _headed_axes(heading)):
+    if not all(any(has_figure(cell_at(row, at)) for row in rows) for at in _headed_axes(heading)):
         heading = []  # spaces have cut it into too many words
     heading = heading or [""] * width
     return heading, [
-        [Cell(row.line, title or str(at + 1), _at(row, at)) for row in rows] for at, title in enumerate(heading)
+        [Cell(row.line, title or str(at + 1), cell_at(row, at)) for row in rows] for at, title in enumerate(heading)
     ]
 
 
@@ -96,7 +96,7 @@ def _across(table: Table) -> tuple[list[str], list[_Column]]:
     for row in [*table.above[-1:], *table.below[:1]]:
         if len(names := filled(row)) in (size, size + 1) and not is_prose(row):
             rows.insert(0, Row(row.line, ["", *names[-size:]]))
-    columns = [[Cell(row.line, str(at + 1), _at(row, at)) for at in range(1, size + 1)] for row in rows]
+    columns = [[Cell(row.line, str(at + 1), cell_at(row, at)) for at in range(1, size + 1)] for row in rows]
     return [row.cells[0] for row in rows], columns
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.city_names import is_whole
-from tracer.files.data.city_shapes import mirrored
-from tracer.files.data.city_tables import Cell, Found
+from tracer.files.data.cities.names import is_whole
+from tracer.files.data.cities.shapes import mirrored
+from tracer.files.data.cities.tables import Cell, Found
 from tracer.files.numbers import required_number
 from tracer.files.rows import Row
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
-from tracer.files.data.city_names import PREFIX, key, regrouped
+from tracer.files.data.cities.names import PREFIX, key, regrouped
 from tracer.files.data.figures import bare, is_figure, is_number
-from tracer.files.data.layouts import _COMMENT, data_rows
+from tracer.files.data.layouts import COMMENT, data_rows
 from tracer.files.rows import Row, check_limits, text_lines, without_invisible
 from tracer.files.text import decode
 
@@ -46,7 +46,7 @@ def city_rows(data: bytes, cities: Sequence[str]) -> list[Row]:
     text = _INFINITY.sub("inf", without_invisible(decode(data)))
     lines = text_lines(text)
     if _NAMES_IN_CODE.search(text):
-        return _code_rows("\n".join(_COMMENT.sub("", f" {line}") for line in lines))
+        return _code_rows("\n".join(COMMENT.sub("", f" {line}") for line in lines))
     # `City 1` is a name if there is also a `City 2`. Alone, it is the corner and the first of the numbers above.
     if len(_NUMBERED.findall(text)) > 1:
         lines = [_NUMBERED.sub("\\1\0\\2", line) for line in lines]

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from tracer.errors import InputError
-from tracer.files.data.city_legs import read_legs
-from tracer.files.data.city_matrix import read_matrix
-from tracer.files.data.city_names import file_order
-from tracer.files.data.city_pairs import read_pairs
-from tracer.files.data.city_points import read_columns
-from tracer.files.data.city_rows import city_rows
-from tracer.files.data.city_tables import Found, Table, pick_table
-from tracer.files.data.tsplib import DISTANCES, POINTS, parse_tsplib, tsplib_distances, tsplib_points
+from tracer.files.data.cities.legs import read_legs
+from tracer.files.data.cities.matrix import read_matrix
+from tracer.files.data.cities.names import file_order
+from tracer.files.data.cities.pairs import read_pairs
+from tracer.files.data.cities.points import read_columns
+from tracer.files.data.cities.rows import city_rows
+from tracer.files.data.cities.tables import Found, Table, pick_table
+from tracer.files.data.cities.tsplib import DISTANCES, POINTS, parse_tsplib, tsplib_distances, tsplib_points
 from tracer.files.rows import Row, text_lines
 from tracer.files.text import decode
 

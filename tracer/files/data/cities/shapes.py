@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import dropwhile
 from typing import NamedTuple
 
-from tracer.files.data.city_rows import is_blank
+from tracer.files.data.cities.rows import is_blank
 from tracer.files.numbers import read_number
 
 Grid = list[list[str]]
