@@ -70,7 +70,10 @@ def runs(draw, **fixed):
         "start": draw(st.sampled_from(["random", "best-random", "best-random-stop", "threshold"])),
         "threshold_fitness": bar,
         "draw_limit": 300,
-        **{key: draw(st.sampled_from(list(kinds))) for key, kinds in OPERATORS.items()},
+        **{
+            key: draw(st.sampled_from([n for n in kinds if "bit" in kinds[n].suits]))
+            for key, kinds in OPERATORS.items()
+        },
         "tournament_size": draw(st.integers(2, 3)),
         "elitism": draw(st.sampled_from([0, 0.2, 0.5, 1])),
         "children_per_pair": draw(st.sampled_from([2, 1])),

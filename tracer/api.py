@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -26,9 +27,9 @@ StrPath = str | os.PathLike[str]
 @dataclass(frozen=True)
 class Member:
     id: int
-    bits: str
+    bits: str  # the chromosome as text, whatever its kind of gene
     fitness: float
-    values: dict[str, float | list[float]]
+    values: dict[str, Any]  # a number, or a list for a row; text for letters, and a list of its items for a permutation
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ import numpy as np
 
 from tracer.model.arrays import Flags, Floats, Words
 
+SHORT_PLACES = 6
+
 
 class Stream(IntEnum):
     """Separate streams, so that a longer start does not shift the draws of breeding."""
@@ -26,6 +28,22 @@ def open_stream(seed: int, stream: Stream) -> np.random.PCG64:
 def fractions(words: Words) -> Floats:
     """In [0, 1), from the top 53 bits of each word."""
     return (words >> 11) * 2.0**-53
+
+
+def short_fractions(words: Words) -> Floats:
+    """Cut to `SHORT_PLACES`, for a draw that goes into arithmetic: then the working shows all of it."""
+    return np.floor(fractions(words) * 10.0**SHORT_PLACES) / 10.0**SHORT_PLACES
+
+
+def normals(words: Words) -> Floats:
+    """From the standard bell curve, by Box and Muller's method on the two halves of each word."""
+    radius, turn = ((words >> 32) + 1.0) * 2.0**-32, (words & 0xFFFFFFFF) * 2.0**-32
+    return np.sqrt(-2 * np.log(radius)) * np.cos(2 * np.pi * turn)  # type: ignore[no-any-return]
+
+
+def shuffled(items: list[int], word: int) -> list[int]:
+    """One word cannot tell every order of a long list, so it seeds a stream that gives a word for each item."""
+    return [items[at] for at in np.random.PCG64(word).random_raw(len(items)).argsort(kind="stable").tolist()]
 
 
 def below(words: Words, rate: float) -> Flags:

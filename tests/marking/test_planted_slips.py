@@ -12,7 +12,7 @@ SQUARE = {"fitness": "x^2 + 1", "variables": {"x": {"bits": 6}}}
 
 
 def spoiled(text, column):
-    if column.kind == "bits":
+    if column.kind == "genes":
         return text[:2] + "10"[int(text[2])] + text[3:]
     if column.role in ("member", "replaced-member", "mate", "rank"):
         return "2" if text == "none" else "1" if text != "1" else "3"

@@ -62,7 +62,7 @@ class FirstPopulation:
         given = self.scenario.given
         stream = chance.open_stream(self.scenario.seed, chance.Stream.FILLING)
         filled = set(given.filled)
-        for number, bits in enumerate(given.population, 1):
+        for number, chromosome in enumerate(map(str, given.population), 1):
             if self.full:
                 raise InputError(
                     f"given.population[{number}]: the population of {self.ga.population} is full before this draw. "
@@ -71,7 +71,7 @@ class FirstPopulation:
             if given.discards and given.discards[number - 1] and self._room:
                 yield from self._judge(self._fillers(stream, number)[: self._room], "filled")
             if self._room:
-                yield from self._judge(self.encoding.to_matrix([bits]), "filled" if number in filled else "given")
+                yield from self._judge(self.encoding.to_matrix([chromosome]), "filled" if number in filled else "given")
 
     def _fillers(self, stream: np.random.PCG64, number: int) -> Genes:
         """Stand-ins for discards that a source counts but does not print: draws that miss the present bar."""
@@ -141,7 +141,8 @@ class FirstPopulation:
         if self.ga.start == "threshold":
             key = "threshold" if self.ga.threshold_fitness is None else "threshold_fitness"
             return f"{got} Ease ga.{key}, or raise ga.draw_limit."
-        return (
-            f"{got} Best random needs about population × 2^bits draws ({self.ga.population:,} × 2^{self.length}). "
-            'Use fewer bits or members, raise ga.draw_limit, or set ga.start = "threshold".'
-        )
+        cure = f'Use fewer {self.encoding.gene}s or members, raise ga.draw_limit, or set ga.start = "threshold".'
+        if self.encoding.kind != "bit":
+            return f"{got} Under best random each member takes several times the draws of the one before. {cure}"
+        draws = f"population × 2^bits draws ({self.ga.population:,} × 2^{self.length})"
+        return f"{got} Best random needs about {draws}. {cure}"

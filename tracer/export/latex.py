@@ -57,7 +57,7 @@ def _escaped(text: str) -> str:
 def _table(grid: Grid) -> Iterator[str]:
     def line(row: list[str]) -> str:
         cells = zip(map(_escaped, row), grid.columns, strict=True)
-        return " & ".join(rf"\texttt{{{text}}}" if text and c.kind == "bits" else text for text, c in cells) + r" \\"
+        return " & ".join(rf"\texttt{{{text}}}" if text and c.kind == "genes" else text for text, c in cells) + r" \\"
 
     yield rf"\subsection*{{{_escaped(grid.title)}}}"
     is_blank = any(not row[-1] for row in grid.rows[:1])

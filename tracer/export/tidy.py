@@ -18,6 +18,8 @@ EVENT_COLUMNS = [
 ]
 # These follow, and only for a trace that may have them, so that a script that counts columns keeps working.
 _FORMAT_2_COLUMNS = ["picks", "passed", "replaces", "rank"]
+_FORMAT_3_COLUMNS = ["mix", "start", "details"]
+_OF_THE_USER = ("message", "value", "bits", "first_child", "second_child", "details")
 
 
 def _fields(event: ev.Event) -> dict[str, Any]:
@@ -29,14 +31,16 @@ def _fields(event: ev.Event) -> dict[str, Any]:
         fields["first_child"], fields["second_child"] = (*event.children, None)[:2]
     for name, value in fields.items():
         if isinstance(value, list | tuple):
-            fields[name] = " ".join(map(str, value))
-        elif name in ("message", "value") and isinstance(value, str):
-            fields[name] = harmless(value)
+            fields[name] = " ".join(",".join(map(str, each)) if type(each) is list else str(each) for each in value)
+    for name in _OF_THE_USER:
+        if isinstance(text := fields.get(name), str) and not text.isdigit():
+            fields[name] = harmless(text)
     return fields
 
 
 def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
-    columns = EVENT_COLUMNS + (_FORMAT_2_COLUMNS if trace.event_as(1, ev.Started).format > 1 else [])
+    version = trace.event_as(1, ev.Started).format
+    columns = EVENT_COLUMNS + _FORMAT_2_COLUMNS * (version > 1) + _FORMAT_3_COLUMNS * (version > 2)
     yield csv_lines([columns])
     step, generation = trace.span(generations[0])[0], generations[0]
     last = len(trace) if generations[-1] == trace.generation_of(len(trace)) else trace.span(generations[-1])[1]

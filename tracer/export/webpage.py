@@ -21,11 +21,11 @@ img { max-width: 100% } ul { margin: .4rem 0 } .scroll { overflow-x: auto } p { 
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
 th, td { padding: .1rem .7rem; text-align: left } th { border-bottom: 1px solid #1d232a }
 tbody tr:nth-child(even) { background: #f2f5f8 } tfoot { border-top: 1px solid #1d232a; font-weight: 600 }
-.number { text-align: right } .bits, pre { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace }
+.number { text-align: right } .genes, pre { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .5rem 1rem; font-size: .85rem }
 dd, pre { margin: 0; white-space: pre-wrap }
 .a, .h { color: #0b5cad } .b { color: #9a4a00; font-weight: 700 } .m { background: #ffe08a; font-weight: 700 }
-.d { color: #6b7580 }
+.c { color: #6f3fa0; font-style: italic } .d { color: #6b7580 }
 </style>"""
 
 

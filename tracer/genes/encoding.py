@@ -4,19 +4,21 @@ A chromosome is text in the log and the tables, and a row of an array in the eng
 names that the problem's formulas mention, since a variable that none of them uses has no value worth showing.
 """
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from tracer.model.arrays import Floats, Genes, Shape
+from tracer.model.scenario import Chromosome, GeneKind
 from tracer.notation.question import Question
 from tracer.notation.rules import Rule
-from tracer.notation.table import Column
+from tracer.notation.table import Column, Marked
 from tracer.notation.written import WrittenString
 
-Value = float | list[float]
+Value = float | str | list[float] | list[str]
 
 
 class Sweep(NamedTuple):
@@ -25,9 +27,16 @@ class Sweep(NamedTuple):
     axis: str
     samples: list[str]
     position: Callable[[str], float]
+    is_whole: bool = False  # the axis counts
 
 
 CHROMOSOME = "chromosome"
+CURVE_SAMPLES = 256
+
+
+def places_name(variable: str) -> str:
+    """Under this name a permutation also gives formulas each item's place in the scenario's list, from 1."""
+    return f"places({variable})"
 
 
 class HandStep(NamedTuple):
@@ -50,8 +59,12 @@ class OtherDecoding(NamedTuple):
 class Encoding(ABC):
     """How one problem's variables are laid out in a chromosome."""
 
+    kind: ClassVar[GeneKind]
+    plural: ClassVar[str]  # chromosomes of this kind hold *real numbers*
     gene: ClassVar[str]  # what one position is called
     lesson: ClassVar[str]
+    separator: ClassVar[str] = ""  # between the genes of a chromosome's text
+    trace_format: ClassVar[int]  # the first that can hold it
 
     @property
     @abstractmethod
@@ -78,9 +91,48 @@ class Encoding(ABC):
     @abstractmethod
     def is_chromosome(self, text: str) -> bool: ...
 
+    @property
+    def requirement(self) -> str:
+        """What `is_chromosome` asks, as in: this is not *a string of 5 bits*."""
+        return f"a string of {self.length} {self.gene}s"
+
     @abstractmethod
-    def check(self, text: str, key: str) -> None:
-        """Refuse, with the reason, text that is not a chromosome."""
+    def given(self, entry: Chromosome, key: str) -> str:
+        """The text of a chromosome that a scenario gives. Anything else is refused with the reason."""
+
+    def split(self, chromosome: str) -> list[str]:
+        return chromosome.split(self.separator) if self.separator else list(chromosome)
+
+    def join(self, genes: Iterable[str]) -> str:
+        return self.separator.join(genes)
+
+    def shortened(self, chromosome: str) -> str:
+        """One like it that is easier to work by hand."""
+        return chromosome
+
+    def shown(self, chromosome: str) -> str:
+        """As a table's cell has it, in as many characters."""
+        return chromosome
+
+    def painted(self, chromosome: str, marks: str) -> Marked:
+        """With one of `marks` over each gene."""
+        if self.separator:
+            marks = " ".join(mark * len(gene) for gene, mark in zip(self.split(chromosome), marks, strict=False))
+        return Marked(self.shown(chromosome), marks)
+
+    def place_in(self, parent: str, child: str, at: int) -> int:
+        """From 0, where a parent holds the gene that it passed on to its child at `at`."""
+        return at
+
+    @property
+    def text_width(self) -> int:
+        """The room that a table keeps for a chromosome."""
+        return self.length
+
+    @property
+    @abstractmethod
+    def pattern_guide(self) -> str:
+        """An example for `matcher`, with its meaning."""
 
     @abstractmethod
     def matcher(self, pattern: str) -> Callable[[str], object] | None:
@@ -159,6 +211,19 @@ class Encoding(ABC):
     def information(self) -> float:
         """The logarithm to base 2 of the number of chromosomes, which says how unlikely a chance match is."""
 
+    @property
+    def slip_information(self) -> float:
+        """What it takes to say which gene has changed, and to what."""
+        return math.log2(self.length)
+
+    def is_readable(self, text: str) -> bool:
+        """Whether work can go on from some written genes, even if they have a `flaw`."""
+        return self.is_chromosome(text)
+
+    def flaw(self, text: str) -> str | None:
+        """Why readable genes are no chromosome."""
+        return None
+
     @abstractmethod
     def constants(self) -> Iterator[float]:
         """The numbers that decoding by hand makes use of, such as a length and a divisor."""
@@ -172,8 +237,18 @@ class Encoding(ABC):
         """A chromosome, or a part that wide, from a cell that a spreadsheet may have taken for a number."""
 
     @abstractmethod
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
+        """One text for each row, if these neighbouring columns hold a chromosome between them."""
+
+    @abstractmethod
     def lost_in_spreadsheet(self, text: str) -> bool:
         """Whether a cell could be what is left of a chromosome that was stored as a number, too long to keep."""
+
+    def differences(self, written: str, other: str) -> list[int]:
+        """The places, from 0, at which some written genes are not those of another chromosome."""
+        return [
+            at for at, (own, due) in enumerate(zip(self.split(written), self.split(other), strict=True)) if own != due
+        ]
 
     @abstractmethod
     def distance(self, one: str, other: str) -> int:
@@ -188,4 +263,4 @@ class Encoding(ABC):
 
     def column(self, role: str, heading: str, derived: bool = True) -> Column:
         """A column of whole chromosomes."""
-        return Column(role, heading, "bits", derived, self.length)
+        return Column(role, heading, "genes", derived, self.text_width)

@@ -1,6 +1,6 @@
-"""The events of a trace. Places, picks, pairs, children and bit positions count from 1."""
+"""The events of a trace. Places, picks, pairs, children and gene positions count from 1."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from msgspec import Meta, Struct
 
@@ -9,7 +9,8 @@ from tracer.model.scenario import Scenario, Share, Size
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
 Reason = Literal["converged", "known best found", "generation limit", "draw limit", "bad fitness", "bad weight"]
-Value = float | str | list[int]  # of a what-if
+Value = float | str | list[Any]  # of a what-if, where a list holds numbers
+Detail = int | float | str | list[int]  # of one mutation: a new gene, a step, a second position or a new order
 Weight = Annotated[float, Meta(ge=0, le=2e300)]
 
 
@@ -29,7 +30,7 @@ class Generated(_Event, frozen=True):
     """A chromosome and its fitness. Populations are made of these."""
 
     id: int
-    bits: str
+    bits: str  # the chromosome as text, whatever its kind of gene
     fitness: Size
     child: int | None = None  # its number in its generation; None for a draw of the start
     source: Source | None = None
@@ -73,7 +74,7 @@ class Tested(_Event, frozen=True):
 
 
 class Crossed(_Event, frozen=True):
-    """Has a mask or sites if the pair was crossed, and neither if it was copied."""
+    """Has a mask, sites, a mix or a start if the pair was crossed, and none of them if it was copied."""
 
     pair: int
     parents: tuple[int, int]
@@ -83,6 +84,12 @@ class Crossed(_Event, frozen=True):
     sites: list[int] | None = None
     source: Source | None = None
     picks: tuple[int, int] | None = None  # of the parents, where they are not consecutive
+    mix: list[Size] | None = None  # the draws of a blend
+    start: int | None = None  # the position at which the first cycle starts
+
+    @property
+    def is_crossed(self) -> bool:
+        return bool(self.mask or self.sites or self.mix or self.start)
 
 
 class Mutated(_Event, frozen=True):
@@ -91,6 +98,7 @@ class Mutated(_Event, frozen=True):
     positions: list[int]
     draws: list[Share] | None = None
     source: Source | None = None
+    details: list[Detail] | None = None  # one for each position, unless bits are flipped
 
 
 class Spared(_Event, frozen=True):

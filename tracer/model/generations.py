@@ -145,6 +145,9 @@ class Round:
     def picked(self, pick: int) -> Generated:
         return self.parents.by_id[self.picks[pick - 1].event.id]
 
+    def parents_of(self, crossing: Crossed) -> list[str]:
+        return [self.parents.by_id[number].bits for number in crossing.parents]
+
     def parent(self, number: int) -> Generated:
         """The parent of child `number`: the one that it takes its unswapped genes from."""
         if number not in self.crossing_of:  # a member of the pool that passes on unpaired

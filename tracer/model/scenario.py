@@ -7,8 +7,8 @@ from msgspec import Meta, Struct, field
 
 MAX_POPULATION = 100_000
 MAX_VARIABLE_BITS = 1_000
-MAX_CHROMOSOME_BITS = 10_000
-MAX_POPULATION_BITS = 20_000_000
+MAX_CHROMOSOME_GENES = 10_000
+MAX_POPULATION_GENES = 20_000_000
 MAX_UNITS = 1_000
 MAX_DATA_NUMBERS = 250_000
 MAX_TERMS = 100
@@ -22,7 +22,22 @@ Size = Annotated[float, Meta(ge=-1e300, le=1e300)]
 Numbers = Size | list[Size | list[Size]]
 Divisor = Literal["2^n-1", "2^n"]
 Coding = Literal["binary", "gray"]
-Fillable = Literal["picks", "spins", "contestants", "crossover_draws", "sites", "masks", "flips", "mutation_positions"]
+GeneKind = Literal["bit", "integer", "real", "letter", "permutation"]
+Chromosome = str | list[Size | str]  # text, once the scenario is resolved
+Fillable = Literal[
+    "picks",
+    "spins",
+    "contestants",
+    "crossover_draws",
+    "sites",
+    "masks",
+    "cycle_starts",
+    "alphas",
+    "blend_draws",
+    "flips",
+    "mutations",
+    "mutation_positions",
+]
 
 
 class _Section(Struct, frozen=True, forbid_unknown_fields=True):
@@ -30,10 +45,14 @@ class _Section(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Variable(_Section, frozen=True, omit_defaults=True):
-    bits: Annotated[int, Meta(ge=1, le=MAX_VARIABLE_BITS)]
+    bits: Annotated[int, Meta(ge=1, le=MAX_VARIABLE_BITS)] | None = None
     min: Size | None = None
     max: Size | None = None
-    count: Annotated[int, Meta(ge=1, le=MAX_CHROMOSOME_BITS)] | None = None
+    count: Annotated[int, Meta(ge=1, le=MAX_CHROMOSOME_GENES)] | None = None
+    kind: GeneKind = "bit"
+    decimals: Annotated[int, Meta(ge=0, le=30)] | None = None
+    alphabet: str | None = None
+    of: Annotated[int, Meta(ge=2, le=MAX_CHROMOSOME_GENES)] | list[int | str] | None = None
 
 
 class ProblemSection(_Section, frozen=True):
@@ -43,7 +62,7 @@ class ProblemSection(_Section, frozen=True):
     divisor: Divisor = "2^n-1"
     coding: Coding = "binary"
     known_best: Size | None = None
-    known_best_bits: str | None = None
+    known_best_bits: Chromosome | None = None
     tolerance: Annotated[float, Meta(ge=0)] = 1e-6
     external: bool = False  # the fitness was a Python function, and `fitness` only names it
     # Text is the name of a file, until the scenario is resolved.
@@ -64,7 +83,7 @@ class DispatchSection(_Section, frozen=True):
 
 
 class Settings(_Section, frozen=True):
-    """The [ga] section. The defaults are the paper's."""
+    """The [ga] section. The defaults are the paper's. Other genes than bits have their own in operators/table.py."""
 
     population: Annotated[int, Meta(ge=2, le=MAX_POPULATION)] = 40
     start: Literal["random", "best-random", "best-random-stop", "threshold"] = "random"
@@ -88,6 +107,11 @@ class Settings(_Section, frozen=True):
     pairing: str = "consecutive"
     mutation: str = "flip"
     mutation_per: str = "gene"
+    blend_alpha: Annotated[float, Meta(ge=0, le=10)] = 0.5
+    crossover_eta: Annotated[float, Meta(ge=0, le=1000)] = 2.0
+    mutation_eta: Annotated[float, Meta(ge=0, le=1000)] = 20.0
+    step_size: Annotated[float, Meta(gt=0, le=1)] = 0.1
+    sigma: Annotated[float, Meta(gt=0, le=1e15)] | None = None
 
     @property
     def elites(self) -> int:
@@ -112,10 +136,14 @@ class GivenGeneration(_Section, frozen=True, omit_defaults=True):
     mutation_draws: list[Share | list[Share]] | None = None
     mutation_positions: list[Place] | None = None
     filled: list[Fillable] = []
+    cycle_starts: list[int] | None = None
+    alphas: list[Size | list[Size]] | None = None
+    blend_draws: list[Share | list[Share]] | None = None
+    mutations: list[list[int | Size | str]] | None = None
 
 
 class Given(_Section, frozen=True, omit_defaults=True):
-    population: list[str] = []
+    population: list[Chromosome] = []
     discards: list[Annotated[int, Meta(ge=0, le=100_000)]] = []
     filled: list[Place] = []
     generations: list[GivenGeneration] = []

@@ -1,6 +1,7 @@
 """Numbers as the tables and the working print them."""
 
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any
 
 from tracer.model.events import Source
@@ -30,10 +31,16 @@ def typed(value: float) -> str:
     return f"{value:.12g}"
 
 
+def in_full(value: float) -> str:
+    """The fewest digits that read back as the same number, with no exponent."""
+    text = repr(value + 0)  # which also turns -0.0 into 0.0
+    return (format(Decimal(text), "f") if "e" in text else text).removesuffix(".0")
+
+
 def written_row(value: Any, show: Callable[[float], str] = short, most: int = 24) -> str:
     """A number as it is, and a row or a matrix in square brackets, with only the ends of a long one."""
     if not isinstance(value, list):
-        return show(value)
+        return value if isinstance(value, str) else show(value)
     if len(value) <= most:
         return f"[{', '.join(written_row(each, show, most) for each in value)}]"
     *first, last = (written_row(each, show, most) for each in (*value[: most // 2], value[-1]))

@@ -11,7 +11,8 @@ from tracer.model.events import Generated
 class Marked(NamedTuple):
     """Text with one mark for each character, which a face may turn into colour. The text is complete without them.
 
-    Marks: a and b for bits from the first and second parent, m mutated, h highlighted, d dim, g good, x bad.
+    Marks: a and b for genes from the first and second parent, c for genes that combine both, m mutated,
+    h highlighted, d dim, g good, x bad.
     """
 
     text: str
@@ -42,7 +43,7 @@ Working = list[str | Marked]
 class Column(NamedTuple):
     role: str
     heading: str
-    kind: Literal["label", "bits", "number", "word"] = "number"
+    kind: Literal["label", "genes", "number", "word"] = "number"
     derived: bool = True  # follows from other cells, unlike a draw or a label
     width: int = 0  # room to keep, so that the table does not shift as it fills
 

@@ -2,16 +2,16 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_args
 
 from tracer.errors import InputError, KeyProblem, excerpt
+from tracer.genes.encoding import Encoding
 from tracer.model.arrays import Words
 from tracer.model.events import Changed, Event, Source, Value
 from tracer.model.generations import Round
-from tracer.model.scenario import GivenGeneration, Settings
-from tracer.notation.figures import listed
+from tracer.model.scenario import GeneKind, GivenGeneration, Settings
 from tracer.problems.problem import Problem
 
 D = TypeVar("D")
@@ -21,6 +21,11 @@ class Operator:
     name: ClassVar[str]  # in a scenario
     other_names: ClassVar[tuple[str, ...]] = ()  # that books give it, for pointing a user to `name`
     trace_format: ClassVar[int]  # the first that can hold its events
+    suits: ClassVar[tuple[GeneKind, ...]] = get_args(GeneKind)
+    # Where books differ on what a name means, each meaning is an operator, and they share a family.
+    family: ClassVar[str] = ""
+    variant: ClassVar[str] = ""  # what sets it apart in that family
+    spoken: ClassVar[str] = ""  # a pattern for the words by which a sheet names it, in lower case with no accents
     reads: ClassVar[tuple[str, ...]] = ()  # keys of [ga] that its alternatives may have no use for
     given_keys: ClassVar[tuple[str, ...]] = ()  # keys of [[given.generations]] that it takes
 
@@ -28,6 +33,16 @@ class Operator:
         self.ga = ga
         self.problem = problem
         self.encoding = problem.encoding
+
+    @classmethod
+    def why_unsuited(cls, encoding: Encoding) -> str:
+        if encoding.kind == "permutation":
+            return "a child would repeat some items and lose others"
+        if "permutation" in cls.suits:
+            return "it is for chromosomes that are an order of some items"
+        if cls.suits == ("real",):
+            return "it works out new genes by arithmetic, which needs real numbers"
+        return "it turns 0 into 1, which needs bits" if cls.suits == ("bit",) else "a bit has only one other value"
 
     def check(self) -> None:
         """Refuse, with the reason, settings that it cannot work under."""
@@ -49,6 +64,7 @@ class Knob(NamedTuple):
     parse: Callable[[str], Value]
     sentence: Callable[[int, str], str]  # takes `at` and the value as text
     first_affected: Callable[[Round, int], int]  # the step before which the change is logged
+    keeps_case: bool = False  # its value may hold a letter that is a gene
 
     def in_words(self, change: Changed) -> str:
         return self.sentence(change.at, _as_typed(change.value))
@@ -57,14 +73,14 @@ class Knob(NamedTuple):
         """For a change that was read from a file."""
         if not 1 <= change.at <= self.most:
             raise InputError(f"'at' must be from 1 to {self.most} for a change of {self.word}.")
-        if self.parse(_as_typed(change.value)) != change.value:
+        if repr(self.parse(_as_typed(change.value))) != repr(change.value):
             raise InputError(f"{excerpt(repr(change.value))} is no value for a {self.word}.")
 
 
 def _as_typed(value: Value) -> str:
     if isinstance(value, list):
-        return listed(value) or "none"
-    return value if isinstance(value, str) else format(Decimal(repr(value)), "f")
+        return ", ".join(map(_as_typed, value)) or "none"
+    return format(Decimal(repr(value)), "f") if isinstance(value, float) else str(value)
 
 
 def parse_fraction(text: str) -> float:
@@ -77,6 +93,15 @@ def parse_numbers(text: str) -> list[int]:
     if text != "none" and not re.fullmatch(r"[0-9]{1,6}([ ,]+[0-9]{1,6})*", text):
         raise InputError("Give whole numbers, or none.")
     return sorted({int(number) for number in re.findall("[0-9]+", text)})
+
+
+def is_rising(numbers: Sequence[int], least: int, most: int) -> bool:
+    last = least - 1
+    for number in numbers:
+        if number <= last:
+            return False
+        last = number
+    return last <= most
 
 
 class Step(Operator, ABC, Generic[D]):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from tracer.errors import InputError, KeyProblem, excerpt, suggest
 from tracer.model.events import Changed
@@ -38,6 +38,11 @@ class Plan:
             spelled = re.sub(r"[ _-]+", "-", re.sub(r"[()]| (?=\+)|(?<=\+) ", "", name.lower()))
             meant = next((kind.name for kind in kinds.values() if spelled in kind.other_names), name)
             raise KeyProblem(f"ga.{key}", f'"{excerpt(name)}" is not known. {suggest(meant, kinds)}')
+        encoding = self.problem.encoding
+        if encoding.kind not in kinds[name].suits:
+            others = either(f'"{kind.name}"' for kind in kinds.values() if encoding.kind in kind.suits)
+            why = kinds[name].why_unsuited(encoding)
+            raise KeyProblem(f"ga.{key}", f'"{name}" does not suit {encoding.plural}: {why}. Use {others}.')
         return kinds[name]
 
     def __eq__(self, other: object) -> bool:
@@ -66,15 +71,28 @@ class Plan:
     def as_bred(self, breeding: Round, number: int) -> Marked:
         """A child after mutation, with each gene marked by the parent that gave it, or as mutated."""
         chromosome = breeding.before_mutation(number)
-        marks = ["a"] * len(chromosome)
+        marks = ["a"] * self.problem.encoding.length
         if found := breeding.crossing_of.get(number):
-            marks = list(self.crossover.sources(found[0].event, found[1]))
+            (_, crossing), side = found
+            marks = list(self.crossover.sources(breeding.parents_of(crossing), crossing, side))
         if number in breeding.mutations:
-            positions = breeding.mutations[number].event.positions
-            chromosome = self.mutation.by_hand(chromosome, positions)
-            for position in positions:
+            event = breeding.mutations[number].event
+            chromosome = self.mutation.by_hand(chromosome, event.positions, event.details or ())
+            for position in self.mutation.touched(event.positions, event.details or ()):
                 marks[position - 1] = "m"
-        return Marked(chromosome, "".join(marks))
+        return self.problem.encoding.painted(chromosome, "".join(marks))
+
+    def alternatives(self, operator: T) -> list[T]:
+        """The other crossovers, or the other mutations, that suit these genes."""
+        kinds = next(
+            kinds
+            for kinds in table.OPERATORS.values()
+            if operator.name in kinds and isinstance(operator, kinds[operator.name])
+        )
+        suited = (
+            kind for kind in kinds.values() if self.problem.encoding.kind in kind.suits and kind.name != operator.name
+        )
+        return [cast(T, kind(self.ga, self.problem)) for kind in suited]
 
     # What-ifs.
 

@@ -71,7 +71,9 @@ class Problem:
 
     @cached_property
     def _batch(self) -> int:
-        sizes = [*map(math.prod, self.encoding.shapes.values()), *(each.size for each in self.data.values())]
+        formulas = filter(None, (self.formula, *self.terms.values()))
+        spread = set().union(*(formula.spread_names for formula in formulas))
+        sizes = [*map(math.prod, self.encoding.shapes.values()), *(self.data[n].size for n in spread & {*self.data})]
         held = max(sizes) + sum(math.prod(term.shape) for term in self.terms.values())
         return max(_MOST_NUMBERS_AT_ONCE // held, 1)
 

@@ -11,6 +11,7 @@ from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Working
 from tracer.problems.dispatch.working import balance_fitness_rule, error_rule, megawatts
 from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.scenes import scene_of
 
 FITNESS = Column("fitness", "Fitness", width=8)
 
@@ -40,6 +41,8 @@ def decoding_working(problem: Problem, member: Generated) -> Working:
     if problem.dispatch:
         total = problem.dispatch.schedule(numbers[LAMBDA]).total
         lines.append(f"The units give {megawatts(total)} MW; {error_rule(problem.dispatch).working(total)}")
+    if scene := scene_of(problem):
+        lines.append(scene.working(chromosome))
     if problem.formula and (remark := encoding.remark(chromosome, problem.used)):
         lines.append(f"{remark}, and fitness is {problem.formula.written()}")
     for name, value in problem.terms_of(chromosome).items():

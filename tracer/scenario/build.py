@@ -7,7 +7,7 @@ from tracer.errors import InputError, KeyProblem, at_key
 from tracer.genes.bits.segments import Segment
 from tracer.genes.bits.strings import BitStrings, as_bit_strings
 from tracer.model.scenario import (
-    MAX_POPULATION_BITS,
+    MAX_POPULATION_GENES,
     MAX_UNITS,
     DispatchSection,
     Scenario,
@@ -94,10 +94,11 @@ def _check_sizes(ga: Settings, problem: Problem) -> None:
         )
     length, gene = problem.encoding.length, problem.encoding.gene
     for key, count, noun in (("population", ga.population, "members"), ("children", ga.children, "children")):
-        if count * length > MAX_POPULATION_BITS:
+        if count * length > MAX_POPULATION_GENES:
             raise KeyProblem(
                 f"ga.{key}",
-                f"{count:,} {noun} of {length:,} {gene}s pass the limit of {MAX_POPULATION_BITS:,} {gene}s. Use fewer.",
+                f"{count:,} {noun} of {length:,} {gene}s pass the limit of {MAX_POPULATION_GENES:,} {gene}s. "
+                "Use fewer.",
             )
 
 

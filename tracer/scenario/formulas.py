@@ -1,36 +1,43 @@
 """A [problem] section as a checked problem: its variables, data, terms and fitness."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from itertools import islice
 
 import numpy as np
 
-from tracer.errors import KeyProblem, at_key
-from tracer.genes.bits.strings import BitStrings
+from tracer.errors import InputError, KeyProblem, at_key
+from tracer.genes.encoding import Encoding
+from tracer.genes.kinds import encoding_of
 from tracer.model.arrays import Floats, Shape
 from tracer.model.scenario import MAX_DATA_NUMBERS, MAX_TERMS, WEIGHT_NAMES, Numbers, ProblemSection
 from tracer.problems.formulas.formula import Formula
+from tracer.problems.formulas.parser import MAX_FORMULA_LENGTH
+from tracer.problems.formulas.puzzles import DISTANCES, PUZZLES, ROUTES
 from tracer.problems.formulas.rows import REDUCTIONS
 from tracer.problems.formulas.shapes import shape_in_words
-from tracer.problems.formulas.syntax import FUNCTIONS
-from tracer.problems.formulas.tokens import KEYWORDS
+from tracer.problems.formulas.syntax import FUNCTIONS, Apply, Chain, Name, Node, names_in, walk
+from tracer.problems.formulas.tokens import KEYWORDS, words_in
 from tracer.problems.problem import Problem
 
 
-def formula_problem(section: ProblemSection) -> Problem:
+def checked_encoding(section: ProblemSection) -> Encoding:
     if not section.variables:
         raise KeyProblem("problem.variables", "there are none. Add one, like { x = { bits = 5 } }.")
     for name in section.variables:
         _check_name(name, f"problem.variables.{name}")
-    encoding = BitStrings.of(section)
+    return encoding_of(section)
+
+
+def formula_problem(section: ProblemSection) -> Problem:
+    encoding = checked_encoding(section)
     if section.known_best_bits is not None:
-        encoding.check(section.known_best_bits, "problem.known_best_bits")
+        encoding.given(section.known_best_bits, "problem.known_best_bits")
     data = _data(section)
-    shapes = encoding.shapes | {name: array.shape[:-1] for name, array in data.items()}
-    terms = _terms(section, shapes)
-    shapes |= {name: term.shape for name, term in terms.items()}
+    names = _Names(section, encoding.shapes | {name: array.shape[:-1] for name, array in data.items()}, data)
+    terms = _terms(section, names)
     with at_key("problem.fitness"):
-        formula = None if section.external else Formula.parse(section.fitness, shapes, section.variables)
+        formula = None if section.external else names.formula(section.fitness)
     if formula and formula.shape:
         raise KeyProblem(
             "problem.fitness",
@@ -80,18 +87,49 @@ def _check_rectangle(numbers: Numbers, key: str) -> None:
             )
 
 
-def _terms(section: ProblemSection, given_shapes: Mapping[str, Shape]) -> dict[str, Formula]:
+class _Names:
+    """What a formula may mention so far."""
+
+    def __init__(self, section: ProblemSection, shapes: dict[str, Shape], data: Collection[str]) -> None:
+        self.shapes = shapes
+        self.data = data
+        self.counted = [name for name, each in section.variables.items() if each.bits]
+        self.ordered = [name for name, each in section.variables.items() if each.of]
+        self.matrices: dict[str, Node] = {}  # terms that only name a matrix of distances, and need no column
+
+    def formula(self, source: str) -> Formula:
+        parsed = Formula.parse(source, self.shapes, self.counted, self.ordered)
+        formula = parsed.rewritten(lambda node: self.matrices.get(node.name, node) if isinstance(node, Name) else node)
+        if self.matrices and any(islice(walk(formula.tree), MAX_FORMULA_LENGTH, None)):
+            raise InputError("with its matrices written out, this formula is too long. Simplify it.")
+        for call in _calls(formula, (DISTANCES, *ROUTES)):
+            if varying := names_in(call.operands[call.operator in ROUTES]) - {*self.data}:
+                raise InputError(
+                    f"distances are the same for every member, so they cannot use {min(varying)}. Use data."
+                )
+        return formula
+
+
+def _calls(formula: Formula, functions: Collection[str]) -> list[Apply]:
+    return [node for node in walk(formula.tree) if isinstance(node, Apply) and node.operator in functions]
+
+
+def _terms(section: ProblemSection, names: _Names) -> dict[str, Formula]:
     if len(section.terms) > MAX_TERMS:
         raise KeyProblem("problem.terms", f"{len(section.terms):,} terms pass the limit of {MAX_TERMS}. Use fewer.")
-    shapes, terms = dict(given_shapes), {}
+    terms = {}
     for name, source in section.terms.items():
         key = f"problem.terms.{name}"
-        _check_new_name(name, key, shapes | dict.fromkeys(WEIGHT_NAMES))
-        words = re.findall(r"[^\W\d]\w*", source)
-        if later := [word for word in words if word in section.terms and word not in shapes]:
+        _check_new_name(name, key, names.shapes | dict.fromkeys(WEIGHT_NAMES))
+        words = [word for word in words_in(source) if word not in PUZZLES]
+        if later := [word for word in words if word in section.terms and word not in names.shapes]:
             cure = "Give the term another name" if later[0] == name else f"Move {later[0]} in front of {name}"
             raise KeyProblem(key, f"a term can use only the terms before it, and {later[0]} is not one. {cure}.")
         with at_key(key):
-            terms[name] = Formula.parse(source, shapes, section.variables)
-        shapes[name] = terms[name].shape
+            term = names.formula(source)
+        names.shapes[name] = term.shape
+        if len(term.shape) == 2 and _calls(term, [DISTANCES]) and term.names <= {*names.data}:
+            names.matrices[name] = Apply("()", (term.tree,)) if isinstance(term.tree, Chain) else term.tree
+        else:
+            terms[name] = term
     return terms

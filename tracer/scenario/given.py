@@ -1,6 +1,6 @@
 """Check that given draws fit the GA that will use them."""
 
-from tracer.errors import KeyProblem
+from tracer.errors import KeyProblem, excerpt
 from tracer.model.scenario import GivenGeneration
 from tracer.notation.figures import either
 from tracer.operators.given import check_count, check_places
@@ -11,7 +11,9 @@ from tracer.operators.table import OPERATORS
 def check_given(plan: Plan) -> None:
     given, ga = plan.scenario.given, plan.ga
     for at, chromosome in enumerate(given.population, 1):
-        plan.problem.encoding.check(chromosome, f"given.population[{at}]")
+        key = f"given.population[{at}]"
+        if (text := plan.problem.encoding.given(chromosome, key)) != chromosome:  # only in a scenario not from a file
+            raise KeyProblem(key, f'write it as "{excerpt(text)}".')
     if given.population and ga.start == "random":
         other_cure = ", or drop the given draws with --set 'given={}'"
         check_count(given.population, ga.population, "given.population", "ga.population asks for", other_cure)
@@ -34,11 +36,13 @@ def check_given(plan: Plan) -> None:
 
 def _refuse_other_operators_keys(plan: Plan, draws: GivenGeneration, key: str) -> None:
     for setting, chosen in plan.operators.items():
+        kinds = [kind for kind in OPERATORS[setting].values() if plan.problem.encoding.kind in kind.suits]
         for name in GivenGeneration.__struct_fields__:
-            takers = [f'"{kind.name}"' for kind in OPERATORS[setting].values() if name in kind.given_keys]
-            if takers and name not in chosen.given_keys and getattr(draws, name) is not None:
+            is_of_this_step = any(name in kind.given_keys for kind in OPERATORS[setting].values())
+            if is_of_this_step and name not in chosen.given_keys and getattr(draws, name) is not None:
+                takers = [f'"{kind.name}"' for kind in kinds if name in kind.given_keys]
+                cure = f", or set {setting} = {either(takers)}" if takers else ""
                 raise KeyProblem(
                     f"{key}.{name}",
-                    f'{setting} = "{chosen.name}" takes {either(chosen.given_keys)}. Remove this key, or set '
-                    f"{setting} = {either(takers)}.",
+                    f'{setting} = "{chosen.name}" takes {either(chosen.given_keys)}. Remove this key{cure}.',
                 )

@@ -33,9 +33,11 @@ def _of_the_problem(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem]
     if not section:
         return
     variables = section.variables.values()
-    if "divisor" in stated and all(variable.min is None for variable in variables):
-        yield _needs("problem.divisor", "a variable with min and max")
-    if "coding" in stated and all(variable.bits == 1 for variable in variables):
+    if "divisor" in stated and all(variable.min is None or not variable.bits for variable in variables):
+        yield _needs(
+            "problem.divisor", "a variable with min and max" + " in bits" * (plan.problem.encoding.kind != "bit")
+        )
+    if "coding" in stated and all((variable.bits or 1) == 1 for variable in variables):
         yield _needs("problem.coding", "a variable of 2 bits or more")
     if "tolerance" in stated and section.known_best is None:
         yield _needs("problem.tolerance", "known_best")

@@ -1,6 +1,6 @@
 """A scenario file, resolved into a scenario that stands alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,11 +9,16 @@ from msgspec.structs import replace
 
 from tracer.errors import InputError, KeyProblem, at_key, located
 from tracer.files.text import decode, read_bytes
-from tracer.model.scenario import Scenario
+from tracer.genes.bits.segments import Segment
+from tracer.genes.bits.strings import BitStrings
+from tracer.genes.encoding import Encoding
+from tracer.model.scenario import Chromosome, ProblemSection, Scenario
 from tracer.operators.plan import Plan
+from tracer.operators.table import usual_settings
 from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import find
 from tracer.scenario.data import read_data
+from tracer.scenario.formulas import checked_encoding
 from tracer.scenario.idle_keys import idle_keys
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
@@ -80,14 +85,30 @@ def _drop_given(data: dict[str, Any]) -> None:
             ga.setdefault("population", len(listed))
 
 
+def _with_given_as_text(scenario: Scenario, encoding: Encoding) -> Scenario:
+    entries = enumerate(scenario.given.population, 1)
+    population: list[Chromosome] = [encoding.given(entry, f"given.population[{at}]") for at, entry in entries]
+    return replace(scenario, given=replace(scenario.given, population=population))
+
+
+def _suited_to_its_genes(scenario: Scenario, section: ProblemSection, stated: Mapping[str, Any]) -> Scenario:
+    """With its chromosomes as text, and with the usual operators of its kind of gene where it names none."""
+    encoding = checked_encoding(section)
+    if section.known_best_bits is not None:
+        section = replace(section, known_best_bits=encoding.given(section.known_best_bits, "problem.known_best_bits"))
+    ga = replace(scenario.ga, **usual_settings(encoding, stated))
+    return _with_given_as_text(replace(scenario, problem=section, ga=ga), encoding)
+
+
 def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     """Check plain data, and replace the names of files in `folder` with their contents."""
     scenario = convert(data, Scenario)
     files = []
+    if scenario.problem and not scenario.dispatch:
+        scenario = _suited_to_its_genes(scenario, scenario.problem, data.get("ga", {}))
+    elif scenario.dispatch:
+        scenario = _with_given_as_text(scenario, BitStrings((Segment("", 0, scenario.dispatch.bits),)))
     given = scenario.given
-    if any(" " in bits for bits in given.population):
-        given = replace(given, population=[bits.replace(" ", "") for bits in given.population])
-        scenario = replace(scenario, given=given)
     if len(given.population) > 1 and scenario.ga.start == "random" and "population" not in data.get("ga", {}):
         scenario = replace(scenario, ga=replace(scenario.ga, population=len(given.population)))
     dispatch = scenario.dispatch

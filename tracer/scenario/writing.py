@@ -5,6 +5,7 @@ from typing import Any
 import msgspec
 
 from tracer.model.scenario import Scenario
+from tracer.operators.table import SUITED_KEYS
 
 
 def _stated(section: msgspec.Struct) -> dict[str, Any]:
@@ -30,6 +31,9 @@ def scenario_text(scenario: Scenario) -> str:
     import tomlkit
 
     data = _stated(scenario)
+    if scenario.problem and any(not variable.bits for variable in scenario.problem.variables.values()):
+        # These keys have other defaults for other genes.
+        data.setdefault("ga", {}).update({key: getattr(scenario.ga, key) for key in SUITED_KEYS})
     for name, variable in data.get("problem", {}).get("variables", {}).items():
         data["problem"]["variables"][name] = inline = tomlkit.inline_table()
         inline.update(variable)

@@ -149,7 +149,9 @@ class _Auditor:
         self.plan.scope.audit(event)
         self.mutations.append(event)
         if isinstance(event, ev.Mutated):
-            self.bred[event.child] = self.plan.mutation.by_hand(self.bred[event.child], event.positions)
+            self.bred[event.child] = self.plan.mutation.by_hand(
+                self.bred[event.child], event.positions, event.details or ()
+            )
 
     _spared = _mutated
 

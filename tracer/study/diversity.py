@@ -16,6 +16,14 @@ MAX_SEARCHED_BITS = 18
 _LOOK_BACK = 30
 
 
+def way_back(trace: Trace) -> str:
+    """For a gene that has died out."""
+    scope = trace.plan.scope
+    if scope.can_mutate:
+        return f"only a mutation can (rate {scope.rate:g})"
+    return "and there is no mutation, so it is gone for good"
+
+
 class Diversity:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
@@ -33,7 +41,7 @@ class Diversity:
         """The best chromosomes, as far as they can be known."""
         problem, length, section = self.problem, self.length, self.trace.scenario.problem
         if section and section.known_best_bits:
-            return to_matrix([section.known_best_bits], length)
+            return to_matrix([str(section.known_best_bits)], length)
         if problem.dispatch:
             return to_matrix([best_reachable(problem, problem.dispatch)], length)
         if problem.computable and length <= MAX_SEARCHED_BITS:
@@ -84,14 +92,8 @@ class Diversity:
             since -= 1
         when = f"since generation {since}" + " or earlier" * (0 < since == generation - _LOOK_BACK)
         others = f" The same goes for bit {listed(lost[1:20])}." if lost[1:] else ""
-        scope = self.trace.plan.scope
-        cure = (
-            f"only a mutation can (rate {scope.rate:g})"
-            if scope.can_mutate
-            else "and there is no mutation, so it is gone for good"
-        )
         return [
             f"The {target[first]} that the best chromosome needs at bit {lost[0]} has died out: no member has had it "
-            f"{when}.{others} Crossover cannot bring it back; {cure}.",
+            f"{when}.{others} Crossover cannot bring it back; {way_back(self.trace)}.",
             gap,
         ]

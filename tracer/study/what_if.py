@@ -46,11 +46,11 @@ def suggestion(state: State) -> str:
 
 
 def parse_change(text: str, state: State) -> Changed:
-    found = re.fullmatch(r"([a-z]+)\s*(?:([0-9]{1,6})\s*=|=?)\s*(.+)", text.lower().strip())
+    found = re.fullmatch(r"([a-z]+)\s*(?:([0-9]{1,6})\s*=|=?)\s*(.+)", text.strip(), re.IGNORECASE)
     if not found:
         raise InputError("Write it like one of the examples.")
     knobs = state.plan.knobs.values()
-    knob = next((knob for knob in knobs if found[1] in (knob.what, knob.word)), None)
+    knob = next((knob for knob in knobs if found[1].lower() in (knob.what, knob.word)), None)
     if not knob:
         words = either(knob.word if knob.what == SURVIVAL else f"a {knob.word}" for knob in knobs)
         raise InputError(f"'{excerpt(found[1])}' cannot be changed in this run. Change {words}.")
@@ -60,7 +60,8 @@ def parse_change(text: str, state: State) -> Changed:
         at = max(len(under_way.children), 1) if under_way else 1
     elif not 1 <= (at := int(found[2] or 0)) <= knob.most:
         raise InputError(f"Say which, from 1 to {knob.most}, as in: {found[1]} 1 = …")
-    return Changed(generation, knob.what, at, knob.parse(found[3].strip('" ')))
+    value = found[3].strip('" ')
+    return Changed(generation, knob.what, at, knob.parse(value if knob.keeps_case else value.lower()))
 
 
 def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:

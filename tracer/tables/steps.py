@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from tracer.errors import InputError, suggest
+from tracer.genes.encoding import Encoding
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.notation.figures import fixed, listed
-from tracer.notation.table import Table, Working
+from tracer.notation.table import Marked, Row, Table, Working
 from tracer.tables import summary
 from tracer.tables.dispatch import dispatch_table
 from tracer.tables.population import generation_working, population_table
@@ -36,7 +37,19 @@ def table(name: str, state: State, member: Generated | None = None) -> Table:
     """`member` is the chromosome for the dispatch table; by default the one in focus."""
     if name == "dispatch":
         return dispatch_table(state.problem, member or in_focus(state), state.step)
-    return _BUILDERS[name](state)
+    return _with_genes_shown(_BUILDERS[name](state), state.problem.encoding)
+
+
+def _with_genes_shown(found: Table, encoding: Encoding) -> Table:
+    def row(at: int) -> Row:
+        own = found.row(at)
+        cells = zip(own.cells, found.columns, strict=False)
+        return own._replace(cells=[shown(cell) if column.kind == "genes" else cell for cell, column in cells])
+
+    def shown(cell: str | Marked) -> str | Marked:
+        return encoding.shown(cell) if isinstance(cell, str) else cell._replace(text=encoding.shown(cell.text))
+
+    return replace(found, row=row)
 
 
 def place_of(state: State) -> tuple[str, int | None]:
@@ -106,10 +119,9 @@ def log_line(event: Event) -> str:
         case ev.Elite() | ev.Selected():
             return f"#{event.id} member {event.place}"
         case ev.Crossed():
-            crossed = event.mask or event.sites
-            return f"#{event.parents[0]} × #{event.parents[1]}" if crossed else f"no: copies pair {event.pair}"
+            return f"#{event.parents[0]} × #{event.parents[1]}" if event.is_crossed else f"no: copies pair {event.pair}"
         case ev.Mutated():
-            return f"#{event.id} bit {listed(event.positions)}"
+            return f"#{event.id} {'bit' if event.details is None else 'gene'} {listed(event.positions)}"
         case ev.Rejected():
             return f"#{event.id} keeps #{event.parent}"
         case ev.Generation():

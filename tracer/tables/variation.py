@@ -1,8 +1,9 @@
 """Crossover and mutation, with every gene marked by where it came from."""
 
+import re
+
 from tracer.model.events import Mutated, Spared
 from tracer.model.generations import Round
-from tracer.notation.figures import listed
 from tracer.notation.table import Marked, Row, Table, Working, blank_row, joined, label_column, marked
 from tracer.trace.state import State
 
@@ -35,8 +36,9 @@ def mutation_table(state: State) -> Table:
             return Row(cells)
         step, event = breeding.mutated_or_spared.get(number) or (made, None)
         after = plan.as_bred(breeding, number)
-        after = Marked(after.text, after.marks.replace("a", " ").replace("b", " "))
-        cells += [*plan.scope.cells(event), listed(event.positions) if isinstance(event, Mutated) else "none", after]
+        after = Marked(after.text, re.sub("[^m]", " ", after.marks))
+        struck = (event.positions, event.details or ()) if isinstance(event, Mutated) else ((), ())
+        cells += [*plan.scope.cells(event), *plan.mutation.cells(*struck), after]
         member = breeding.children[at].event if at < len(breeding.children) else None
         return Row(cells, step, member, lambda: _mutating(state, breeding, number, event, after))
 
@@ -44,7 +46,7 @@ def mutation_table(state: State) -> Table:
         label_column(),
         plan.problem.encoding.column("child", "Before mutation"),
         *plan.scope.columns,
-        plan.mutation.column,
+        *plan.mutation.columns,
         plan.problem.encoding.column("mutated", "After mutation"),
     ]
     title = f"Mutation for generation {state.generation or 1}"
@@ -54,7 +56,12 @@ def mutation_table(state: State) -> Table:
 def _mutating(state: State, breeding: Round, number: int, event: Mutated | Spared | None, after: Marked) -> Working:
     why = state.plan.scope.why(number, event)
     if not isinstance(event, Mutated):
-        return [why]
+        return [*why]
     pointers = after.marks.replace("m", "^").rstrip()
     before = breeding.before_mutation(number)
-    return [why, f"before {before}", joined("after  ", after), marked(f"       {pointers}", "h")]
+    shown: Working = [
+        f"before {state.problem.encoding.shown(before)}",
+        joined("after  ", after),
+        marked(f"       {pointers}", "h"),
+    ]
+    return [*why, *state.plan.mutation.working(before, event.positions, event.details or ()), *shown]

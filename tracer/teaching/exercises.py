@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from tracer.engine.run import Run
 from tracer.errors import InputError
 from tracer.export.document import Document, Grid, Section, labelled
-from tracer.model.scenario import MAX_DATA_NUMBERS, Given, GivenGeneration, Scenario
+from tracer.model.scenario import MAX_DATA_NUMBERS, Chromosome, Given, GivenGeneration, Scenario
 from tracer.notation.figures import typed
 from tracer.operators.plan import Plan
 from tracer.problems.problem import Problem
@@ -36,7 +36,9 @@ def worked_exercise(plan: Plan, generations: int) -> Trace:
     first = _trace(replace(scenario, ga=replace(scenario.ga, start=start)), problem, 0).state()
     if not first.population:
         raise InputError(first.ended.message if first.ended else "")
-    given = Given([member.bits for member in first.members], generations=list(scenario.given.generations))
+    shortened = problem.encoding.shortened
+    population: list[Chromosome] = [each.bits if each.source else shortened(each.bits) for each in first.members]
+    given = Given(population, generations=list(scenario.given.generations))
     scenario = replace(scenario, ga=replace(scenario.ga, start="random"), given=given)
     for number in range(generations):
         breeding = _trace(scenario, problem, number + 1).state().round

@@ -39,12 +39,12 @@ def _questions(state: State) -> Iterator[tuple[str, str, Question]]:
         return
     elif isinstance(event, ev.Selected):
         yield "selection", "population", plan.selection.pick_question(breeding.parents, event, state.step)
-    elif isinstance(event, ev.Crossed) and plan.crossover.is_crossed(event):
-        parents = [breeding.parents.by_id[number].bits for number in event.parents]
+    elif isinstance(event, ev.Crossed) and event.is_crossed:
+        parents = breeding.parents_of(event)
         yield from (("crossover", "crossover", each) for each in plan.crossover.questions(parents, event))
     elif isinstance(event, ev.Mutated):
         before = breeding.before_mutation(event.child)
-        yield "mutation", "mutation", plan.mutation.question(event.child, before, event.positions)
+        yield "mutation", "mutation", plan.mutation.question(event.child, before, event.positions, event.details or ())
     elif isinstance(event, ev.Kept | ev.Rejected) and (
         found := state.survival(len(breeding.children)).question(breeding)
     ):

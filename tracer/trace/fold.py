@@ -51,7 +51,6 @@ class Fold:
         self._waiting = base.start.waiting
         self._whole_start = base.start if base.population else None
         self._finished = base.round
-        self._length = base.problem.encoding.length
         self._sign = base.problem.sign
         self._size = base.scenario.ga.population
         self._is_chromosome = base.problem.encoding.is_chromosome
@@ -113,7 +112,7 @@ class Fold:
         return InputError(f"unknown id {excerpt(number)}: no such chromosome is in play at this step.")
 
     def _bad_bits(self, bits: str) -> InputError:
-        return InputError(f"'{excerpt(bits)}' is not a string of {self._length} {self.base.problem.encoding.gene}s.")
+        return InputError(f"'{excerpt(bits)}' is not {self.base.problem.encoding.requirement}.")
 
     def _generated(self, event: Generated) -> None:
         if self._waiting:
@@ -195,29 +194,19 @@ class Fold:
         for number in event.parents:
             if number not in self._known:
                 raise self._unknown(number)
-        for bits in event.children if event.mask is None else (*event.children, event.mask):
+        for bits in event.children:
             if not self._is_chromosome(bits):
                 raise self._bad_bits(bits)
-        if event.sites is not None and not (0 < len(event.sites) < 3 and self._rising(event.sites, self._length - 1)):
-            raise InputError(f"sites must be one or two rising numbers from 1 to {self._length - 1}.")
+        self._pairing.crossover.check_logged(event)
         self._pairs += 1
-
-    @staticmethod
-    def _rising(numbers: list[int], most: int) -> bool:
-        last = 0
-        for number in numbers:
-            if number <= last:
-                return False
-            last = number
-        return last <= most
 
     def _mutation(self, event: ev.Mutated | ev.Spared) -> None:
         if self._pairs != self._pair_count or self._children or not self._mutated < event.child <= self._child_count:
             self._out_of_order(event)
         if event.id != self.evaluations + event.child:
             raise self._unknown(event.id)
-        if isinstance(event, ev.Mutated) and not self._rising(event.positions, self._length):
-            raise InputError(f"positions must be rising numbers from 1 to {self._length}.")
+        if isinstance(event, ev.Mutated):
+            self.base.plan.mutation.check_logged(event)
         self._mutated = event.child
 
     def _child(self, event: Generated) -> None:

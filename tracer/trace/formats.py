@@ -12,7 +12,7 @@ from tracer.model.events import Started
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 # All that format 1 knows in these sections. Its readers refuse any other key, even at its default.
 _FORMAT_1_KEYS = {
@@ -27,13 +27,16 @@ _FORMAT_1_KEYS = {
     },
 }
 
+# Of [ga]. Only format 3 has operators that read them, and older formats leave them out.
+_FORMAT_3_KEYS = {"blend_alpha", "crossover_eta", "mutation_eta", "step_size", "sigma"}
+
 
 @cache  # msgspec resolves every annotation at each call, and a comparison asks once a run
 def _later_defaults(kind: type[msgspec.Struct], section: str) -> dict[str, object]:
     return {
         field.name: field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
         for field in msgspec.structs.fields(kind)
-        if field.encode_name not in _FORMAT_1_KEYS[section]
+        if field.encode_name not in _FORMAT_1_KEYS[section] | _FORMAT_3_KEYS
     }
 
 
@@ -51,7 +54,9 @@ def format_of(plan: Plan) -> int:
     scenario = plan.scenario
     has_rows = scenario.problem and any(variable.count for variable in scenario.problem.variables.values())
     by_keys = 2 if has_rows or plan.ga.elitism >= 1 or _has_later_keys(scenario) else 1
-    return max(by_keys, *(operator.trace_format for operator in plan.operators.values()))
+    return max(
+        by_keys, plan.problem.encoding.trace_format, *(operator.trace_format for operator in plan.operators.values())
+    )
 
 
 def as_written(event: Started) -> dict[str, Any]:
@@ -60,4 +65,6 @@ def as_written(event: Started) -> dict[str, Any]:
     for name, known in _FORMAT_1_KEYS.items() if event.format == 1 and not _has_later_keys(event.scenario) else ():
         if section := line["scenario"][name]:
             line["scenario"][name] = {key: value for key, value in section.items() if key in known}
+    for key in _FORMAT_3_KEYS if event.format < 3 else ():
+        line["scenario"]["ga"].pop(key, None)
     return line

@@ -1,8 +1,8 @@
-"""Where a chromosome and each of its bits came from, read from the log alone."""
+"""Where a chromosome and each of its genes came from, read from the log alone."""
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -14,33 +14,45 @@ from tracer.model.events import CODES, Crossed, Generated, Mutated, Selected
 from tracer.model.generations import child_numbers
 from tracer.trace.trace import Trace
 
+_OTHER_WAY = str.maketrans("ab", "ba")
+
 
 class Birth(NamedTuple):
     member: Generated
     step: int
     generation: int
     parents: tuple[int, ...] = ()  # its own parent, then any mate; none for a draw of the start
-    mask: str = ""  # 1 where the bit came from the mate
-    flips: tuple[int, ...] = ()
-    flip_step: int = 0
+    sources: str = ""  # for each gene, a if its own parent gave it, b if the mate did, and c if it combines both
+    crossing_step: int = 0
+    mutated: Sequence[int] = ()  # positions
+    mutation: str = ""  # in words
+    mutation_step: int = 0
+
+    @property
+    def marks(self) -> str:
+        return "".join("m" if at in self.mutated else source for at, source in enumerate(self.sources, 1))
 
     def shares(self) -> Counter[int]:
-        """How many bits each parent gave. A mate that gave none is no ancestor."""
+        """How many genes each parent gave, or had a part in. A mate that gave none is no ancestor."""
         shares: Counter[int] = Counter()
-        for parent, bit in zip(self.parents, "01", strict=False):
-            shares[parent] += self.mask.count(bit)
+        for parent, own in zip(self.parents, "ab", strict=False):
+            shares[parent] += self.sources.count(own) + self.sources.count("c")
         return +shares
 
 
 class Origin(NamedTuple):
-    """The first draw, or the mutation, that set a bit."""
+    """The first draw, the mutation or the blend that set a gene."""
 
     birth: Birth
-    mutated: bool
+    at: int  # where it stood then, from 0
+
+    @property
+    def mutated(self) -> bool:
+        return self.at + 1 in self.birth.mutated
 
     @property
     def step(self) -> int:
-        return self.birth.flip_step if self.mutated else self.birth.step
+        return self.birth.mutation_step if self.mutated else self.birth.crossing_step or self.birth.step
 
 
 class Lineage:
@@ -66,26 +78,30 @@ class Lineage:
             return Birth(member, step, generation)
         birth = Birth(member, step, generation)
         if found := self._crossing(generation, member.child):
-            crossing, side = found
-            parents, mask = crossing.parents[:: -1 if side else 1], trace.plan.crossover.from_mate(crossing)
-            birth, unmutated = birth._replace(parents=parents, mask=mask), crossing.children[side]
+            crossing_step, crossing, side = found
+            texts = [trace.chromosome(parent).bits for parent in crossing.parents]
+            sources = trace.plan.crossover.sources(texts, crossing, side).translate(_OTHER_WAY if side else {})
+            parents, unmutated = crossing.parents[:: -1 if side else 1], crossing.children[side]
+            birth = birth._replace(parents=parents, sources=sources, crossing_step=crossing_step)
         else:  # a member of the pool that passed on with no mate
             parent = trace.event_as(self._steps(generation, CODES[Selected])[member.child - 1], Selected).id
-            birth = birth._replace(parents=(parent,), mask="0" * trace.problem.encoding.length)
+            birth = birth._replace(parents=(parent,), sources="a" * trace.problem.encoding.length)
             unmutated = trace.chromosome(parent).bits
         if unmutated != member.bits:
             steps = self._steps(generation, CODES[Mutated])
             at = bisect_left(steps, member.child, key=lambda step: trace.event_as(step, Mutated).child)
             if at < len(steps) and (mutation := trace.event_as(steps[at], Mutated)).id == number:
-                return birth._replace(flips=tuple(mutation.positions), flip_step=steps[at])
+                operator, draws = trace.plan.mutation, (mutation.positions, mutation.details or ())
+                touched, action = tuple(operator.touched(*draws)), operator.action(*draws)
+                return birth._replace(mutated=touched, mutation=action, mutation_step=steps[at])
         return birth
 
-    def _crossing(self, generation: int, child: int) -> tuple[Crossed, int] | None:
-        """The crossing that made a child, and which of its children that is."""
+    def _crossing(self, generation: int, child: int) -> tuple[int, Crossed, int] | None:
+        """The crossing that made a child, after its step, and which of its children that is."""
         steps = self._steps(generation, CODES[Crossed])
         at = bisect_left(steps, child, key=lambda step: child_numbers(self.trace.event_as(step, Crossed))[-1])
         if at < len(steps) and child in (numbers := child_numbers(event := self.trace.event_as(steps[at], Crossed))):
-            return event, numbers.index(child)
+            return steps[at], event, numbers.index(child)
         return None
 
     def family(self, number: int) -> Iterator[Birth]:
@@ -99,15 +115,16 @@ class Lineage:
                 heappush(waiting, -parent)
 
     def origins(self, number: int) -> list[Origin]:
-        """One for each bit, from the left."""
-        found: dict[int, Origin] = {}
-        # Bits that share an ancestor travel together.
-        holders = {number: list(range(self.trace.problem.encoding.length))}
+        """One for each gene, from the left."""
+        encoding, found = self.trace.problem.encoding, dict[int, Origin]()
+        # Genes that share an ancestor travel together, each with its place now and its place in that ancestor.
+        holders = {number: [(at, at) for at in range(encoding.length)]}
         while holders:
             birth = self.birth(max(holders))
-            for at in holders.pop(birth.member.id):
-                if at + 1 in birth.flips or not birth.parents:
-                    found[at] = Origin(birth, bool(birth.parents))
-                else:
-                    holders.setdefault(birth.parents[birth.mask[at] == "1"], []).append(at)
+            for now, at in holders.pop(birth.member.id):
+                if not birth.parents or at + 1 in birth.mutated or birth.sources[at] == "c":
+                    found[now] = Origin(birth, at)
+                    continue
+                parent = self.birth(birth.parents[birth.sources[at] == "b"]).member
+                holders.setdefault(parent.id, []).append((now, encoding.place_in(parent.bits, birth.member.bits, at)))
         return [found[at] for at in sorted(found)]

@@ -12,15 +12,21 @@ from tracer.errors import InputError, excerpt, suggest
 from tracer.model.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated, Spared
 from tracer.trace.trace import Trace
 
-GUIDE = """Any of these, together if you like:
+_GUIDE = """Any of these, together if you like:
   a type            rejected, mutated, crossed, generation, ...
-  a bit pattern     1*0***** (* is either bit)
+  {:<17} {}
   a fitness bound   >0.99   <=100
   one chromosome    #12
   best              a new best fitness
   fall              a fall in fitsum"""
 _BOUNDS = {">": operator.gt, ">=": operator.ge, "<": operator.lt, "<=": operator.le, "=": operator.eq}
 _PIECE_STEPS = 3_000
+_QUOTED = re.compile(r'"([^"]+)"|\[([^\]]+)\]')
+
+
+def guide(trace: Trace) -> str:
+    encoding = trace.problem.encoding
+    return _GUIDE.format(f"a {encoding.gene} pattern", encoding.pattern_guide)
 
 
 class Search:
@@ -36,14 +42,32 @@ class Search:
         self._new_best = self._fall = False
         self._best = self._fitsum = -np.inf
         self._passed = bytearray(1)  # for each id so far, whether it passes the tests
-        tidy = re.sub(r"\bnew\s+|\bin\s+fitsum|\bfitsum|\b(fitness|f)\s*(?=[<>=≤≥])", " ", text.lower())
+        patterns = ["".join(found) for found in _QUOTED.findall(text)]
+        tidy = re.sub(r"(?i)\bnew\s+|\bin\s+fitsum|\bfitsum|\b(fitness|f)\s*(?=[<>=≤≥])", " ", _QUOTED.sub(" ", text))
         words = re.sub(r"([<>=]=?)\s*", r" \1", tidy.replace("≥", ">=").replace("≤", "<=")).split()
-        if not words:
+        if not words and not patterns:
             raise InputError("Type what to look for.")
+        for pattern in patterns:
+            if not self._add_pattern(pattern):
+                raise InputError(
+                    f"'{excerpt(pattern)}' is no pattern. Write one like {trace.problem.encoding.pattern_guide}."
+                )
+        if sum(map(self._is_a_gene, words)) > 1:
+            raise InputError(f"Put a pattern in quotation marks, like {trace.problem.encoding.pattern_guide}.")
         for word in words:
             self._add(word)
 
-    def _add(self, word: str) -> None:
+    def _is_a_gene(self, word: str) -> bool:
+        encoding = self.trace.problem.encoding
+        return bool(encoding.separator) and (word == "*" or bool(encoding.matcher(word)))
+
+    def _add_pattern(self, pattern: str) -> bool:
+        if matches := self.trace.problem.encoding.matcher(pattern):
+            self._tests.append(lambda member: matches(member.bits))
+        return bool(matches)
+
+    def _add(self, typed: str) -> None:
+        word = typed.lower()
         if word in TYPE_NAMES:
             self._kinds.add(TYPE_NAMES[word])
         elif word == "best":
@@ -52,12 +76,10 @@ class Search:
             self._fall = True
         elif re.fullmatch("#[0-9]{1,18}", word):
             self._tests.append(lambda member: member.id == int(word[1:]))
-        elif matches := self.trace.problem.encoding.matcher(word):
-            self._tests.append(lambda member: matches(member.bits))
         elif bound := re.fullmatch(r"([<>]=?|=)=?(-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)", word):
             holds, limit = _BOUNDS[bound[1]], float(bound[2])
             self._tests.append(lambda member: holds(member.fitness, limit))
-        else:
+        elif not self._add_pattern(typed):
             raise InputError(
                 f"'{excerpt(word)}' is not something to look for. {suggest(word, [*TYPE_NAMES, 'best', 'fall'])}"
             )

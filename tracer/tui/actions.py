@@ -71,12 +71,12 @@ ACTIONS = {
 ALL_ACTIONS = [action for group in ACTIONS.values() for action in group]
 
 _WORDS = [
-    ("chromosome", "a string of bits that stands for one possible answer"),
+    ("chromosome", "a string of genes, such as bits, that stands for one possible answer"),
     ("fitness", "how good that answer is; fitsum is its sum over a population"),
     ("population", "the chromosomes alive at one time; each new one is a generation"),
     ("selection", "picking parents, the fitter more often; elites go on unchanged"),
-    ("crossover", "two parents swap some bits to make two children"),
-    ("mutation", "a bit flips by chance"),
+    ("crossover", "two parents mix their genes to make two children"),
+    ("mutation", "a gene changes by chance"),
     ("survival", "whether a child or its parent goes on"),
     ("#9", "a chromosome's id in the log; member 3 is its place in a population"),
 ]

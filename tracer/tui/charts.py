@@ -39,4 +39,4 @@ def show_curve(chart: Chart, state: State) -> None:
     curve = fitness_curve(state.problem, state.members)
     number = state.population.number if state.population else 0
     series = [Series("fitness", curve.line), Series(f"members of generation {number}", curve.members, joined=False)]
-    chart.show_chart(f"Fitness against {curve.axis}", series, whole_x=curve.axis == "number of ones")
+    chart.show_chart(f"Fitness against {curve.axis}", series, whole_x=curve.is_whole)

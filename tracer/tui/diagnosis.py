@@ -3,9 +3,11 @@
 from decimal import Decimal
 from functools import cache, partial
 
+from tracer.genes.direct import Direct
 from tracer.notation.table import Marked, marked
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import figure, in_words, split
+from tracer.study.variety import Variety
 from tracer.trace.trace import Trace
 from tracer.tui.browser import Entry, Listing
 from tracer.tui.lines import Line
@@ -44,6 +46,47 @@ def _tenths(share: float) -> str:
 
 
 def diversity_listing(trace: Trace, generation: int) -> Listing:
+    encoding = trace.problem.encoding
+    return (
+        _variety_listing(trace, encoding, generation)
+        if isinstance(encoding, Direct)
+        else _bits_listing(trace, generation)
+    )
+
+
+def _variety_listing(trace: Trace, encoding: Direct, generation: int) -> Listing:
+    variety, length = Variety(trace, encoding), encoding.length
+    roomy = length <= _MOST_PERCENT_COLUMNS
+
+    def entry(at: int) -> Entry:
+        lost, shares = variety.lost(at), list(enumerate(variety.shares(at), 1))
+        marks = ["x" if gene in lost else " " if share else "d" for gene, share in shares]
+        cells: list[Line] = [
+            marked("!" * (g in lost) + _percent(s), m) for (g, s), m in zip(shares, marks, strict=True)
+        ]
+        if not roomy:
+            cells = [Marked("".join("!" if gene in lost else _tenths(share) for gene, share in shares), "".join(marks))]
+        return Entry(
+            [str(at), str(variety.different(at)), *cells], trace.summaries[at].step, lambda: variety.in_words(at)
+        )
+
+    headings = [
+        "Gen.",
+        "Different",
+        *([str(at).rjust(3) for at in range(1, length + 1)] if roomy else [_ruler(length)]),
+    ]
+    title = f"Why is it stuck? {'%' if roomy else 'Tenths'} {encoding.variety_meaning}"
+    count = len(trace.summaries)
+    return Listing(
+        title, headings, [True, True, *[roomy] * (len(headings) - 2)], count, entry, min(generation, count - 1)
+    )
+
+
+def _ruler(length: int) -> str:
+    return "".join(str(at).ljust(10) for at in range(1, length + 1, 10)).rstrip()
+
+
+def _bits_listing(trace: Trace, generation: int) -> Listing:
     diversity, length = Diversity(trace), trace.problem.encoding.length
     roomy = length <= _MOST_PERCENT_COLUMNS
 
@@ -60,10 +103,9 @@ def diversity_listing(trace: Trace, generation: int) -> Listing:
             cells = [Marked("".join("!" if bit in lost else _tenths(share) for bit, share in shares), "".join(marks))]
         return Entry([str(at), *cells], trace.summaries[at].step, lambda: diversity.in_words(at))
 
-    ruler = "".join(str(bit).ljust(10) for bit in range(1, length + 1, 10)).rstrip()
     headings = [
         "Gen.",
-        *([f"{'bit ' * (length <= 8)}{bit}".rjust(3) for bit in range(1, length + 1)] if roomy else [ruler]),
+        *([f"{'bit ' * (length <= 8)}{bit}".rjust(3) for bit in range(1, length + 1)] if roomy else [_ruler(length)]),
     ]
     title = f"Why is it stuck? {'% of ones' if roomy else 'Tenths of ones (· none, █ all)'}; ! a needed bit died out"
     count = len(trace.summaries)

@@ -16,7 +16,7 @@ from tracer.files.text import one_line, printable
 from tracer.notation.table import Marked, plain
 
 Line = str | Marked
-_MARKS = "abmhdgx"
+_MARKS = "abcmhdgx"
 _WRAPPER = Console()
 
 

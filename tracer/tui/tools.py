@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from tracer.errors import InputError
-from tracer.trace.search import GUIDE, Search
+from tracer.trace.search import Search, guide
 from tracer.tui.browser import Browser, Listing
 from tracer.tui.dialogs import Prompt
 from tracer.tui.replay import Replay
@@ -22,14 +22,14 @@ class Workbench(Replay):
 
     def action_ancestry(self) -> None:
         from tracer.trace.lineage import Lineage
-        from tracer.tui.family import bit_origins, family_tree
+        from tracer.tui.family import family_tree, gene_origins
 
         number = self.session.chromosome
         if number is None:
             self.tell("No chromosome exists yet. Take a step first.")
             return
         lineage = Lineage(self.session.trace)
-        self._browse(family_tree(lineage, number), bit_origins(lineage, number))
+        self._browse(family_tree(lineage, number), gene_origins(lineage, number))
 
     def action_why(self, question: str) -> None:
         from tracer.tui.diagnosis import diversity_listing, fitsum_listing
@@ -47,7 +47,9 @@ class Workbench(Replay):
             return partial(self.action_find_next, False)
 
         title = "Find (then f for the next, F for the previous)"
-        self.app.push_screen(Prompt(title, GUIDE, answer, self._search.text if self._search else ""))
+        self.app.push_screen(
+            Prompt(title, guide(self.session.trace), answer, self._search.text if self._search else "")
+        )
 
     def action_find_next(self, backward: bool) -> None:
         if not self._search:
@@ -89,7 +91,9 @@ class Workbench(Replay):
             self.draw()
 
         text = session.filter.text if session.filter else ""
-        self.app.push_screen(Prompt("Filter the log (leave it empty to see everything)", GUIDE, answer, text))
+        self.app.push_screen(
+            Prompt("Filter the log (leave it empty to see everything)", guide(self.session.trace), answer, text)
+        )
 
     def action_what_if(self) -> None:
         from tracer.study import what_if

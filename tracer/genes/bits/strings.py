@@ -12,10 +12,10 @@ import numpy as np
 from tracer.errors import InputError, KeyProblem
 from tracer.genes.bits import arrays, by_hand, written
 from tracer.genes.bits.segments import Segment, SegmentRow
-from tracer.genes.encoding import Encoding, HandStep, OtherDecoding, Sweep, Value
+from tracer.genes.encoding import CURVE_SAMPLES, Encoding, HandStep, OtherDecoding, Sweep, Value
 from tracer.model.arrays import Floats, Genes, Shape
-from tracer.model.scenario import MAX_CHROMOSOME_BITS, ProblemSection
-from tracer.notation.figures import short, written_row
+from tracer.model.scenario import Chromosome, ProblemSection
+from tracer.notation.figures import short, typed, written_row
 from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column
 from tracer.notation.written import WrittenString
@@ -23,7 +23,6 @@ from tracer.notation.written import WrittenString
 # A longer row would push the fitness off any screen or page, so its values stand in the working alone.
 _MOST_COLUMNS_OF_A_ROW = 12
 _MOST_QUESTIONS = 3
-_CURVE_SAMPLES = 256
 
 
 def _has_columns(variable: Segment | SegmentRow) -> bool:
@@ -44,7 +43,10 @@ def _ones(bits: Genes) -> Floats:
 class BitStrings(Encoding):
     variables: tuple[Segment | SegmentRow, ...]
 
+    kind = "bit"
+    plural = "bits"
     gene = "bit"
+    trace_format = 1
     lesson = "A chromosome is a string of bits that stands for one answer."
 
     @classmethod
@@ -53,6 +55,7 @@ class BitStrings(Encoding):
         length = 0
         for name, each in section.variables.items():
             key = f"problem.variables.{name}"
+            assert each.bits
             if (each.min is None) != (each.max is None):
                 raise KeyProblem(key, "give both min and max to scale the variable, or neither for a plain integer.")
             bounds = None if each.min is None or each.max is None else (each.min, each.max)
@@ -61,10 +64,6 @@ class BitStrings(Encoding):
             first = Segment(name, length, each.bits, bounds, section.divisor == "2^n", section.coding == "gray")
             variables.append(first if each.count is None else SegmentRow(first, each.count))
             length = variables[-1].end
-        if length > MAX_CHROMOSOME_BITS:
-            raise KeyProblem(
-                "problem.variables", f"{length:,} bits pass the limit of {MAX_CHROMOSOME_BITS:,}. Use fewer."
-            )
         return cls(tuple(variables))
 
     @cached_property
@@ -103,8 +102,15 @@ class BitStrings(Encoding):
     def is_chromosome(self, text: str) -> bool:
         return len(text) == self.length and not text.strip("01")
 
-    def check(self, text: str, key: str) -> None:
+    def given(self, entry: Chromosome, key: str) -> str:
+        parts = entry if isinstance(entry, str) else (each if isinstance(each, str) else typed(each) for each in entry)
+        text = "".join(parts).replace(" ", "")
         arrays.check_bits(text, self.length, key)
+        return text
+
+    @property
+    def pattern_guide(self) -> str:
+        return "1*0***** (* is either bit)"
 
     def matcher(self, pattern: str) -> Callable[[str], object] | None:
         if not re.fullmatch("[01*?]+", pattern):
@@ -202,11 +208,11 @@ class BitStrings(Encoding):
         if widest is None or (widest.width == 1 and self.length > 1):
             # Single bits and counts of ones have no axis of their own.
             only_counted = widest is None and len(self.variables) == 1
-            counts = range(0, self.length + 1, 1 + self.length // _CURVE_SAMPLES) if only_counted else ()
+            counts = range(0, self.length + 1, 1 + self.length // CURVE_SAMPLES) if only_counted else ()
             samples = ["1" * count + "0" * (self.length - count) for count in counts]
-            return Sweep("number of ones", samples, lambda chromosome: chromosome.count("1"))
+            return Sweep("number of ones", samples, lambda chromosome: chromosome.count("1"), True)
         held = best or "0" * self.length
-        integers = sorted({(2**widest.width - 1) * at // (_CURVE_SAMPLES - 1) for at in range(_CURVE_SAMPLES)})
+        integers = sorted({(2**widest.width - 1) * at // (CURVE_SAMPLES - 1) for at in range(CURVE_SAMPLES)})
         samples = [held[: widest.start] + widest.bits_of(integer) + held[widest.end :] for integer in integers]
         axis = widest.symbol + (" (others as in the best member)" if len(valued) > 1 else "")
         return Sweep(axis, samples, lambda chromosome: float(widest.value(chromosome)))
@@ -228,6 +234,9 @@ class BitStrings(Encoding):
 
     def from_cell(self, text: str, width: int | None = None) -> str | None:
         return written.with_zeros_restored(text, width or self.length)
+
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
+        return written.joined_cells(cells, self.widths)
 
     def lost_in_spreadsheet(self, text: str) -> bool:
         return written.is_cut_short(text, self.length)
@@ -259,5 +268,5 @@ def _question(segment: Segment, chromosome: str) -> Question:
 def as_bit_strings(encoding: Encoding) -> BitStrings:
     """For work that only has a meaning on bits."""
     if not isinstance(encoding, BitStrings):
-        raise InputError(f"this needs chromosomes of bits, and these hold {encoding.gene}s.")
+        raise InputError(f"this needs chromosomes of bits, and these hold {encoding.plural}.")
     return encoding

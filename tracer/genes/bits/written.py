@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from tracer.notation.written import WrittenString
+from tracer.notation.written import WrittenString, is_one_string
 
 _PIECE = re.compile(r"(?<![0-9A-Za-z_.#^/])(?:0b)?([01]+)(?:_2|₂)?(?![0-9A-Za-z%^/]|\.[0-9])")
 _BAR = re.compile(r" {0,2}[|¦│‖┃]{1,2} {0,2}|\] ?\[")
@@ -90,6 +90,16 @@ def with_zeros_restored(text: str, length: int) -> str | None:
     digits = re.sub(r"\.0$", "", text)
     is_whole = len(digits) == length or (len(digits) < length and (digits[:1] == "1" or digits == "0"))
     return digits.zfill(length) if is_whole and not digits.strip("01") else None
+
+
+def joined_cells(cells: Sequence[Sequence[str]], widths: Sequence[int]) -> list[str] | None:
+    """For strings that are typed one variable to a cell, or one bit to a cell."""
+    own = list(widths) if len(cells[0]) == len(widths) else [1] * sum(widths)
+    joined = [" ".join(map(str.zfill, row, own)) if all(row) else "".join(row) for row in cells]
+    rows = [text for text, row in zip(joined, cells, strict=True) if all(row)]
+    are_full = all(list(map(len, text.split())) == own for text in rows)
+    are_strings = are_full and all(is_one_string(text, lambda each: find_bit_strings(each, widths)) for text in rows)
+    return joined if are_strings and len(rows) > len(cells) / 2 else None
 
 
 def is_cut_short(text: str, length: int) -> bool:

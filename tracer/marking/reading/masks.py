@@ -6,6 +6,7 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import mostly
+from tracer.marking.reading.mutation.strike import positions_in_mask
 from tracer.sheets.series import Field
 
 
@@ -34,7 +35,7 @@ def _by_values(book: Book, before: Sequence[Field], field: Field, after: Field) 
         return None
     mutation, crossover = book.plan.mutation, book.plan.crossover
     rows = [(a, mask, b) for a, mask, b in zip(own, masks, made, strict=True) if a and mask and b]
-    if sum(mutation.by_hand(a, mutation.positions_in_mask(mask)) == b for a, mask, b in rows) > len(rows) / 2:
+    if sum(mutation.by_hand(a, positions_in_mask(book, mask)) == b for a, mask, b in rows) > len(rows) / 2:
         return "flip-mask"
     if are_known:
         return None  # similar chromosomes give each other under almost any mask

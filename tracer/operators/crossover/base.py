@@ -6,17 +6,27 @@ a what-if it is a `Value`; many pairs' shapes are the rows of an array.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar
 
-from tracer.model.arrays import Flags, Genes, Words
+import numpy as np
+
+from tracer.errors import InputError
+from tracer.model.arrays import Flags, Genes, Places, Words
 from tracer.model.events import Crossed, Value
-from tracer.notation.question import Question
+from tracer.model.generations import child_numbers
+from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
+
+_SHAPE_FIELDS = ("mask", "sites", "mix", "start")
 
 
 class Crossover(Operator, ABC):
     """It has one given key, which holds an entry for each pair."""
+
+    fields_used: ClassVar[tuple[str, ...]] = ("mask", "sites")  # of `Crossed`, to hold a shape
+    undrawn_shape: ClassVar[Value | None] = None  # where a sheet need write no draw
 
     @property
     @abstractmethod
@@ -35,6 +45,20 @@ class Crossover(Operator, ABC):
     def cross(self, parents: Genes, prepared: Any) -> Genes:
         """Two children for each two consecutive parents."""
 
+    @staticmethod
+    def logged_where(logged: list[Any], crossing: Flags) -> list[Any]:
+        for pair in (~crossing).nonzero()[0].tolist():
+            logged[pair] = None
+        return logged
+
+    @cached_property
+    def _mates(self) -> Places:
+        """1, 0, 3, 2 and so on, for the largest pool that these children could need."""
+        return np.arange(2 * self.ga.children) ^ 1
+
+    def mates_of(self, parents: Genes) -> Genes:
+        return parents.take(self._mates[: len(parents)], axis=0)
+
     @abstractmethod
     def fields(self, logged: list[Any]) -> tuple[Iterable[Any], ...]:
         """The fields of `Crossed` that follow `children`, each with an entry for every pair."""
@@ -43,13 +67,23 @@ class Crossover(Operator, ABC):
     def check_entry(self, entry: Any, key: str) -> None:
         """One pair's entry under its given key."""
 
+    def check_logged(self, event: Crossed) -> None:
+        """Refuse an event that could not be shown or worked."""
+        for name in _SHAPE_FIELDS:
+            if getattr(event, name) is not None and name not in self.fields_used:
+                raise InputError(f"{self.name} crossover has no '{name}'.")
+
+    @abstractmethod
+    def shape_of(self, event: Crossed) -> Value:
+        """As `by_hand` takes it."""
+
     @abstractmethod
     def shape_from(self, entry: Any) -> Any:
         """The row for a given entry or a what-if's value; None if it says that the pair is not crossed."""
 
     @abstractmethod
     def entry_of(self, event: Crossed) -> Any:
-        """The given entry that would repeat this crossing."""
+        """The given entry that would repeat this crossing, short enough to work by hand."""
 
     @abstractmethod
     def what_if(self) -> tuple[str, str, str, str]:
@@ -61,20 +95,18 @@ class Crossover(Operator, ABC):
     @abstractmethod
     def change_in_words(self, pair: int, value: str) -> str: ...
 
-    @abstractmethod
     def as_typed(self, event: Crossed) -> str:
         """The pair's shape as a what-if would give it."""
+        return self.cell(event)
 
-    def is_crossed(self, event: Crossed) -> bool:
-        return bool(event.mask or event.sites)
-
-    @abstractmethod
     def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
         """Check the logged shape. Gives both children, worked without `cross`."""
+        first, second = (self.child_by_hand(parents, self.shape_of(event), side) for side in (0, 1))
+        return first, second
 
     @abstractmethod
-    def from_mate(self, event: Crossed) -> str:
-        """For each gene of a child, 1 if it came from the mate and 0 if from its own parent."""
+    def sources(self, parents: Sequence[str], event: Crossed, side: int) -> str:
+        """For each gene of the first (0) or second (1) child, `a` or `b` for its parent, or `c` for both."""
 
     @property
     @abstractmethod
@@ -96,21 +128,38 @@ class Crossover(Operator, ABC):
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working: ...
 
     @abstractmethod
-    def questions(self, parents: Sequence[str], event: Crossed) -> Iterator[Question]: ...
+    def hint(self, side: int) -> str:
+        """How the first (0) or second (1) child is made."""
+
+    def questions(self, parents: Sequence[str], event: Crossed) -> Iterator[Question]:
+        role, shape, shown = self.column.role, self.cell(event), list(map(self.encoding.shown, parents))
+        for side, number in enumerate(child_numbers(event)):
+            made = (self.encoding.shown(self.child_by_hand(parents, self.shape_of(event), at)) for at in (0, 1))
+            children = [ASKED if at == side else child for at, child in enumerate(made)]
+            label = role if role in ("site", "mask") and not event.start else self.column.heading.lower()
+            yield Question(
+                [f"parent A {shown[0]}", f"parent B {shown[1]}", f"{label:<8} {shape}", f"What is child {number}?"],
+                self.hint(side),
+                [["Parent", label.capitalize(), "Child"], [shown[0], shape, children[0]], [shown[1], "", children[1]]],
+            )
 
     # On someone's sheet. There a shape is the `Value` that was written, and an empty one leaves the pair uncrossed.
 
     @abstractmethod
     def shape_written(self, numbers: Sequence[int]) -> Value | None:
-        """The shape that these whole numbers stand for, if they can stand for one."""
+        """The shape that these numbers stand for, if they can stand for one."""
 
-    @abstractmethod
     def shape_written_as_genes(self, genes: str) -> Value | None:
         """The same for a string as long as a chromosome."""
+        return None
 
     @abstractmethod
     def by_hand(self, own: str, mate: str, shape: Value) -> str:
         """The child that is made from `own`."""
+
+    def child_by_hand(self, parents: Sequence[str], shape: Value, side: int) -> str:
+        """The first (0) or the second (1) of a pair."""
+        return self.by_hand(parents[side], parents[1 - side], shape)
 
     @abstractmethod
     def in_words(self, own: str, mate: str, shape: Value) -> str: ...
@@ -134,7 +183,3 @@ class Crossover(Operator, ABC):
     @abstractmethod
     def entry_for(self, shape: Value) -> Any:
         """The given entry that has this shape's effect; None if this crossover has none."""
-
-    def sources(self, event: Crossed, side: int) -> str:
-        """For each gene of the first (0) or second (1) child, `a` or `b` for the parent that gave it."""
-        return self.from_mate(event).translate(str.maketrans("01", "ba" if side else "ab"))

@@ -73,7 +73,9 @@ class ByDraw(Pairing):
         return self.pool + self.most_pairs * self.crossover.words
 
     def draws(self, words: Words, first_id: int) -> list[PairDraws]:
-        shapes = self.crossover.shapes(words[:, self.pool :].reshape(-1, self.crossover.words))
+        shapes = self.crossover.shapes(
+            words[:, self.pool :].reshape(len(words) * self.most_pairs, self.crossover.words)
+        )
         return [
             PairDraws(draws, own, np.ones(self.most_pairs, np.bool_), None)
             for draws, own in zip(fractions(words[:, : self.pool]).tolist(), np.split(shapes, len(words)), strict=True)
@@ -144,7 +146,7 @@ class ByDraw(Pairing):
             return
         expect("the pair's own draw", event.draw, None, "its parents had the draws, so it should be")
         if not event.source:
-            expect("crossing", self.crossover.is_crossed(event), True, "both parents passed, which makes it")
+            expect("crossing", event.is_crossed, True, "both parents passed, which makes it")
 
     def for_worksheet(self, breeding: Round) -> dict[str, Any]:
         rate = self.ga.crossover_rate
@@ -202,7 +204,7 @@ class ByDraw(Pairing):
             def working() -> Working:
                 return [f"{tested} passes.", *self._crossing_working(breeding, event, opening)]
 
-            return Row([*cells, self._child_cell(event, side)], step, parent, working)
+            return Row([*cells, self._child_cell(breeding, event, side)], step, parent, working)
         cells = [str(at + 1), parent.bits, short(test.draw)]
         if not test.passed:
             words = f"{tested} is not crossed, and goes on as child {test.pick}."

@@ -49,7 +49,7 @@ class Consecutive(Pairing):
     def draws(self, words: Words, first_id: int) -> list[PairDraws]:
         pairs = self.most_pairs
         drawn = fractions(words[:, :pairs])
-        shapes = self.crossover.shapes(words[:, pairs:].reshape(-1, self.crossover.words))
+        shapes = self.crossover.shapes(words[:, pairs:].reshape(drawn.size, self.crossover.words))
         crossing = drawn.ravel() < self.ga.crossover_rate
         prepared, logged = self.crossover.prepare(shapes, crossing)
         rounds = (slice(at, at + pairs) for at in range(0, len(crossing), pairs))
@@ -103,7 +103,7 @@ class Consecutive(Pairing):
         rate = self.ga.crossover_rate
         require(event.draw is not None or bool(event.source), "this pair has no draw, and is not marked as given.")
         if event.draw is not None:
-            crossed = self.crossover.is_crossed(event)
+            crossed = event.is_crossed
             expect("crossing", crossed, passes(event.draw, rate), f"draw {event.draw} at rate {rate} makes it")
 
     def for_worksheet(self, breeding: Round) -> dict[str, Any]:
@@ -111,7 +111,7 @@ class Consecutive(Pairing):
         given = {self.shape_key: list(map(self.crossover.entry_of, pairs))}
         if any(event.draw is not None for event in pairs):
             rate = self.ga.crossover_rate
-            given["crossover_draws"] = [short_draw(e.draw or 0, self.crossover.is_crossed(e), rate) for e in pairs]
+            given["crossover_draws"] = [short_draw(e.draw or 0, e.is_crossed, rate) for e in pairs]
         return given
 
     def instructions(self) -> list[str]:
@@ -159,7 +159,9 @@ class Consecutive(Pairing):
         cells += (
             ["", ""] if side else ["given" if event.draw is None else short(event.draw), self.crossover.cell(event)]
         )
-        return Row([*cells, self._child_cell(event, side)], step, parent, lambda: self._working(breeding, event))
+        return Row(
+            [*cells, self._child_cell(breeding, event, side)], step, parent, lambda: self._working(breeding, event)
+        )
 
     def _working(self, breeding: Round, event: Crossed) -> Working:
         opening = "Pair" if event.draw is None else f"{self._against_the_rate(event.draw)}, so pair"

@@ -197,18 +197,22 @@ class Pairing(Step[PairDraws]):
         rate = self.ga.crossover_rate
         return f"Draw {short(draw)} {'<' if draw < rate else '≥'} {rate:g}, the crossover rate"
 
-    def _child_cell(self, event: Crossed, side: int) -> Marked:
-        return Marked(event.children[side], self.crossover.sources(event, side))
+    def _child_cell(self, breeding: Round, event: Crossed, side: int) -> Marked:
+        return self.encoding.painted(
+            event.children[side], self.crossover.sources(breeding.parents_of(event), event, side)
+        )
 
     def _crossing_working(self, breeding: Round, event: Crossed, opening: str) -> Working:
-        if not self.crossover.is_crossed(event):
+        if not event.is_crossed:
             copies = (
                 "Its children are copies of the parents" if self.per_pair == 2 else "Its child is a copy of parent 1"
             )
             return [f"{opening} is not crossed{origin(event.source)}. {copies}."]
-        parents = [breeding.parents.by_id[number].bits for number in event.parents]
         action = self.crossover.action(event)
-        return [f"{opening} {action}{origin(event.source)}.", *self.crossover.diagram(parents, event)]
+        return [
+            f"{opening} {action}{origin(event.source)}.",
+            *self.crossover.diagram(breeding.parents_of(event), event),
+        ]
 
 
 def _step_of_pair(breeding: Round, pair: int) -> int:

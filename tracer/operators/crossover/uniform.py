@@ -6,13 +6,15 @@ from typing import Any, cast
 from tracer.genes.bits import arrays
 from tracer.model.arrays import Genes, Words
 from tracer.model.events import Crossed, Value
-from tracer.notation.table import Column, Marked, Working, joined
+from tracer.notation.table import Column, Working
 from tracer.operators.auditing import expect
-from tracer.operators.crossover.swapping import Swapping, mask_of, swapped_positions
+from tracer.operators.crossover.diagram import Diagram
+from tracer.operators.crossover.swapping import Swapping, mask_of
 
 
 class Uniform(Swapping):
     name = "uniform"
+    spoken = r"uniform\w* (cross|x.?over)|(cru\w+|croisement) uniform|均匀交叉"
     trace_format = 1
     given_keys = ("masks",)
 
@@ -60,7 +62,7 @@ class Uniform(Swapping):
 
     @property
     def column(self) -> Column:
-        return Column("mask", "Mask", "bits", False, self.encoding.length)
+        return Column("mask", "Mask", "genes", False, self.encoding.length)
 
     def cell(self, event: Crossed) -> str:
         return event.mask or "none"
@@ -72,19 +74,20 @@ class Uniform(Swapping):
     def rule(self) -> str:
         return f"swaps its {self.encoding.gene}s where the mask has a 1"
 
-    def hint(self) -> str:
+    def from_the_mate(self) -> str:
         return "where the mask has a 1."
 
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
         first, *rest = super().diagram(parents, event)
         mask = self.from_mate(event)
-        return [first, joined("mask     ", Marked(mask, mask.translate(str.maketrans("01", "dh")))), *rest]
+        marks = mask.translate(str.maketrans("01", "dh"))
+        return [first, Diagram(self.encoding, parents, event).line("mask", mask, marks), *rest]
 
     def shapes_that_could_give(self, parents: Sequence[str], child: str) -> list[Value]:
-        return [swapped_positions(parents[0], child)]
+        return [self.swapped_positions(parents[0], child)]
 
     def freedom(self, parents: Sequence[str]) -> float:
-        return swapped_positions(*parents).count("1")
+        return self.swapped_positions(*parents).count("1")
 
     def entry_for(self, shape: Value) -> str:
         return shape if isinstance(shape, str) else mask_of(cast(list[int], shape), self.encoding.length)

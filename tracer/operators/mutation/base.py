@@ -1,42 +1,141 @@
-"""What every mutation operator answers."""
+"""What every mutation operator answers.
+
+A scope chooses the *positions* at which a child is struck. All but a flip need a *detail* for each position, such as
+the new gene or a second position, which is drawn from one more raw word.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
+import numpy as np
+
+from tracer.errors import InputError
 from tracer.model.arrays import Genes, Places
-from tracer.notation.question import Question
-from tracer.notation.table import Column
+from tracer.model.events import Detail, Mutated, Value
+from tracer.notation.question import ASKED, Question
+from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
+
+Details = Sequence[Any]  # of `Detail`; empty for a flip
+Named = tuple[int, Detail | None]  # a position, with its detail as far as someone gives it
 
 
 class Mutation(Operator, ABC):
+    """It has one given key, whose entries are a child, a position and perhaps more."""
+
     lesson: ClassVar[str]
     verb: ClassVar[str]  # a bit *flips*
     participle: ClassVar[str]  # a bit is *flipped*
-    column: ClassVar[Column]  # that holds the positions
+    hint: ClassVar[str]
+    has_details: ClassVar[bool] = True
 
     @abstractmethod
-    def mutate(self, children: Genes, places: Places) -> None:
+    def details(self, words: Any, positions: Places) -> list[Detail]:
+        """One from each word. `positions` count from 0."""
+
+    @abstractmethod
+    def mutate(self, children: Genes, places: Places, details: Details) -> None:
         """In place. `places` count through all the children's genes."""
 
     @abstractmethod
-    def by_hand(self, chromosome: str, positions: Sequence[int]) -> str: ...
+    def by_hand(self, chromosome: str, positions: Sequence[int], details: Details = ()) -> str: ...
+
+    def touched(self, positions: Sequence[int], details: Details = ()) -> Sequence[int]:
+        """The positions whose genes it may have changed."""
+        return positions
 
     @abstractmethod
-    def question(self, number: int, chromosome: str, positions: Sequence[int]) -> Question: ...
+    def check_logged(self, event: Mutated) -> None:
+        """Refuse an event that `by_hand` could not work."""
+
+    # Given, and changed by a what-if.
+
+    @abstractmethod
+    def named(self, entry: Sequence[Any], child_range: str) -> Named:
+        """From what follows the child in a given entry. Refuses it with the reason."""
+
+    def is_partial(self, position: int, detail: Detail | None) -> bool:
+        """Whether something of a named mutation is left to the seed."""
+        return False
+
+    def completed(self, position: int, detail: Detail | None, word: Any) -> Detail:
+        """With whatever was not given taken from its word."""
+        return self.details(word, np.array([position - 1]))[0] if detail is None else detail
+
+    @abstractmethod
+    def entries(self, event: Mutated) -> list[Any]:
+        """The given entries that repeat it, short enough to work by hand."""
+
+    @abstractmethod
+    def what_if(self) -> tuple[str, str, str]:
+        """Its name as typed, an example of a value, and its meaning."""
+
+    @abstractmethod
+    def parse(self, text: str) -> Value: ...
+
+    @abstractmethod
+    def named_by(self, value: Value) -> list[Named]:
+        """What a parsed what-if stands for."""
+
+    @abstractmethod
+    def as_typed(self, positions: Sequence[int], details: Details) -> str: ...
+
+    @abstractmethod
+    def change_in_words(self, child: int, value: str) -> str: ...
+
+    # Shown.
+
+    @property
+    @abstractmethod
+    def columns(self) -> list[Column]:
+        """That hold the positions and the details."""
+
+    @abstractmethod
+    def cells(self, positions: Sequence[int], details: Details) -> list[str]: ...
+
+    @abstractmethod
+    def action(self, positions: Sequence[int], details: Details = ()) -> str:
+        """As in: child 2 has *bit 4 flipped*."""
+
+    def working(self, chromosome: str, positions: Sequence[int], details: Details) -> Working:
+        """Whatever the chromosomes before and after do not show."""
+        return []
+
+    def instructions(self) -> list[str]:
+        return []
+
+    def question(self, number: int, chromosome: str, positions: Sequence[int], details: Details) -> Question:
+        headings, shown = [column.heading for column in self.columns], self.encoding.shown(chromosome)
+        return Question(
+            [f"Child {number} is {shown}, and has {self.action(positions, details)}. What does it become?"],
+            " ".join([f"Count from 1, from the left. {self.hint}", *self.instructions()]).strip(),
+            [["Child", *headings, "After mutation"], [shown, *self.cells(positions, details), ASKED]],
+        )
 
     # On someone's sheet.
 
-    @abstractmethod
-    def in_words(self, chromosome: str, positions: Sequence[int]) -> str: ...
+    def in_words(self, chromosome: str, positions: Sequence[int], details: Details = ()) -> str:
+        unchanged = f"no {self.encoding.gene} {self.participle}"
+        return f"{chromosome} with {self.action(positions, details) if positions else unchanged}"
 
     @abstractmethod
-    def positions_that_give(self, before: str, after: str) -> tuple[int, ...]: ...
+    def draws_that_give(self, before: str, after: str) -> tuple[tuple[int, ...], tuple[Any, ...]]:
+        """The positions and the details that come nearest."""
 
-    @abstractmethod
-    def positions_in_mask(self, mask: str) -> tuple[int, ...]: ...
-
-    @abstractmethod
-    def usual_mistakes(self, chromosome: str, positions: Sequence[int]) -> Iterator[tuple[str, str]]:
+    def usual_mistakes(
+        self, chromosome: str, positions: Sequence[int], details: Details = ()
+    ) -> Iterator[tuple[str, str]]:
         """Causes, each with the chromosome that it would give."""
+        length = self.encoding.length
+        shifts = [[position + step for position in positions] for step in (-1, 1)]
+        near = [self.by_hand(chromosome, each, details) for each in shifts if all(0 < at <= length for at in each)]
+        yield from (("the position off by one", each) for each in near)
+        mirrored = self.by_hand(chromosome, [length + 1 - position for position in positions], details)
+        if mirrored not in near:
+            yield "the position counted from the right", mirrored
+        yield f"the {self.encoding.gene} was not {self.participle}", chromosome
+
+    def check_positions(self, positions: Sequence[int]) -> None:
+        if not all(1 <= position <= self.encoding.length for position in positions):
+            raise InputError(f"Give {self.encoding.gene} positions from 1 to {self.encoding.length}.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from tracer.chance import fractions, passes
 from tracer.errors import KeyProblem
-from tracer.model.arrays import Words
+from tracer.model.arrays import Places, Words
 from tracer.model.events import Mutated, Source, Spared
 from tracer.model.generations import Round
 from tracer.model.scenario import GivenGeneration
@@ -31,36 +31,32 @@ def _given_draws(given: GivenGeneration) -> list[float]:
 class PerChild(Scope):
     name = "child"
     trace_format = 2
-    given_keys = ("flips", "mutation_draws")
+    given_keys = ("mutation_draws",)
     columns = (Column("mutation-draw", "Draw", derived=False, width=8),)
 
     @property
-    def title(self) -> str:
-        return f"rate {self.rate:g} a child, for one {self.encoding.gene}"
+    def rate_in_words(self) -> str:
+        return f"rate {self.rate:g} a child" + f", for one {self.encoding.gene}" * (self.encoding.kind != "permutation")
 
     @property
-    def words(self) -> int:
+    def own_words(self) -> int:
         return 2 * self.children
 
-    def _positions(self, words: Words) -> list[int]:
-        return ((fractions(words[self.children :]) * self.length).astype(np.intp) + 1).tolist()  # type: ignore[no-any-return]
+    def _positions(self, words: Words) -> Places:
+        """From 0, for each child."""
+        return (fractions(words[..., self.children :]) * self.length).astype(np.intp)
 
-    def _events(
-        self, first_id: int, draws: Sequence[float], positions: Sequence[int], source: Source | None
-    ) -> list[Mutated | Spared]:
-        return [
-            Mutated(first_id + at, at + 1, [position], [draw], source)
-            if passes(draw, self.rate)
-            else Spared(first_id + at, at + 1, draw, source)
-            for at, (draw, position) in enumerate(zip(draws, positions, strict=True))
-        ]
-
-    def draws(self, words: Words, first_id: int) -> list[MutationDraws]:
-        rounds = []
-        for at, row in enumerate(words):
-            first = first_id + at * self.children
-            events = self._events(first, fractions(row[: self.children]).tolist(), self._positions(row), None)
-            rounds.append(MutationDraws(first, row, events))
+    def struck(self, words: Words, detail_words: Words, first_id: int) -> list[MutationDraws]:
+        chances, size = fractions(words[:, : self.children]).ravel(), self.children
+        rows = np.flatnonzero(chances < self.rate)
+        places = rows * self.length + self._positions(words).take(rows)
+        rounds = self._rounds(words, detail_words, first_id, places, chances[rows].tolist())
+        for draws, own in zip(rounds, chances.reshape(-1, size).tolist(), strict=True):
+            ids = range(draws.first_id, draws.first_id + size)
+            events: list[Mutated | Spared] = list(map(Spared, ids, range(1, size + 1), own))
+            for event in draws.events:
+                events[event.child - 1] = event
+            draws.events = events
         return rounds
 
     def check_given(self, given: GivenGeneration, key: str) -> None:
@@ -72,31 +68,40 @@ class PerChild(Scope):
             if isinstance(entry, list):
                 cure = f', or for a draw for each {self.encoding.gene} set mutation_per = "gene" under [ga]'
                 check_count(entry, 1, f"{key}.mutation_draws[{at}]", "the number of draws for a child is", cure)
-        if given.flips is None:
+        if (outright := self.outright(given)) is None:
             return
         for child, draw in enumerate(_given_draws(given), 1):
-            due, found = int(passes(draw, self.rate)), sum(each == child for each, _ in given.flips)
+            due, found = int(passes(draw, self.rate)), len(outright.get(child, ()))
             if found != due:
                 raise KeyProblem(
-                    f"{key}.flips",
+                    f"{key}.{self.outright_key}",
                     f"child {child} drew {draw:g} at mutation_rate {self.rate:g}, so it has "
-                    f"{counted(due, 'mutation')}, and this gives it {found}. Correct the flips, the draw or the rate.",
+                    f"{counted(due, 'mutation')}, and this gives it {found}. "
+                    f"Correct the {self.outright_key}, the draw or the rate.",
                 )
 
     def names_outright(self, given: GivenGeneration) -> bool:
-        return given.flips is not None and given.mutation_draws is None
+        return super().names_outright(given) and given.mutation_draws is None
 
     def give(self, draws: MutationDraws, given: GivenGeneration, source: Source) -> None:
+        outright = self.outright(given) or {}
         if self.names_outright(given):
-            self._give_outright(draws, given.flips or (), source)
+            self._give_outright(draws, outright, source)
             return
-        positions = self._positions(draws.words)
-        for child, position in given.flips or ():
-            positions[child - 1] = position
-        draws.events, draws.places = self._events(draws.first_id, _given_draws(given), positions, source), None
+        drawn = enumerate(zip(_given_draws(given), self._positions(draws.words).tolist(), strict=True), 1)
+        draws.events = [
+            self._event(draws, child, outright.get(child, [(at + 1, None)]), [draw], source)
+            if passes(draw, self.rate)
+            else Spared(draws.first_id + child - 1, child, draw, source)
+            for child, (draw, at) in drawn
+        ]
+        draws.places = None
 
-    def leaves_to_chance(self, given: GivenGeneration) -> bool:
-        return given.flips is None and any(passes(draw, self.rate) for draw in _given_draws(given) or [0.0])
+    def positions_left_to_chance(self, given: GivenGeneration) -> bool:
+        return self.may_strike(given)
+
+    def may_strike(self, given: GivenGeneration) -> bool:
+        return any(passes(draw, self.rate) for draw in _given_draws(given) or [0.0])
 
     def audit(self, event: Mutated | Spared) -> None:
         draw = _draw_of(event)
@@ -123,6 +128,8 @@ class PerChild(Scope):
         if isinstance(event, Spared):
             return f"{against}{origin(event.source)}, so child {event.child} stays as it is."
         gene = self.encoding.gene
+        if self.operator.has_details:
+            return f"{against}{origin(event.source)}, so child {event.child} mutates."
         return (
             f"{against}{origin(event.source)}, so one {gene} of child {event.child} is drawn: "
             f"{gene} {listed(event.positions)} {self.operator.verb}."
@@ -138,4 +145,7 @@ class PerChild(Scope):
         return given
 
     def instructions(self) -> list[str]:
-        return [f"A child whose draw is below {self.rate:g} has one {self.encoding.gene} {self.operator.participle}."]
+        fate = (
+            "mutates once" if self.operator.has_details else f"has one {self.encoding.gene} {self.operator.participle}"
+        )
+        return [f"A child whose draw is below {self.rate:g} {fate}.", *super().instructions()]

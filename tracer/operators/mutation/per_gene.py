@@ -16,22 +16,24 @@ from tracer.operators.mutation.scope import MutationDraws, Scope
 class PerGene(Scope):
     name = "gene"
     trace_format = 1
-    given_keys = ("flips", "mutation_draws")
+    given_keys = ("mutation_draws",)
 
     @property
-    def title(self) -> str:
+    def rate_in_words(self) -> str:
         return f"rate {self.rate:g} a {self.encoding.gene}"
 
     @property
-    def words(self) -> int:
-        return self.children * self.length
+    def own_words(self) -> int:
+        return self.genes
 
-    def draws(self, words: Words, first_id: int) -> list[MutationDraws]:
+    def struck(self, words: Words, detail_words: Words, first_id: int) -> list[MutationDraws]:
         places = np.flatnonzero(below(words, self.rate))
-        return self._rounds(words, first_id, places, fractions(words[np.divmod(places, self.words)]).tolist())
+        return self._rounds(
+            words, detail_words, first_id, places, fractions(words[np.divmod(places, self.genes)]).tolist()
+        )
 
     def check_given(self, given: GivenGeneration, key: str) -> None:
-        check_one_of(given, self.given_keys, key)
+        check_one_of(given, (self.outright_key, *self.given_keys), key)
         super().check_given(given, key)
         if given.mutation_draws is None:
             return
@@ -47,24 +49,27 @@ class PerGene(Scope):
         check_count(given.mutation_draws, self.children, key, "one list for each child makes")
 
     def give(self, draws: MutationDraws, given: GivenGeneration, source: Source) -> None:
-        if given.flips is not None:
-            self._give_outright(draws, given.flips, source)
+        if (outright := self.outright(given)) is not None:
+            self._give_outright(draws, outright, source)
             return
         events = []
         for child, row in enumerate(given.mutation_draws or (), 1):
             assert isinstance(row, list)
             if struck := {position: draw for position, draw in enumerate(row, 1) if passes(draw, self.rate)}:
-                events.append(Mutated(draws.first_id + child - 1, child, list(struck), list(struck.values()), source))
+                events.append(self._event(draws, child, [(at, None) for at in struck], list(struck.values()), source))
         draws.events, draws.places = events, None
 
-    def leaves_to_chance(self, given: GivenGeneration) -> bool:
-        return given.flips is None and given.mutation_draws is None and 0 < self.rate < 1
+    def positions_left_to_chance(self, given: GivenGeneration) -> bool:
+        return given.mutation_draws is None and 0 < self.rate < 1
+
+    def may_strike(self, given: GivenGeneration) -> bool:
+        return passes(float(np.min(given.mutation_draws or 0)), self.rate)
 
     def audit(self, event: Mutated | Spared) -> None:
         require(isinstance(event, Mutated), "a child has no draw of its own when each gene has one.")
         assert isinstance(event, Mutated)
         if event.draws is not None or not event.source:
-            expect("the number of draws", len(event.draws or ()), len(event.positions), "the flips need")
+            expect("the number of draws", len(event.draws or ()), len(event.positions), "the positions need")
         for draw in event.draws or ():
             strikes = f"yet its {self.encoding.gene} {self.operator.verb}"
             require(passes(draw, self.rate), f"draw {draw} is not below the mutation rate {self.rate}, {strikes}.")

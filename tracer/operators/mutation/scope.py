@@ -1,23 +1,23 @@
 """What every way of choosing the genes to mutate answers. A scope is the step of a round that uses the operator."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, repeat
 from typing import Any, ClassVar
 
 import numpy as np
 from msgspec import Struct
 
-from tracer.errors import InputError, KeyProblem
+from tracer.errors import InputError, KeyProblem, excerpt
 from tracer.model.arrays import Places, Words
-from tracer.model.events import Changed, Event, Generated, Mutated, Source, Spared
+from tracer.model.events import Changed, Detail, Event, Generated, Mutated, Source, Spared
 from tracer.model.generations import Round
 from tracer.model.scenario import GivenGeneration, Settings
-from tracer.notation.figures import listed, origin
+from tracer.notation.figures import origin
 from tracer.notation.table import Column
-from tracer.operators.base import Knob, Step, parse_numbers
+from tracer.operators.base import Knob, Step
 from tracer.operators.members import Brood
-from tracer.operators.mutation.base import Mutation
+from tracer.operators.mutation.base import Mutation, Named
 from tracer.problems.problem import Problem
 
 
@@ -25,7 +25,8 @@ class MutationDraws(Struct, gc=False):
     """Where mutation strikes does not depend on the children, so a round's draws are already its events."""
 
     first_id: int
-    words: Words
+    words: Words  # the scope's own
+    detail_words: Words  # one for each gene of each child, unless the operator needs none
     events: Sequence[Mutated | Spared]
     places: Places | None = None  # of the mutated genes, through all the children; None once `events` has changed
 
@@ -33,7 +34,6 @@ class MutationDraws(Struct, gc=False):
 class Scope(Step[MutationDraws]):
     """Mutations can be given outright under any scope, so that is handled here."""
 
-    given_keys: ClassVar[tuple[str, ...]]
     columns: ClassVar[Sequence[Column]] = ()  # in front of the positions
 
     def __init__(self, ga: Settings, problem: Problem, operator: Mutation) -> None:
@@ -42,8 +42,23 @@ class Scope(Step[MutationDraws]):
         self.rate = ga.mutation_rate
         self.children = ga.children
         self.length = problem.encoding.length
+        self.genes = self.children * self.length
+        self.outright_key = operator.given_keys[0]
 
     # Particular to each scope.
+
+    @property
+    @abstractmethod
+    def own_words(self) -> int:
+        """The raw words that choose the positions of a round."""
+
+    @abstractmethod
+    def struck(self, words: Words, detail_words: Words, first_id: int) -> list[MutationDraws]:
+        """As `draws`, with its words parted."""
+
+    @property
+    @abstractmethod
+    def rate_in_words(self) -> str: ...
 
     @abstractmethod
     def audit(self, event: Mutated | Spared) -> None: ...
@@ -67,21 +82,39 @@ class Scope(Step[MutationDraws]):
         return self.rate > 0
 
     def instructions(self) -> list[str]:
-        return []
+        return self.operator.instructions()
 
     # The same for all.
+
+    @property
+    def title(self) -> str:
+        return f"{self.operator.name}, at {self.rate_in_words}" if self.operator.has_details else self.rate_in_words
+
+    @property
+    def words(self) -> int:
+        return self.own_words + self.genes * self.operator.has_details
+
+    def draws(self, words: Words, first_id: int) -> list[MutationDraws]:
+        return self.struck(words[:, : self.own_words], words[:, self.own_words :], first_id)
 
     def idle_keys(self, stated: Collection[str]) -> Iterator[KeyProblem]:
         for key in ("mutation", "mutation_per") if not self.rate else ():
             if key in stated:
                 yield KeyProblem(f"ga.{key}", "this has no effect. It needs a mutation_rate above 0.")
 
-    def _rounds(self, words: Words, first_id: int, places: Places, draws: list[float] | None) -> list[MutationDraws]:
+    def _rounds(
+        self, words: Words, detail_words: Words, first_id: int, places: Places, draws: list[float] | None
+    ) -> list[MutationDraws]:
         """From the rising `places` of the mutated genes through all the rounds, and the draw of each."""
         rows, columns = np.divmod(places, self.length)
         starts = np.flatnonzero(np.diff(rows, prepend=-1))
         owners, positions = rows[starts], (columns + 1).tolist()
         stretches = list(map(slice, starts.tolist(), [*starts[1:].tolist(), None]))
+        details: Iterable[list[Detail] | None] = repeat(None)
+        if self.operator.has_details:
+            details = map(
+                self.operator.details(detail_words[np.divmod(places, self.genes)], columns).__getitem__, stretches
+            )
         events = list(
             map(
                 Mutated,
@@ -89,14 +122,17 @@ class Scope(Step[MutationDraws]):
                 (owners % self.children + 1).tolist(),
                 map(positions.__getitem__, stretches),
                 repeat(None) if draws is None else map(draws.__getitem__, stretches),
+                repeat(None),
+                details,
             )
         )
         firsts = np.arange(len(words) + 1) * self.children
         own_events, own_places = (pairwise(each.searchsorted(firsts).tolist()) for each in (owners, rows))
-        within = places % (self.children * self.length)
+        within = places % self.genes
+        rounds = zip(firsts.tolist(), words, detail_words, own_events, own_places, strict=False)
         return [
-            MutationDraws(first_id + first, row, events[a:b], within[c:d])
-            for first, row, (a, b), (c, d) in zip(firsts.tolist(), words, own_events, own_places, strict=False)
+            MutationDraws(first_id + first, row, more, events[a:b], within[c:d])
+            for first, row, more, (a, b), (c, d) in rounds
         ]
 
     def mutate(self, brood: Brood, draws: MutationDraws) -> Sequence[Event]:
@@ -105,74 +141,110 @@ class Scope(Step[MutationDraws]):
         if places is None:
             places = np.array([(e.child - 1) * self.length + at - 1 for e in mutated for at in e.positions], np.intp)
         if mutated:
-            self.operator.mutate(brood.genes, places)
+            details = [each for event in mutated for each in event.details or ()] if self.operator.has_details else ()
+            self.operator.mutate(brood.genes, places, details)
             rows = [event.child - 1 for event in mutated]
             for row, text in zip(rows, self.encoding.to_strings(brood.genes.take(rows, axis=0)), strict=True):
                 brood.texts[row] = text
         return draws.events
 
+    def outright(self, given: GivenGeneration, key: str = "") -> dict[int, list[Named]] | None:
+        """The mutations that are given as such, by child."""
+        if (entries := getattr(given, self.outright_key)) is None:
+            return None
+        found: dict[int, list[Named]] = {}
+        for at, (child, *rest) in enumerate((entry or [0] for entry in entries), 1):
+            place, entry = f"{key}.{self.outright_key}[{at}]", excerpt([child, *rest])
+            try:
+                is_a_child = isinstance(child, int) and 1 <= child <= self.children
+                named = self.operator.named(rest if is_a_child else [self.length + 1], f"1 to {self.children}")
+            except InputError as error:
+                raise KeyProblem(place, f"{entry} is out of range. {error}") from None
+            if any(named[0] == position for position, _ in found.setdefault(child, [])):
+                raise KeyProblem(place, f"[{child}, {named[0]}] is listed twice. Remove one.")
+            found[child].append(named)
+        return found
+
     def check_given(self, given: GivenGeneration, key: str) -> None:
-        seen, gene = set(), self.encoding.gene
-        for at, (child, position) in enumerate(given.flips or (), 1):
-            if child > self.children or position > self.length:
-                raise KeyProblem(
-                    f"{key}.flips[{at}]",
-                    f"[{child}, {position}] is out of range. Give [child, {gene}], with child 1 to {self.children} "
-                    f"and {gene} 1 to {self.length}.",
-                )
-            if (child, position) in seen:
-                raise KeyProblem(f"{key}.flips[{at}]", f"[{child}, {position}] is listed twice. Remove one.")
-            seen.add((child, position))
+        self.outright(given, key)
 
     def names_outright(self, given: GivenGeneration) -> bool:
-        return given.flips is not None
+        return getattr(given, self.outright_key) is not None
 
-    def _give_outright(self, draws: MutationDraws, genes: Iterable[tuple[int, int]], source: Source) -> None:
-        """`genes` are each a child and a position."""
-        by_child: dict[int, list[int]] = {}
-        for child, position in sorted(genes):
-            by_child.setdefault(child, []).append(position)
-        draws.events = [
-            Mutated(draws.first_id + c - 1, c, positions, None, source) for c, positions in by_child.items()
-        ]
+    def leaves_to_chance(self, given: GivenGeneration) -> bool:
+        if (outright := self.outright(given)) is None:
+            return self.positions_left_to_chance(given) or (self.operator.has_details and self.may_strike(given))
+        return any(self.operator.is_partial(*named) for own in outright.values() for named in own)
+
+    @abstractmethod
+    def positions_left_to_chance(self, given: GivenGeneration) -> bool:
+        """Where no mutation is given outright."""
+
+    @abstractmethod
+    def may_strike(self, given: GivenGeneration) -> bool: ...
+
+    def _event(
+        self,
+        draws: MutationDraws,
+        child: int,
+        named: Sequence[Named],
+        chances: list[float] | None,
+        source: Source | None,
+    ) -> Mutated:
+        """Any detail that is not named comes from the seed."""
+        event_id, positions = draws.first_id + child - 1, [position for position, _ in named]
+        if not self.operator.has_details:
+            return Mutated(event_id, child, sorted(positions), chances, source)
+        words = draws.detail_words[(child - 1) * self.length :]
+        details = [self.operator.completed(at, detail, words[at - 1 : at]) for at, detail in named]
+        return Mutated(event_id, child, positions, chances, source, details)
+
+    def _give_outright(self, draws: MutationDraws, by_child: Mapping[int, list[Named]], source: Source) -> None:
+        draws.events = [self._event(draws, child, by_child[child], None, source) for child in sorted(by_child)]
         draws.places = None
 
     def knobs(self) -> list[Knob]:
-        gene, participle = self.encoding.gene, self.operator.participle
-
-        def positions(text: str) -> list[int]:
-            numbers = parse_numbers(text)
-            if not all(1 <= number <= self.length for number in numbers):
-                raise InputError(f"Give {gene} positions from 1 to {self.length}.")
-            return numbers
-
-        meaning = f"the {gene}s {participle} in a child, or none"
-        sentence = f"the {gene}s {participle} in child {{}} are {{}}".format
-        example = str(min(3, self.length))
-        return [Knob("flips", "flip", "mutation", self.children, example, meaning, positions, sentence, _step_of_child)]
+        word, example, meaning = self.operator.what_if()
+        parse, sentence = self.operator.parse, self.operator.change_in_words
+        return [
+            Knob(
+                self.outright_key,
+                word,
+                "mutation",
+                self.children,
+                example,
+                meaning,
+                parse,
+                sentence,
+                _step_of_child,
+                self.operator.has_details,
+            )
+        ]
 
     def change(self, draws: MutationDraws, change: Changed) -> None:
-        assert isinstance(change.value, list)
         events = [event for event in draws.events if event.child != change.at]
-        if change.value:
-            events.append(Mutated(draws.first_id + change.at - 1, change.at, change.value, None, "changed"))
+        if named := self.operator.named_by(change.value):
+            events.append(self._event(draws, change.at, named, None, "changed"))
         draws.events, draws.places = sorted(events, key=lambda event: event.child), None
 
     def suggestion(self, event: Event) -> str | None:
-        if isinstance(event, Mutated):
-            return f"flip {event.child} = {listed(event.positions)}"
-        return f"flip {event.child} = 1" if isinstance(event, Spared | Generated) and event.child else None
+        if not isinstance(event, Mutated | Spared | Generated) or not event.child:
+            return None
+        positions, details = (event.positions, event.details or ()) if isinstance(event, Mutated) else ((), ())
+        return f"{self.operator.what_if()[0]} {event.child} = {self.operator.as_typed(positions, details)}"
 
     def for_worksheet(self, breeding: Round) -> dict[str, Any]:
-        return {"flips": [(child, at) for child, (_, event) in breeding.mutations.items() for at in event.positions]}
+        events = (event for _, event in breeding.mutations.values())
+        return {self.outright_key: [entry for event in events for entry in self.operator.entries(event)]}
 
-    def why(self, number: int, event: Mutated | Spared | None) -> str:
-        gene, participle = self.encoding.gene, self.operator.participle
-        if event and (reason := self.reason(event)):
-            return reason
-        if isinstance(event, Mutated):
-            return f"Child {number} has {gene} {listed(event.positions)} {participle}{origin(event.source)}."
-        return f"No {gene} of child {number} is {participle}."
+    def why(self, number: int, event: Mutated | Spared | None) -> list[str]:
+        reason = self.reason(event) if event else None
+        if not isinstance(event, Mutated):
+            return [reason or f"No {self.encoding.gene} of child {number} is {self.operator.participle}."]
+        action = f"Child {number} has {self.operator.action(event.positions, event.details or ())}"
+        if not reason:
+            return [f"{action}{origin(event.source)}."]
+        return [reason, f"{action}."] if self.operator.has_details else [reason]
 
 
 def _step_of_child(breeding: Round, number: int) -> int:

@@ -1,13 +1,14 @@
 """The value of a formula's tree, for a whole population at once."""
 
 from collections.abc import Callable, Mapping
-from operator import itemgetter
+from operator import is_, itemgetter
 from typing import Any
 
 import numpy as np
 
+from tracer.problems.formulas.puzzles import PUZZLES, ROUTES
 from tracer.problems.formulas.rows import REDUCTIONS, element, is_reduction
-from tracer.problems.formulas.syntax import COMPARISONS, FUNCTIONS, INDEX, Apply, Literal, Name, Node
+from tracer.problems.formulas.syntax import COMPARISONS, FUNCTIONS, INDEX, Apply, Literal, Name, Node, Text, names_in
 
 
 def _truth(test: Any, *operands: Any) -> Any:
@@ -39,7 +40,21 @@ _APPLIED: dict[str, Callable[..., Any]] = {
     "if": _choose,
     INDEX: element,
     **{name: function.compute for name, function in FUNCTIONS.items()},
+    **{name: puzzle.compute for name, puzzle in PUZZLES.items()},
 }
+
+
+def _worked_once(part: Callable[[Mapping[str, Any]], Any], names: list[str]) -> Callable[[Mapping[str, Any]], Any]:
+    """A matrix of distances rests on data alone, and would cost more to work out again than all the tours do."""
+    last: list[tuple[list[Any], Any]] = []
+
+    def remembered(values: Mapping[str, Any]) -> Any:
+        inputs = [values[name] for name in names]
+        if not last or not all(map(is_, inputs, last[0][0])):
+            last[:] = [(inputs, part(values))]
+        return last[0][1]
+
+    return remembered
 
 
 def compiled(node: Node) -> Callable[[Mapping[str, Any]], Any]:
@@ -47,10 +62,15 @@ def compiled(node: Node) -> Callable[[Mapping[str, Any]], Any]:
     if isinstance(node, Literal):
         number = np.array(node.value)  # NumPy would otherwise convert it at every call
         return lambda values: number
+    if isinstance(node, Text):
+        points = np.array([[ord(letter)] for letter in node.letters], np.float64)
+        return lambda values: points if len(points) > 1 else points[0]
     if isinstance(node, Name):
         return itemgetter(node.name)
     parts = list(map(compiled, node.operands))
     if isinstance(node, Apply):
+        if node.operator in ROUTES:
+            parts[1] = _worked_once(parts[1], sorted(names_in(node.operands[1])))
         function = (REDUCTIONS if is_reduction(node) else _APPLIED)[node.operator]
         if len(parts) == 1:
             return lambda values: function(parts[0](values))

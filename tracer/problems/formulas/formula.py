@@ -10,9 +10,14 @@ import numpy as np
 from tracer.model.arrays import Floats, Shape
 from tracer.problems.formulas.evaluation import compiled
 from tracer.problems.formulas.parser import parse
+from tracer.problems.formulas.puzzles import PUZZLES, ROUTES
 from tracer.problems.formulas.shapes import shape_of
 from tracer.problems.formulas.syntax import INDEX, Apply, Chain, Node, names_in, walk
 from tracer.problems.formulas.writing import with_numbers, write
+
+
+def _without_its_matrix(node: Node) -> Node:
+    return node.operands[0] if isinstance(node, Apply) and node.operator in ROUTES else node
 
 
 @dataclass(frozen=True)
@@ -21,14 +26,21 @@ class Formula:
     shape: Shape = ()
 
     @classmethod
-    def parse(cls, source: str, names: Mapping[str, Shape], counted: Collection[str] = ()) -> "Formula":
-        """`names` are all that it may mention, and `counted` are the variables whose ones it may count."""
-        tree = parse(source, names, counted)
+    def parse(
+        cls, source: str, names: Mapping[str, Shape], counted: Collection[str] = (), ordered: Collection[str] = ()
+    ) -> "Formula":
+        """`names` are all that it may mention. It may count the ones of those `counted`; `ordered` are permutations."""
+        tree = parse(source, names, counted, ordered)
         return cls(tree, shape_of(tree, names))
 
     @cached_property
     def names(self) -> set[str]:
         return names_in(self.tree)
+
+    @property
+    def spread_names(self) -> set[str]:
+        """Those that arithmetic may repeat for every member. A route only looks up its legs in its matrix."""
+        return self.rewritten(_without_its_matrix).names
 
     @property
     def has_index(self) -> bool:
@@ -50,7 +62,7 @@ class Formula:
     def worked(self, values: Mapping[str, Any], data: Mapping[str, Any]) -> str:
         """The formula with one member's `values` put in, and its sums spelled out."""
         tree = with_numbers(self.tree, values, data)
-        if isinstance(tree, Apply) and isinstance(self.tree, Apply) and self.tree.operator == "sum":
+        if isinstance(tree, Apply) and isinstance(self.tree, Apply) and self.tree.operator in ("sum", *PUZZLES):
             tree = tree.operands[0]  # a sum that stands alone needs no brackets
         return write(tree, {}, alone=True)
 

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Callable, Collection, Mapping
+from unicodedata import normalize
 
 from tracer.errors import InputError, excerpt, suggest
+from tracer.genes.encoding import places_name
 from tracer.model.arrays import Shape
+from tracer.problems.formulas.puzzles import PUZZLES, ROUTES
 from tracer.problems.formulas.rows import REDUCTIONS, is_reduction
 from tracer.problems.formulas.shapes import shape_in_words, shape_of
 from tracer.problems.formulas.syntax import (
@@ -17,6 +20,7 @@ from tracer.problems.formulas.syntax import (
     Literal,
     Name,
     Node,
+    Text,
     names_in,
 )
 from tracer.problems.formulas.tokens import Token, refusal, tokenize
@@ -25,21 +29,24 @@ MAX_FORMULA_LENGTH = 20_000
 MAX_FORMULA_DEPTH = 40
 
 
-def parse(source: str, variables: Mapping[str, Shape], counted: Collection[str]) -> Node:
+def parse(source: str, variables: Mapping[str, Shape], counted: Collection[str], ordered: Collection[str]) -> Node:
     if len(source) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula is longer than the limit of {MAX_FORMULA_LENGTH:,} characters. Shorten it.")
-    return _Parser(source, variables, counted).whole()
+    return _Parser(source, variables, counted, ordered).whole()
 
 
 class _Parser:
     """Recursive descent, from the loosest binding (a choice) to the tightest (an atom)."""
 
-    def __init__(self, source: str, variables: Mapping[str, Shape], counted: Collection[str]) -> None:
+    def __init__(
+        self, source: str, variables: Mapping[str, Shape], counted: Collection[str], ordered: Collection[str]
+    ) -> None:
         self.source = source
         self.variables = variables
         self.counted = counted
+        self.ordered = ordered
         # Where there is no row, `sum` is no word of ours: it may be the product of s, u and m.
-        self.functions = [*FUNCTIONS, *(REDUCTIONS if any(variables.values()) else ())]
+        self.functions = [*FUNCTIONS, *((*REDUCTIONS, *PUZZLES) if any(variables.values()) else ())]
         self.tokens = tokenize(source, variables, self.functions)
         self.position = 0
         self.depth = 0
@@ -151,6 +158,9 @@ class _Parser:
             return self.number()
         if self.next.kind == "name":
             return self.named()
+        if self.next.kind == "text":
+            self.position += 1
+            return Text(normalize("NFC", self.tokens[self.position - 1].text[1:-1]))
         if self.take("√"):
             return Apply("sqrt", (self.nested(self.atom),))
         for opening, closing, operator in (("(", ")", "()"), ("|", "|", "abs")):
@@ -174,7 +184,7 @@ class _Parser:
             return self.ones()
         if name in self.functions:
             return self.call(token)
-        if name in REDUCTIONS:
+        if name in (*REDUCTIONS, *PUZZLES):
             raise self.refuse(f"{name} works on a row, and there is none here. Give a variable a count.", token)
         if self.next.text == "(":
             raise self.refuse(f"unknown function '{excerpt(name)}'. {suggest(name, self.functions)}", token)
@@ -225,7 +235,10 @@ class _Parser:
         self.expect("(", f"{name} needs brackets. Write {name}(x).")
         arguments = self.arguments("a closing ')' is missing. Add it.")
         node = Apply(name, tuple(arguments))
-        if not (is_reduction(node) and shape_of(arguments[0], self.variables)):
+        if name in ROUTES and isinstance(tour := arguments[0], Name) and tour.name in self.ordered:
+            # The matrix has the cities in the order of the scenario's list, whatever they are called.
+            node = Apply(name, (Name(places_name(tour.name), tour.name), *arguments[1:]))
+        if name not in PUZZLES and not (is_reduction(node) and shape_of(arguments[0], self.variables)):
             self.check_count(token, len(arguments))
         return Apply("^", (node, exponent)) if exponent else node
 

@@ -20,12 +20,12 @@ def _elements(row: Any) -> Any:
     return row.reshape(-1, row.shape[-1])
 
 
-def _sum(row: Any) -> Any:
+def total(row: Any) -> Any:
     # Strictly from the left, since np.sum adds in another order when there is only one member.
-    total = np.add.accumulate(_elements(row), axis=0)[-1]
+    exact = np.add.accumulate(_elements(row), axis=0)[-1]
     # Loads of 1.1 and 2.2 must fit a limit of 3.3, as on paper.
-    tidy, size = np.round(total, _SUM_PLACES), np.abs(total)
-    return np.where((np.abs(tidy - total) <= _SUM_NOISE * size) & (size < _LARGEST_TIDIED_SUM), tidy, total)
+    tidy, size = np.round(exact, _SUM_PLACES), np.abs(exact)
+    return np.where((np.abs(tidy - exact) <= _SUM_NOISE * size) & (size < _LARGEST_TIDIED_SUM), tidy, exact)
 
 
 def element(row: Any, index: Any) -> Any:
@@ -39,7 +39,7 @@ def element(row: Any, index: Any) -> Any:
 
 # Functions that make one number of a whole row.
 REDUCTIONS: dict[str, Callable[[Any], Any]] = {
-    "sum": _sum,
+    "sum": total,
     "min": lambda row: _elements(row).min(axis=0),
     "max": lambda row: _elements(row).max(axis=0),
 }

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 
-from tracer.errors import InputError, excerpt
+import numpy as np
+
+from tracer.errors import InputError, excerpt, located
 from tracer.model.arrays import Shape
 from tracer.problems.formulas.evaluation import evaluate
+from tracer.problems.formulas.puzzles import PUZZLES
 from tracer.problems.formulas.rows import is_reduction
-from tracer.problems.formulas.syntax import INDEX, Apply, Literal, Name, Node, names_in
+from tracer.problems.formulas.syntax import INDEX, Apply, Literal, Name, Node, Text, names_in
 from tracer.problems.formulas.writing import write
 
 
@@ -23,11 +26,15 @@ def _quoted(node: Node) -> str:
 def shape_of(node: Node, shapes: Mapping[str, Shape]) -> Shape:
     if isinstance(node, Literal):
         return ()
+    if isinstance(node, Text):
+        return (len(node.letters),) if len(node.letters) > 1 else ()
     if isinstance(node, Name):
-        return shapes.get(node.name, ())
+        return shapes.get(node.written or node.name, ())
     found = [shape_of(operand, shapes) for operand in node.operands]
     if is_reduction(node):
         return ()
+    if isinstance(node, Apply) and node.operator in PUZZLES:
+        return _shape_of_puzzle(node, found)
     if isinstance(node, Apply) and node.operator == INDEX:
         _check_index(node, *found)
         return found[0][1:]
@@ -40,6 +47,18 @@ def shape_of(node: Node, shapes: Mapping[str, Shape]) -> Shape:
                 f"{shape_in_words(shape)}, so their elements do not pair off. {cure}."
             )
     return rows[0][1] if rows else ()
+
+
+def _shape_of_puzzle(node: Apply, found: list[Shape]) -> Shape:
+    puzzle = PUZZLES[node.operator]
+    with located(f"in {_quoted(node)}"):
+        shape = puzzle.shape(*found) if puzzle.least <= len(found) <= puzzle.most else None
+        if shape is None:
+            raise InputError(f"{node.operator} takes {puzzle.usage}.")
+        for depot in node.operands[2:]:
+            if names_in(depot) or float(np.ravel(evaluate(depot, {}))[0]) not in range(1, found[1][0] + 1):
+                raise InputError(f"the fixed start is a row of the matrix. Give a number from 1 to {found[1][0]}.")
+    return shape
 
 
 def _check_index(node: Apply, shape: Shape, index_shape: Shape) -> None:

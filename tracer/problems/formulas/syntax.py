@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -16,8 +16,16 @@ class Literal:
 
 
 @dataclass(frozen=True)
+class Text:
+    """Letters in quotation marks: a row of their code points, or one number for one letter."""
+
+    letters: str
+
+
+@dataclass(frozen=True)
 class Name:
-    name: str  # a variable, a term, data, or a count of ones spelled "ones" or "ones(x)"
+    name: str  # a variable, a term, data, or something else that the genes give, such as "ones(x)"
+    written: str | None = field(default=None, compare=False)  # the variable that it stands in for
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,7 @@ class Chain:
     operands: tuple["Node", ...]
 
 
-Node = Literal | Name | Apply | Chain
+Node = Literal | Text | Name | Apply | Chain
 
 
 class Function(NamedTuple):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tracer.errors import InputError
+from tracer.problems.formulas.puzzles import MATCHES
 from tracer.problems.formulas.syntax import CONSTANTS
 
 KEYWORDS = ("if", "else", "and", "or", "not")
@@ -15,8 +16,10 @@ _SPELLINGS = {
     **{"**": "^", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "=": "==", "[": "(", "]": ")", "{": "(", "}": ")"},
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_TEXT = "\"[^\"]+\"|'[^']+'|“[^”]+”"
 _TOKEN = re.compile(
     rf"(?P<raised>⁻?[{_RAISED}]+)"
+    rf"|(?P<text>{_TEXT})"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     rf"|(?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)"
     r"|(?P<sign>\*\*|[<>=!]=|[-+*/^%(),<>=|√×·⋅∗−–—÷≤≥≠\[\]{}])"
@@ -25,9 +28,14 @@ _DEFINITION = re.compile(r"\s*\w+\s*\([\w\s,]*\)\s*=(?!=)")
 
 
 class Token(NamedTuple):
-    kind: str  # number, name, sign, raised or end
+    kind: str  # number, text, name, sign, raised or end
     text: str
     at: int
+
+
+def words_in(source: str) -> list[str]:
+    """The names in a formula that may not parse yet."""
+    return re.findall(r"[^\W\d]\w*", re.sub(_TEXT, " ", source))
 
 
 def refusal(source: str, at: int, problem: str) -> InputError:
@@ -48,7 +56,9 @@ def tokenize(source: str, variables: Collection[str], functions: Collection[str]
             at += 1
             continue
         found = _TOKEN.match(source, at)
-        if not found:
+        if not found and source[at] in "\"'“" and MATCHES in functions:
+            raise refusal(source, at, "text needs a letter or more, and a closing quotation mark. Add them.")
+        if not found or (found.lastgroup == "text" and MATCHES not in functions):  # text is a row, or goes with one
             raise refusal(source, at, f"{source[at]!r} has no meaning in a formula. Remove it.")
         kind, text = str(found.lastgroup), found[0]
         if kind == "name":

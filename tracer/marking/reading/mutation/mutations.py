@@ -110,7 +110,7 @@ def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> F
     if not before or not before.written or not written:
         return Fit(0.0, False)
     if strike.positions is None:
-        changes = len(mutation.positions_that_give(before.written, written))
+        changes = len(mutation.draws_that_give(before.written, written)[0])
         return Fit(book.encoding.information - 1 - changes * (math.log2(book.encoding.length) + 0.5), False)
     return string_fit(book, figure, [mutation.by_hand(each, strike.positions) for each in before.genes.values()])
 
@@ -162,7 +162,7 @@ def _commit(book: Book, target: Field, befores: Sequence[Member | None], strikes
             # Any positions could have been drawn, but a slip in the child is still carried through them.
             written = book.genes(figure)
             positions = book.graph.input(
-                book.plan.mutation.positions_that_give(before.written, written) if written else None
+                book.plan.mutation.draws_that_give(before.written, written)[0] if written else None
             )
             book.undrawn[figure] = NO_POSITION
         mutants.append(mutate(book, figure, before, positions))

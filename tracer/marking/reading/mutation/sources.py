@@ -10,7 +10,7 @@ from tracer.marking.reading.cues import LIKELY, LOOSE
 from tracer.marking.reading.draws import Entry, Source, is_fraction, is_positions, nearby, numbers_in, sources
 from tracer.marking.reading.evidence import mostly
 from tracer.marking.reading.mutation.addresses import addressed, counted_through
-from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes
+from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes, positions_in_mask
 from tracer.sheets.figures import Figure
 from tracer.sheets.series import Series
 
@@ -78,12 +78,12 @@ def _by_masks(book: Book, series: Series, rows: Sequence[int]) -> Iterator[Strik
         figures = [each.figures[row] for row in rows]
         if book.marks[each.first].role == "flip-mask":
             masks = list(map(book.genes, figures))
-            positions = [book.plan.mutation.positions_in_mask(mask) if mask else None for mask in masks]
+            positions = [positions_in_mask(book, mask) if mask else None for mask in masks]
             yield Strikes([Strike(each) for each in positions], LIKELY, True, True)
     for _, earlier in list(nearby(book))[:2]:
         for each in earlier.fields:
             if book.marks[each.first].role in ("flip-mask", "mask") and len(each.filled) == len(rows):
-                positions = [book.plan.mutation.positions_in_mask(book.genes(mask) or "") for mask in each.filled]
+                positions = [positions_in_mask(book, book.genes(mask) or "") for mask in each.filled]
                 is_said = book.marks[each.first].role == "flip-mask"
                 yield Strikes([Strike(each) for each in positions], LOOSE if is_said else -2, is_said)
 

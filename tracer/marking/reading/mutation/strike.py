@@ -33,6 +33,10 @@ class Strikes:
     is_a_guess: bool = False  # nothing ties these numbers to the children but their size
 
 
+def positions_in_mask(book: Book, mask: str) -> Positions:
+    return tuple(position for position, gene in enumerate(book.encoding.split(mask), 1) if gene == "1")
+
+
 def positions_slot(book: Book, strike: Strike) -> Slot:
     """Takes the strike's figures as inputs."""
     book.take_as_input(strike.figures, strike.role)
