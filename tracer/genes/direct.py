@@ -225,7 +225,7 @@ class Direct(Encoding):
     def from_cell(self, text: str, width: int | None = None) -> str | None:
         return None
 
-    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str] | None) -> list[str] | None:
         if len(cells[0]) != self.length:
             return None
         joined = [self.join(row) if all(row) else " ".join(filter(None, row)) for row in cells]

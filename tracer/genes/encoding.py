@@ -236,9 +236,16 @@ class Encoding(ABC):
     def from_cell(self, text: str, width: int | None = None) -> str | None:
         """A chromosome, or a part that wide, from a cell that a spreadsheet may have taken for a number."""
 
+    def are_gene_names(self, labels: Sequence[str]) -> bool:
+        """Whether they name the genes one by one, as x1 and x2 do."""
+        return False
+
     @abstractmethod
-    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
-        """One text for each row, if these neighbouring columns hold a chromosome between them."""
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str] | None) -> list[str] | None:
+        """One text for each row, if these neighbouring columns hold a chromosome between them.
+
+        With no `headings`, something else has said that they do.
+        """
 
     @abstractmethod
     def lost_in_spreadsheet(self, text: str) -> bool:

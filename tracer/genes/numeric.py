@@ -178,15 +178,18 @@ class Numeric(Independent):
         """How many genes may be outside their bounds."""
         return 1 if run.is_bracketed or run.is_alone or self.length > 2 else 0
 
-    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str] | None) -> list[str] | None:
         """Any columns of numbers could be genes, so only their headings can say that they are."""
-        if len(cells[0]) != self.length or not self._are_gene_headings(headings):
+        if len(cells[0]) != self.length or (headings is not None and not self._are_gene_headings(headings)):
             return None
         is_full = [all(re.fullmatch(self.spelling, cell) for cell in row) for row in cells]
         texts = [
             f"({'; '.join(row)})" if full else " ".join(row).strip() for row, full in zip(cells, is_full, strict=True)
         ]
         return texts if any(is_full) else None
+
+    def are_gene_names(self, labels: Sequence[str]) -> bool:
+        return self.length > 1 and not all(map(str.isdigit, labels)) and self._are_gene_headings(labels)
 
     def _are_gene_headings(self, headings: Sequence[str]) -> bool:
         named = (rf"(?i)(?:.*[\W_])?{name}'*(?:[\s_].*)?" for name in self.name_patterns)

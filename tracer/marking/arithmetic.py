@@ -107,7 +107,11 @@ def draws_on(book: Book, figure: Figure, slot: Slot) -> bool:
     holding = [each for each in figure.working if _agreement(book, each, figure)]
     operands = [operand for expression in holding for operand in expression.operands]
     inputs = [values for source, values in inputs_of(slot) if source] if operands else []
-    return not operands or any(is_one_of(operand, values) for operand in operands for values in inputs)
+    # The legs of a tour are no figures of the sheet.
+    has_only_genes = not book.encoding.number_names and book.encoding.kind != "bit" and len(slot.inputs) == 1
+    return (
+        not operands or has_only_genes or any(is_one_of(operand, values) for operand in operands for values in inputs)
+    )
 
 
 def mark_arithmetic(book: Book, constants: Sequence[float]) -> None:
@@ -143,7 +147,7 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
         if agreement and mark.verdict == "wrong":
             source = next(book.marks[each] for each in expression.operands if book.marks[each].verdict == "wrong")
             mark.verdict, mark.source, mark.cause = "carried", source, f"follows from the slip at {source.place}"
-            _pass_the_blame(book, mark, source)
+            pass_the_blame(book, mark, source)
         agreement = agreement or "rounding"
     is_due = any(closeness(Amount(value, result.numbers[0].unit), each) for each in slot.values())
     is_vouched_for = is_due and not agreement if mark.verdict == "wrong" else bool(agreement)
@@ -172,7 +176,7 @@ def _carry_into(operand: Mark, result: Slot) -> None:
             operand.expected, operand.shown = each.true, short(each.true) if each.true is not None else ""
 
 
-def _pass_the_blame(book: Book, result: Mark, operand: Mark) -> None:
+def pass_the_blame(book: Book, result: Mark, operand: Mark) -> None:
     for mark in book.marks.values():
         if mark.source is result:
             mark.source = operand

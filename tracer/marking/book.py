@@ -14,9 +14,11 @@ from tracer.marking.setting import Setting
 from tracer.marking.slots import Graph, Slot, copy_rule
 from tracer.marking.wheels import Wheel, planned_wheel
 from tracer.model.events import Value
+from tracer.operators.crossover.base import Crossover
+from tracer.operators.mutation.base import Mutation
 from tracer.operators.survival.base import Replacement
 from tracer.operators.table import SURVIVALS
-from tracer.sheets.figures import Figure, Kind
+from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.series import Field, Series
 from tracer.sheets.sheet import Sheet
 
@@ -38,6 +40,7 @@ class Couple:
     seen: Value | None = None  # a draw that gives its children, if none is written
     draw: float | None = None  # against the crossover rate
     children: list[Member] = field(default_factory=list)
+    crossover: Crossover | None = None
 
 
 @dataclass
@@ -58,6 +61,8 @@ class Round:
     couples: list[Couple] = field(default_factory=list)
     children: list[Member] = field(default_factory=list)  # each at its latest stage
     mutations: dict[int, tuple[int, ...]] = field(default_factory=dict)  # by the child's place from 0
+    # The same where a mutation has details: its operator, positions and details, in the order of the sheet.
+    detailed: dict[int, list[tuple[Mutation, tuple[int, ...], tuple[Any, ...]]]] = field(default_factory=dict)
     tests: list[float] = field(default_factory=list)  # where each member of the pool has a crossover draw
     shows_mutation: bool = False
     survival: str | None = None  # where the sheet plainly follows another rule than the scenario's
@@ -167,12 +172,20 @@ class Book:
     def genes(self, figure: Figure | None) -> str | None:
         if figure is None or self.is_cut_short(figure):
             return None
-        if figure.genes and self.encoding.is_chromosome(figure.genes):
+        if figure.genes and self.encoding.is_readable(figure.genes):
             return figure.genes
         return self.encoding.from_cell(figure.text) if figure.cell.column is not None else None
 
     def is_cut_short(self, figure: Figure) -> bool:
         return self.sheet.is_from_spreadsheet(figure) and self.encoding.lost_in_spreadsheet(figure.text)
+
+    @cached_property
+    def cells_on(self) -> dict[int, list[Cell]]:
+        """By line."""
+        found: dict[int, list[Cell]] = {}
+        for cell in (cell for passage in self.sheet.passages for row in passage.rows for cell in row):
+            found.setdefault(cell.line, []).append(cell)
+        return found
 
     @cached_property
     def text(self) -> str:

@@ -6,6 +6,7 @@ from math import log10
 
 from tracer.marking.book import Book, Placed
 from tracer.marking.conventions import Convention, conventions_of, value_under
+from tracer.marking.gene_by_gene import flaw_of
 from tracer.marking.marks import Habit, Mark
 from tracer.marking.members import Member
 from tracer.marking.quantities import kind_of
@@ -44,7 +45,12 @@ def find_causes(book: Book) -> list[Habit]:
                 decoding[slot] = _decoding_causes(book, placed.role, slot, member, rows)
     for slot in book.graph.written:
         if slot.mark and _is_wrong(slot) and not slot.mark.cause:
-            slot.mark.cause = _cause_of(slot, decoding.get(slot, []))
+            fitting = (each for each in slot.variants() if closeness(slot.written, each[2]) == "right")
+            if variant := next(fitting, None):
+                _add_habit(habits, [slot.mark], variant[1], [variant[0]])
+            else:
+                causes = _cause_of(slot, decoding.get(slot, [])), flaw_of(book, slot.mark)
+                slot.mark.cause = "; ".join(filter(None, causes)) or None
     for field in (each for series in book.sheet.series for each in series.fields):
         wrong = [
             mark
@@ -61,7 +67,7 @@ def _is_wrong(slot: Slot) -> bool:
 
 
 def _decoded_rows(placed: Placed) -> Rows:
-    if kind_of(placed.role) not in ("integer", "value", "fitness"):
+    if kind_of(placed.role) not in ("integer", "value", "term", "fitness"):
         return []
     pairs = zip(placed.slots, placed.members, strict=False)
     return [(slot, member) for slot, member in pairs if slot and member and isinstance(slot.written, Amount)]

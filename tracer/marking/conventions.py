@@ -11,6 +11,8 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.quantities import Quantities, kind_of, quantities
 from tracer.marking.slots import Amount, closeness
+from tracer.problems.formulas.formula import Formula
+from tracer.problems.formulas.puzzles import ROUTES
 from tracer.problems.formulas.syntax import Apply, Chain, Literal, Node, walk
 from tracer.problems.problem import Problem
 
@@ -32,6 +34,7 @@ class Convention(NamedTuple):
     changes: tuple[Change, ...]
     problem: Problem
     steps: Quantities
+    stated: Problem
 
     @property
     def cause(self) -> str:
@@ -41,10 +44,16 @@ class Convention(NamedTuple):
     def settings(self) -> list[str]:
         section = "dispatch" if self.problem.dispatch else "problem"
         found = [f"{section}.{change.setting}" for change in self.changes if change.setting]
-        if self.problem.formula and any(change.node for change in self.changes):
-            typed = self.problem.formula.written().replace("×", "*")
-            found.append(f"problem.fitness={typed}")
+        for key, formula in _formulas(self.problem).items():
+            if formula != _formulas(self.stated)[key]:
+                found.append(f"problem.{key}={formula.written().replace('×', '*')}")
         return found
+
+
+def _formulas(problem: Problem) -> dict[str, Formula]:
+    """By their keys."""
+    terms = {f"terms.{name}": term for name, term in problem.terms.items()}
+    return terms | {"fitness": problem.formula} if problem.formula else terms
 
 
 def _scaled(operand: Node, top: Literal, bottom: Literal) -> Node:
@@ -85,27 +94,36 @@ def _in_radians(node: Node) -> Node:
     return node
 
 
+def _renamed(old: str, new: str) -> Callable[[Node], Node]:
+    return lambda node: Apply(new, node.operands) if isinstance(node, Apply) and node.operator == old else node
+
+
 def _changes(problem: Problem) -> Iterator[Change]:
     yield from (Change(*each) for each in problem.encoding.other_decodings())
-    if formula := problem.formula:
+    if formulas := _formulas(problem).values():
         changes = [
             Change("angle", "degrees in place of radians", node=_in_degrees),
             Change("angle", "radians in place of degrees", node=_in_radians),
+            Change("route", "a tour left open: the leg back to the start is missing", node=_renamed(*ROUTES)),
+            Change("route", "a leg back to the start, which this path lacks", node=_renamed(*ROUTES[::-1])),
         ]
         pis = {f"pi = {text.strip('()')}": Literal(value, text) for text, value in _ROUNDED_PI.items()}
-        if any(_is_pi(node) and node != _PI for node in walk(formula.tree)):
+        if any(_is_pi(node) and node != _PI for formula in formulas for node in walk(formula.tree)):
             pis["the true pi"] = _PI
         changes += [Change("pi", cause, is_one_off=False, node=_with_pi(pi)) for cause, pi in pis.items()]
-        yield from (change for change in changes if change.node and formula.rewritten(change.node) != formula)
+        yield from (
+            change for change in changes if change.node and any(f.rewritten(change.node) != f for f in formulas)
+        )
 
 
 def _convention(problem: Problem, changes: tuple[Change, ...]) -> Convention:
-    encoding, formula = problem.encoding, problem.formula
+    encoding, formula, terms = problem.encoding, problem.formula, problem.terms
     for change in changes:
         encoding = change.recode(encoding)
         formula = formula.rewritten(change.node) if formula and change.node else formula
-    changed = replace(problem, encoding=encoding, formula=formula)
-    return Convention(changes, changed, quantities(changed))
+        terms = {name: term.rewritten(change.node) if change.node else term for name, term in terms.items()}
+    changed = replace(problem, encoding=encoding, formula=formula, terms=terms)
+    return Convention(changes, changed, quantities(changed), problem)
 
 
 def conventions_of(book: Book, most_changes: int) -> list[Convention]:
@@ -135,6 +153,6 @@ def value_under(convention: Convention, member: Member, role: str) -> Any:
 
 
 def fits_another_convention(book: Book, member: Member, role: str, written: Amount) -> bool:
-    if kind_of(role) not in ("integer", "value", "fitness") or (book.problem.dispatch and role == "fitness"):
+    if kind_of(role) not in ("integer", "value", "term", "fitness") or (book.problem.dispatch and role == "fitness"):
         return False
     return any(closeness(written, value_under(each, member, role)) == "right" for each in conventions_of(book, 1))

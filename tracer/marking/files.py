@@ -5,16 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from tracer.errors import InputError, located
+from tracer.errors import InputError, excerpt, located
 from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+from tracer.marking.guessing import guess_genes, usual_length
 from tracer.marking.marks import Marks
 from tracer.marking.setting import Setting
-from tracer.marking.unstated import Unstated, usual_length
+from tracer.marking.unstated import Unstated
 from tracer.marking.verdicts import mark
 from tracer.notation.figures import counted
 from tracer.operators.plan import Plan
 from tracer.sheets.formats.choice import read_lines
 from tracer.sheets.lines import Line, Style
+
+_STRINGS_THAT_SETTLE_IT = 8
 
 
 def mark_data(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
@@ -47,7 +50,8 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     """Every verdict would be in doubt."""
     encoding = marks.setting.plan.problem.encoding
     texts = [cell.text for passage in marks.sheet.passages for row in passage.rows for cell in row]
-    length = usual_length(texts)
+    _refuse_other_genes(marks, texts)
+    length = usual_length(texts) if encoding.kind == "bit" else None
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
     has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
     are_parts = length in encoding.widths or (has_members and (length or 0) < encoding.length)
@@ -56,6 +60,22 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
             f"nothing to check: its bit strings have {length} bits, and the scenario's have {encoding.length}. "
             "Check --scenario, or the variables' bits."
         )
+
+
+def _refuse_other_genes(marks: Marks, texts: Sequence[str]) -> None:
+    encoding, figures = marks.setting.plan.problem.encoding, [mark.figure for mark in marks.cells]
+    own = sum(encoding.is_chromosome(figure.genes) for figure in figures)
+    if own >= _STRINGS_THAT_SETTLE_IT:
+        return
+    guess = guess_genes(texts)
+    if not guess or guess.strings < max(3 * own, 3) or guess.kind == encoding.kind == "bit":
+        return
+    described = "; ".join(f"{label.removeprefix('Variable ')} is {text}" for label, text in encoding.description()[:4])
+    raise InputError(
+        f"the sheet's genes are not the scenario's, so nothing was checked. Its chromosomes are {guess.in_words}, like "
+        f"{excerpt(guess.example)}, and the scenario's are {encoding.plural} ({excerpt(described, 200)}). Check "
+        "--scenario, or leave it out."
+    )
 
 
 def _why_nothing(marks: Marks) -> str:

@@ -30,6 +30,7 @@ class Member:
         self.earlier: dict[str, Slot] = {}  # what was written for other individuals with the same genes
         self.parent: Member | None = None
         self.mate: Member | None = None
+        self.unmutated: Member | None = None  # as it was first, if it is a mutant
 
     @property
     def written(self) -> str | None:

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from tracer.errors import InputError, KeyProblem
-from tracer.marking.book import Round
+from tracer.marking.book import Couple, Round
 from tracer.marking.marks import Marks
 from tracer.marking.members import Member
 from tracer.model.scenario import Given, GivenGeneration, Scenario, Settings
 from tracer.notation.figures import either
+from tracer.operators.crossover.swapping import Swapping
+from tracer.operators.mutation.detailed import Detailed
 from tracer.operators.plan import Plan
 from tracer.operators.table import CROSSOVERS, PAIRINGS, SELECTIONS
 from tracer.scenario.build import build_plan
@@ -26,7 +28,7 @@ def own_run(marks: Marks) -> OwnRun:
     if not plan.problem.computable:
         raise InputError("a run needs the fitness as a formula. Add --fitness, or name a scenario that has one.")
     rounds = _connected(marks.rounds)
-    population = [member.genes.true for member in rounds[0].members]
+    population = [member.genes.true and str(member.genes.true) for member in rounds[0].members]
     if len(population) < 2 or None in population or rounds[0].is_partial:
         raise InputError("it lists no whole first population of chromosomes, and a run must start from one.")
     bred = [own for own in rounds if own.pool or own.couples or own.children]
@@ -86,6 +88,8 @@ def _settings(marks: Marks, size: int, bred: Sequence[Round]) -> Settings:
         )
     ga = _with_its_picks(_with_its_children(ga, bred), bred[0], plan)
     ga = replace(ga, crossover=_crossover(marks, ga, bred), survival=bred[0].survival or ga.survival)
+    used = (operator.name for own in bred for each in own.detailed.values() for operator, at, _ in each if at)
+    ga = replace(ga, mutation=next(used, ga.mutation))
     if plan.pairing.tests and not bred[0].tests:
         ga = replace(ga, pairing=next(name for name in PAIRINGS if name != ga.pairing))
     return ga
@@ -116,7 +120,11 @@ def _crossover(marks: Marks, ga: Settings, bred: Sequence[Round]) -> str:
     """The first that can give every crossing: the scenario's, then those with sites, which say more than a mask."""
     shapes = [couple.shape or couple.seen or [] for own in bred for couple in own.couples]
     stated = None if "crossover" in marks.setting.open_keys else ga.crossover
-    for kind in sorted(CROSSOVERS.values(), key=lambda kind: (kind.name != stated, "masks" in kind.given_keys)):
+    used = next((couple.crossover for own in bred for couple in own.couples if couple.shape or couple.seen), None)
+    if not isinstance(used := used or marks.setting.plan.crossover, Swapping):
+        return used.name
+    swapping = (kind for kind in CROSSOVERS.values() if issubclass(kind, Swapping))
+    for kind in sorted(swapping, key=lambda kind: (kind.name != stated, "masks" in kind.given_keys)):
         crossover = kind(ga, marks.setting.plan.problem)
         if all(crossover.entry_for(shape) is not None for shape in shapes):
             return kind.name
@@ -153,7 +161,16 @@ def _picks(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
         yield {"picks": filled}
 
 
+def _is_by_another(couple: Couple, plan: Plan) -> bool:
+    """A run has one crossover, and a sheet may use several."""
+    own = couple.crossover or plan.crossover
+    are_alike = own.name == plan.crossover.name or (isinstance(own, Swapping) and isinstance(plan.crossover, Swapping))
+    return bool(couple.shape or couple.seen) and not are_alike
+
+
 def _crossings(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
+    if any(_is_by_another(couple, plan) for couple in own.couples):
+        return
     entries = [
         plan.crossover.entry_for(couple.shape if couple.shape is not None else couple.seen or [])
         for couple in own.couples
@@ -176,6 +193,16 @@ def _mutations(own: Round, plan: Plan) -> Iterator[dict[str, Any]]:
         for child in couple.children:
             side = child.parent is not couple.parents[0] and plan.pairing.per_pair == 2
             order[own.child_at(child) or 0] = number * plan.pairing.per_pair + side
+    if isinstance(plan.mutation, Detailed):
+        made = [(order[at] + 1, *each) for at, own_ones in sorted(own.detailed.items()) for each in own_ones if each[1]]
+        entries = [
+            [child, at, *plan.mutation.parts(at, detail)]
+            for child, _, *draws in made
+            for at, detail in zip(*draws, strict=True)
+        ]
+        if all(each[1].name == plan.mutation.name for each in made) and (own.children or not plan.scope.can_mutate):
+            yield {"mutations": [each for each in entries if each[0] <= plan.ga.children]}
+        return
     flips = [(order[at] + 1, position) for at, positions in sorted(own.mutations.items()) for position in positions]
     if own.children or not plan.scope.can_mutate:
         yield {"flips": sorted(each for each in flips if each[0] <= plan.ga.children)}

@@ -1,11 +1,13 @@
 """What a sheet is marked against."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from tracer.marking import words
 from tracer.marking.quantities import Quantities, quantities
+from tracer.marking.strings import strings_in
 from tracer.model.events import Changed
 from tracer.operators.plan import SURVIVAL, Plan
 from tracer.operators.survival.base import Survival
@@ -29,12 +31,18 @@ class Setting:
     def lexicon(self) -> Lexicon:
         problem = self.plan.problem
         names = {*problem.encoding.shapes, *problem.terms, *problem.data}
+        names |= {
+            re.sub(r"[\[\]]", "", name) for name in problem.encoding.number_names if problem.encoding.kind != "bit"
+        }
         spelled = partial(words.ordinals, last=problem.encoding.length)
         encoding = problem.encoding
         return Lexicon(
-            encoding.find_written,
+            partial(strings_in, encoding),
             encoding.from_cell,
             encoding.widths,
+            encoding.from_cells,
+            encoding.are_gene_names,
+            lambda label: bool(words.string_role(label)),
             names,
             FUNCTIONS,
             spelled,

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from tracer.marking.marks import Mark, Verdict
 from tracer.notation.rules import Rule
+from tracer.notation.written import Rounded
 
 T = TypeVar("T")
 # true: from the inputs alone. written: from the nearest figures as typed. reworked: one step on from those, unrounded.
@@ -44,6 +45,9 @@ class Judgement(NamedTuple):
 
 
 def closeness(written: Any, value: Any) -> Literal["right", "rounding"] | None:
+    if isinstance(written, Rounded) and isinstance(value, str):
+        misses = written.misses(value)
+        return None if None in misses else "rounding" if "rounding" in misses else "right"
     if not isinstance(written, Amount):
         return "right" if written == value else None
     if not isinstance(value, int | float):
@@ -90,6 +94,9 @@ class Slot:
         self.restatements: list[Slot] = []
         self.other_ways: list[Slot] = []
         self.mistakes: Callable[[], Iterable[tuple[str, Any]]] = tuple  # causes, each with the value it would give
+        self.variants: Callable[[], Iterable[tuple[str, str, Any]]] = (
+            tuple  # the same, after the setting that adopts each
+        )
         self.memo: dict[str, Any] = {}
         self.users: set[Slot] = set()  # whose memos rest on this one's
         self._results: dict[tuple[Any, ...], Any] = {}

@@ -1,7 +1,6 @@
 """A setting for a sheet that comes with no scenario: what the user does not say is read off the sheet."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -11,10 +10,12 @@ from typing import Any
 from tracer.errors import InputError, KeyProblem
 from tracer.files.numbers import read_number
 from tracer.marking import words
+from tracer.marking.guessing import Guess, guess_genes
 from tracer.marking.setting import Setting
 from tracer.marking.verdicts import mark
 from tracer.model.scenario import Settings
 from tracer.notation.figures import counted, short
+from tracer.problems.formulas.puzzles import PUZZLES
 from tracer.problems.formulas.rows import REDUCTIONS
 from tracer.problems.formulas.syntax import CONSTANTS, FUNCTIONS
 from tracer.problems.formulas.tokens import KEYWORDS
@@ -23,25 +24,11 @@ from tracer.scenario.toml import set_key
 from tracer.sheets.figures import folded
 from tracer.sheets.formats.choice import read_lines
 
-_STRING = re.compile(
-    r"(?<![\w.^/#])(?<![0-9],)"
-    r"(?:[01](?: (?:\| )?[01]){2,}|[01]+(?: ?\| ?[01]+)*(?: [01]{3,})*)"
-    r"(?![\w%/^]|[.,][0-9](?![01]{2}))"
-)
 _RANGE = re.compile(r"(?:(\w+)\s*=\s*)?(\S+?)\s*\.\.\s*(\S+)")
 _RATES = {"crossover_rate": rf"p_?c\b|({words.CROSSOVER})\w*", "mutation_rate": rf"p_?m\b|({words.MUTATION})\w*"}
 _UNKNOWN = "not given"
 
-
-def usual_length(texts: Sequence[str]) -> int | None:
-    """Of the strings of 0s and 1s in these texts. A spreadsheet may have made some shorter, but none longer."""
-    found = [re.sub("[^01]", "", each) for text in texts for each in _STRING.findall(text)]
-    lengths = Counter(len(each) for each in found if len(each) > 3 or (len(each) == 3 and each[0] == "0"))
-    with_zeros = Counter(len(each) for each in found if len(each) > 2 and each[0] == "0")
-    enough = [length for length, count in lengths.items() if count >= max(lengths.values()) / 2]
-    if not enough or sum(lengths.values()) < 2:
-        return None
-    return max(enough, key=lambda length: (length in with_zeros, length))
+Bounds = Mapping[str, dict[str, float]]
 
 
 @dataclass(frozen=True)
@@ -54,22 +41,32 @@ class Unstated:
     def read_off(self, data: bytes, suffix: str) -> Setting:
         lines = read_lines(data, suffix, lambda text: iter(()))
         texts = [cell for line in lines for cell in line.cells]
-        length = usual_length(texts) or usual_length([" ".join(line.cells) for line in lines])
-        plain, said = self._scenario(length, "\n".join(" ".join(line.cells) for line in lines))
+        rows = [" ".join(line.cells) for line in lines]
+        guess = guess_genes(texts) or guess_genes(rows)
+        plain, said = self._scenario(guess, "\n".join(rows))
         first = self._setting(plain, ())
         # The size of the population is known only once the sheet has been read.
         rounds = mark(read_lines(data, suffix, first.lexicon.find_strings), first, every_heading=False).rounds
         if (size := len(rounds[0].members)) > 1:
             plain["ga"]["population"] = size
             said.insert(1, counted(size, "member"))
-        stated = [f"Read off the sheet: {'; '.join(said)}."] if length else []
+        stated = [f"Read off the sheet: {'; '.join(said)}."] if guess else []
         if self.fitness is None:
             stated.append('No fitness was given, so each is taken as written. Add --fitness "x^2" to check them.')
         return self._setting(plain, stated)
 
-    def _scenario(self, length: int | None, text: str) -> tuple[dict[str, Any], list[str]]:
-        bounds = dict(map(_range, self.ranges))
-        names = list(dict.fromkeys([*filter(None, bounds), *sorted(_variables(self.fitness or ""))])) or ["x"]
+    def _other_variables(self, guess: Guess, names: list[str], bounds: Bounds) -> tuple[dict[str, Any], list[str]]:
+        """A name for each gene, or one for the whole row."""
+        if len(names) not in (1, guess.length) or (len(names) > 1 and guess.kind == "permutation"):
+            raise InputError(
+                f"the sheet's chromosomes are {guess.in_words}, and --fitness names {', '.join(names)}. Name each gene "
+                "or the whole row, or write a scenario for a problem with data."
+            )
+        count = {"count": guess.length} if len(names) == 1 and guess.kind != "permutation" else {}
+        variables = {name: guess.variable | count | bounds.get(name, bounds.get("", {})) for name in names}
+        return variables, [guess.in_words]
+
+    def _bit_variables(self, length: int | None, names: list[str], bounds: Bounds) -> tuple[dict[str, Any], list[str]]:
         total = length or 8 * len(names)
         is_set = any(key.startswith("problem.variables") for key, _ in self.settings)
         if total % len(names) and not is_set:
@@ -84,8 +81,19 @@ class Unstated:
             f"{counted(total, 'bit')}"
             + (f", {total // len(names)} each for {', '.join(names)}" if len(names) > 1 and not is_set else "")
         ]
+        return variables, said
+
+    def _scenario(self, guess: Guess | None, text: str) -> tuple[dict[str, Any], list[str]]:
+        bounds = dict(map(_range, self.ranges))
+        names = list(dict.fromkeys([*filter(None, bounds), *sorted(_variables(self.fitness or ""))])) or ["x"]
+        if guess and guess.kind != "bit":
+            variables, said = self._other_variables(guess, names, bounds)
+        else:
+            variables, said = self._bit_variables(guess and guess.length, names, bounds)
         problem = {"fitness": self.fitness or _UNKNOWN, "variables": variables, "external": self.fitness is None}
-        if words.mentions(words.MINIMISE, text) and not words.mentions(words.MAXIMISE, text):
+        if words.mentions(
+            words.MINIMISE + "|shorte" * bool(guess and guess.kind == "permutation"), text
+        ) and not words.mentions(words.MAXIMISE, text):
             problem["goal"] = "min"
         said.append("less is better" if "goal" in problem else "more is better")
         ga: dict[str, Any] = {"elitism": 0}
@@ -119,10 +127,11 @@ def _range(text: str) -> tuple[str, dict[str, float]]:
 
 def _variables(formula: str) -> set[str]:
     right_side = re.sub(r"^\s*\w+\s*\([\w\s,]*\)\s*=(?!=)", "", formula)
+    right_side = re.sub(r"\"[^\"]*\"|'[^']*'", "", right_side)
     names = set(
         re.findall(r"(?<![^\W\d])(?<![0-9]e)[^\W\d²³][^\W²³]*", re.sub(r"(?<=[0-9])[eE][-+]?[0-9]+", "", right_side))
     )
-    names -= {*FUNCTIONS, *CONSTANTS, *KEYWORDS, *REDUCTIONS, "ones", "π"}
+    names -= {*FUNCTIONS, *CONSTANTS, *KEYWORDS, *REDUCTIONS, *PUZZLES, "ones", "π"}
     # xy is a product where x and y also stand alone.
     return {name for name in names if len(name) == 1 or not set(name) <= names}
 

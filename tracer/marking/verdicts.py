@@ -8,6 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
 from tracer.marking.caution import withdraw_unfounded_crosses
 from tracer.marking.constants import scenario_figures
+from tracer.marking.gene_by_gene import carry_worked_genes, cross_flawed_inputs
 from tracer.marking.marks import CHECKED, Mark, Marks
 from tracer.marking.reading.contents import STRING_ROLES
 from tracer.marking.reading.leftovers import take_leftovers
@@ -24,7 +25,7 @@ ROLES = (
     *("label", "ignore", *STRING_ROLES),
     *("integer", "value", "ones", "fitness", "weight", "rank", "share", "cumulative", "running", "expected", "count"),
     *("spin", "member", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "verdict"),
-    *("mutation-draw", "bar", "pointer", "sorted-fitness", "eq2", "j"),
+    *("mix", "detail", "mutation-draw", "bar", "pointer", "sorted-fitness", "eq2", "j"),
     *("raw-output", "output", "limit", "cost", "incremental", "optimum", "total", "error"),
 )
 _CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
@@ -51,6 +52,9 @@ def mark(
         check()
     constants = scenario_figures(setting.plan)
     mark_arithmetic(book, constants)
+    if book.encoding.kind in ("integer", "real"):
+        carry_worked_genes(book)
+    cross_flawed_inputs(book)
     for take in book.last:
         take()
     take_leftovers(book, constants)
@@ -149,7 +153,7 @@ def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
         # A string of the wrong length is wrong whatever it was meant to be, and nothing can follow from it.
         length, gene = book.encoding.length, book.encoding.gene
         mark.verdict, mark.shown = "wrong", mark.shown or counted(length, gene)
-        mark.cause = f"it has {counted(len(figure.genes), gene)}, and a chromosome has {length}"
+        mark.cause = f"it has {counted(len(book.encoding.split(figure.genes)), gene)}, and a chromosome has {length}"
     elif figure.kind is Kind.WORD and slot.rule is None:
         mark.verdict = "input"
     elif mark.text or slot.rule:

@@ -33,15 +33,18 @@ EARLIER = r"\b(before|old|previous\w*|was|from|than|vs|against|antes|anterior|av
 MINIMISE = r"minimi[sz]|minimier|минимиз|最小化|minimali[sz]|meminim"
 MAXIMISE = r"ma(x|ss|ks)imi[sz]|maximier|максимиз|最大化|maksymali|memaksim"
 MARKS = r"^(marks?|points?|pts?|punkte?|puntos?|pontos?|punti|poin|分)\.?[)\]]"
-COUNTED = r"^(bits?|genes|members|individuals|generations?|evaluations|elites?|children|units)\b"
+COUNTED = r"^(bits?|genes|cities|members|individuals|generations?|evaluations|elites?|children|units)\b"
 EXACT = r"\b(exact|true|analytic\w*|theoretical) (optim|solution|m[ai][xn])"
 GENERATIONS = r"^(generati|generaci|generazi|geraco|iterations)"
+SIGMA = r"(σ|sigma|deviation|\bstd|\bsd|\bn ?\(0,)\W*$"
+AFTER_A_GENE = r"after|\bsites?\b|\btras\b|despues|apres|\bnach\b|setelah|\bapos\b|\bdopo\b|после"
 WHEEL = r"spin|wheel|sele[ck]|roul"
 POSITION = r"posi[tcsz]|pozyc|позиц|stelle|位置"
 NAMED = (
     rf"{_CHILD}|{_PARENT}|member|pair|\bpar[ae]|paar|couple|step|paso|schritt|\bpart\b"
     r"|individ|chromos|cromos|kromos|string|genera|round|table|tourn|\bpick\b|\bunit\b|[第代体]"
 )
+MEASURE = r"length|\blen\b|distan|\bdist\b|\blange|longueur|longitud|jarak|^l\b|attack|conflict|konflik|clash|ataq"
 _MASK = r"mask|masc|masq|маск|掩码|template"
 
 # For a string of genes. The first match counts.
@@ -85,7 +88,10 @@ _ROLES = (
         r"\bsites?\b|\bcut|(?<!-)\bpoints?\b|punt[oi]|ponto|corte|coupure|schnitt|titik|potong|точк|punkt|ciec|taglio"
         rf"|kesim|kesme|nokta|交叉点|交叉位|切点|split|({CROSSOVER})\w*\W+(at|after|pos)",
     ),
-    ("flips", rf"{MUTATION}|{POSITION}|\bbits?\b|\bgen[es]?s?\b|\bбит|\bген\b|\blocus|stelle|位"),
+    (
+        "flips",
+        rf"{MUTATION}|{POSITION}|\bbits?\b|\bgen[es]?s?\b|\b(letter|letra|lettre|buchstabe|column|columna|colonne|spalte)s?$|\bбит|\bген\b|\blocus|stelle|位",
+    ),
     ("mate", r"\bmate\b|partner|pareja$|paired with"),
     ("count", r"actual|copies|^count|times|real count|observed|copias"),
     (
@@ -120,6 +126,7 @@ _ROLES = (
     ("total", r"total (out|gen|pow|mw)|^total$|^(σ|∑|sum) ?(of )?p"),
     ("cost", r"cost|fuel|kosten|^[fc] ?\w? ?\(p"),
     ("output", r"output|power|^p ?g?i?\b|^mw$|potencia|leistung|dispatch"),
+    ("measure", MEASURE),
     ("ones", r"\bones\b|\b1'?s\b"),
     ("fitness", _FITNESS),
     (
@@ -135,8 +142,11 @@ _SUMMARIES = (
         "average",
         r"\bav(g|erage)|mean|\bm[eo]di[ao]|moyen|mitte?l|durchschn|promedio|rata|средн|平均|sredni|ortalama|f.?bar",
     ),
-    ("max", r"\bf?_?ma[xk]s?(?!imi[sz])|highest|largest|massim|макс|最大|最高|tertinggi|terbesar|grosst|hochst"),
-    ("min", r"\bf?_?min(?!imi[sz]|us)(im\w+)?\b|lowest|smallest|\bмин|最小|terendah|terkecil|kleinst"),
+    (
+        "max",
+        r"\bf?_?ma[xk]s?(?!imi[sz])|highest|largest|longest|langste|massim|макс|最大|最高|tertinggi|terbesar|grosst|hochst",
+    ),
+    ("min", r"\bf?_?min(?!imi[sz]|us)(im\w+)?\b|lowest|smallest|shortest|kurzest|\bмин|最小|terendah|terkecil|kleinst"),
     ("best", r"best|fittest|mejor|meilleur|melhor|miglior|najlep|лучш|terbaik|en iyi|最优|最佳|最良"),
     ("worst", r"worst|weakest|least fit|terburuk|peor|\bpire|pior|schlecht|худш|最差"),
     (
@@ -144,6 +154,36 @@ _SUMMARIES = (
         r"\badd\w* (\w+ )?up\b|\bin all\b|\b(fit)?sum|\btot|σ|∑|\bsom+[ea]|gesamt|jumlah"
         r"|сумм|итого|合计|合計|总|toplam|\bsuma",
     ),
+)
+# Before a list of numbers that is no chromosome, as its last word or two.
+_OF_ANOTHER_LIST = re.compile(
+    r"\b(alphas?|alfa|steps?|noise|lengths|scores|distances|legs|cities|towns|ciudades|villes|stadte|kota|cidades|citta"
+    r"|nodes|ind(ex|ices)|columns?|mapping|cycles?|bounds?|limits|picks|values|order of positions)$|[αβγδσ∈]$"
+)
+_OF_OTHER_LISTS = {
+    "spin",
+    "crossover-draw",
+    "mutation-draw",
+    "site",
+    "share",
+    "cumulative",
+    "expected",
+    "fitness",
+    "rank",
+}
+_OF_A_TABLE = re.compile(
+    r"(?i)no|id|sum|total|average|mean|max|min|best|worst|none|given|kept|rejected|stays|stayed|dropped|yes|child|children"
+    r"|parents?|pairs?|draws?|picks?|members?|masks?|sites?|cuts?|shares?|spins?|elites?|fitness|score|string|word|target"
+    r"|weight|rank|before|after|mutation|mutated|crossover|selection|selected|position|expected|verdict|gene|letter|step"
+    r"|offspring|result|mate|winner|bar|replaces|pointer|population|chromosome|generation|individual|cumulative|from"
+)
+_MIX = re.compile(
+    rf"(?<![^\W\d])(alphas?|alfa|[aurwαβγλ]|beta|gamma|lambda|mix|weights?|bobot|peso)_?\d?\W*$|({_RANDOM})\W*$"
+)
+_DETAIL = re.compile(
+    r"(new|nuev[oa]|nov[oa]|nouve\w+|neue\w*|nuov[oa]|random) (val\w+|letter|gene|wert|letra|lettre|buchstabe"
+    r"|order.*)\W*$|(baru|becomes?|menjadi|devient|wird|replaced (by|with)|(set|reset|changed?s?) to|steps?|noise"
+    r"|bruit|ruido|delta|perturb\w*|\b[rzuδε]|step (r|draw u|drawn))\W*$|(→|->)\s*$|新值|^new$"
 )
 _FILLERS = re.compile(
     r"\b(the|an?|of|is|are|was|has|have|with|at|to|in|its|so|now|value|values|equals?|becomes|after|before|from|about|de"
@@ -177,7 +217,7 @@ _ORDINALS = (
     r"tenth|decim[oa]|dixieme|zehnte[nmrs]?",
 )
 _LAST = r"last|rightmost|ultim[oa]|derniere?|letzte[nmrs]?"
-_BEFORE_A_GENE_OR_CHILD = re.compile(rf"(?i)\b([^\W\d]{{4,10}}) (?=(bit\b|g[eè]ne?\b|posi|{_CHILD}))")
+_BEFORE_A_GENE_OR_CHILD = re.compile(rf"(?i)\b([^\W\d]{{4,10}}) (?=(bit\b|g[eè]ne?\b|letter|city|posi|{_CHILD}))")
 _LONGEST = 200
 
 
@@ -199,6 +239,35 @@ def summaries(text: str) -> tuple[str, ...]:
     plain = folded(text[-_LONGEST:])
     found = {kind: match.start() for kind, pattern in _SUMMARIES for match in re.finditer(pattern, plain)}
     return tuple(sorted(found, key=lambda kind: -found[kind]))
+
+
+def is_another_list(text: str) -> bool:
+    """Whether the words before a list, or over it, call it something else than a chromosome."""
+    plain = folded(text[-_LONGEST:]).rstrip(" =:([{<")
+    last = " ".join(word for word in key_words(plain)[-2:] if len(word) > 2)
+    is_a_draw = re.search(r"(?<![^\W\d])([aurz] ?[=:]|in|on|sur)\s*[(\[{<]?$|^[aurz]$", text[-8:].lower() or plain)
+    if _OF_ANOTHER_LIST.search(plain) or is_a_draw:
+        return True
+    is_of_draws = _OF_OTHER_LISTS & {*roles(last)} or mentions(POSITION, last)
+    return bool(is_of_draws) and not string_role(last) and bool(re.search(r"[^\W\d]\)?$", plain))
+
+
+def heads_chromosomes(heading: str) -> bool:
+    is_of_a_number = {*roles(heading)} - {"member", "flips", "verdict", "replaced-member", "contestants", "generation"}
+    return bool(string_role(heading)) and not is_of_a_number and not mentions(r"^member|^selected$|^mate$", heading)
+
+
+def is_of_a_table(word: str) -> bool:
+    """Whether a word that an alphabet could spell is one that tables and working use."""
+    return bool(_OF_A_TABLE.fullmatch(word))
+
+
+def is_a_mix(text: str) -> bool:
+    return bool(_MIX.search(folded(text[-40:]))) and "crossover-draw" not in roles(text) and folded(text) != "draw"
+
+
+def is_a_detail(text: str) -> bool:
+    return bool(_DETAIL.search(folded(text[-40:])))
 
 
 def is_generation(heading: str) -> bool:

@@ -3,8 +3,9 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
+from copy import copy
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, get_args
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, get_args
 
 from tracer.errors import InputError, KeyProblem, excerpt
 from tracer.genes.encoding import Encoding
@@ -26,6 +27,7 @@ class Operator:
     family: ClassVar[str] = ""
     variant: ClassVar[str] = ""  # what sets it apart in that family
     spoken: ClassVar[str] = ""  # a pattern for the words by which a sheet names it, in lower case with no accents
+    step_places = 0  # to which a step on the way is rounded, if there is one
     reads: ClassVar[tuple[str, ...]] = ()  # keys of [ga] that its alternatives may have no use for
     given_keys: ClassVar[tuple[str, ...]] = ()  # keys of [[given.generations]] that it takes
 
@@ -43,6 +45,13 @@ class Operator:
         if cls.suits == ("real",):
             return "it works out new genes by arithmetic, which needs real numbers"
         return "it turns 0 into 1, which needs bits" if cls.suits == ("bit",) else "a bit has only one other value"
+
+    def coarser(self) -> Iterator[Self]:
+        """Itself as people work it, who round a step on the way, such as SBX's β, to fewer places."""
+        for places in (2, 3, 4) if self.step_places else ():
+            rough = copy(self)
+            rough.step_places = places
+            yield rough
 
     def check(self) -> None:
         """Refuse, with the reason, settings that it cannot work under."""

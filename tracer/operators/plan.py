@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from tracer.errors import InputError, KeyProblem, excerpt, suggest
 from tracer.model.events import Changed
@@ -81,18 +81,6 @@ class Plan:
             for position in self.mutation.touched(event.positions, event.details or ()):
                 marks[position - 1] = "m"
         return self.problem.encoding.painted(chromosome, "".join(marks))
-
-    def alternatives(self, operator: T) -> list[T]:
-        """The other crossovers, or the other mutations, that suit these genes."""
-        kinds = next(
-            kinds
-            for kinds in table.OPERATORS.values()
-            if operator.name in kinds and isinstance(operator, kinds[operator.name])
-        )
-        suited = (
-            kind for kind in kinds.values() if self.problem.encoding.kind in kind.suits and kind.name != operator.name
-        )
-        return [cast(T, kind(self.ga, self.problem)) for kind in suited]
 
     # What-ifs.
 

@@ -30,7 +30,7 @@ def _name_number(figure: Figure, following: Figure | None) -> None:
     figure.name = f"{stem(word[1]) if word else ''}{figure.whole}" + "'" * len(primes[0])
     between = figure.cell.plain[figure.end : following.start].strip("' ") if following else "none"
     leads_a_string = bool(following and following.kind is Kind.STRING and between in ("", "(", "[", ",", "→", "->"))
-    if re.fullmatch(r" [^\W\d]{1,3} (\w+ )?", figure.before) and figure.after[:1] == ":":
+    if re.fullmatch(r" [^\W\d]{1,3} (\w+ )?", figure.before) and figure.after.startswith((":", " (")):
         return  # the end of a list, as in `bits 2 and 6:`
     if word or re.search(r"[^\W\d]\[$", figure.before):
         figure.is_name = leads_a_string or _is_set_off_as_a_name(figure, bool(word))

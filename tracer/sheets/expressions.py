@@ -1,7 +1,8 @@
 """Find written arithmetic, such as `162 − 54 = 108`, and the figure that each piece of it claims to give."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from tracer.files.numbers import Number
 from tracer.sheets.figures import Cell, Expression, Figure, Kind
@@ -14,6 +15,7 @@ _ALLOWED = rf"[{_OPERATORS}{_NUMBER}{_FUNCTION}{_RAISED}π√()\[\]|, \n°]"
 _EQUALS = re.compile(r"(?<![<>!=])(?:=(?![=>])|≈|≃|≅|~=?)")
 _DOES_SOMETHING = re.compile(rf"[9)\]|π{_RAISED}]\s*[{_OPERATORS}(]|[{_FUNCTION}{_RAISED}√]|\|.*\||-\s*\(")
 _FRACTION = re.compile(r"(?<![9/^*×])9+/9+(?![9/^*×(])")
+_LONG_SUM = re.compile(r"9+(?: ?\+ ?9+){3,}")
 _ORDINAL_ENDING = re.compile(r"[eoa] [^\W\d]{3}")  # le 4e bit
 _LONGEST = 2000
 
@@ -117,9 +119,23 @@ def find_arithmetic(cell: Cell, functions: Collection[str]) -> None:
         last = next(iter(_within(cell, final)), None) if final and not closing else None
     _find_remarks(cell, skeleton)
     _join_fractions(cell, skeleton)
+    for added in _LONG_SUM.finditer(skeleton):  # even with no result
+        for figure in _within(cell, added.span()):
+            figure.is_operand = True
     for figure in cell.figures:
         is_plain = figure.kind is Kind.NUMBER and not (figure.working or figure.is_spelled)
         figure.is_operand |= is_plain and not _ORDINAL_ENDING.match(figure.after) and _is_constant(figure, skeleton)
+
+
+def join_working_to_results(row: Sequence[Cell], functions: Collection[str]) -> None:
+    """A cell may hold nothing but working, such as 12+19+21, with its result in the next."""
+    for cell, following in pairwise(row):
+        if len(cell.figures) > 2 and len(following.figures) == 1 and following.figures[0].kind is Kind.NUMBER:
+            skeleton = _skeleton(cell, functions)
+            is_all_working = _beginning(skeleton, 0, len(skeleton)) == (0, len(skeleton))
+            if is_all_working and (found := _expression(cell, skeleton, (0, len(skeleton)))):
+                found.is_remark = True
+                _give(following.figures[0], [found])
 
 
 def _find_remarks(cell: Cell, skeleton: str) -> None:

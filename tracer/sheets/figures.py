@@ -1,7 +1,7 @@
 """A number, a string or a label, with its place, its precision and the words beside it."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, lru_cache
@@ -9,15 +9,19 @@ from typing import NamedTuple
 from unicodedata import combining, normalize
 
 from tracer.files.numbers import Number
-from tracer.notation.written import StringFinder
+from tracer.notation.written import WrittenString
 
 
 class Lexicon(NamedTuple):
     """What a reader must be told about the subject of a sheet."""
 
-    find_strings: StringFinder
+    find_strings: Callable[..., Iterator[WrittenString]]  # in a text, and perhaps under a heading
     restore: Callable[[str], str | None]  # the genes of a cell from which a spreadsheet has dropped the first zeros
     widths: tuple[int, ...]  # of the parts of a string, which may have a cell each
+    # One text for each row of some columns that hold a string between them. No headings: its row says that they do.
+    join_cells: Callable[[Sequence[Sequence[str]], Sequence[str] | None], list[str] | None]
+    are_gene_names: Callable[[Sequence[str]], bool]  # one for each gene, in order
+    names_a_string: Callable[[str], bool]
     names: Collection[str]  # that are words, although they look like labels, as x1 does
     functions: Collection[str]
     spelled_numbers: Callable[[str], Iterator[tuple[int, int, int]]]  # the start, end and value of each, as in 'third'

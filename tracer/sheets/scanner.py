@@ -48,6 +48,7 @@ def decimal_mark(texts: Collection[str]) -> str:
     commas = re.findall(
         r"(?<![\w.,(\[])(?:0,[0-9]+|[0-9]{2,},[0-9]{1,2}|[0-9]+,[0-9]{1,2} ?%)(?![0-9]|[.,][0-9])", text
     )
+    commas += [] if points else re.findall(r"(?<![\w.,(\[])[0-9],[0-9]{2}(?![0-9]|[.,][0-9])", text)
     whole_cells = [each for each in texts if re.fullmatch(r"-?[0-9]+,([0-9]{2}|[0-9]{4,})", each)]
     return "," if len(commas) + len(whole_cells) > len(points) else "."
 
@@ -60,7 +61,7 @@ class Scanner:
 
     def figures(self, cell: Cell) -> list[Figure]:
         text = cell.plain
-        strings = list(self.lexicon.find_strings(text))
+        strings = list(self.lexicon.find_strings(text, cell.heading))
         is_one_number = _GROUPED.fullmatch(text) or _COMMA_NOUGHT.fullmatch(text)
         if not strings and cell.column is not None and is_one_number:
             return [Figure(Kind.NUMBER, cell, 0, len(text), self._numbers(text))]

@@ -8,7 +8,7 @@ from string import ascii_lowercase, ascii_uppercase
 
 from tracer.files.workbook import ShownNumber
 from tracer.sheets.captions import describe
-from tracer.sheets.expressions import find_arithmetic
+from tracer.sheets.expressions import find_arithmetic, join_working_to_results
 from tracer.sheets.figures import Cell, Figure, Kind, Lexicon
 from tracer.sheets.line_series import line_series, note_series
 from tracer.sheets.lines import Line
@@ -49,6 +49,7 @@ def read_sheet(lines: Sequence[Line], lexicon: Lexicon, fill: Callable[[Cell], s
                 if fill and (text := fill(cell)) is not None:
                     row[at] = Cell(text, cell.line, heading=cell.heading, column=cell.column)
                 _scan(row[at], scanner)
+            join_working_to_results(row, lexicon.functions)
         if passage.is_table:
             restore_strings(passage, lexicon)
     numbers = {(line.number, str(cell)) for line in lines for cell in line.cells if isinstance(cell, ShownNumber)}

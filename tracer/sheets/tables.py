@@ -109,6 +109,10 @@ def _runs_across(
 ) -> bool:
     """Whether each row holds one quantity, and each column one thing."""
     body = grid[has_headings:]
+    if has_headings and len(grid[0]) > 2 and lexicon.are_gene_names([row[0].text for row in body]):
+        return True
+    if _has_a_string_to_each_row(grid, has_headings, lexicon):
+        return False
     if len(grid) < 2 or len(grid[0]) < 3 or any(is_value(row[0].text) for row in body):
         return False
     strings = [max(sum(map(is_string, row[1:])), len(_shortened_strings(row[1:], lexicon))) for row in body]
@@ -133,6 +137,14 @@ def _runs_across(
     return is_open_on_top and quantities > len(body) / 2 and not (starts_alike and len(body) > 2) and _is_even(body)
 
 
+def _has_a_string_to_each_row(grid: list[Row], has_headings: bool, lexicon: Lexicon) -> bool:
+    """As in `Parent 1, 2, 9, 4, 1`: a word for a string, and then a cell for each of its genes."""
+    body, length = grid[has_headings:], sum(lexicon.widths)
+    is_each_named = sum(lexicon.names_a_string(row[0].text) for row in body) > len(body) / 2
+    is_as_wide = len(grid[0]) == length + 1 > 2
+    return is_each_named and is_as_wide and bool(lexicon.join_cells([[c.plain for c in row[1:]] for row in body], None))
+
+
 def _has_a_style_to_each_row(rows: list[Row]) -> bool:
     """Whether the figures of a row are written alike, as all 0.00 or all 0, and unlike those of some other row."""
     styles = [{re.sub(r"^-?\d+", "", re.sub(r"\d", "0", cell.text)) for cell in row[1:]} for row in rows]
@@ -148,17 +160,17 @@ def _join_split_strings(
 ) -> None:
     """A string typed one gene to a cell, or one variable to a cell, becomes one column."""
     body, length = grid[has_headings:], sum(lexicon.widths)
-    if length == 1 or any(is_string(cell) and len(cell.text) >= length for row in body for cell in row):
+    if not body or any(is_string(cell) and len(cell.text) >= length > 1 for row in body for cell in row):
         return
-    for widths in (lexicon.widths, (1,) * length):
+    is_each_named = _has_a_string_to_each_row(grid, has_headings, lexicon)
+    for count in dict.fromkeys((len(lexicon.widths), length)):
         at = 0
-        while 1 < len(widths) <= len(grid[0]) - at:
-            texts = [[cell.text for cell in row[at : at + len(widths)]] for row in body]
-            joined = [" ".join(map(str.zfill, row, widths)) if all(row) else "".join(row) for row in texts]
-            rows = [text for text, row in zip(joined, texts, strict=True) if all(row)]
-            is_full = [list(map(len, text.split())) == list(widths) for text in rows]
-            if len(rows) > len(body) / 2 and all(is_full) and all(is_string(Cell(text, 0)) for text in rows):
-                names = " ".join(filter(None, (cell.text for cell in grid[0][at : at + len(widths)])))
+        while 1 < count <= len(grid[0]) - at:
+            headings = [cell.text for cell in grid[0][at : at + count]] if has_headings else []
+            texts = [[cell.plain for cell in row[at : at + count]] for row in body]
+            is_vouched_for = is_each_named and at == 1 and count == length
+            if joined := lexicon.join_cells(texts, None if is_vouched_for else headings):
+                names = " ".join(filter(None, headings))
                 for row, text in zip(grid, [names] * has_headings + joined, strict=True):
-                    row[at : at + len(widths)] = [Cell(text, row[at].line)]
+                    row[at : at + count] = [Cell(text, row[at].line)]
             at += 1

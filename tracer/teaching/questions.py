@@ -54,7 +54,7 @@ def _questions(state: State) -> Iterator[tuple[str, str, Question]]:
 def _fitness_question(state: State, chromosome: str) -> Question:
     problem = state.problem
     numbers = problem.encoding.numbers(chromosome).values()
-    known = ", ".join([chromosome, *stated_values(problem, chromosome)])
+    known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome)])
     formula = problem.formula.written() if problem.formula else ""
     if dispatch := problem.dispatch:
         known += f", and the units give {short(dispatch.schedule(*numbers).total)} MW of {typed(dispatch.demand)}"

@@ -235,7 +235,7 @@ class BitStrings(Encoding):
     def from_cell(self, text: str, width: int | None = None) -> str | None:
         return written.with_zeros_restored(text, width or self.length)
 
-    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str]) -> list[str] | None:
+    def from_cells(self, cells: Sequence[Sequence[str]], headings: Sequence[str] | None) -> list[str] | None:
         return written.joined_cells(cells, self.widths)
 
     def lost_in_spreadsheet(self, text: str) -> bool:

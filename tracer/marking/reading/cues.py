@@ -19,12 +19,13 @@ _ALSO = {
     "integer": ("value",),
     "fitness": ("sorted-fitness", "weight", "term"),
     "weight": ("rank", "term"),
+    "term": ("fitness",),
     "count": ("expected",),
 }
 _OF_DISPATCH = ("raw-output", "optimum", "limit", "incremental", "lambda", "error", "demand", "total", "cost", "output")
 _WEAK = ("label", "generation", "flips", "member", "verdict", "spin")  # words that many headings have in passing
 _IS_OF_A_GENE = re.compile(
-    r"(?i)(st|nd|rd|th|[ºª°.]|e|ème|eme|-?[йм])?\s(bit|gen|posi|бит|ген|stelle)|\s?(位|个基因|番目)"
+    r"(?i)(st|nd|rd|th|[ºª°.]|e|ème|eme|-?[йм])?\s(bit|gen|posi|letter|city|town|бит|ген|stelle)|\s?(位|个基因|番目)"
 )
 _SAID_AFTER = re.compile(r" (on|in|en|im|em) [^\W\d]+")  # 2.75 on average
 _INDEXED_NAME = re.compile(r"([^\W\d]+\d+)\s*[=:≈]\s*$")  # x1 =
@@ -87,6 +88,8 @@ def support(book: Book, cues: Cues, role: str) -> float:
     if cues.forced:
         is_meant = _matches(cues.forced, role) or role in (f"value:{cues.forced}", f"term:{cues.forced}")
         return FORCED if is_meant else -FORCED
+    if kind_of(role) == "value" and book.encoding.kind != "bit" and not (cues.is_headed and role in cues.sure):
+        return -FORCED  # any small number is some gene, and a line like x1 = 0.73 may be of a child yet to be written
     if learned_role(book, cues) == role and not cues.summaries:
         return SURE
     if cues.summaries:
@@ -176,6 +179,8 @@ def _said_after(figure: Figure, caption: str, so_far: Roles) -> Roles:
         return () if not is_a_gene else ("site", "flips") if "site" in words.roles(caption) else ("flips",)
     if figure.is_spelled:
         return ("label",)
+    if re.match(rf" ({words.MEASURE})", folded(f".{figure.after}")[1:]) and not so_far:
+        return ("measure",)
     is_a_tally = figure.after[:1] == " " and words.mentions(words.COUNTED, figure.after)
     return ("tally",) if is_a_tally and not {"site", "flips"} & {*words.roles(caption)} else ()
 
@@ -242,6 +247,10 @@ def _applicable(book: Book, roles: Roles) -> Roles:
     instead = {} if "integer" in kinds else {"integer": "value"}
     if not book.problem.dispatch:
         instead |= dict.fromkeys(_OF_DISPATCH, "") | {"cost": "fitness", "optimum": "ideal"}
+    if book.encoding.kind == "bit":
+        instead["measure"] = ""
+    else:  # a tour's length, or the queens' attacks
+        instead["measure"] = "term" if "term" in kinds else "fitness"
     if "value" not in kinds:
         instead |= {"value": "", "integer": ""}
     return tuple(dict.fromkeys(filter(None, (instead.get(role, role) for role in roles))))

@@ -45,14 +45,27 @@ class Fit(NamedTuple):
 
 
 def string_fit(book: Book, figure: Figure | None, foretold: Collection[str | None]) -> Fit:
-    written, known = book.genes(figure), [each for each in foretold if each and book.encoding.is_chromosome(each)]
+    written, known = book.genes(figure), [each for each in foretold if each and book.encoding.is_readable(each)]
     if not written or not known:
         return Fit(0.0, False)
-    if written in known:
+    slips = 0 if written in known else min(book.encoding.distance(written, each) for each in known)
+    if not slips:
         return Fit(book.encoding.information, True)
-    slips = min(book.encoding.distance(written, each) for each in known)
-    cost = _SLIP + slips * math.log2(book.encoding.length)
+    cost = _SLIP + slips * book.encoding.slip_information
     return Fit(max(book.encoding.information - cost, _WORST_STRING), False)
+
+
+def usual_mistake_fit(book: Book, figure: Figure | None, fit: Fit, mistaken: Callable[[], Iterable[str]]) -> Fit:
+    """A known mistake is one slip, however many genes it changes. Short bit strings would match one by chance."""
+    written, encoding = book.genes(figure), book.encoding
+    if (
+        fit.fits
+        or not written
+        or encoding.kind == "bit"
+        or all(encoding.distance(written, each) for each in mistaken())
+    ):
+        return fit
+    return Fit(max(fit.evidence, encoding.information - _SLIP), False)
 
 
 def column_unit(figures: Iterable[Figure]) -> float | None:

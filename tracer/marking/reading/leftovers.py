@@ -71,7 +71,9 @@ def _draw_held(cues: Cues, figures: Sequence[Figure]) -> str | None:
     for role, could_be in _DRAWS.items():
         if cues.is_surely(role) and all(could_be(each) or each.kind is Kind.WORD for each in figures):
             return role
-    return cues.forced if cues.forced in (*_DRAWS, "flips", "contestants", "mate", "discards") else None
+    return (
+        cues.forced if cues.forced in (*_DRAWS, "flips", "mix", "detail", "contestants", "mate", "discards") else None
+    )
 
 
 def _reason(

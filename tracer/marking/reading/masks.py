@@ -35,7 +35,10 @@ def _by_values(book: Book, before: Sequence[Field], field: Field, after: Field) 
         return None
     mutation, crossover = book.plan.mutation, book.plan.crossover
     rows = [(a, mask, b) for a, mask, b in zip(own, masks, made, strict=True) if a and mask and b]
-    if sum(mutation.by_hand(a, positions_in_mask(book, mask)) == b for a, mask, b in rows) > len(rows) / 2:
+    if (
+        not mutation.has_details
+        and sum(mutation.by_hand(a, positions_in_mask(book, mask)) == b for a, mask, b in rows) > len(rows) / 2
+    ):
         return "flip-mask"
     if are_known:
         return None  # similar chromosomes give each other under almost any mask

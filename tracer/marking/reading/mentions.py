@@ -69,11 +69,16 @@ def _parts(book: Book, series: Series) -> list[Series]:
     if first is None or len(series) < 2:
         return [series]
     runs = [list(rows) for _, rows in groupby(range(len(series)), partial(_kind_of_record, first))]
+    roles = [_kind_of_record(first, rows[0])[0] for rows in runs]
+    if book.encoding.kind != "bit" and "child" in roles and {*roles} & {None, "parent"}:
+        return list(map(series.part, runs))
     if len(runs) == 1 and not series.passage.is_table and len(series) > 2 and not book.round.is_open:
         runs = [list(range(at, min(at + 2, len(series)))) for at in range(0, len(series), 2)]
     whole = best(_options(book, first)) if len(runs) > 1 else None
     most = book.encoding.information * len(first.filled)
-    if whole is None or whole.evidence > _WELL_EXPLAINED * most - 2 or _are_names(runs, first):
+    # Other genes than bits are seldom alike by chance, so a good reading of them has almost no misfit.
+    share = _WELL_EXPLAINED if book.encoding.kind == "bit" else 1 - 0.5 / len(series)
+    if whole is None or whole.evidence > share * most - 2 or _are_names(runs, first):
         return [series]
     return list(map(series.part, runs))
 
@@ -157,6 +162,7 @@ def _remember(book: Book, series: Series) -> None:
         mentioned = [each for each in record if each in book.member_of and each.kind is not Kind.BLANK]
         strings = [each for each in mentioned if not each.name]
         named = [book.named(each) for each in record if each.kind is Kind.LABEL]
-        couple = filter(None, named) if len(named) == 2 else ()
+        is_a_couple = len(named) == 2 and (all(named) or book.encoding.kind == "bit")
+        couple = filter(None, named) if is_a_couple else ()
         book.recent += [book.member_of[each] for each in strings or mentioned] or couple
     del book.recent[:-_MENTIONS_KEPT]

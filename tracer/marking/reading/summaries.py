@@ -36,6 +36,7 @@ class Context:
     groups: Sequence[Group]  # the latest first
     generations: Sequence[Group]
     above: dict[int | None, Placed]  # in its table, by column
+    lists: Sequence[Placed]  # of fitness, in the lines just before
     row: int = 0  # of the figure
 
 
@@ -47,7 +48,13 @@ def context_of(book: Book, series: Series) -> Context:
     for earlier in (each for each in book.behind[-8:] if each.passage is series.passage and series.passage.is_table):
         columns = {each.first.cell.column: book.placed[each] for each in earlier.fields if each in book.placed}
         above = columns if len(earlier) > 1 and columns else above
-    return Context(series, groups, generations, above)
+    before = (
+        each for earlier in book.behind[-3:] if len(earlier) > 2 for each in earlier.fields if each in book.placed
+    )
+    lists = [
+        book.placed[each] for each in before if book.placed[each].role == "fitness" and book.encoding.kind != "bit"
+    ]
+    return Context(series, groups, generations, above, lists)
 
 
 def _kinds(book: Book, said: Sequence[str]) -> list[str]:
@@ -59,6 +66,8 @@ def summary_candidates(book: Book, figure: Figure, cues: Cues, context: Context)
     said = _kinds(book, cues.summaries or words.summaries(sentence_before(figure))[:1])
     yield from _of_columns(figure, cues, context, said)
     yield from _of_groups(book, figure, cues, context, said)
+    for listed in context.lists if said else ():
+        yield from _each_kind(listed, said, -1, may_be_sure=False)
 
 
 def _each_kind(of: Placed, said: Sequence[str], prior: float, may_be_sure: bool) -> Iterator[Candidate]:
@@ -83,7 +92,9 @@ def _of_columns(figure: Figure, cues: Cues, context: Context, said: Sequence[str
 
 def _of_groups(book: Book, figure: Figure, cues: Cues, context: Context, said: Sequence[str]) -> Iterator[Candidate]:
     label = next(filter(words.summaries, (cues.caption, figure.cell.heading)), context.series.leads[context.row])
-    is_plain = bool(cues.summaries) and words.is_about_fitness(label)
+    measures = [role for role in book.setting.steps if kind_of(role) == "term" and book.encoding.kind != "bit"]
+    is_measured = bool(cues.summaries) and words.mentions(words.MEASURE, label) and book.encoding.kind != "bit"
+    is_plain = (bool(cues.summaries) and words.is_about_fitness(label)) or (is_measured and not measures)
     column = context.above.get(figure.cell.column)
     is_elsewhere = column is not None and is_apart(context.series) and column.role != "fitness"
     may_be_of_fitness = not is_elsewhere and (column is not None or not _is_under_an_unplaced_column(figure, context))
@@ -91,6 +102,9 @@ def _of_groups(book: Book, figure: Figure, cues: Cues, context: Context, said: S
         may_be_sure = may_be_of_fitness and (is_plain or is_named) and len(group) > 1
         fitness = Placed("fitness", (), group.members, totals=group.totals())
         yield from _each_kind(fitness, said, 3 * is_named - 0.3 * at - 2 * is_elsewhere, may_be_sure)
+        for role in measures:
+            term = Placed(role, (), group.members, totals=group.totals(role))
+            yield from _each_kind(term, said, 3 * is_named - 0.3 * at - 0.1, is_measured and len(measures) == 1)
         for wheel in (each for each in group.wheels[-2:] if each.weights is not group.fitness):
             yield from _each_kind(Placed("weight", (), group.members, totals=wheel.totals), said, -0.3 * at, False)
 

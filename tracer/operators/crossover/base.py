@@ -180,6 +180,10 @@ class Crossover(Operator, ABC):
     def usual_mistakes(self, own: str, mate: str, shape: Value) -> Iterator[tuple[str, str]]:
         """Causes, each with the child that it would give."""
 
+    def is_usual(self, shape: Value) -> bool:
+        """Whether some numbers on a sheet are as many as this crossover draws."""
+        return isinstance(self.entry_for(shape), list)
+
     @abstractmethod
     def entry_for(self, shape: Value) -> Any:
         """The given entry that has this shape's effect; None if this crossover has none."""

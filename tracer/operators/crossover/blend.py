@@ -29,6 +29,9 @@ class Blend(Blending):
     def gamma(self, draw: Any) -> Any:
         return (1 + 2 * self.ga.blend_alpha) * draw - self.ga.blend_alpha
 
+    def draw_behind(self, step: float) -> float:
+        return (step + self.ga.blend_alpha) / (1 + 2 * self.ga.blend_alpha)
+
     def weights(self, mix: Any, own: Any, mate: Any) -> Any:
         return self.gamma(mix)
 

@@ -165,7 +165,14 @@ class Blending(Crossover):
         return " ".join(self.encoding.held_by_hand(value, at) for at, value in enumerate(values))
 
     def child_by_hand(self, parents: Sequence[str], shape: Value, side: int) -> str:
-        return self._held(pair[side] for pair in self._unheld_pair(parents, shape)) if shape else parents[side]
+        if not shape:
+            return parents[side]
+        return self._held(pair[side] for pair in self._unheld_pair(parents, self._mix_of(shape, side)))
+
+    def _mix_of(self, shape: Value, side: int) -> list[float]:
+        """On a sheet, each child may have draws of its own."""
+        mix, length = cast(list[float], shape), self.encoding.length
+        return mix[side * length :][:length] if len(mix) > length else mix
 
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
         diagram, numbers = Diagram(self.encoding, parents, event), child_numbers(event)
@@ -188,17 +195,19 @@ class Blending(Crossover):
 
     # On someone's sheet.
 
-    @property
-    def mix_lengths(self) -> tuple[int, ...]:
-        return tuple(dict.fromkeys((self.words, 1, self.encoding.length)))
+    def draw_behind(self, step: float) -> float | None:
+        """The draw that gives the step after it, such as β, which a sheet may state in its place."""
+        return None
 
     def shape_written(self, numbers: Sequence[float]) -> Value | None:
-        low, high = self.allowed
-        return (
-            list(numbers)
-            if all(low <= draw <= high for draw in numbers) and len(numbers) in (0, *self.mix_lengths)
-            else None
-        )
+        """One for the pair, one for each gene, or one for each gene of each child."""
+        (low, high), length = self.allowed, self.encoding.length
+        is_possible = len(numbers) in (1, length, 2 * length) and all(low <= draw <= high for draw in numbers)
+        return list(numbers) if is_possible else None
+
+    def shapes_written(self, numbers: Sequence[float]) -> list[Value]:
+        behind = [draw for step in numbers if (draw := self.draw_behind(step)) is not None]
+        return list(filter(None, (self.shape_written(numbers), self.shape_written(behind))))
 
     def by_hand(self, own: str, mate: str, shape: Value) -> str:
         return self.child_by_hand([own, mate], shape, 0)
@@ -237,7 +246,7 @@ class Blending(Crossover):
 
     def usual_mistakes(self, own: str, mate: str, shape: Value) -> Iterator[tuple[str, str]]:
         for side in (0, 1) if shape else ():
-            unheld = (pair[side] for pair in self._unheld_pair([own, mate], shape))
+            unheld = (pair[side] for pair in self._unheld_pair([own, mate], self._mix_of(shape, side)))
             yield "a gene not held within its bounds", " ".join(map(in_full, unheld))
 
     def entry_for(self, shape: Value) -> Any:

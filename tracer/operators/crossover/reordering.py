@@ -154,6 +154,9 @@ class Reordering(AtSites):
         for sites in off_by_one([start, end], self.encoding.length):
             yield "the cut off by one", self.by_hand(own, mate, sites)
 
+    def is_usual(self, shape: Value) -> bool:
+        return not shape or cast(list[int], shape)[0] > 0
+
     def entry_for(self, shape: Value) -> Any:
         return shape or NOT_CROSSED
 

@@ -22,11 +22,16 @@ class SimulatedBinary(Blending):
     given_keys = ("blend_draws",)
     symbol = word = "u"
     allowed = (0, 1)
+    step_places = SHORT_PLACES
 
     def beta(self, draw: Any) -> Any:
         """Rounded, so that the last digit of a power, which differs between machines, changes no child."""
         base = np.where(draw <= 0.5, 2 * draw, 0.5 / (1 - np.minimum(draw, _LARGEST_DRAW)))
-        return np.round(base ** (1 / (self.ga.crossover_eta + 1)), SHORT_PLACES)
+        return np.round(base ** (1 / (self.ga.crossover_eta + 1)), self.step_places)
+
+    def draw_behind(self, step: float) -> float:
+        half = float(min(abs(step), 1 / (abs(step) or 1)) ** (self.ga.crossover_eta + 1)) / 2
+        return half if abs(step) <= 1 else 1 - half
 
     def weights(self, mix: Any, own: Any, mate: Any) -> Any:
         return (1 - self.beta(mix)) / 2

@@ -14,6 +14,7 @@ from tracer.operators.mutation.detailed import Detailed
 class InPlace(Detailed):
     encoding: Independent
     heading: ClassVar[str]  # of the column of details
+    takes_the_gene_itself: ClassVar[bool] = False  # as its detail
 
     @abstractmethod
     def new_gene(self, old: str, at: int, detail: Any) -> str:

@@ -29,6 +29,7 @@ class Rearranging(Detailed):
     hint = ""
     phrase: ClassVar[str]  # takes the two positions as they are drawn, and then the lower and the higher
     rule: ClassVar[str]
+    takes_pairs: ClassVar[bool] = True  # of positions; otherwise a sheet may list a whole stretch
 
     @abstractmethod
     def order(self, first: int, detail: Any) -> list[int]:
@@ -143,6 +144,7 @@ class Inversion(Rearranging):
     spoken = r"invers|invert|revers|umkehr|umdreh|逆转|倒位"
     lesson = "Mutation reverses a stretch of genes now and then. In a tour that changes only two legs."
     phrase = "genes {2} to {3} reversed"
+    takes_pairs = False
     rule = "A mutation reverses the genes from one of its positions to the other, both included."
 
     def rearrange(self, genes: Genes, at: int, detail: int) -> None:
@@ -207,6 +209,7 @@ class Scramble(Rearranging):
     spoken = r"scrambl|shuffl|mezcl|melang|misch"
     lesson = "Mutation shuffles a stretch of genes now and then."
     phrase = "genes {2} to {3} shuffled"
+    takes_pairs = False
     rule = "A mutation shuffles the genes between its positions. The new order lists the position that each comes from."
 
     def details(self, words: Any, positions: Places) -> list[Detail]:

@@ -23,6 +23,7 @@ class Reset(InPlace):
     hint = "Put the new value in that place, and leave the rest."
     heading = "New value"
     form = "gene, value"
+    takes_the_gene_itself = True
 
     def details(self, words: Any, positions: Places) -> list[Detail]:
         return self.encoding.to_values(self.encoding.at_random(fractions(words), positions))

@@ -153,6 +153,7 @@ class Polynomial(Stepping):
     heading = "Step draw u"
     form = "gene, u"
     allowed = (0, 1)
+    step_places = SHORT_PLACES
 
     def details(self, words: Any, positions: Places) -> list[Detail]:
         return short_fractions(words).tolist()  # type: ignore[no-any-return]
@@ -160,7 +161,7 @@ class Polynomial(Stepping):
     def step(self, detail: Any, span: Any) -> Any:
         """δ is rounded, so that the last digit of a power, which differs between machines, changes no child."""
         power = (2 * np.minimum(detail, 1 - detail)) ** (1 / (self.ga.mutation_eta + 1))
-        return np.round(np.where(detail < 0.5, power - 1, 1 - power), SHORT_PLACES) * span
+        return np.round(np.where(detail < 0.5, power - 1, 1 - power), self.step_places) * span
 
     def _delta(self, draw: str, is_low: bool) -> str:
         power = f"^(1/{self.ga.mutation_eta + 1:g})"

@@ -18,6 +18,7 @@ _BULLET = re.compile(r"^( *)[•▪◦‣](?= )")
 _FIGURE = re.compile(r"(?<![\w^(/])\d+(?![\w/])")
 _LONGEST_TABLE_OF_WORKING = 50
 _FRAME = re.compile(r"\s*[|│┃]\s+|\s+[|│┃]\s*|^[|│┃]|[|│┃]$")
+_ABSOLUTE = re.compile(r"[=+] ?\|[^|=]*[-+−][^|=]*\|")
 _SAMPLED_LINES = 300
 _GLUE = "\ue000"  # holds the spaced genes of one string together while a line is cut at its spaces
 
@@ -94,6 +95,8 @@ def _are_notes(texts: list[str], labels: set[str]) -> bool:
 
 
 def _block_cells(texts: list[str], find: StringFinder) -> list[list[str]]:
+    if sum(bool(_ABSOLUTE.search(text)) and not text.lstrip().startswith("|") for text in texts) > len(texts) / 2:
+        return [[text] for text in texts]
     framed = [_FRAME.split(text.strip()) if len(_FRAME.findall(text)) > 1 else [text] for text in texts]
     is_numbered = any(text.split()[0] == "2" for text in texts[:5])
     glued = [_glued(text, find, is_numbered) for text in texts]

@@ -8,18 +8,21 @@ from tracer.marking.book import Book, Couple
 from tracer.marking.members import Member
 from tracer.marking.reading.crossover.couples import Mating, Pairing
 from tracer.marking.reading.crossover.cuts import Cut, Cuts
-from tracer.marking.reading.crossover.nearest import nearest_crossing
+from tracer.marking.reading.crossover.nearest import by_other_books, nearest_crossing
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.draws import says_none
 from tracer.marking.reading.listings.copies import unseen_mutation
+from tracer.marking.reading.mutation.details import struck
 from tracer.marking.reading.mutation.mutations import NO_POSITION, mutant_slot
 from tracer.marking.reading.mutation.strike import Strike, positions_slot
 from tracer.marking.slots import Slot
+from tracer.model.events import Value
 from tracer.notation.rules import Rule
+from tracer.operators.crossover.base import Crossover
 from tracer.sheets.figures import Figure
 from tracer.sheets.series import Field, Series
 
-NO_SHAPE = "some crossover gives it, but no site or mask is written"
+NO_SHAPE = "some crossover gives it, but no site, mask or mix is written"
 
 
 def write_children(
@@ -105,7 +108,7 @@ def _take_draws(book: Book, series: Series, mating: Mating, cut: Cut) -> None:
 def _cross(
     book: Book, mating: Mating, cut: Cut, continues: bool, strikes: dict[Figure, Strike], targets: Sequence[Field]
 ) -> dict[Figure, Member]:
-    crossover, own = book.plan.crossover, book.round
+    crossover, own = mating.crossover(book), book.round
     _, _, shape, is_exchanged = nearest_crossing(book, mating, cut, strikes)
     if continues:
         couple = own.couples[-1]
@@ -113,30 +116,32 @@ def _cross(
         shape = couple.seen if couple.shape is None and couple.seen is not None else shape
     else:
         couple = Couple(mating.parents, cut.shape, shape, cut.draw.numbers[0].value if cut.draw else None)
+        couple.crossover = crossover
         own.couples += [couple] * mating.is_crossed
     parents = mating.parents[:: -1 if is_exchanged else 1]
     preface = "" if cut.shape is not None else "(no draw is written; the nearest gives) "
-    rule = Rule(
-        "child", partial(crossover.by_hand, shape=shape), lambda a, b: preface + crossover.in_words(a, b, shape), str
-    )
     made = {}
     for side, figure in enumerate(mating.children):
         if figure is None:
             continue
         first, second = parents[side], parents[1 - side]
+        child_by = partial(_child, shape, side != is_exchanged)
+        rule = Rule("child", partial(child_by, crossover), lambda a, b: preface + crossover.in_words(a, b, shape), str)
         slot: Slot = book.graph.slot(rule, first.genes, second.genes)
+        slot.other_ways = [book.graph.step(partial(child_by, each), *slot.inputs) for each in crossover.coarser()]
         if cut.shape is not None:
             slot.mistakes = partial(crossover.usual_mistakes, first.written or "", second.written or "", shape)
+            slot.variants = partial(by_other_books, book, mating, shape)
         else:
             book.undrawn[figure] = NO_SHAPE
         if couple.children and not strikes:  # one wrong cut spoils both children, and counts once
             slot.other_ways.append(
-                book.graph.step(partial(_sibling, book), second.genes, first.genes, couple.children[0].genes)
+                book.graph.step(partial(_sibling, book, crossover), second.genes, first.genes, couple.children[0].genes)
             )
         if figure in strikes and strikes[figure].positions is None:
             book.doubt(figure, NO_POSITION)
         elif figure in strikes:
-            slot = mutant_slot(book, slot, positions_slot(book, strikes[figure]))
+            slot = _mutated(book, slot, strikes[figure], figure)
         made[figure] = child = book.new_member(
             figure, "child2" if len(targets) > 1 and figure in targets[1].rows else "child", slot
         )
@@ -145,11 +150,23 @@ def _cross(
     return made
 
 
-def _sibling(book: Book, own: str, mate: str, child: str) -> str | None:
+def _child(shape: Value, is_second: bool, crossover: Crossover, own: str, mate: str) -> str:
+    return crossover.child_by_hand((mate, own) if is_second else (own, mate), shape, is_second)
+
+
+def _mutated(book: Book, child: Slot, strike: Strike, figure: Figure) -> Slot:
+    found = struck(book, strike, child.as_written, figure)
+    book.take_as_input(found.figures, "detail")
+    if not found.is_drawn:
+        book.undrawn[figure] = NO_POSITION
+    return mutant_slot(book, child, positions_slot(book, strike), found)
+
+
+def _sibling(book: Book, crossover: Crossover, own: str, mate: str, child: str) -> str | None:
     """Only of a child that some crossing gives. One with a gene from neither parent says nothing of the other."""
-    crossover = book.plan.crossover
     other = crossover.sibling(own, mate, child)
     is_a_crossing = any(
-        crossover.by_hand(own, mate, each) == child for each in crossover.shapes_that_could_give([own, mate], child)
+        not book.encoding.distance(child, crossover.by_hand(own, mate, each))
+        for each in crossover.shapes_that_could_give([own, mate], child)
     )
     return other if is_a_crossing else None

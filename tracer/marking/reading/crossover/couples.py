@@ -11,6 +11,8 @@ from tracer.marking.reading.cues import LOOSE, cues_of
 from tracer.marking.reading.draws import is_fraction, sources
 from tracer.marking.reading.evidence import is_counting, mostly
 from tracer.marking.reading.naming import later_strings
+from tracer.marking.reading.operators import names_a_crossover
+from tracer.operators.crossover.base import Crossover
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 
@@ -26,6 +28,10 @@ class Mating:
     children: tuple[Figure | None, Figure | None]
     rows: tuple[int, ...]  # the records that may hold its draws
     is_crossed: bool = True  # False for a member with no mate, which stands as both parents
+    named: Crossover | None = None  # that the sheet may mean, in place of the scenario's
+
+    def crossover(self, book: Book) -> Crossover:
+        return self.named or book.plan.crossover
 
 
 @dataclass
@@ -56,7 +62,9 @@ def pairings(book: Book, targets: Sequence[Field]) -> Iterator[Pairing]:
     ):
         return
     looks_like_parents = later_strings(targets[-1]) and cues_of(book, targets[0]).string_role != "child"
-    for parents_before, prior in _earlier_parents(book, len(children)) if not looks_like_parents else ():
+    for parents_before, prior in (
+        _earlier_parents(book, len(children), targets[0].first.line) if not looks_like_parents else ()
+    ):
         yield from _in_order(parents_before, children, prior, is_own=False)
     last = book.round.couples[-1] if book.round.couples else None
     if last and len(last.children) == len(children) == 1 and book.plan.pairing.per_pair == 2:
@@ -83,7 +91,7 @@ def _parent_fields(book: Book, targets: Sequence[Field]) -> list[list[Member | N
     return found
 
 
-def _earlier_parents(book: Book, children: int) -> Iterator[tuple[Sequence[Member], float]]:
+def _earlier_parents(book: Book, children: int, line: int) -> Iterator[tuple[Sequence[Member], float]]:
     """Those just mentioned, or the next in the pool."""
     own = book.round
     recent = [
@@ -92,12 +100,19 @@ def _earlier_parents(book: Book, children: int) -> Iterator[tuple[Sequence[Membe
         if not _is_mask(book, each) and (own.children or own.pool or each.figure not in book.doubts)
     ]
     waiting, is_bred_out = own.pool[own.paired :], len(own.children) >= book.plan.ga.children
+    # An exam may ask for several crossovers of the same two parents.
+    last = own.couples[-1].children[-1].figure if own.couples and own.couples[-1].children else None
+    may_repeat = bool(last and names_a_crossover(book, last.line + 1, line))
+    if may_repeat and children <= 2:
+        yield own.couples[-1].parents, -2.0
     for count in dict.fromkeys((children + children % 2, 2 * children)):
         # The string between two parents and their children may be a mask that no word names.
         for parents, prior in ((recent[-count:], 1.0), (recent[-3:-1] if count == 2 else [], -2.0)):
             # Children are crossed in their turn only once they have been named as parents.
             are_children = any(each.figure and book.marks[each.figure].role in _BRED for each in parents)
-            are_spent = is_bred_out and any(list(couple.parents) == parents[:2] for couple in own.couples)
+            are_spent = (
+                is_bred_out and not may_repeat and any(list(couple.parents) == parents[:2] for couple in own.couples)
+            )
             if len(parents) == count and not are_children and not are_spent:
                 yield parents, prior - LOOSE * is_bred_out
         if len(waiting) >= count:

@@ -1,6 +1,7 @@
 """The evidence that some strings are children of a crossing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from tracer.marking.reading.evidence import Option, sampled
 from tracer.marking.reading.mutation.sources import strike_sources
 from tracer.marking.reading.mutation.strike import Strike
 from tracer.marking.reading.naming import later_strings
+from tracer.marking.reading.operators import operators_for
 from tracer.sheets.figures import ARROW, Figure, Kind
 from tracer.sheets.line_series import LIST_GAP
 from tracer.sheets.series import Field
@@ -33,10 +35,24 @@ def crossing_options(book: Book, target: Field) -> Iterator[Option]:
     seconds = [each for each in target.to_the_right if book.is_free(each) and _holds_children(book, each)][:2]
     for targets in ([target], *([target, each] for each in seconds)):
         against_second = 3 * min(cues_of(book, targets[-1]).for_string("child"), 0) if len(targets) > 1 else 0
-        for pairing in filter(partial(_is_possible, book, targets), pairings(book, targets)):
+        for pairing in _by_operator(book, filter(partial(_is_possible, book, targets), pairings(book, targets))):
             for cuts in cut_sources(book, target.series, pairing):
                 if option := _option(book, targets, pairing, cuts, said):
                     yield Option(option.evidence + against_second, option.commit)
+
+
+def _by_operator(book: Book, found: Iterable[Pairing]) -> Iterator[Pairing]:
+    """Each pairing once for each crossover that its pairs may have been crossed by."""
+    for pairing in found:
+        if pairing.continues:
+            choices = [[book.round.couples[-1].crossover or book.plan.crossover]]
+        else:
+            firsts = (next(filter(None, mating.children), None) for mating in pairing.matings)
+            choices = [operators_for(book, book.plan.crossover, child) for child in firsts]
+        for at in range(max(map(len, choices))):
+            pairs = zip(pairing.matings, choices, strict=True)
+            matings = [replace(mating, named=own[min(at, len(own) - 1)]) for mating, own in pairs]
+            yield replace(pairing, matings=matings, prior=pairing.prior - 0.1 * at)
 
 
 def _is_possible(book: Book, targets: Sequence[Field], pairing: Pairing) -> bool:
@@ -56,7 +72,8 @@ def _option(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts, 
     found = _weigh(book, targets, pairing, cuts)
     are_parents_sure = pairing.is_own or said > 0
     may_all_be_wrong = are_parents_sure and (cuts.is_sure or not has_draws)
-    if targets[0].filled and not found.fitting and not may_all_be_wrong:
+    is_near = book.encoding.kind != "bit" and found.evidence > LIKELY  # too like the children to be so by chance
+    if targets[0].filled and not found.fitting and not may_all_be_wrong and not is_near:
         return None
     is_a_guess = not are_parents_sure and all(cut.shape is None for cut in cuts.each)
     prior = said + pairing.prior + cuts.prior - 2 * is_a_guess - 2 * LIKELY * _says_nothing(book, pairing, cuts)
@@ -99,7 +116,7 @@ def _holds_children(book: Book, field: Field) -> bool:
 
 
 def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, Strike], fields: int) -> Weighed:
-    crossover, distance = book.plan.crossover, book.encoding.distance
+    distance = book.encoding.distance
     sums, fitting, siblings = [0.0, 0.0], 0, 0
     tried = sampled(len(pairing.matings))
     for at in tried:
@@ -108,7 +125,7 @@ def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, St
             nearest_crossing(book, mating, cut, strikes),
             [parent.written or "" for parent in mating.parents],
         )
-        first, second = map(book.genes, mating.children)
+        (first, second), crossover = map(book.genes, mating.children), mating.crossover(book)
         own = [fit.evidence for fit in nearest.fits]
         are_both_wrong = not any(fit.fits for fit in nearest.fits)
         if cuts.is_sure and are_both_wrong and first and crossover.sibling(parents[0], parents[1], first) == second:
@@ -150,7 +167,7 @@ def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -
             continue
         if strikes.is_own and strikes.is_sure:
             found = [each for each in found if each is not plain]
-        elif plain.fitting >= len(target.filled):
+        elif plain.fitting >= len(target.filled) or book.plan.mutation.has_details:
             continue
         is_said = strikes.is_sure and (strikes.is_own or len(rows) > 1)
         own = _evidence(book, pairing, cuts, dict(zip(figures, strikes.each, strict=True)), 1)

@@ -8,10 +8,12 @@ from tracer.chance import passes
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.crossover.couples import Mating, Pairing
+from tracer.marking.reading.crossover.mixes import mix_of
 from tracer.marking.reading.cues import LIKELY
 from tracer.marking.reading.draws import (
     LONG_DRAW,
     Entry,
+    Source,
     is_fraction,
     is_positions,
     nearby,
@@ -20,6 +22,7 @@ from tracer.marking.reading.draws import (
     sources,
 )
 from tracer.model.events import Value
+from tracer.operators.crossover.blending import Blending
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Series
 
@@ -50,8 +53,8 @@ def cut_sources(book: Book, series: Series, pairing: Pairing) -> Iterator[Cuts]:
         if last.shape is not None:
             yield Cuts([Cut(last.shape)], 2, True)
             return
-    found = [*_by_numbers(book, series, matings), *_by_masks(book, series, matings)]
-    barred = [_bars(book, mating) for mating in matings]
+    found = [*_by_numbers(book, series, matings), *_by_masks(book, series, matings), *_by_mixes(book, series, matings)]
+    barred = [mating.crossover(book).undrawn_shape or _bars(book, mating) for mating in matings]
     is_any_sure = any(each.is_sure for each in found)
     for each in found:
         if each.is_sure or not is_any_sure:
@@ -68,28 +71,63 @@ def cut_sources(book: Book, series: Series, pairing: Pairing) -> Iterator[Cuts]:
 def _by_numbers(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
     crossed = [mating for mating in matings if mating.is_crossed]
     for source in sources(book, series, [mating.rows for mating in crossed], "site", is_positions) if crossed else ():
-        cuts = []
-        for entry in source.entries:
-            numbers = numbers_in(entry, book.encoding.length)
-            cuts.append(Cut(None if numbers is None else book.plan.crossover.shape_written(numbers), entry))
-        # Of 2 and 4, a two-point crossover takes both, and a one-point crossover one for each pair.
-        is_usual = all(isinstance(book.plan.crossover.entry_for(cut.shape or []), list) for cut in cuts)
-        if any(cut.shape is not None for cut in cuts):
-            each = iter(cuts)
-            yield Cuts(
-                [next(each) if mating.is_crossed else Cut(UNCROSSED) for mating in matings],
-                source.prior + 1.5 * is_usual,
-                source.is_sure,
-            )
+        for shift, prior in _ways_of_counting(book, source):
+            cuts = [_cut_at(book, *each, shift) for each in zip(crossed, source.entries, strict=True)]
+            # Of 2 and 4, a two-point crossover takes both, and a one-point crossover one for each pair.
+            pairs = zip(crossed, cuts, strict=True)
+            is_usual = all(mating.crossover(book).is_usual(cut.shape or []) for mating, cut in pairs)
+            if any(cut.shape is not None for cut in cuts):
+                each = iter(cuts)
+                yield Cuts(
+                    [next(each) if mating.is_crossed else Cut(UNCROSSED) for mating in matings],
+                    source.prior + 1.5 * is_usual + prior,
+                    source.is_sure,
+                )
+
+
+def _words_of(entry: Entry) -> str:
+    return " ".join(f"{figure.cell.heading} {figure.before[-40:]}" for figure in entry)
+
+
+def _ways_of_counting(book: Book, source: Source) -> list[tuple[tuple[int, int], float]]:
+    """What to add to two numbers to make sites of them, each with its prior: they may be a stretch's two ends."""
+    pair = next((entry for entry in source.entries if len(entry) == 2), None)
+    if not pair or book.encoding.kind == "bit" or words.mentions(words.AFTER_A_GENE, _words_of(pair)):
+        return [((0, 0), 0)]
+    is_a_stretch = not any("site" in words.roles(text) for text in (pair[0].cell.heading, pair[0].before))
+    ends = (0, 1) if words.counts_from_zero(book.text) else (-1, 0)
+    return [((0, 0), -0.5 * is_a_stretch), (ends, -3.0 * (not is_a_stretch))]
+
+
+def _cut_at(book: Book, mating: Mating, entry: Entry, shift: tuple[int, int]) -> Cut:
+    crossover, numbers = mating.crossover(book), numbers_in(entry, book.encoding.length)
+    is_a_start = says_none(entry) or words.mentions("start|begin", _words_of(entry))
+    if numbers is None or isinstance(crossover, Blending) or (crossover.undrawn_shape and not is_a_start):
+        return Cut(None, entry if book.encoding.kind == "bit" else [])
+    if len(numbers) == 2:
+        numbers = [number + more for number, more in zip(sorted(numbers), shift, strict=True)]
+    return Cut(crossover.shape_written(numbers), entry)
+
+
+def _by_mixes(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
+    cuts = []
+    for mating in matings:
+        crossover = mating.crossover(book)
+        mix = mix_of(book, series, mating, crossover) if isinstance(crossover, Blending) and mating.is_crossed else None
+        cuts.append(Cut(mix.shape, [each for each in mix.figures if not each.is_operand], "mix") if mix else Cut(None))
+    if any(cut.shape is not None for cut in cuts):
+        yield Cuts(cuts, LIKELY, True)
 
 
 def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
     def cut(figure: Figure | None) -> Cut:
         if figure and says_none([figure]):
             return Cut(UNCROSSED, [figure], "mask")
-        genes = book.genes(figure)
+        genes = figure and (book.genes(figure) or figure.genes * (book.encoding.kind != "bit"))
         return (
-            Cut(book.plan.crossover.shape_written_as_genes(genes), [figure], "mask") if figure and genes else Cut(None)
+            Cut(matings[0].crossover(book).shape_written_as_genes(genes), [figure], "mask")
+            if figure and genes
+            else Cut(None)
         )
 
     for each in series.fields:
@@ -125,7 +163,7 @@ def _bars(book: Book, mating: Mating) -> Value | None:
     barred = [each.cuts for each in figures if each and each.cuts and (each.cuts != between or len(between) < 1)]
     is_habit = len(between) == 1 and any(m.figure and m.figure.cuts == between for m in book.rounds[0].members)
     barred = barred or [each.cuts for each in figures if each and each.cuts and not is_habit and len(each.cuts) < 3]
-    return book.plan.crossover.shape_written(barred[0]) if barred and mating.is_crossed else None
+    return mating.crossover(book).shape_written(barred[0]) if barred and mating.is_crossed else None
 
 
 def _is_said_uncrossed(book: Book, series: Series) -> bool:

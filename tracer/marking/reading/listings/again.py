@@ -15,7 +15,7 @@ from tracer.marking.reading.cues import (
     cues_of,
     is_a_childs_parent,
 )
-from tracer.marking.reading.evidence import Option, mostly
+from tracer.marking.reading.evidence import Option, mostly, string_fit
 from tracer.marking.reading.listings.by_value import by_value_options
 from tracer.marking.reading.listings.copies import carry_on, copy_option, unseen_mutation, write_copies
 from tracer.marking.reading.listings.fresh import fresh_options
@@ -26,7 +26,16 @@ from tracer.sheets.series import Field
 
 def listing_options(book: Book, field: Field) -> Iterator[Option]:
     cues = cues_of(book, field)
-    for find in (fresh_options, _repeated, _by_name, _population_again, _pool_again, _children_again, by_value_options):
+    for find in (
+        fresh_options,
+        _repeated,
+        _by_name,
+        _population_again,
+        _pool_again,
+        _children_again,
+        _pool_after_crossing,
+        by_value_options,
+    ):
         yield from find(book, field, cues)
 
 
@@ -136,6 +145,31 @@ def _children_again(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
         yield from copy_option(book, field, children, said, commit, any_order=True)
     elif own.couples and len(own.couples[-1].children) == count:
         yield from copy_option(book, field, own.children[-count:], said - 1, commit)
+
+
+def _pool_after_crossing(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
+    """Where only some of the pool were crossed, each child takes its own parent's place, and the rest go on."""
+    own, written = book.round, list(map(book.genes, field.present))
+    if not (0 < len(own.children) < len(own.pool) == len(written) and book.plan.pairing.tests) or own.shows_mutation:
+        return
+    sources = list(own.pool)
+    for child in own.children:
+        parent = child.parent and child.parent.written
+        # A member may stand in the pool twice, and be crossed only once.
+        places = [at for at, each in enumerate(sources) if each is own.pool[at] and each.written == parent]
+        if not places or not child.written:
+            return
+        sources[min(places, key=lambda at: -string_fit(book, field.present[at], [child.written]).evidence)] = child
+
+    def commit(members: Sequence[Member | None]) -> None:
+        listed = write_copies(book, field, cues.forced or "child", "as it was bred, or as in the pool", members)
+        for member, source, picked in zip(listed, sources, own.pool, strict=True):
+            if source is picked:
+                member.origin, member.parent = member, picked
+        own.children, own.paired = listed, len(own.pool)
+        _list_children(book, field, listed)
+
+    yield from copy_option(book, field, sources, max(cues.for_string("child"), 0), commit)
 
 
 def _list_children(book: Book, field: Field, members: Sequence[Member]) -> None:

@@ -12,7 +12,7 @@ from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
 NO_DRAW = "no draw is written that picks it"
-UNSEEN_MUTATION = "the sheet shows no mutation, so any bit of it may have been changed by one"
+UNSEEN_MUTATION = "the sheet shows no mutation, so any gene of it may have been changed by one"
 STRANGER = -4.0  # a chromosome that comes from nowhere, among those that do not
 _OUT_OF_ORDER = 1.0  # for each member
 

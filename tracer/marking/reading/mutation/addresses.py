@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from tracer.marking import words
 from tracer.marking.book import Book
@@ -12,8 +13,12 @@ from tracer.marking.reading.mutation.strike import Strike, Strikes
 from tracer.marking.reading.numbers import place_fields
 from tracer.marking.reading.offers import Offer
 from tracer.notation.rules import Rule
+from tracer.operators.mutation.rearranging import Rearranging
 from tracer.sheets.figures import Figure, Kind
+from tracer.sheets.line_series import LIST_GAP
 from tracer.sheets.series import Field, Record, Series
+
+_LONGEST_LIST = 100
 
 
 def counted_through(book: Book, series: Series, places: Sequence[int]) -> Iterator[Strikes]:
@@ -21,7 +26,10 @@ def counted_through(book: Book, series: Series, places: Sequence[int]) -> Iterat
     length = book.encoding.length
     most = length * max(len(book.round.children), len(places))
     fields = [each for each in series.fields if _could_be_counted_through(book, each, most)]
-    for chosen in [*([each] for each in fields), *([fields] if len(series) == 1 < len(fields) else [])]:
+    listed = [list(run) for _, run in groupby(fields, _opener)] if len(series) == 1 else []
+    runs = [run for run in listed if 1 < len(run) < len(fields)]
+    alone = ([each] for each in fields if not any(each in run for run in runs))
+    for chosen in [*alone, *runs, *([fields] if len(series) == 1 < len(fields) else [])]:
         written = {figure: (figure.whole or 0) - 1 for each in chosen for figure in each.filled}
         cues = cues_of(book, chosen[0])
         if max(written.values()) < length or cues.summaries or cues.main not in (None, "count"):
@@ -30,6 +38,15 @@ def counted_through(book: Book, series: Series, places: Sequence[int]) -> Iterat
         strikes = [Strike(tuple(sorted(written[each] % length + 1 for each in entry)), entry) for entry in by_child]
         is_said = cues.has("flips") and words.mentions(words.POSITION, f"{cues.caption} {chosen[0].heading}")
         yield Strikes(strikes, LIKELY * is_said - 2 + len(chosen), is_said, is_a_guess=not is_said)
+
+
+def _opener(field: Field) -> Field:
+    """The first of the list that it is in."""
+    return (
+        _opener(field.to_the_left[-1])
+        if field.to_the_left and LIST_GAP.fullmatch(field.first.before) and len(field.to_the_left) < _LONGEST_LIST
+        else field
+    )
 
 
 def _could_be_counted_through(book: Book, field: Field, most: int) -> bool:
@@ -56,7 +73,10 @@ def addressed(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
                 is_said |= is_named
     if found.keys() & set(places):
         entries = [found.get(place, []) for place in places]
-        strikes = [Strike(tuple(sorted({figure.whole or 0 for figure in entry})), entry) for entry in entries]
+        numbers = [tuple(figure.whole or 0 for figure in entry) for entry in entries]
+        strikes = [
+            Strike(tuple(sorted({*own})), entry, in_order=own) for own, entry in zip(numbers, entries, strict=True)
+        ]
         yield Strikes(strikes, LIKELY * is_said - 1, is_said)
 
 
@@ -72,6 +92,8 @@ def _address(book: Book, record: Record) -> tuple[int | None, Entry, bool]:
     child = next((place for name in names if (place := children.place_of(book.named(name, children)))), None)
     numbers = [each for each in free if each not in names and each.whole and each.whole <= book.encoding.length]
     said = [f for f in numbers if "flips" in words.roles(f"{f.cell.heading} {f.before[-16:]} {f.after[:7]}")]
+    if isinstance(book.plan.mutation, Rearranging):  # the word stands before the first of its two positions
+        return child and child - 1, numbers if len(numbers) == 2 else [], bool(said)
     return child and child - 1, said or (numbers if len(numbers) == 1 else []), bool(said)
 
 

@@ -1,7 +1,6 @@
 """Mutants from children."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from tracer.marking import words
@@ -9,21 +8,47 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.draws import is_positions, numbers_in, sources
-from tracer.marking.reading.evidence import Fit, Option, mostly, string_fit
+from tracer.marking.reading.evidence import Fit, Option, mostly, string_fit, usual_mistake_fit
+from tracer.marking.reading.mutation.details import Struck, struck
 from tracer.marking.reading.mutation.sources import strike_sources
 from tracer.marking.reading.mutation.strike import Strike, Strikes, positions_slot
 from tracer.marking.reading.naming import later_strings, name_before
+from tracer.marking.reading.operators import variants_of
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
 NO_POSITION = "no draw or position is written for its mutation"
+NO_DETAIL = "not all the draws of its mutation are written"
+_MOST_CHILDREN_TRIED = 12
 _NOT_A_CHILD = -4.0
 
 
-def _befores(book: Book, target: Field) -> Iterator[tuple[list[Member | None], float]]:
+Befores = tuple[list[Member | None], float]  # with a prior
+
+
+def _befores(book: Book, target: Field) -> Iterator[Befores]:
     """What each of the target's figures could be a mutant of."""
+    for members, prior in _likely_befores(book, target):
+        yield members, prior
+        # An exam may ask for several mutations of the same chromosome.
+        if book.encoding.kind != "bit" and any(each and each.unmutated for each in members):
+            yield [each and (each.unmutated or each) for each in members], prior - 1
+
+
+def _mentioned(book: Book, target: Field, figure: Figure) -> Member | None:
+    """The child that its record names in passing, as `the 2nd town of child 1` does."""
+    children = book.group_of(book.round.children) if book.round.children else None
+    for each in target.record_of(figure):
+        if each.kind is Kind.LABEL and (member := book.named(each)):
+            return member
+        if children and words.string_role(each.before[-14:]) == "child" and (member := book.named(each, children)):
+            return member
+    return None
+
+
+def _likely_befores(book: Book, target: Field) -> Iterator[Befores]:
     series, own = target.series, book.round
     rows, count = list(target.rows.values()), len(target.present)
     earlier = [each for each in series.fields if each is not target and each.first in book.member_of]
@@ -34,6 +59,15 @@ def _befores(book: Book, target: Field) -> Iterator[tuple[list[Member | None], f
     has_a_later_string = any(each.first.kind is Kind.STRING for each in target.to_the_right)
     if has_a_later_string and cues_of(book, target).string_role != "mutated":
         return
+    if book.encoding.kind != "bit":
+        mentioned = [_mentioned(book, target, figure) for figure in target.present]
+        if all(mentioned):
+            yield mentioned, 0.0
+        lone = own.children[-_MOST_CHILDREN_TRIED:] if count == 1 and not any(mentioned) else ()
+        for child in lone:
+            yield [child], -3.0
+        if count > 1 and book.recent and not own.couples:
+            yield [book.recent[-1]] * count, -1.5
     if own.children:
         children = book.group_of(own.children)
         named = [book.named(name_before(book, target, figure), children) for figure in target.present]
@@ -94,6 +128,8 @@ def _from_these(
 
     found = list(strike_sources(book, target.series, list(target.rows.values()), places))
     sure = [each for each in found if each.is_sure]
+    if book.plan.mutation.has_details:  # draws from elsewhere would explain any slip, with a value left open
+        sure = [each for each in sure if each.is_own] or sure
     for strikes in sure or found:
         own = fits(strikes)
         is_borne_out = any(each.positions for each in strikes.each) and sum(fit.fits for fit in own) > len(own) / 2
@@ -106,29 +142,68 @@ def _from_these(
 
 
 def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> Fit:
-    written, mutation = book.genes(figure), book.plan.mutation
+    written, encoding = book.genes(figure), book.encoding
     if not before or not before.written or not written:
         return Fit(0.0, False)
+    found = struck(book, strike, before.written, figure)
     if strike.positions is None:
-        changes = len(mutation.draws_that_give(before.written, written)[0])
-        return Fit(book.encoding.information - 1 - changes * (math.log2(book.encoding.length) + 0.5), False)
-    return string_fit(book, figure, [mutation.by_hand(each, strike.positions) for each in before.genes.values()])
+        price = 1 + encoding.distance(written, before.written) * (encoding.slip_information + 0.5)
+        if found.operator.has_details:  # two positions, however many genes they move
+            slips = encoding.distance(written, found.applied_to(before.written))
+            price = min(price, 1 + (2 * len(found.positions) + slips) * (encoding.slip_information + 0.5))
+        return Fit(encoding.information - price, False)
+    fit = string_fit(book, figure, [found.applied_to(each) for each in before.genes.values()])
 
+    def mistaken() -> Iterator[str]:
+        genes = before.written or ""
+        if found.positions and found.is_drawn:
+            yield from (each for _, each in found.operator.usual_mistakes(genes, found.positions, found.details))
+            yield from (found._replace(operator=each).applied_to(genes) for each in variants_of(book, found.operator))
 
-def mutant_slot(book: Book, before: Slot, positions: Slot) -> Slot:
-    mutation = book.plan.mutation
-    slot = book.graph.slot(Rule("mutated", mutation.by_hand, mutation.in_words, str), before, positions)
-    slot.mistakes = lambda: (
-        mutation.usual_mistakes(before.as_written, positions.as_written) if before.as_written else ()
+    return (
+        usual_mistake_fit(book, figure, fit, mistaken)
+        if found.is_drawn
+        else Fit(
+            fit.evidence - encoding.slip_information * len(found.positions) - 1,
+            fit.fits and found.positions == strike.positions,
+        )
     )
+
+
+def mutant_slot(book: Book, before: Slot, positions: Slot, found: Struck) -> Slot:
+    """Only the bits to flip can follow from other figures. Any other mutation is as it was found."""
+    operator = found.operator
+    if not operator.has_details:
+        slot = book.graph.slot(Rule("mutated", operator.by_hand, operator.in_words, str), before, positions)
+    else:
+        draws = found.positions, found.details
+        slot = book.graph.slot(
+            Rule("mutated", found.applied_to, lambda each: operator.in_words(each, *draws), str), before
+        )
+        slot.other_ways = [
+            book.graph.step(found._replace(operator=each).applied_to, before) for each in operator.coarser()
+        ]
+
+    def mistakes() -> Iterable[tuple[str, str]]:
+        at = found.positions if operator.has_details else positions.as_written
+        return operator.usual_mistakes(before.as_written, at, found.details) if before.as_written and at else ()
+
+    def variants() -> Iterator[tuple[str, str, str]]:
+        for other in variants_of(book, operator):
+            made = found._replace(operator=other).applied_to(before.as_written)
+            yield f"ga.mutation={other.name}", f"another book's {other.variant}", made
+
+    slot.mistakes, slot.variants = mistakes, variants
     return slot
 
 
-def mutate(book: Book, figure: Figure | None, before: Member, positions: Slot, role: str = "mutated") -> Member:
+def mutate(book: Book, figure: Figure | None, before: Member, positions: Slot, found: Struck) -> Member:
     """The mutant takes the place, and the names, of the child that it comes from."""
     own = book.round
-    mutant = book.new_member(figure, role, mutant_slot(book, before.genes, positions))
+    book.take_as_input(found.figures, "detail")
+    mutant = book.new_member(figure, "mutated", mutant_slot(book, before.genes, positions, found))
     mutant.origin, mutant.parent, mutant.mate = before.origin, before.parent, before.mate
+    mutant.unmutated = before.unmutated or before
     at = own.child_at(before)
     if at is None and not own.couples and before.origin not in {member.origin for member in own.members}:
         at = len(own.children)
@@ -138,6 +213,7 @@ def mutate(book: Book, figure: Figure | None, before: Member, positions: Slot, r
             book.listings = [each for each in book.listings if not each.own_place(before)]
         own.children[at] = mutant
         own.mutations[at] = tuple(sorted({*own.mutations.get(at, ())} ^ {*(positions.true or ())}))
+        own.detailed.setdefault(at, []).append((found.operator, found.positions, found.details))
     if before.origin in {member.origin for member in own.members}:
         mutant.origin = mutant
     for name in book.names_of(before.origin):
@@ -153,19 +229,17 @@ def _commit(book: Book, target: Field, befores: Sequence[Member | None], strikes
         if not before or not before.written:
             mutants.append(book.new_member(figure, "mutated"))
             continue
-        positions = positions_slot(book, strike)
+        positions, found = positions_slot(book, strike), struck(book, strike, before.written, figure)
         if stated and stated[at] and (numbers := numbers_in(stated[at], book.encoding.length)) is not None:
             positions = book.write(stated[at][0], "flips", positions, tuple(sorted(numbers)))
             for other in stated[at][1:]:
                 book.write(other, "flips", positions, tuple(sorted(numbers)))
         if strike.positions is None:
             # Any positions could have been drawn, but a slip in the child is still carried through them.
-            written = book.genes(figure)
-            positions = book.graph.input(
-                book.plan.mutation.draws_that_give(before.written, written)[0] if written else None
-            )
-            book.undrawn[figure] = NO_POSITION
-        mutants.append(mutate(book, figure, before, positions))
+            positions = book.graph.input(found.positions if book.genes(figure) else None)
+        if not found.is_drawn:
+            book.undrawn[figure] = NO_DETAIL if strike.positions else NO_POSITION
+        mutants.append(mutate(book, figure, before, positions, found))
     if strikes.note:
         book.note(strikes.note)
     book.list_together(mutants)

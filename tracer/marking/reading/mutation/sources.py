@@ -1,9 +1,12 @@
 """Where mutation strikes each child, as the sheet's draws have it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tracer.chance import passes
+from tracer.genes.numeric import Numeric
+from tracer.genes.permutations import Permutations
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, LOOSE
@@ -11,7 +14,7 @@ from tracer.marking.reading.draws import Entry, Source, is_fraction, is_position
 from tracer.marking.reading.evidence import mostly
 from tracer.marking.reading.mutation.addresses import addressed, counted_through
 from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes, positions_in_mask
-from tracer.sheets.figures import Figure
+from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.series import Series
 
 _NO_DRAWS = ("share", "cumulative", "expected", "fitness", "weight", "value")
@@ -27,6 +30,7 @@ def strike_sources(book: Book, series: Series, rows: Sequence[int], places: Sequ
             yield found
             yield from (each for chance in chances if (each := _with_chances(book, found, chance)))
     yield from _by_masks(book, series, rows)
+    yield from _by_names(book, series, rows)
     yield from _by_a_draw_for_each_gene(book, series, rows, places)
     if None not in places:
         for distance, earlier in nearby(book):
@@ -49,7 +53,13 @@ def _by_positions(book: Book, source: Source, places: Sequence[int | None]) -> I
         # Positions past the end of one string are counted through all the children.
         kept = [None if each is None else [n for n in each if n >= first] for each in numbers]
         positions = [None if each is None else tuple(sorted((n - first) % length + 1 for n in each)) for each in kept]
-        return [Strike(each, entry) for each, entry in zip(positions, source.entries, strict=True)]
+        found = [Strike(each, entry) for each, entry in zip(positions, source.entries, strict=True)]
+        for strike in found:
+            parts = (
+                part for figure in strike.figures for part in re.findall("[0-9]+", str(figure.whole or figure.text))
+            )
+            strike.in_order = tuple((int(part) - first) % length + 1 for part in parts)
+        return found
 
     is_said = words.counts_from_zero(book.text)
     yield Strikes(strikes(1), source.prior - 2 * is_said, source.is_sure, source.is_own)
@@ -69,8 +79,45 @@ def _with_chances(book: Book, found: Strikes, chances: Source) -> Strikes | None
         is_struck = passes(draw.numbers[0].value, rate)
         if is_struck != bool(strike.positions) and not is_binding:
             return None
-        strikes.append(Strike((strike.positions or None) if is_struck else (), strike.figures, [draw]))
+        strikes.append(
+            Strike((strike.positions or None) if is_struck else (), strike.figures, [draw], in_order=strike.in_order)
+        )
     return Strikes(strikes, found.prior + LIKELY * chances.is_own + 0.5, found.is_sure, found.is_own, found.note)
+
+
+def _by_names(book: Book, series: Series, rows: Sequence[int]) -> Iterator[Strikes]:
+    """Genes that a record calls by their variables' names, or the two items of a permutation that it moves."""
+    encoding = book.encoding
+    if isinstance(encoding, Numeric) and encoding.number_names:
+        patterns = encoding.name_patterns
+    elif isinstance(encoding, Permutations) and not encoding.are_numbers:
+        patterns = list(map(re.escape, encoding.items))
+    else:
+        return
+    strikes = []
+    for record in (series.records[row] for row in rows):
+        cells = dict.fromkeys(figure.cell for figure in record)
+        text = " ; ".join(_without_strings(cell) for cell in cells)
+        found = (
+            (re.search(rf"(?<![\w'])({each})(?![\w(])(?! [^\W\d]{{3,}} [^\W\d]{{2}})", text), at)
+            for at, each in enumerate(patterns, 1)
+        )
+        named = sorted((match.start(), at, match[1]) for match, at in found if match)
+        if isinstance(encoding, Permutations):
+            items = tuple(item for _, _, item in named)
+            strikes.append(Strike((1,), items=items) if len(items) == 2 else Strike(None if items else ()))
+        else:
+            strikes.append(Strike(tuple(sorted(at for _, at, _ in named))))
+    if any(each.positions for each in strikes):
+        # In a table the name has a column to itself. In a line it may be said in passing.
+        yield Strikes(strikes, LOOSE, series.passage.is_table, is_own=True)
+
+
+def _without_strings(cell: Cell) -> str:
+    text = cell.plain
+    for figure in (each for each in cell.figures if each.kind is Kind.STRING):
+        text = text[: figure.start] + " " * (figure.end - figure.start) + text[figure.end :]
+    return text
 
 
 def _by_masks(book: Book, series: Series, rows: Sequence[int]) -> Iterator[Strikes]:

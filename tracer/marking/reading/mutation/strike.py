@@ -21,6 +21,8 @@ class Strike:
     draws: Entry = field(default_factory=list)  # against the rate
     role: str = "flips"
     has_a_draw_for_each_gene: bool = False
+    in_order: Positions = ()  # as they are written, repeats and all
+    items: tuple[str, ...] = ()  # of a permutation, named in place of their positions
 
 
 @dataclass

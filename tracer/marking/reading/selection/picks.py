@@ -138,7 +138,8 @@ def _is_said_a_pool(book: Book, target: Field) -> bool:
     is_said = cues.has("member") or words.string_role(cues.caption) == "parent"
     is_headed_otherwise = cues.is_headed and "member" not in words.roles(target.heading)
     counts_records = any(figure.is_name and figure.kind is Kind.NUMBER for figure in target.filled)
-    return is_said and not (cues.main or is_headed_otherwise or counts_records)
+    is_a_contestant = any(cues_of(book, each).is_surely("contestants") for each in target.to_the_right[:1])
+    return is_said and not (cues.main or is_headed_otherwise or counts_records or is_a_contestant)
 
 
 def _repeat_the_picks(book: Book, target: Field) -> bool:

@@ -9,9 +9,10 @@ from tracer.marking.members import Group, Member
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import Option, mostly
 from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
+from tracer.marking.reading.mutation.details import struck
 from tracer.marking.reading.mutation.mutations import mutant_slot, mutate
 from tracer.marking.reading.mutation.sources import strike_sources
-from tracer.marking.reading.mutation.strike import Strikes, positions_slot
+from tracer.marking.reading.mutation.strike import Strike, Strikes, positions_slot
 from tracer.marking.reading.survival.survivors import better_of
 from tracer.marking.slots import Lookup, Slot
 from tracer.operators.survival.base import Replacement
@@ -41,9 +42,7 @@ def next_population_options(book: Book, target: Field) -> Iterator[Option]:
         yield from copy_option(book, target, members, said + prior, partial(_commit, book, target), any_order=True)
     # A mutation that is only described shows its effect here.
     for strikes in _described_mutations(book, target):
-        mutants = [
-            _mutant(book, child, strike.positions) for child, strike in zip(own.children, strikes.each, strict=True)
-        ]
+        mutants = [_mutant(book, child, strike) for child, strike in zip(own.children, strikes.each, strict=True)]
         for members, prior in _candidates(book, mutants, written):
             commit = partial(_commit_with_mutation, book, target, strikes, mutants)
             yield from copy_option(book, target, members, said + prior + strikes.prior - 2, commit, any_order=True)
@@ -58,12 +57,15 @@ def _described_mutations(book: Book, target: Field) -> Iterator[Strikes]:
         figures = [figure for each in strikes.each for figure in (*each.figures, *each.draws)]
         positions = [each.positions for each in strikes.each]
         if all(map(book.is_free, figures)) and any(positions) and None not in positions:
-            yield strikes
+            pairs = zip(strikes.each, book.round.children, strict=True)
+            if all(child.written and struck(book, strike, child.written, None).is_drawn for strike, child in pairs):
+                yield strikes
 
 
-def _mutant(book: Book, child: Member, positions: tuple[int, ...] | None) -> Member:
+def _mutant(book: Book, child: Member, strike: Strike) -> Member:
     """On trial: nothing of the book changes."""
-    mutant = Member(book.graph, child.steps, mutant_slot(book, child.genes, book.graph.input(positions)))
+    found = struck(book, strike, child.written or "", None)
+    mutant = Member(book.graph, child.steps, mutant_slot(book, child.genes, book.graph.input(strike.positions), found))
     mutant.origin, mutant.parent, mutant.mate = child.origin, child.parent, child.mate
     return mutant
 
@@ -73,7 +75,9 @@ def _commit_with_mutation(
 ) -> None:
     made = {}
     for child, strike, trial in zip(list(book.round.children), strikes.each, mutants, strict=True):
-        made[trial] = mutate(book, None, child, positions_slot(book, strike))
+        made[trial] = mutate(
+            book, None, child, positions_slot(book, strike), struck(book, strike, child.written or "", None)
+        )
     _commit(book, target, [made.get(each, each) if each else None for each in sources])
 
 
