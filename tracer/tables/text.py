@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from tracer.files.text import one_line
 from tracer.notation.table import Table, plain
@@ -11,6 +11,10 @@ from tracer.notation.table import Table, plain
 def pad(text: str, width: int, right: bool) -> str:
     gap = " " * (width - cell_len(text))
     return gap + text if right else text + gap
+
+
+def cropped(text: str, width: int) -> str:
+    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Sequence[bool] = ()) -> list[str]:
