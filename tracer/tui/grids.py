@@ -19,8 +19,16 @@ _LONG_BITS = 32
 
 
 def _shortened(cell: Line) -> Line:
+    """Genes that are set apart by spaces are kept whole, since a part of a number reads as another number."""
     text = plain(cell)
-    return f"{text[:10]}…{text[-4:]}" if len(text) > _LONG_BITS else cell
+    if len(text) <= _LONG_BITS:
+        return cell
+    if " " not in text:
+        return f"{text[:10]}…{text[-4:]}"
+    first, *middle, last = text.split()
+    while middle and len(f"{first} {middle[0]} … {last}") <= _LONG_BITS:
+        first += f" {middle.pop(0)}"
+    return f"{first} … {last}" if middle else cell
 
 
 class Grid(Lines):
