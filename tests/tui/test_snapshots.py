@@ -14,6 +14,10 @@ SHOTS = {
     "terms": ("knapsack", (120, 40), ["]", "j"]),
     "by-draw": (ROOT / "tests/samples/format-2-by-draw.toml", (120, 40), ["g", "2", "3", "enter"]),
     "replace-worst-small": ("replace-worst", (80, 24), ["]", "]", "left", "i"]),
+    "map": ("tour", (120, 40), ["8", "g", "3", "3", "enter"]),
+    "board": ("queens", (120, 40), ["8", "g", "1", "7", "enter"]),
+    "board-small": ("queens", (80, 24), ["8", "g", "1", "5", "enter"]),
+    "surface": ("real-surface", (120, 40), ["8", "g", "3", "4", "enter"]),
 }
 
 

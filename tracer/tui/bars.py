@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len
 
 from tracer.files.text import one_line
 from tracer.notation.table import Marked, joined, marked
+from tracer.tables.text import cropped, pad
 from tracer.tui.lines import Lines
 
 
@@ -17,8 +18,7 @@ class Bar(Lines):
 class Heading(Bar):
     def show_heading(self, title: str, status: str) -> None:
         room = max(self.size.width - cell_len(status) - 3, 1)
-        title = one_line(title)
-        title = set_cell_size(title, room) if cell_len(title) <= room else set_cell_size(title, room - 1) + "…"
+        title = pad(cropped(one_line(title), room), room, right=False)
         self.set_line(joined(" ", title, " ", status))
 
 

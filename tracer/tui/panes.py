@@ -8,6 +8,7 @@ from tracer.tui.bars import Heading, TabBar, Timeline
 from tracer.tui.grids import SheetPane, TablePane
 from tracer.tui.lines import Prose
 from tracer.tui.log import LogPane
+from tracer.tui.picture import PicturePane
 from tracer.tui.session import CHART_TABS, Session
 
 _KEYS = "←→ step  ↑↓ row  [ ] generation  space play  ? help"
@@ -20,10 +21,10 @@ class Panes(Vertical):
         self.heading, self.tabs, self.timeline = Heading(), TabBar(), Timeline()
         self.events, self.table, self.sheet = LogPane(), TablePane(), SheetPane()
         self.working = Prose("working", more="w: more")
-        self.charts = Horizontal(id="charts")
+        self.charts, self.picture = Horizontal(id="charts"), PicturePane()
         yield self.heading
         with Container(id="middle"):
-            yield Vertical(self.tabs, self.table, self.charts, self.sheet, id="tables")
+            yield Vertical(self.tabs, self.table, self.charts, self.picture, self.sheet, id="tables")
             yield self.events
         yield from (self.working, self.timeline)
 
@@ -48,13 +49,18 @@ class Panes(Vertical):
     def draw_tables(self, session: Session) -> None:
         charted, link = session.tab in CHART_TABS, session.link
         self.tabs.show_tabs(session.tabs, session.tab)
-        self.table.display, self.charts.display, self.sheet.display = not charted, charted, link is not None
+        picture = session.picture if session.picture and session.tab == session.picture.name else None
+        self.table.display, self.sheet.display = not charted, link is not None
+        self.charts.display, self.picture.display = charted and not picture, picture is not None
         self.set_class((charted or link is not None or session.practising) and not session.filter, "crowded")
         self.set_class(session.filter is not None, "filtered")
         event = session.state.event
         of_step = session.focus is None and not session.cell
         self.working.set_title(f"Working: {event.type} {log_line(event)}" if of_step else "Working")
         self.working.say(session.working)
+        if picture:
+            self.picture.show_picture(picture, session.state, session.carried)
+            return
         if charted:
             self._draw_charts(session)
             return

@@ -9,13 +9,14 @@ from tracer.marking.report import explanation
 from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
 from tracer.notation.table import Row, Table, Working, marked
+from tracer.pictures.choice import PICTURE_NAMES, picture_of
 from tracer.tables import steps
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 
 PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
-CHART_TABS = ("plot", "curve")
+CHART_TABS = ("plot", *PICTURE_NAMES, "curve")
 
 
 def _ending(trace: Trace) -> str:
@@ -30,7 +31,9 @@ class Session:
         self.trace = trace
         self.marks = marks if marks and marks.cells else None
         self.sheet_title = sheet_title
-        self.tabs = (*PHASE_TABS, *CHART_TABS, *(["dispatch"] if trace.problem.dispatch else []))
+        self.picture = picture_of(trace.problem)
+        pictured = [self.picture.name] if self.picture else []
+        self.tabs = (*PHASE_TABS, "plot", *pictured, "curve", *(["dispatch"] if trace.problem.dispatch else []))
         self.inputs = inputs
         self.original: Session | None = None  # that this is a what-if of
         self.what_if: Session | None = None
@@ -48,7 +51,7 @@ class Session:
         self.phase, self._own_row = steps.place_of(self.state)
         self.focus: int | None = None
         self.cell: Mark | None = None  # of the sheet, whose working is shown
-        self._carried: Generated | None = None
+        self.carried: Generated | None = None  # from the table in which it had the focus
         # A chart or the dispatch is worth watching across phases; a phase's table gives way to the next.
         if self.chosen_tab in PHASE_TABS:
             self.chosen_tab = None
@@ -67,7 +70,8 @@ class Session:
         return self.chosen_tab or ("selection" if self.phase == "elites" else self.phase)
 
     def choose_tab(self, tab: str | None) -> None:
-        self._carried = self.member if tab == "dispatch" else None
+        row = self.focused_row
+        self.carried = self.member if tab == "dispatch" else row.member if row and tab in PICTURE_NAMES else None
         self.chosen_tab, self.focus, self.cell = tab, None, None
 
     @property
@@ -78,7 +82,7 @@ class Session:
             name = self.phase
         if name == "survival" and self.rejections_only:
             name = "rejections"
-        return steps.table(name, self.state, self._carried)
+        return steps.table(name, self.state, self.carried)
 
     @property
     def row(self) -> int | None:
@@ -106,7 +110,7 @@ class Session:
     def member(self) -> Generated | None:
         """The chromosome in focus."""
         row = self.focused_row
-        return (row and row.member) or self._carried or steps.in_focus(self.state)
+        return (row and row.member) or self.carried or steps.in_focus(self.state)
 
     @property
     def chromosome(self) -> int | None:
@@ -124,7 +128,9 @@ class Session:
             return row.working() or ["This row is not worked yet."]
         if self.step == 1:
             description, *settings = steps.working(self.state)
-            return [description, marked("Press → to take the first step, or ? for help.", "h"), *settings]
+            name = self.picture and self.picture.name
+            picture = f" {self.tabs.index(name) + 1} to watch the {name}," if name else ""
+            return [description, marked(f"Press → to take the first step,{picture} or ? for help.", "h"), *settings]
         if isinstance(self.state.event, Changed) and self.original:
             endings = (("Original", self.original.trace), ("What-if ", self.trace))
             return [*steps.working(self.state), *(f"{name} {_ending(trace)}" for name, trace in endings)]
