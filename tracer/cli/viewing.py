@@ -67,6 +67,8 @@ def _print_run(
     from tracer.cli.output import say, say_pairs
     from tracer.marking.files import mark_printed
     from tracer.marking.report import report
+    from tracer.pictures.choice import picture_of
+    from tracer.pictures.sketch import run_sketch
     from tracer.tables import steps, summary
     from tracer.tables.text import table_lines
     from tracer.trace.outcome import Outcome
@@ -83,6 +85,8 @@ def _print_run(
             say(["", *table_lines(table, working)])
     say([""])
     say_pairs(summary.result(scenario, Outcome.of(trace.state())))
+    if not only and (picture := picture_of(trace.problem)):
+        say(["", *run_sketch(picture, trace)])
     printed = marks or (mark_printed(trace.plan) if generation is None and not only else None)
     if printed and printed.cells:
         say(["", "Your sheet, marked" if marks else "The printed sheet, marked", *report(printed, is_full=True)])

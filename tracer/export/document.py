@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from tracer.files.text import one_line
 from tracer.notation.table import Column, Table, Working
+from tracer.pictures.drawing import Drawing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,6 +49,8 @@ class Document:
     sections: list[Section]
     figure: Callable[[], "Figure"] | None = None
     sketch: Sequence[str] = ()  # the figure in characters, for a format without pictures
+    drawings: Sequence[Drawing] = ()  # the problem's picture, for a format that draws it itself
+    caption: str = ""  # of the drawings
 
     @property
     def grids(self) -> list[Grid]:

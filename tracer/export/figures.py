@@ -2,11 +2,14 @@
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 from tracer.errors import excerpt
+from tracer.export.plots import plot_drawings
 from tracer.files.text import one_line
+from tracer.pictures.drawing import Picture
 from tracer.tables.curve import fitness_curve
 from tracer.trace.trace import Trace
 
@@ -35,12 +38,18 @@ def picture(draw: Callable[[], "Figure"], kind: str) -> bytes:
     return out.getvalue()
 
 
-def panels(title: str, count: int) -> tuple["Figure", list[Any]]:
+def panels(title: str, count: int, above: Callable[[Any], None] | None = None) -> tuple["Figure", list[Any]]:
+    """`above` draws on a part of the figure over the panels."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(6.4, 4) if count == 1 else (10, 3.6), layout="constrained")
+    figure = Figure(figsize=(10, 8.4) if above else (6.4, 4) if count == 1 else (10, 3.6), layout="constrained")
     figure.suptitle(excerpt(one_line(title), 90), fontweight="bold")
-    axes = list(figure.subplots(1, count, squeeze=False)[0])
+    below: Any = figure
+    if above:
+        halves = figure.add_gridspec(2, height_ratios=(4, 3))
+        above(figure.add_subfigure(halves[0]))
+        below = figure.add_subfigure(halves[1])
+    axes = list(below.subplots(1, count, squeeze=False)[0])
     for each in axes:
         each.spines[["top", "right"]].set_visible(False)
         each.ticklabel_format(useOffset=False)
@@ -79,14 +88,18 @@ def _fitsum(axes: Any, trace: Trace) -> None:
     axes.legend()
 
 
-def fitsum_figure(trace: Trace) -> "Figure":
-    figure, (axes,) = panels(trace.scenario.title, 1)
+def _drawer(trace: Trace, shown: Picture | None) -> Callable[[Any], None] | None:
+    return partial(plot_drawings, drawings=shown.of_run(trace), note=shown.note) if shown else None
+
+
+def fitsum_figure(trace: Trace, shown: Picture | None) -> "Figure":
+    figure, (axes,) = panels(trace.scenario.title, 1, _drawer(trace, shown))
     _fitsum(axes, trace)
     return figure
 
 
-def report_figure(trace: Trace) -> "Figure":
-    figure, axes = panels("", 3 if trace.summaries else 2)
+def report_figure(trace: Trace, shown: Picture | None) -> "Figure":
+    figure, axes = panels("", 3 if trace.summaries else 2, _drawer(trace, shown))
     _fitsum(axes[0], trace)
     if trace.summaries:
         marker = "o" * (len(trace.summaries) < 20)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from tracer.export.document import Document, Grid
+from tracer.export.latex_drawing import latex_drawing
 from tracer.files.text import one_line
 
 _PREAMBLE = r"""\documentclass{article}
@@ -19,8 +20,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{longtable}
 \usepackage[paperwidth=PAPERmm,paperheight=297mm,margin=18mm]{geometry}
 \setlength{\parindent}{0pt}
-\setlength{\LTleft}{0pt}
-\begin{document}"""
+\setlength{\LTleft}{0pt}"""
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu "
     "xi - pi rho - sigma tau upsilon phi chi psi omega"
@@ -85,8 +85,14 @@ def _width_mm(grid: Grid) -> float:
 def latex(document: Document) -> bytes:
     # A4, or wider if a table would run off it.
     paper = min(max([210, *(round(_width_mm(grid)) + 36 for grid in document.grids)]), 5000)
-    lines = [_PREAMBLE.replace("PAPER", str(paper)), rf"\section*{{\LARGE {_escaped(document.title)}}}"]
-    lines.append(_escaped(document.description) + r"\par")
+    colour = [r"\usepackage{color}"] * bool(document.drawings)
+    lines = [_PREAMBLE.replace("PAPER", str(paper)), *colour, r"\begin{document}"]
+    lines += [rf"\section*{{\LARGE {_escaped(document.title)}}}", _escaped(document.description) + r"\par"]
+    if document.drawings:
+        # `verify` skips a command's definition, and so takes no coordinate for a figure of the working.
+        lines += [r"\setlength{\unitlength}{1mm}", r"\newcommand{\drawings}{"]
+        lines += [line for drawing in document.drawings for line in latex_drawing(drawing, _escaped)]
+        lines += ["}", rf"\drawings\par {_escaped(document.caption)}\par"]
     for section in document.sections:
         lines += [
             "",

@@ -13,6 +13,8 @@ from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.export.tidy import event_csv, table_csv
 from tracer.files.writing import whole_file, write_whole
 from tracer.notation.table import Table
+from tracer.pictures.choice import picture_of
+from tracer.pictures.sketch import run_sketch
 from tracer.tables import steps, summary
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
@@ -76,7 +78,7 @@ def _chunks(
         best = Outcome.of(trace.state_at_end_of(generations[-1])).best
         return family_dot(trace, chromosome if chromosome is not None else best.id if best else 0)
     if suffix in FIGURES:
-        return [WRITERS[suffix](Document("", "", [], partial(fitsum_figure, trace)))]
+        return [WRITERS[suffix](Document("", "", [], partial(fitsum_figure, trace, picture_of(trace.problem))))]
     if suffix == ".csv" and not table:
         return event_csv(trace, generations)
     _check_size(trace, generations, table, MAX_CSV_ROWS if suffix == ".csv" else MAX_REPORT_ROWS)
@@ -86,8 +88,13 @@ def _chunks(
         raise InputError(f"--table {table}: {where} has no rows for this table. Choose another table or generation.")
     if suffix == ".csv":
         return table_csv(grids)
-    document = _report(trace, grids)
-    document.figure = partial(report_figure, trace) if suffix == ".html" else None
+    document, picture = _report(trace, grids), picture_of(trace.problem)
+    if suffix == ".html" or (picture and not table):
+        document.figure = partial(report_figure, trace, picture)
+    if picture and document.figure:
+        document.drawings, document.caption = picture.of_run(trace), picture.note
+        # `verify` would take a ruler, or a row of numbered cities, for working.
+        document.sketch = [line.text for line in run_sketch(picture, trace, with_figures=False)]
     return [WRITERS[suffix](document)]
 
 
