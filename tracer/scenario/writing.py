@@ -4,8 +4,10 @@ from typing import Any
 
 import msgspec
 
-from tracer.model.scenario import Scenario
-from tracer.operators.table import SUITED_KEYS
+from tracer.genes.encoding import Encoding
+from tracer.genes.kinds import encoding_of
+from tracer.model.scenario import Scenario, Settings
+from tracer.operators.table import SUITED_KEYS, usual_settings
 
 
 def _stated(section: msgspec.Struct) -> dict[str, Any]:
@@ -27,13 +29,20 @@ def _plain(value: Any) -> Any:
     return list(map(_plain, value)) if isinstance(value, list | tuple) else value
 
 
+def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
+    """The keys whose defaults depend on the genes, but for a default that would be warned of as having no effect."""
+    usual = usual_settings(encoding, {})
+    rates = {"crossover": ga.crossover_rate, "mutation": ga.mutation_rate, "mutation_per": ga.mutation_rate}
+    return {key: getattr(ga, key) for key in SUITED_KEYS if rates.get(key, 1) or getattr(ga, key) != usual[key]}
+
+
 def scenario_text(scenario: Scenario) -> str:
     import tomlkit
 
     data = _stated(scenario)
     if scenario.problem and any(not variable.bits for variable in scenario.problem.variables.values()):
-        # These keys have other defaults for other genes.
-        data.setdefault("ga", {}).update({key: getattr(scenario.ga, key) for key in SUITED_KEYS})
+        others = {key: value for key, value in data.get("ga", {}).items() if key not in SUITED_KEYS}
+        data["ga"] = others | _suited(scenario.ga, encoding_of(scenario.problem))
     for name, variable in data.get("problem", {}).get("variables", {}).items():
         data["problem"]["variables"][name] = inline = tomlkit.inline_table()
         inline.update(variable)

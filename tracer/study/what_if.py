@@ -60,8 +60,13 @@ def parse_change(text: str, state: State) -> Changed:
         at = max(len(under_way.children), 1) if under_way else 1
     elif not 1 <= (at := int(found[2] or 0)) <= knob.most:
         raise InputError(f"Say which, from 1 to {knob.most}, as in: {found[1]} 1 = …")
-    value = found[3].strip('" ')
-    return Changed(generation, knob.what, at, knob.parse(value if knob.keeps_case else value.lower()))
+    value = _unquoted(found[3]) if knob.keeps_case else found[3].strip('" ').lower()
+    return Changed(generation, knob.what, at, knob.parse(value))
+
+
+def _unquoted(value: str) -> str:
+    """A last quotation mark that closes nothing may be a letter."""
+    return value[1:].removesuffix('"').strip() if value.startswith('"') else value
 
 
 def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:

@@ -87,7 +87,8 @@ class Lineage:
             parent = trace.event_as(self._steps(generation, CODES[Selected])[member.child - 1], Selected).id
             birth = birth._replace(parents=(parent,), sources="a" * trace.problem.encoding.length)
             unmutated = trace.chromosome(parent).bits
-        if unmutated != member.bits:
+        # A flip always shows. Other mutations may leave a child as it was, and are still part of its story.
+        if unmutated != member.bits or trace.plan.mutation.has_details:
             steps = self._steps(generation, CODES[Mutated])
             at = bisect_left(steps, member.child, key=lambda step: trace.event_as(step, Mutated).child)
             if at < len(steps) and (mutation := trace.event_as(steps[at], Mutated)).id == number:
