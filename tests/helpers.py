@@ -45,3 +45,23 @@ def marks_of(sheet, scenario, suffix="", **roles):
 
 def with_verdict(marks, verdict):
     return [cell.text for cell in marks.cells if cell.verdict == verdict]
+
+
+def one_round(variable, parents, draws, **ga):
+    """A scenario in which `parents` pair in order, and nothing mutates but what `draws` gives."""
+    return {
+        "problem": {"fitness": "1", "variables": variable if "kind" not in variable else {"x": variable}},
+        "ga": {"elitism": 0, "generations": 1, "stop_on_convergence": False, "mutation_rate": 0, **ga},
+        "given": {"population": parents, "generations": [{"picks": list(range(1, len(parents) + 1)), **draws}]},
+    }
+
+
+def children_of(variable, parents, draws, **ga):
+    log = log_of(scenario_of(one_round(variable, parents, draws, **ga)))
+    return [event["bits"] for event in of_type(log, "generated") if "child" in event]
+
+
+def mutant_of(variable, chromosome, mutations, mutation, **ga):
+    """`mutations` are given entries without their child."""
+    draws = {"mutations": [[1, *each] for each in mutations]}
+    return children_of(variable, [chromosome] * 2, draws, mutation=mutation, crossover_rate=0, **ga)[0]

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from naive_genes import DRAW_FIELDS, Genes, crossed, mutated
 from pytest import approx
 
 # Weight formulas that the tests use, written out again over the fitness, the best and the worst.
@@ -14,7 +15,7 @@ WEIGHTS = {
 def check_log(log, data, function):
     ga, problem = data["ga"], data["problem"]
     size, sign = ga["population"], -1 if problem.get("goal") == "min" else 1
-    events = list(reversed(log[1:]))
+    events, genes = list(reversed(log[1:])), Genes(problem)
 
     def take(*types):
         assert events[-1]["type"] in types
@@ -22,7 +23,8 @@ def check_log(log, data, function):
 
     def evaluated():
         event = take("generated")
-        assert event["fitness"] == approx(function(event["bits"]), abs=1e-12)
+        assert genes.read(event["bits"])
+        assert event["fitness"] == approx(function(event["bits"]), rel=1e-12, abs=1e-12)
         return event
 
     def is_best(member):
@@ -57,7 +59,7 @@ def check_log(log, data, function):
             return members
         weights = wheel([Fraction(each) for each in fitness], sign, ga)
         assert complete.get("weights", fitness) == approx([float(weight) for weight in weights])
-        members = Round(ga, sign, members, weights, take, events).next_population(evaluated)
+        members = Round(ga, sign, genes, members, weights, take, events).next_population(evaluated)
     raise AssertionError("the log has no end")
 
 
@@ -79,16 +81,9 @@ def wheel(fitness, sign, ga):
 
 
 class Round:
-    def __init__(self, ga, sign, members, weights, take, events):
-        self.ga, self.sign, self.members, self.weights, self.take, self.events = (
-            ga,
-            sign,
-            members,
-            weights,
-            take,
-            events,
-        )
-        self.size, self.length = len(members), len(members[0]["bits"])
+    def __init__(self, ga, sign, genes, members, weights, take, events):
+        self.ga, self.sign, self.genes, self.members, self.weights = ga, sign, genes, members, weights
+        self.take, self.events, self.size = take, events, len(members)
         self.ranked = sorted(range(self.size), key=lambda at: -self.score(members[at]))
         share = min(int(Fraction(str(ga["elitism"])) * self.size + Fraction(1, 2)), self.size - 1)
         self.wanted = ga.get("children", self.size - (ga["elitism"] if ga["elitism"] >= 1 else share))
@@ -102,12 +97,12 @@ class Round:
         elites = [self.members[at] for at in self.ranked[: self.size - self.wanted] if rule in ("child", "better")]
         assert [self.take("elite")["id"] for _ in elites] == [member["id"] for member in elites]
         bred = {"consecutive": self.consecutive, "by-draw": self.by_draw}[self.ga.get("pairing", "consecutive")]()
-        self.mutate([bits for bits, _ in bred])
+        self.mutate([genes for genes, _ in bred])
 
         def children():
-            for bits, parent in bred:
+            for genes, parent in bred:
                 child = evaluated()
-                assert child["bits"] == "".join(bits)
+                self.genes.agreeing(child["bits"], genes)
                 yield child, parent
 
         survive = {
@@ -143,18 +138,18 @@ class Round:
         return next(at for at in range(size) if weights[at] and spin * sum(weights) <= sum(weights[: at + 1]))
 
     def consecutive(self):
-        """Each child's bits, with its own parent."""
+        """Each child's genes, with its own parent."""
         pool = self.pool(2 * self.wanted if self.per_pair == 1 else self.wanted + self.wanted % 2)
         bred = []
         for pair in zip(pool[::2], pool[1::2], strict=True):
             event = self.take("crossed")
-            assert ("mask" in event or "sites" in event) == (event["draw"] < self.ga["crossover_rate"])
+            assert bool(DRAW_FIELDS & event.keys()) == (event["draw"] < self.ga["crossover_rate"])
             bred += zip(self.cross(event, *pair), pair, strict=False)
         return bred[: self.wanted]
 
     def by_draw(self):
         pool = self.pool(self.wanted)
-        bred, passed = [(list(member["bits"]), member) for member in pool], []
+        bred, passed = [(self.genes.read(member["bits"]), member) for member in pool], []
         for at, member in enumerate(pool):
             event = self.take("tested")
             assert (event["id"], event["passed"]) == (member["id"], event["draw"] < self.ga["crossover_rate"])
@@ -165,46 +160,33 @@ class Round:
             pairs = [(own, passed[(at + 1) % len(passed)]) for at, own in enumerate(passed) if len(passed) > 1]
         for pair in pairs:
             event = self.take("crossed")
-            assert event["picks"] == [at + 1 for at in pair] and ("mask" in event or "sites" in event)
-            for bits, at in zip(self.cross(event, pool[pair[0]], pool[pair[1]]), pair, strict=False):
-                bred[at] = bits, pool[at]
+            assert event["picks"] == [at + 1 for at in pair] and DRAW_FIELDS & event.keys()
+            for genes, at in zip(self.cross(event, pool[pair[0]], pool[pair[1]]), pair, strict=False):
+                bred[at] = genes, pool[at]
         return bred
 
     def cross(self, event, parent, mate):
         assert event["parents"] == [parent["id"], mate["id"]]
-        first, second = list(parent["bits"]), list(mate["bits"])
-        if "sites" in event:
-            assert len(set(event["sites"])) == {"one-point": 1, "two-point": 2}[self.ga["crossover"]]
-            assert all(0 < site < len(first) for site in event["sites"])
-        assert "mask" not in event or self.ga["crossover"] == "uniform"
-        for site in event.get("sites", ()):
-            first, second = first[:site] + second[site:], second[:site] + first[site:]
-        for at, swap in enumerate(event.get("mask", "")):
-            if swap == "1":
-                first[at], second[at] = second[at], first[at]
-        children = [first, second][: self.per_pair]
-        assert event["children"] == ["".join(child) for child in children]
-        return children
+        children = crossed(self.ga, self.genes.read(parent["bits"]), self.genes.read(mate["bits"]), event)
+        return [self.genes.agreeing(*each) for each in zip(event["children"], children[: self.per_pair], strict=True)]
 
     def mutate(self, children):
-        assert self.ga.get("mutation", "flip") == "flip"
         rate, scope, events = self.ga["mutation_rate"], self.ga.get("mutation_per", "gene"), []
         while self.events[-1]["type"] in ("mutated", "spared"):
             events.append(self.events.pop())
-        mutated = [event for event in events if event["type"] == "mutated"]
+        struck = [event for event in events if event["type"] == "mutated"]
         if scope == "population":
-            due = int(Fraction(str(rate)) * self.wanted * self.length)
+            due = int(Fraction(str(rate)) * self.wanted * self.genes.length)
             assert sum(len(set(event["positions"])) for event in events) == due
         elif scope == "child":
             assert [event["child"] for event in events] == list(range(1, self.wanted + 1))
-            assert all(len(event["positions"]) == 1 and event["draws"][0] < rate for event in mutated)
-            assert all(event["draw"] >= rate for event in events if event not in mutated)
+            assert all(len(event["positions"]) == 1 and event["draws"][0] < rate for event in struck)
+            assert all(event["draw"] >= rate for event in events if event not in struck)
         else:
             assert scope == "gene" and all(draw < rate for event in events for draw in event["draws"])
-        for event in mutated:
-            for position in event["positions"]:
-                child = children[event["child"] - 1]
-                child[position - 1] = "1" if child[position - 1] == "0" else "0"
+        for event in struck:
+            child = children[event["child"] - 1]
+            child[:] = mutated(self.ga, child, event, self.genes.variables)
 
     def against_parent(self, children):
         following = []

@@ -6,10 +6,11 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from helpers import ROOT, SHEETS, marks_of, scenario_of
+from helpers import ROOT, SHEETS, marks_of, scenario_of, trace_of
 from hypothesis import given
 from hypothesis import strategies as st
 from layouts import CASES, version
+from strategies import KINDS, runs
 from student import Student
 
 from tracer import InputError
@@ -22,9 +23,11 @@ from tracer.marking.report import report
 from tracer.notation.table import plain
 from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load
+from tracer.study import what_if
 from tracer.study.audit import audit
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
+from tracer.study.variety import Variety
 from tracer.tables import steps
 from tracer.teaching.exercises import worked_exercise, worksheet
 from tracer.trace.lineage import Lineage
@@ -86,10 +89,12 @@ def look_at(trace, folder):
         assert steps.log_line(state.event) and steps.working(state)
     audit(trace)
     export_run(trace, folder / "all.md", generation=min(trace.generation_of(len(trace)), 1))
+    encoding = trace.problem.encoding
+    diagnosis = Diversity(trace) if encoding.kind == "bit" else Variety(trace, encoding)
     for number in range(1, min(len(trace.summaries), 3)):
-        assert split(trace, number) and Diversity(trace).in_words(number)
-    if trace.state().evaluations:
-        assert Lineage(trace).origins(trace.state().evaluations)
+        assert split(trace, number) and diagnosis.in_words(number)
+    lineage = Lineage(trace)
+    assert all(lineage.origins(number) for number in range(trace.state().evaluations, 0, -1)[:12])
 
 
 @given(
@@ -107,6 +112,46 @@ def test_formulas(pieces):
         values = dict.fromkeys(formula.names, np.array([0.0, -2.5])) | {"r": np.arange(6.0).reshape(3, 2)}
         assert formula(values, 2).shape == (*formula.shape, 2) and formula.written()
         assert formula.worked({name: value[..., :1] for name, value in values.items()}, {})
+
+
+PUZZLE_PARTS = [
+    "p",
+    "d",
+    "points",
+    "r",
+    "1",
+    "2",
+    "0.5",
+    "-1",
+    '"abc"',
+    '"a"',
+    '""',
+    "p[1]",
+    "d[1]",
+    "p + 1",
+    "2*d",
+    "1/0",
+]
+puzzles = st.recursive(
+    st.sampled_from(PUZZLE_PARTS),
+    lambda parts: st.builds(
+        lambda name, arguments: f"{name}({', '.join(arguments)})",
+        st.sampled_from(["tour_length", "path_length", "distances", "attacks", "matches", "sum"]),
+        st.lists(parts, min_size=1, max_size=3),
+    ),
+    max_leaves=4,
+)
+
+
+@given(puzzles | st.builds("tour_length(p, {})".format, puzzles) | st.builds("path_length(p, d, {})".format, puzzles))
+def test_formulas_of_puzzles(tmp_path_factory, fitness):
+    data = {"d": [[0, 1, 2], [1, 0, 3], [2, 3, 0]], "points": [[0, 0], [3, 4], [6, 0]], "r": [3, 1, 2]}
+    problem = {"fitness": fitness, "variables": {"p": {"kind": "permutation", "of": 3}}, "data": data}
+    try:
+        scenario = scenario_of({"problem": problem, "ga": {"population": 3, "generations": 1}})
+        look_at(trace_of(scenario), tmp_path_factory.mktemp("fuzz"))
+    except InputError as error:
+        explained(error)
 
 
 @given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.toml"))]))
@@ -128,6 +173,68 @@ def test_traces(tmp_path_factory, text):
         look_at(Trace.open(folder / "t.jsonl").load(), folder)
     except InputError as error:
         explained(error)
+
+
+ODD_VALUES = [
+    None,
+    True,
+    0,
+    1,
+    2,
+    3,
+    -1,
+    99,
+    10**30,
+    0.5,
+    2.0,
+    1e300,
+    -1e-320,
+    "",
+    "a",
+    "_",
+    "2",
+    "1 1",
+    [],
+    [1, 2],
+    {},
+]
+FIELDS = {
+    "crossed": ("sites", "mask", "mix", "start", "children"),
+    "mutated": ("details", "positions", "draws"),
+    "changed": ("value", "what"),
+}
+
+
+def spoiled(value, chance):
+    """Another value altogether, or a list with an entry spoiled, dropped or repeated."""
+    if not value or not isinstance(value, list) or chance.random() < 0.2:
+        odd = chance.choice(ODD_VALUES)
+        return chance.choice([odd, odd, [odd]])
+    at = chance.randrange(len(value))
+    entries = chance.choice([[], [value[at]] * 2, *[[spoiled(value[at], chance)]] * 4])
+    return [*value[:at], *entries, *value[at + 1 :]]
+
+
+SHORT_AND_BUSY = {"population": 3, "start": "random", "generations": 1, "stop_on_convergence": False}
+SHORT_AND_BUSY |= {"crossover_rate": 1, "mutation_rate": 0.7}
+
+
+@given(runs(KINDS[1:], **SHORT_AND_BUSY), st.randoms(use_true_random=True))
+def test_the_draws_in_traces_of_other_genes(tmp_path_factory, run, chance):
+    folder, trace = tmp_path_factory.mktemp("fuzz"), trace_of(scenario_of(run[0]))
+    state = trace.state(trace.summaries[0].step)
+    knob = chance.choice([knob for knob in state.plan.knobs.values() if knob.table in ("crossover", "mutation")])
+    branched, _ = what_if.branch(trace, what_if.parse_change(f"{knob.word} 1 = {knob.example}", state))
+    log = [json.loads(line) for line in b"".join(branched.load().lines()).splitlines()]
+    for _ in range(6):
+        event = chance.choice([each for each in log if each["type"] in FIELDS])
+        field = chance.choice([name for name in FIELDS[event["type"]] for _ in range(1 + 5 * (name in event))])
+        lines = (each | {field: spoiled(each.get(field), chance)} if each is event else each for each in log)
+        (folder / "t.jsonl").write_text("".join(json.dumps(line) + "\n" for line in lines))
+        try:
+            look_at(Trace.open(folder / "t.jsonl").load(), folder)
+        except InputError as error:
+            explained(error)
 
 
 def check_sheet(data, scenario):

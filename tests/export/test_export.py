@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
-from helpers import bytes_of, log_of, marks_of, scenario_of, trace_of, with_verdict
+from helpers import ROOT, bytes_of, log_of, marks_of, scenario_of, trace_of, with_verdict
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
@@ -50,6 +50,20 @@ def test_csv_has_a_row_for_each_event(cli, tmp_path):
     assert [(row["type"], row["bits"]) for row in rows] == [(event["type"], event.get("bits", "")) for event in log]
     assert [row["generation"] for row in rows] == ["0"] * 18 + ["1"] * 30
     assert [rows[26][key] for key in ("step", "parent", "mate", "first_child")] == ["27", "1", "2", "01011101"]
+
+
+@pytest.mark.parametrize(
+    ("sample", "field", "read"),
+    [
+        ("real", "mix", lambda cell: [float(each) for each in cell.split()]),
+        ("permutation", "details", lambda cell: [[int(at) for at in each.split(",")] for each in cell.split()]),
+    ],
+)
+def test_csv_has_the_draws_of_other_genes(cli, tmp_path, sample, field, read):
+    scenario = ROOT / "tests" / "samples" / f"format-3-{sample}.toml"
+    cli("export", scenario, "-o", "e.csv")
+    logged = [event.get(field, []) for event in log_of(scenario_of(scenario))]
+    assert [read(row[field]) for row in read_csv(tmp_path / "e.csv")] == logged and any(logged)
 
 
 def test_csv_of_one_table_is_tidy(cli, tmp_path):

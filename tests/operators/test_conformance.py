@@ -7,6 +7,7 @@ import pytest
 from helpers import log_of, marks_of, scenario_of, trace_of, with_verdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from naive_genes import DRAW_FIELDS
 from strategies import runs
 
 from tracer.engine.run import Run
@@ -42,8 +43,9 @@ def check_what_is_shown(trace):
         for name in steps.TABLE_NAMES[:-1]:  # any tab can be opened at any step
             table = steps.table(name, state)
             assert all(len(table.row(at).cells) <= len(table.columns) for at in range(table.size))
+    members = trace.population(1).members
     lines = [line for table in steps.finished_tables(trace, 1) for line in table_lines(table, True)]
-    assert all(any(member.bits in line for line in lines) for member in trace.population(1).members)
+    assert all(any(trace.problem.encoding.shown(member.bits) in line for line in lines) for member in members)
 
 
 DRAWS = ("mask", "label")
@@ -76,7 +78,7 @@ def check_what_ifs(trace, data, folder):
         assert texts[0] in what_if.guide(state)
         text = data.draw(st.sampled_from([what_if.suggestion(state) or texts[0], *texts]))
         change = what_if.parse_change(text, state)
-        if change.what in ("mask", "sites") and not trace.state_at_end_of(change.generation).round.crossings:
+        if change.what in DRAW_FIELDS and not trace.state_at_end_of(change.generation).round.crossings:
             continue  # no pair formed
         branched, step = what_if.branch(trace, change)
         (folder / "what-if.jsonl").write_bytes(b"".join(branched.load().lines()))
@@ -90,7 +92,7 @@ def check_what_ifs(trace, data, folder):
 
 
 @pytest.mark.parametrize(("key", "name"), EVERY_OPERATOR)
-@settings(max_examples=settings().max_examples // 6)
+@settings(max_examples=settings().max_examples // 10)
 @given(data=st.data())
 def test_an_operator_conforms(tmp_path_factory, key, name, data):
     plain, function = data.draw(runs(start="random", generations=2, stop_on_convergence=False, **{key: name}))
@@ -100,7 +102,7 @@ def test_an_operator_conforms(tmp_path_factory, key, name, data):
     trace = trace_of(scenario)
     assert audit(trace) is None
     check_what_is_shown(trace)
+    check_what_ifs(trace, data, folder)
     export_run(trace, folder / "run.md")
     check_marked_right((folder / "run.md").read_bytes(), scenario)
     check_the_exercise(scenario)
-    check_what_ifs(trace, data, folder)

@@ -73,6 +73,22 @@ def test_audit_checks_the_events_of_format_2(cli, tmp_path, sample, kind, change
     assert result.code == 1 and f"step {step} " in result.out
 
 
+@pytest.mark.parametrize(
+    ("sample", "kind", "change"),
+    [
+        ("integer", "crossed", lambda e: {"children": e["children"][::-1]}),
+        ("letter", "mutated", lambda e: {"draws": [0.9] * len(e["draws"])}),
+        ("permutation", "crossed", lambda e: {"children": [child[::-1] for child in e["children"]]}),
+        ("permutation", "generated", lambda e: {"bits": e["bits"][::-1]}),  # which is just as long a tour
+        ("real", "crossed", lambda e: {"mix": [1 - draw for draw in e["mix"]]}),
+    ],
+)
+def test_audit_checks_other_genes(cli, tmp_path, sample, kind, change):
+    step = tampered(tmp_path, f"format-3-{sample}", kind, change)
+    result = cli("audit", "t.jsonl")
+    assert result.code == 1 and f"step {step} " in result.out
+
+
 @pytest.mark.parametrize(("sample", "kind"), [("by-draw", "mutated"), ("steady-state", "spared")])
 def test_audit_misses_no_mutation_draw(cli, tmp_path, sample, kind):
     tampered(tmp_path, f"format-2-{sample}", kind, None)
@@ -90,6 +106,20 @@ def test_audit_misses_no_mutation_draw(cli, tmp_path, sample, kind):
         ("format-1-what-if", "changed", lambda e: {"at": 99}),
         ("format-1-what-if", "changed", lambda e: {"what": "draw"}),
         ("format-1-what-if", "changed", lambda e: {"value": "nonsense"}),
+        ("format-2-by-draw", "mutated", lambda e: {"details": [1] * len(e["positions"])}),
+        ("format-3-integer", "mutated", lambda e: {"details": None}),
+        ("format-3-integer", "mutated", lambda e: {"details": [99] * len(e["positions"])}),
+        ("format-3-integer", "crossed", lambda e: {"mix": [0.5]}),
+        ("format-3-letter", "mutated", lambda e: {"details": ["z"] * len(e["positions"])}),
+        ("format-3-letter", "generated", lambda e: {"bits": "z" + e["bits"][1:]}),
+        ("format-3-permutation", "generated", lambda e: {"bits": "A A B C D E"}),
+        ("format-3-permutation", "crossed", lambda e: {"sites": [2, 7]}),
+        ("format-3-permutation", "crossed", lambda e: {"start": 1}),
+        ("format-3-permutation", "mutated", lambda e: {"details": [e["details"][0] * 2]}),
+        ("format-3-real", "generated", lambda e: {"bits": "99 0 0"}),
+        ("format-3-real", "crossed", lambda e: {"mix": [0.5]}),
+        ("format-3-real", "crossed", lambda e: {"mix": [0.5, 0.5, 1.5]}),
+        ("format-3-real", "mutated", lambda e: {"details": ["0.5"] * len(e["positions"])}),
     ],
 )
 def test_an_event_that_makes_no_sense_is_refused_with_its_line(cli, tmp_path, sample, kind, change):

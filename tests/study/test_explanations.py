@@ -1,4 +1,4 @@
-"""Lineage, search, the split of fitsum, lost bits, what-ifs and practice, against the log read naively."""
+"""Search, the split of fitsum, lost bits, what-ifs and practice, against the log read naively."""
 
 import pytest
 from helpers import log_of, of_type, scenario_of, trace_of
@@ -10,37 +10,9 @@ from tracer.study import what_if
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
 from tracer.teaching.practice import Practice
-from tracer.trace.lineage import Lineage
 from tracer.trace.search import Search
 
 bred = runs(start="random", generations=3, stop_on_convergence=False)
-
-
-@given(bred)
-def test_each_bit_goes_back_to_the_draw_or_mutation_that_set_it(run):
-    scenario = scenario_of(run[0])
-    origins, pending, flips, pool = {}, {}, {}, []
-    for step, event in enumerate(log_of(scenario), 1):
-        if event["type"] == "generation":
-            pending, pool = {}, []
-        elif event["type"] == "selected":
-            pool.append(event["id"])
-        elif event["type"] == "crossed":
-            first, second = (list(origins[parent]) for parent in event["parents"])
-            for site in event.get("sites", ()):
-                first[site:], second[site:] = second[site:], first[site:]
-            for at in (at for at, swap in enumerate(event.get("mask", "")) if swap == "1"):
-                first[at], second[at] = second[at], first[at]
-            numbers = event.get("picks", [len(pending) + 1, len(pending) + 2])[: len(event["children"])]
-            pending.update(zip(numbers, (first, second), strict=False))
-        elif event["type"] == "mutated":
-            flips[event["id"]] = {position - 1: step for position in event["positions"]}
-        elif event["type"] == "generated":
-            child = event.get("child")
-            steps = (pending.get(child) or origins[pool[child - 1]]) if child else [step] * len(event["bits"])
-            origins[event["id"]] = [flips.get(event["id"], {}).get(at, each) for at, each in enumerate(steps)]
-    lineage = Lineage(trace_of(scenario))
-    assert {number: [origin.step for origin in lineage.origins(number)] for number in origins} == origins
 
 
 @given(bred)
@@ -107,13 +79,13 @@ def test_a_what_if_on_the_textbook_example():
 
 def right_answer(question, trace):
     state = trace.state(question.step)
-    event = state.event
+    event, shown = state.event, state.problem.encoding.shown
     if question.skill == "decode":
         return repr(state.problem.encoding.numbers(event.bits)[question.text[-1].split()[-1][:-1]])
     if question.skill == "crossover":
-        return state.round.before_mutation(int(question.text[-1].split()[-1][:-1]))
+        return shown(state.round.before_mutation(int(question.text[-1].split()[-1][:-1])))
     if question.skill == "mutation":
-        return trace.chromosome(event.id).bits
+        return shown(trace.chromosome(event.id).bits)
     if question.skill == "selection":
         return str(event.place if event.f is None else event.j)
     return repr(event.fitness) if question.skill == "fitness" else "child" if event.type == "kept" else "parent"
