@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -19,11 +20,22 @@ from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """glibc keeps up to twice the largest block that was ever freed, and hands the rest back to the system.
+
+    A large generation would then fault its arrays in afresh, which takes a fifth of its time. This block is never
+    touched, so it costs nothing.
+    """
+    np.empty(2**24, np.uint8)
+
+
 class Run:
     """One run of a scenario. It holds one generation at a time, whatever the length of the run."""
 
     def __init__(self, plan: Plan) -> None:
         plan.problem.require_computable()
+        _keep_freed_memory()
         self.plan = plan
         self.problem = plan.problem
         self.number = 0
