@@ -39,7 +39,7 @@ def bounds_of(section: ProblemSection) -> tuple[tuple[float, float], ...]:
             raise KeyProblem(key, f"min {each.min:g} is not below max {each.max:g}. Correct or swap them.")
         if max(abs(each.min), abs(each.max)) > LARGEST_BOUND:
             raise KeyProblem(key, f"a bound passes the limit of ±{LARGEST_BOUND:g}. Scale the variable down.")
-        found += [(each.min, each.max)] * (each.count or 1)
+        found += [(each.min + 0, each.max + 0)] * (each.count or 1)  # no gene may be held at -0.0
     return tuple(found)
 
 

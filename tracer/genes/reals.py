@@ -16,17 +16,21 @@ import numpy as np
 from tracer.errors import KeyProblem
 from tracer.genes import lists
 from tracer.genes.direct import stretches_of
+from tracer.genes.fixed_point import fixed_point_texts
 from tracer.genes.numeric import Numeric, as_json, bounds_of
 from tracer.model.arrays import Floats, Genes, Places
 from tracer.model.scenario import ProblemSection
 from tracer.notation.figures import in_full
-from tracer.notation.written import Rounded
+from tracer.notation.written import Rounded, WrittenString
 
 _USUAL_DECIMALS = 6
 _DIGITS_OF_A_FLOAT = 15
+# Fewer genes than this are written sooner one by one.
+_LEAST_FOR_TABLES = 300
 _POINTED = r"[-+]?(?:[0-9]{1,16}(?:\.[0-9]{1,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?"
 _WITH_A_COMMA = r"[-+]?[0-9]{1,16}(?:,[0-9]{1,40})?"
-_NUMBER = re.compile(_POINTED)
+# A gene may be held at a bound as small as 1e-300, and is still written with no exponent.
+_NUMBER = re.compile(rf"{_POINTED}|-?0\.[0-9]{{1,400}}")
 _WITH_AN_EXPONENT = re.compile(r"[0-9.]+e-?[0-9]+")
 # As much as a match of two or three digits says. People seldom write more of a gene.
 _INFORMATION_OF_A_GENE = 9.0
@@ -98,9 +102,16 @@ class Reals(Numeric):
         lows = self.lows[positions]
         return self.held(lows + draws * (self.highs[positions] - lows), positions)
 
+    @cached_property
+    def _digits(self) -> tuple[int, float]:
+        """The most decimals, and the largest size, of any gene."""
+        return max(self.decimals), float(np.abs(self.bounds).max())
+
     def to_strings(self, population: Genes) -> list[str]:
         if not len(population):
             return []
+        if population.size >= _LEAST_FOR_TABLES and (texts := fixed_point_texts(population, *self._digits)):
+            return texts
         text = f"{as_json(population)}]".replace(".0,", ",").replace(".0]", "]").replace(",", " ")[:-1]
         if "e" in text:
             text = _WITH_AN_EXPONENT.sub(lambda found: in_full(float(found[0])), text)
@@ -155,7 +166,7 @@ class Reals(Numeric):
         written = Rounded(" ".join(in_full(float(gene)) for gene in typed))
         units = list(map(_last_place, typed))
         # Precision belongs to the chromosome, since 2.50 is often written 2.5. And 2 is never a rounded 2.4.
-        written.unit = min(*units, 0.1)
+        written.unit = max(min(*units, 0.1), 10.0 ** -min(self.decimals))
         digits = (abs(float(gene)) / unit for gene, unit in zip(typed, units, strict=True))
         written.slacks = [unit * (count >= 100) for unit, count in zip(units, digits, strict=True)]
         return written
@@ -164,6 +175,10 @@ class Reals(Numeric):
     def styles(self) -> list[tuple[str, str]]:
         pointed = [(_POINTED, gap) for gap in (lists.SPACE, lists.COMMA, lists.SEMICOLON)]
         return [*pointed, *((_WITH_A_COMMA, gap) for gap in (lists.SEMICOLON, ", ", lists.SPACE))]
+
+    def _read(self, run: lists.Run) -> WrittenString | None:
+        is_one_number = re.fullmatch(r"[-+]?[0-9]+,[0-9]+", run.text[run.start : run.end]) and not run.is_bracketed
+        return None if is_one_number else super()._read(run)
 
     def _most_strays(self, run: lists.Run) -> int:
         """A child may be written before it is held within its bounds."""

@@ -28,7 +28,7 @@ _ROLES |= {
     "Mask": "mask",
     "After mutation": "mutated",
 }
-_ROLES |= {"Site": "site", "Start position": "site", "Bits flipped": "flips", "Position": "flips", "Positions": "flips"}
+_ROLES |= {"Site": "site", "Start point": "site", "Bits flipped": "flips", "Position": "flips", "Positions": "flips"}
 
 
 class Feedback(NamedTuple):

@@ -122,6 +122,8 @@ class ByDraw(Pairing):
             draws.pair_sources[pair] = source
 
     def leaves_to_chance(self, given: GivenGeneration) -> bool:
+        if not self.crossover.words:  # only who is crossed is drawn
+            return given.crossover_draws is None and 0 < self.ga.crossover_rate < 1
         could_pass = self._passed(given.crossover_draws or [0.0] * self.pool)
         return getattr(given, self.shape_key) is None and bool(self.couples(could_pass))
 

@@ -92,6 +92,8 @@ class Consecutive(Pairing):
         rate = self.ga.crossover_rate
         if getattr(given, self.shape_key) is not None:
             return False
+        if not self.crossover.words:  # only whether a pair is crossed is drawn
+            return given.crossover_draws is None and 0 < rate < 1
         return rate > 0 if given.crossover_draws is None else any(passes(each, rate) for each in given.crossover_draws)
 
     def change(self, draws: PairDraws, change: Changed) -> None:

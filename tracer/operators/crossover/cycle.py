@@ -119,7 +119,7 @@ class Cycle(Crossover):
 
     @property
     def column(self) -> Column:
-        return Column("site", "Start position", "word", derived=False)
+        return Column("site", "Start point", "word", derived=False)
 
     def cell(self, event: Crossed) -> str:
         return str(event.start or "none")
@@ -141,7 +141,7 @@ class Cycle(Crossover):
 
     @property
     def rule(self) -> str:
-        return f"is crossed by its cycles, found from the start position on: each child takes {self.taking}"
+        return f"is crossed by its cycles, found from the start point on: each child takes {self.taking}"
 
     def hint(self, side: int) -> str:
         return (

@@ -123,6 +123,10 @@ class Mutation(Operator, ABC):
     def draws_that_give(self, before: str, after: str) -> tuple[tuple[int, ...], tuple[Any, ...]]:
         """The positions and the details that come nearest."""
 
+    def freedom(self, details: Details) -> float:
+        """The logarithm to base 2 of the number of results that these details could have given at their positions."""
+        return len(details) * self.encoding.slip_information
+
     def usual_mistakes(
         self, chromosome: str, positions: Sequence[int], details: Details = ()
     ) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Mutations that only move genes about, and so keep a permutation one. The detail is a second position."""
 
+import math
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -23,7 +24,7 @@ _NEAR = (0, -1, 1)
 
 class Rearranging(Detailed):
     suits = ("permutation", "integer", "letter")
-    verb = "is drawn, with a second position"
+    verb = "mutates"
     participle = "moved"
     form = "position, position"
     hint = ""
@@ -254,6 +255,9 @@ class Scramble(Rearranging):
 
     def action(self, positions: Sequence[int], details: Details = ()) -> str:
         return ", and then ".join(f"genes {min(d)} to {max(d)} shuffled into the order {listed(d)}" for d in details)
+
+    def freedom(self, details: Details) -> float:
+        return super().freedom(details) + sum(math.lgamma(len(order) + 1) for order in details) / math.log(2)
 
     def detail_for(self, first: int, second: int, before: str, after: str | None) -> list[int]:
         old, new = self.encoding.split(before), self.encoding.split(after or before)

@@ -36,6 +36,10 @@ class Stepping(InPlace):
     @abstractmethod
     def step_in_words(self, detail: float, span: str) -> str: ...
 
+    def preamble(self, detail: float) -> list[str]:
+        """Working that comes before the step."""
+        return []
+
     def _span(self, at: int) -> float:
         low, high = self.encoding.bounds[at]
         return high - low
@@ -71,6 +75,7 @@ class Stepping(InPlace):
         for at, detail in zip((position - 1 for position in positions), details, strict=True):
             low, high = map(in_full, self.encoding.bounds[at])
             step, moved = self.step_in_words(detail, f"({high} − {term(low)})"), self._moved(genes[at], at, detail)
+            lines.extend(self.preamble(detail))
             lines.append(
                 f"{self.encoding.gene_names[at]} = {genes[at]} + {step} {self.encoding.result_in_words(moved, at)}"
             )
@@ -168,7 +173,12 @@ class Polynomial(Stepping):
         return f"(2 × {draw}){power} − 1" if is_low else f"1 − (2 × (1 − {draw})){power}"
 
     def step_in_words(self, detail: float, span: str) -> str:
-        return f"({self._delta(in_full(detail), detail < 0.5)}) × {span}"
+        return f"{term(in_full(float(self.step(detail, 1.0))))} × {span}"
+
+    def preamble(self, detail: float) -> list[str]:
+        return [
+            f"δ = {self._delta(in_full(detail), detail < 0.5)} = {float(self.step(detail, 1.0)):.{self.step_places}f}"
+        ]
 
     def instructions(self) -> list[str]:
         return [
