@@ -30,6 +30,22 @@ def cross_flawed_inputs(book: Book) -> None:
                 mark.verdict, mark.cause = "wrong", flaw
 
 
+def doubt_gathered_genes(book: Book) -> None:
+    """A chromosome that is only listed may differ from its last mention by genes that were worked singly since."""
+    worked: set[float] = set()
+    for figure in book.marks:
+        slot = book.slot_of.get(figure)
+        if figure.kind is Kind.NUMBER and figure.working and not slot:
+            worked.add(figure.numbers[0].value)
+        is_listed = slot and slot.rule and slot.rule.name == "chromosome" and figure in book.member_of
+        if not slot or not is_listed or not isinstance(slot.written, str) or slot.judge().verdict != "wrong":
+            continue
+        genes = book.encoding.split(slot.written)
+        for due in filter(lambda each: isinstance(each, str) and book.encoding.is_readable(each), slot.values()):
+            if all(float(genes[at]) in worked for at in book.encoding.differences(slot.written, due)):
+                book.doubt(figure, "its genes were worked one by one above, where only the arithmetic was checked")
+
+
 def carry_worked_genes(book: Book) -> None:
     """A chromosome that only gathers genes which were worked one by one above it repeats their slips."""
     slips: dict[float, Mark] = {}

@@ -10,6 +10,8 @@ from tracer.notation.written import Certainty, WrittenString
 
 _LOOK_BACK = 60
 _IS_CALLED = re.compile(r"[^\W\d][(\[]$")  # the list in f(2, 3) is what the fitness is of
+_A_DISTRIBUTION = re.compile(r"(?<![^\W\d])([NU𝒩]|(?i:normal|uniform|gauss\w*|rand\w*)) ?[(\[]$")
+_IN_CAPITALS = re.compile(r"[A-Z]+( [A-Z]+)+")
 _NAMES_A_MEMBER = re.compile(
     r"(?i)(?<![^\W\d])([pco]_?[0-9]+'*|(parent|child|offspring|chromosome) ?[0-9ab]*'*)\s*[=:]\s*$"
 )
@@ -24,9 +26,12 @@ def strings_in(encoding: Encoding, text: str, heading: str = "") -> Iterator[Wri
 
 
 def is_meant(kind: str, found: WrittenString, text: str, heading: str = "") -> bool:
+    before = text[max(found.start - _LOOK_BACK, 0) : found.start]
+    is_in_a_title = _IN_CAPITALS.fullmatch(text) and len({*map(len, text.split())}) > 1 and words.is_quantity(text)
+    if (kind == "letter" and is_in_a_title) or (kind in ("integer", "real") and _A_DISTRIBUTION.search(before)):
+        return False
     if found.certainty is Certainty.SURE:
         return True
-    before = text[max(found.start - _LOOK_BACK, 0) : found.start]
     if kind == "letter":
         return not words.is_of_a_table(found.genes)
     if found.certainty is Certainty.ONLY_IF_SAID:

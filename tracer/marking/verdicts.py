@@ -8,7 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
 from tracer.marking.caution import withdraw_unfounded_crosses
 from tracer.marking.constants import scenario_figures
-from tracer.marking.gene_by_gene import carry_worked_genes, cross_flawed_inputs
+from tracer.marking.gene_by_gene import carry_worked_genes, cross_flawed_inputs, doubt_gathered_genes
 from tracer.marking.marks import CHECKED, Mark, Marks
 from tracer.marking.reading.contents import STRING_ROLES
 from tracer.marking.reading.leftovers import take_leftovers
@@ -46,6 +46,8 @@ def mark(
         book.note(f"Lines {first}-{last} are a report of earlier marking, and were passed over.")
     _check_roles(book, every_heading)
     read(book)
+    if book.encoding.kind == "real":
+        doubt_gathered_genes(book)
     for slot in book.graph.written:
         _record(book, slot)
     for check in book.later:

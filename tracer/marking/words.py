@@ -15,7 +15,7 @@ _CHILD = (
 )
 _PARENT = (
     r"parent|pool|padre|progenit|\bpais?\b|\belter|induk|orang tua|родител|genitor|rodzic|ebeveyn|\bouder|父|親|亲"
-    r"|father|mother|\b(mum|mom|dad)\b"
+    r"|father|mother|\b(mum|mom|dad|p_?[ab])\b"
 )
 _FITNESS = (
     r"(?<![a-z])fit(?!test)|fitn|\b[fg]\b|eval|objecti|objetiv|obj\b|aptitud|aptidao|adapt|score|eignung|приспособ|пригодн|适应|適応|適應"
@@ -38,6 +38,7 @@ EXACT = r"\b(exact|true|analytic\w*|theoretical) (optim|solution|m[ai][xn])"
 GENERATIONS = r"^(generati|generaci|generazi|geraco|iterations)"
 SIGMA = r"(σ|sigma|deviation|\bstd|\bsd|\bn ?\(0,)\W*$"
 AFTER_A_GENE = r"after|\bsites?\b|\btras\b|despues|apres|\bnach\b|setelah|\bapos\b|\bdopo\b|после"
+WORKING = r"^\W*((cycle|ciclo|zyklus|siklus) ?#?\d|(mappings?|pemetaan|mapeo)\b)"
 WHEEL = r"spin|wheel|sele[ck]|roul"
 POSITION = r"posi[tcsz]|pozyc|позиц|stelle|位置"
 NAMED = (
@@ -45,6 +46,8 @@ NAMED = (
     r"|individ|chromos|cromos|kromos|string|genera|round|table|tourn|\bpick\b|\bunit\b|[第代体]"
 )
 MEASURE = r"length|\blen\b|distan|\bdist\b|\blange|longueur|longitud|jarak|^l\b|attack|conflict|konflik|clash|ataq"
+_BEFORE = r"\b(before|pre|antes|avant|vor|sebelum|przed|prima|до)\b"
+UNMUTATED = rf"{_BEFORE}.*({MUTATION})|(变异|変異)前"
 _MASK = r"mask|masc|masq|маск|掩码|template"
 
 # For a string of genes. The first match counts.
@@ -55,8 +58,8 @@ _STRING_ROLES = (
     ("survivor", r"surviv|goes on|better|i ?\+ ?1|\bkept|sobreviv|uberleb"),
     ("candidate", r"^candidates?$"),
     ("replaced", r"^replace[ds]?( fitness)?$"),
-    ("child", rf"\b(before|pre|antes|avant|vor|sebelum|przed|prima|до)\b.*({MUTATION})|(变异|変異)前"),
-    ("parent", rf"\b(before|pre|antes|avant|vor|sebelum|przed|prima|до)\b.*({CROSSOVER})|交叉前"),
+    ("child", UNMUTATED),
+    ("parent", rf"{_BEFORE}.*({CROSSOVER})|交叉前"),
     ("mutated", MUTATION),
     ("elite", r"elit|элит|精英"),
     ("child", rf"{_CHILD}|\b(after|nach|tras|despues|apres|apos|setelah|dopo|po|после)\b.*({CROSSOVER})|交叉后"),
@@ -72,6 +75,8 @@ _ROLES = (
     ("other", r"gain\b|\bchange|diff|δ ?f|improvement|increase\b|penal|deviat|varian|precis|step size"),
     ("rate", rf"\bp_?[cm]\b|\brate\b|\btasa\b|\btaxa\b|\btaux\b|prob\w* (of |de |di )?({CROSSOVER}|{MUTATION})"),
     ("rate", rf"({CROSSOVER}|{MUTATION})\w*[ -]?(prob|wahrsch|rate|概率|率)"),
+    ("mix", r"^mix\b|^(alphas?|alfa|α)\b"),
+    ("detail", r"^(new (value|order|gene|letter)|steps?( r| draw u)?$)"),
     ("discards", r"discard(ed|s) before|(number|no|count|#).*discard|^discard(s|ed)$"),
     ("verdict", r"verdict|accept|decision|status|outcome|\bkeep|\bkept|reject|goes on|surviv|^result"),
     ("bar", r"^bar$|threshold|last accepted"),
@@ -182,7 +187,8 @@ _MIX = re.compile(
 )
 _DETAIL = re.compile(
     r"(new|nuev[oa]|nov[oa]|nouve\w+|neue\w*|nuov[oa]|random) (val\w+|letter|gene|wert|letra|lettre|buchstabe"
-    r"|order.*)\W*$|(baru|becomes?|menjadi|devient|wird|replaced (by|with)|(set|reset|changed?s?) to|steps?|noise"
+    r"|order.*)\W*$|(baru|pengganti|replacements?|becomes?|menjadi|devient|wird"
+    r"|replaced (by|with)|(set|reset|changed?s?) to|steps?|noise"
     r"|bruit|ruido|delta|perturb\w*|\b[rzuδε]|step (r|draw u|drawn))\W*$|(→|->)\s*$|新值|^new$"
 )
 _FILLERS = re.compile(
@@ -245,7 +251,7 @@ def is_another_list(text: str) -> bool:
     """Whether the words before a list, or over it, call it something else than a chromosome."""
     plain = folded(text[-_LONGEST:]).rstrip(" =:([{<")
     last = " ".join(word for word in key_words(plain)[-2:] if len(word) > 2)
-    is_a_draw = re.search(r"(?<![^\W\d])([aurz] ?[=:]|in|on|sur)\s*[(\[{<]?$|^[aurz]$", text[-8:].lower() or plain)
+    is_a_draw = re.search(r"(?<![^\W\d])([aurzURZ] ?[=:]\s*[(\[{<]?|(in|on|sur) [(\[{])$|^[aurzURZ]$", text[-8:])
     if _OF_ANOTHER_LIST.search(plain) or is_a_draw:
         return True
     is_of_draws = _OF_OTHER_LISTS & {*roles(last)} or mentions(POSITION, last)

@@ -15,6 +15,8 @@ _ALLOWED = rf"[{_OPERATORS}{_NUMBER}{_FUNCTION}{_RAISED}π√()\[\]|, \n°]"
 _EQUALS = re.compile(r"(?<![<>!=])(?:=(?![=>])|≈|≃|≅|~=?)")
 _DOES_SOMETHING = re.compile(rf"[9)\]|π{_RAISED}]\s*[{_OPERATORS}(]|[{_FUNCTION}{_RAISED}√]|\|.*\||-\s*\(")
 _FRACTION = re.compile(r"(?<![9/^*×])9+/9+(?![9/^*×(])")
+# 2 + 0.5 (7 − 2) = 4.5. With no result after it, the bracket is a remark.
+_SPACED_PRODUCT = re.compile(rf"([-+=] ?9+) (?=\([^(),]*9[^(),]*\){_ALLOWED}{{0,200}}[=≈])")
 _LONG_SUM = re.compile(r"9+(?: ?\+ ?9+){3,}")
 _ORDINAL_ENDING = re.compile(r"[eoa] [^\W\d]{3}")  # le 4e bit
 _LONGEST = 2000
@@ -33,7 +35,7 @@ def _skeleton(cell: Cell, functions: Collection[str]) -> str:
         signed = figure.kind is Kind.NUMBER and parts[figure.start] == "-"
         filler = _NUMBER if figure.kind is Kind.NUMBER and not figure.is_spelled else _OTHER
         parts[figure.start + signed : figure.end] = filler * (figure.end - figure.start - signed)
-    return "".join(parts)
+    return _SPACED_PRODUCT.sub(r"\1×", "".join(parts))
 
 
 def _is_whole(text: str) -> bool:

@@ -84,7 +84,9 @@ def _repeats(figures: Record, start: int, period: int) -> int:
         gap, words = figures[at].before, _words(figures[at].before).split()
         is_list = LIST_GAP.fullmatch(gap) and not re.search(r"\b(vs?|x|to)\b", gap)
         has_same_words = words and words[-1:] == _words(figures[start].before).split()[-1:]
-        return bool(is_list or (has_same_words and not re.search("→|->", gap) and re.search(r"[,;]|\s{2}|^\s", gap)))
+        return bool(
+            is_list or (has_same_words and not re.search(r"→|[-=]>|\bvs\b", gap) and re.search(r"[,;]|\s{2}|^\s", gap))
+        )
 
     count = 1
     while (at := start + count * period) + period <= len(figures) and shape(at) == shape(start) and is_parted(at):

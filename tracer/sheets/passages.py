@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from tracer.sheets.figures import Cell, Kind
+from tracer.sheets.figures import Cell, Kind, Lexicon
 from tracer.sheets.lines import Line, Style
 from tracer.sheets.scanner import Scanner
 
@@ -24,6 +24,12 @@ class Passage:
     resumed_at: set[int] = field(default_factory=set)  # the lines of the rows that follow a gap
     note_on: str | None = None  # the label of the row, in the table above, that these lines explain
     number: int = 0  # of the table, or of the last table before these lines
+
+
+def spelled_out(cells: Sequence[str], lexicon: Lexicon) -> str | None:
+    """The string of which each cell is a gene."""
+    joined = lexicon.join_cells([cells], None) if len(cells) == sum(lexicon.widths) > 1 else None
+    return joined[0] if joined else None
 
 
 def is_ellipsis(cells: Sequence[str]) -> bool:
@@ -64,7 +70,11 @@ class Splitter:
 
     def is_value(self, text: str) -> bool:
         cell = Cell(text, 0, column=0)
-        figures = self.scanner.figures(cell) if re.search(r"[0-9#]", text) else []
+        figures = (
+            self.scanner.figures(cell)
+            if re.search(r"[0-9#]", text) or any(self.scanner.lexicon.find_strings(text))
+            else []
+        )
         if any(figure.kind in (Kind.STRING, Kind.ERROR) for figure in figures):
             return True
         numbers = [figure for figure in figures if figure.kind is Kind.NUMBER]
@@ -77,7 +87,9 @@ class Splitter:
             return not any(self.is_value(cell) and not re.search(r"[^\W\d]", cell) for cell in filled)
         if len(filled) < 2 or is_ellipsis(line.cells) or any(map(self.is_value, filled)):
             return False
-        table = self._table
+        lexicon, table = self.scanner.lexicon, self._table
+        if lexicon.names_a_string(filled[0]) and spelled_out(filled[1:], lexicon):
+            return False
         if not table or self._after_gap or line.cells == table.headings:
             return True
         is_named = bool(re.search(r"\d'*$", filled[0]) or len(filled[0]) == 1)
@@ -136,7 +148,8 @@ class Splitter:
         return len(line.cells) == len(table.rows[-1]) and not restarts and line.number > table.rows[-1][0].line
 
     def _add_text(self, line: Line) -> None:
-        text, is_title = line.cells[0], line.style is Style.TITLE or _looks_like_a_title(line.cells[0])
+        text, is_title = line.cells[0], line.style is Style.TITLE
+        is_title |= _looks_like_a_title(text) and not any(self.scanner.lexicon.find_strings(text))
         last = self.passages[-1] if self.passages else None
         if is_title or not last or last.is_table or last.is_title or last.note_on:
             self.passages.append(Passage([[Cell(text.removeprefix("# "), line.number)]], is_title=is_title))
@@ -154,7 +167,8 @@ def _looks_like_a_title(text: str) -> bool:
     """As `4. Mutation (pm = 0.1)` does: an item's number, and then a few words."""
     item = re.fullmatch(r"(?:[0-9]{1,2}[.)]|\(?[a-h]\)|[A-Ha-h]\.|\(?[ivx]{1,4}\))\s+([^\d(→>=]+)(\([^()]*\))?:?", text)
     has_a_label = item and re.search(r"\b[A-Z]\b", item[1])
-    return text.startswith("# ") or bool(item and not has_a_label and len(text) < _LONGEST_HEADING)
+    is_framed = re.fullmatch(r"([-=*~]{2,}) .*[^\W\d]{3}.* \1", text)
+    return text.startswith("# ") or bool(is_framed) or bool(item and not has_a_label and len(text) < _LONGEST_HEADING)
 
 
 def _is_wrapped(above: str, below: str) -> bool:

@@ -19,7 +19,7 @@ _SMALL_LETTER = rf"(?<![{_LETTER}0-9_'.])[a-z](?![{_LETTER}0-9_'(]|\.\w)"
 # A small letter is also a word in many languages, so it is a label only where no sentence goes on from it.
 _AFTER_A_SMALL_LABEL = re.compile(r"\s*($|[,;:=)\]}→]|\.(\s|$)|->|vs\b|\S{1,5} [a-z]\b(?! \w))|\s+[(\[]?[01]{3}")
 _WORD = rf"[{_LETTER}_][{_LETTER}0-9_]*|(?<![0-9.,])[0-9]+-[{_LETTER}]{{3,}}"
-_POINTED = r"(?:[0-9]+|(?<!\.))\.[0-9]+"  # but not the end of the range 0..15
+_POINTED = r"(?:[0-9]+|(?<![.A-Za-z]))\.[0-9]+"  # but not the end of the range 0..15, or of Q.5
 _WITH_THOUSANDS = {
     ".": r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])(?:\.[0-9]+)?",
     ",": r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+",

@@ -9,7 +9,7 @@ from tracer.errors import InputError
 from tracer.files.rows import MAX_CELLS
 from tracer.notation.written import is_one_string
 from tracer.sheets.figures import Cell, Figure, Kind, Lexicon
-from tracer.sheets.passages import Passage, Row, is_ellipsis
+from tracer.sheets.passages import Passage, Row, is_ellipsis, spelled_out
 
 MAX_TABLE_ROWS = 5_000
 MAX_TABLE_COLUMNS = 300
@@ -19,6 +19,7 @@ _SHORTEST_SURE_STRING = 4  # 1, 10 and 100 are ordinary numbers
 def shaped(table: Passage, lexicon: Lexicon, is_value: Callable[[str], bool]) -> Iterator[Passage]:
     written = [row for row in table.rows if not _is_decoration(row)]
     body = [row for row in written if not is_ellipsis([cell.text for cell in row])]
+    body = body if table.headings else _with_rows_joined(body, lexicon)
     grid = ([[Cell(text, table.line) for text in table.headings]] if table.headings else []) + body
     width = max(map(len, grid), default=0)
     if len(grid) * width > MAX_CELLS:
@@ -46,6 +47,15 @@ def shaped(table: Passage, lexicon: Lexicon, is_value: Callable[[str], bool]) ->
                 for at, cell in enumerate(row):
                     cell.column, cell.heading = at, headings[at] if headings else ""
             yield replace(table, rows=rows, headings=headings, line=part[0][0].line, is_elided=len(body) < len(written))
+
+
+def _with_rows_joined(rows: list[Row], lexicon: Lexicon) -> list[Row]:
+    """Rows like `Parent 1, B, K, N` may stand among others, such as `Cuts, 3, 6`."""
+    strings = [
+        lexicon.names_a_string(row[0].text) and spelled_out([cell.plain for cell in row[1:] if cell.text], lexicon)
+        for row in rows
+    ]
+    return [[row[0], Cell(string, row[0].line)] if string else row for row, string in zip(rows, strings, strict=True)]
 
 
 def _is_decoration(row: Row) -> bool:

@@ -212,8 +212,11 @@ def _caption(figure: Figure, series: Series, row: int) -> str:
     record = series.records[row]
     values = [each for each in record if each.kind in (Kind.NUMBER, Kind.STRING) and not each.is_operand]
     is_first = not values or figure is next((each for each in values if not each.is_name), values[0])
-    if re.search(r"[^\W\d]", figure.caption) or figure.cell.heading or not is_first:
+    if re.search(r"[^\W\d]", figure.caption) or figure.cell.heading:
         return figure.caption
+    if not is_first:
+        previous = record[max(record.index(figure) - 1, 0)]
+        return previous.text if previous.kind is Kind.WORD and figure.kind is Kind.NUMBER else figure.caption
     left = [each.cell.text for each in record[: record.index(figure)] if each.cell is not figure.cell]
     if left and re.search(r"[^\W\d]", "".join(left)):
         return " ".join(dict.fromkeys(filter(None, left)))
@@ -248,7 +251,7 @@ def _applicable(book: Book, roles: Roles) -> Roles:
     if not book.problem.dispatch:
         instead |= dict.fromkeys(_OF_DISPATCH, "") | {"cost": "fitness", "optimum": "ideal"}
     if book.encoding.kind == "bit":
-        instead["measure"] = ""
+        instead |= dict.fromkeys(("measure", "mix", "detail"), "")
     else:  # a tour's length, or the queens' attacks
         instead["measure"] = "term" if "term" in kinds else "fitness"
     if "value" not in kinds:

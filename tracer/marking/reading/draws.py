@@ -15,7 +15,7 @@ Entry = list[Figure]  # the figures of one draw, such as two sites
 LONG_DRAW = 2e-4  # one with a finer last place than this was itself rounded for printing
 _NEAR = 4  # series; further back, only words can say that a figure is a draw
 _FURTHEST = 40
-_IN_ONE_LIST = re.compile(r"\s*[,;&/+–—-]?\s*([^\W\d]{1,4}\.?\s+){0,3}")
+_IN_ONE_LIST = re.compile(r"\s*[,;&/+–—-]?\s*([^\W\d]{1,4}\.?\s+){0,3}(ke-)?")
 _OWN_STEP = {
     **dict.fromkeys(("site", "crossover-draw"), words.CROSSOVER),
     **dict.fromkeys(("flips", "mutation-draw"), words.MUTATION),
@@ -90,9 +90,9 @@ def _clusters(book: Book, series: Series, role: str, accepts: Callable[[Figure],
         if not _is_open(book, field, role, accepts):
             continue
         last = series.fields[at - 1] if runs and runs[-1][-1] is series.fields[at - 1] else None
-        is_listed = (
-            last and last.first.cell.column == field.first.cell.column and _IN_ONE_LIST.fullmatch(field.first.before)
-        )
+        is_a_bare_row = len(series) == 1 and not field.first.cell.heading and not field.first.before
+        is_in_its_cell = last and last.first.cell.column == field.first.cell.column
+        is_listed = last and (is_in_its_cell or is_a_bare_row) and _IN_ONE_LIST.fullmatch(field.first.before)
         are_both_said = last and all(cues_of(book, each).sure[:1] == (role,) for each in (last, field))
         if is_listed or are_both_said:
             runs[-1].append(field)

@@ -15,6 +15,7 @@ from tracer.sheets.series import Field, Series
 
 _DRAWS = {"spin": is_fraction, "crossover-draw": is_fraction, "mutation-draw": is_fraction, "site": is_positions}
 _WORDS_IN_A_SENTENCE = 4
+_BEFORE_A_SECTION = r"^(tab(le|el|la|elle|ela|leau)|fig(ure|ura|\.)|gambar|q\.)$"
 _ENDS_IN_AN_ARROW = re.compile(rf"({ARROW.pattern})\s*$")
 _BEFORE_A_SETTING = re.compile(r"(?<![^\W\d])[NnkKLl]\s*=\s*$|[<>≤≥]=?\s*$")
 
@@ -71,9 +72,9 @@ def _draw_held(cues: Cues, figures: Sequence[Figure]) -> str | None:
     for role, could_be in _DRAWS.items():
         if cues.is_surely(role) and all(could_be(each) or each.kind is Kind.WORD for each in figures):
             return role
-    return (
-        cues.forced if cues.forced in (*_DRAWS, "flips", "mix", "detail", "contestants", "mate", "discards") else None
-    )
+    if cues.main in ("mix", "detail"):
+        return cues.main
+    return cues.forced if cues.forced in (*_DRAWS, "flips", "contestants", "mate", "discards") else None
 
 
 def _reason(
@@ -92,6 +93,8 @@ def _reason(
         return "label"
     if figure.kind is not Kind.NUMBER:
         return None
+    if (series.passage.is_title and not figure.start) or words.mentions(_BEFORE_A_SECTION, figure.before):
+        return "label"
     alike = (book.marks[each] for each in record if each.text == figure.text)
     if any(mark.verdict == "input" and mark.role != "label" for mark in alike):
         return "repeated"

@@ -163,6 +163,8 @@ def _remember(book: Book, series: Series) -> None:
         strings = [each for each in mentioned if not each.name]
         named = [book.named(each) for each in record if each.kind is Kind.LABEL]
         is_a_couple = len(named) == 2 and (all(named) or book.encoding.kind == "bit")
+        # A line such as `P2 and P4, α = 0.6 and 0.1` is two records.
+        is_a_couple |= len(series) == 2 and series.records[0][0].cell is series.records[1][0].cell and len(named) == 1
         couple = filter(None, named) if is_a_couple else ()
         book.recent += [book.member_of[each] for each in strings or mentioned] or couple
     del book.recent[:-_MENTIONS_KEPT]

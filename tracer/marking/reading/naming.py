@@ -58,4 +58,5 @@ def learn_names(book: Book, field: Field) -> None:
             elif role.startswith("parent") and known and known.written != member.written:
                 continue  # p1 of this pair is not member P1
             at = book.round.child_at(member)
-            book.names[name.name] = member if at is None else book.round.children[at]
+            latest = member if at is None else book.round.children[at]
+            book.names[name.name] = latest if latest.figure else member

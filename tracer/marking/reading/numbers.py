@@ -78,7 +78,9 @@ def _holds_members_numbers(book: Book, field: Field) -> bool:
 
 
 def holds_numbers(book: Book, field: Field) -> bool:
-    if cues_of(book, field).main in ("rate", "ideal", "tally") or any(figure.is_spelled for figure in field.filled):
+    if cues_of(book, field).main in ("rate", "ideal", "tally", "mix", "detail") or any(
+        figure.is_spelled for figure in field.filled
+    ):
         return False
     if _holds_members_numbers(book, field):
         return False

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TypeVar, cast
 
 from tracer.errors import KeyProblem
+from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.operators.base import Operator
 from tracer.operators.crossover.base import Crossover
@@ -17,6 +18,8 @@ from tracer.sheets.figures import Figure, folded
 T = TypeVar("T", Crossover, Mutation)
 # A name this few lines above some work is its title. From further up it may be an aside.
 _LINES_UNDER_A_NAME = 6
+# Parents swap their tails too.
+_OF_CROSSING = rf"{words.CROSSOVER}|parents|cycle|tails|segments"
 
 
 def _key(operator: Operator) -> str:
@@ -49,6 +52,8 @@ def variants_of(book: Book, operator: T) -> list[T]:
 def _named_in(book: Book, planned: T, text: str) -> list[T]:
     """Of a family, the scenario's member, or else the first; with no scenario, all of it."""
     found: dict[str, T] = {}
+    if isinstance(planned, Mutation) and words.mentions(_OF_CROSSING, text) and not words.mentions("mut", text):
+        return []
     for each in sorted(usable(book, planned), key=lambda each: each.name != planned.name):
         if each.spoken and re.search(each.spoken, folded(text)):
             found.setdefault(each.name if _key(planned) in book.setting.open_keys else each.family or each.name, each)
@@ -58,7 +63,7 @@ def _named_in(book: Book, planned: T, text: str) -> list[T]:
 def _by_line(book: Book, planned: T) -> list[tuple[int, list[T]]]:
     """Each line or row that names some."""
     found = []
-    for passage in book.sheet.passages:
+    for passage in (each for each in book.sheet.passages if not each.note_on):
         rows = [(passage.line, " ".join(passage.headings))]
         rows += [(row[0].line, " ".join(cell.text for cell in row)) for row in passage.rows]
         found += [(line, named) for line, text in rows if (named := _named_in(book, planned, text))]
@@ -82,13 +87,14 @@ def operators_for(book: Book, planned: T, result: Figure | None, since: int = 0)
         return [planned]
     if in_heading := _named_in(book, planned, result.cell.heading):
         return in_heading
-    latest: tuple[int, list[T]] = _latest(book, planned, result.line, since)
-    line, named = latest
+    named: list[T]
+    line, named = _latest(book, planned, result.line, since)
     # Words like `move` and `exchange` are used of a reset too, but a tour has no other mutations.
     is_binding = book.encoding.kind in ("permutation", "real") or isinstance(planned, Crossover)
     if named and result.line - line <= _LINES_UNDER_A_NAME and is_binding:
         return named
-    is_open = _key(planned) in book.setting.open_keys
-    suited = [each for each in usable(book, planned) if book.encoding.kind in each.suits]
-    others = (named if named and is_binding else suited) if is_open else [planned, *named]
-    return list({each.name: each for each in others}.values())
+    if _key(planned) not in book.setting.open_keys:
+        return [planned] + [each for each in named if each.name != planned.name]
+    if named and is_binding:
+        return named
+    return [each for each in usable(book, planned) if book.encoding.kind in each.suits]

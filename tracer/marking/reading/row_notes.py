@@ -6,6 +6,7 @@ from functools import cached_property
 from tracer.marking.arithmetic import inputs_of, is_one_of
 from tracer.marking.book import Book
 from tracer.marking.members import Member
+from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import figure_cues
 from tracer.marking.reading.evidence import amount_of, number_fit
 from tracer.marking.slots import Slot
@@ -37,7 +38,9 @@ class NotedRow:
         """With their roles: those of its own figures, and then the steps that it leaves out."""
         book = self.book
         own = [(book.marks[each].role or "", book.slot_of[each]) for each in self.figures if each in book.slot_of]
-        return own + [(role, self.member.slot(role)) for role in book.setting.steps if self.member]
+        # Where a gene is its own value, a line like x = … works a gene of the row's child.
+        steps = (role for role in book.setting.steps if book.encoding.kind == "bit" or kind_of(role) != "value")
+        return own + [(role, self.member.slot(role)) for role in steps if self.member]
 
     @cached_property
     def values(self) -> list[object]:

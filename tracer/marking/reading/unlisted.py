@@ -71,7 +71,9 @@ def read_unlisted(book: Book, series: Series) -> list[Subject]:
 def _could_be_unlisted(book: Book, series: Series, fields: Sequence[Field]) -> bool:
     if series.passage.is_title or any(each in book.placed or each.first in book.member_of for each in series.fields):
         return False
-    is_doubtful = not book.problem.computable or not (series.passage.is_table or book.round.members)
+    # A table of distances looks like one of members and their fitness.
+    is_a_start = series.passage.is_table and book.encoding.kind == "bit"
+    is_doubtful = not book.problem.computable or not (is_a_start or book.round.members)
     if is_doubtful and book.remembered("has strings", lambda: any(each.genes for each in book.marks)):
         return False  # it may be the statement of the problem
     is_a_list_of_members = len(series) > 2 and (len(fields) > 1 or cues_of(book, fields[0]).main == "fitness")

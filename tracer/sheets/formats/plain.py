@@ -3,12 +3,13 @@
 import csv
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby, takewhile
 
 from tracer.files.aligned import split_aligned
 from tracer.files.numbers import readings
 from tracer.files.rows import delimited_rows, is_rule
-from tracer.notation.written import StringFinder
+from tracer.notation.written import StringFinder, is_one_string
 from tracer.sheets.lines import Line, Style, gap
 
 _WORKING = re.compile(r"[=≈→⇒]|->|[:：](\s|$)|\w, ")
@@ -103,7 +104,7 @@ def _block_cells(texts: list[str], find: StringFinder) -> list[list[str]]:
     if sum(len(_FRAME.findall(text)) > 1 for text in glued) > max(1, len(texts) / 2):
         return [_framed_cells(cells, text) for cells, text in zip(framed, glued, strict=True)]
     candidates = ["" if _is_working(texts, at) else text for at, text in enumerate(glued)]
-    rows = [[cell.replace(_GLUE, " ") for cell in row] for row in split_aligned(candidates, _is_string)]
+    rows = [[cell.replace(_GLUE, " ") for cell in row] for row in split_aligned(candidates, partial(_is_string, find))]
     # One line alone is no table.
     return [
         row if any(len(each) > 1 for each in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2])) else [texts[at]]
@@ -137,8 +138,8 @@ def _is_working(texts: list[str], at: int) -> bool:
     return not any(pieces(text) == pieces(texts[at]) > 2 for text in headings)
 
 
-def _is_string(word: str) -> bool:
-    return _GLUE in word or bool(re.fullmatch(r"[\[(]?\d+(\|\d+)*[\])]?", word))
+def _is_string(find: StringFinder, word: str) -> bool:
+    return _GLUE in word or bool(re.fullmatch(r"[\[(]?\d+(\|\d+)*[\])]?", word)) or is_one_string(word, find)
 
 
 def _glued(text: str, find: StringFinder, is_numbered: bool) -> str:

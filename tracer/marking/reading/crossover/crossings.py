@@ -128,7 +128,8 @@ def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, St
         (first, second), crossover = map(book.genes, mating.children), mating.crossover(book)
         own = [fit.evidence for fit in nearest.fits]
         are_both_wrong = not any(fit.fits for fit in nearest.fits)
-        if cuts.is_sure and are_both_wrong and first and crossover.sibling(parents[0], parents[1], first) == second:
+        are_siblings = first and second and crossover.sibling(parents[0], parents[1], first) == second
+        if cuts.is_sure and are_both_wrong and are_siblings:
             own[1] = book.encoding.information - 1  # one wrong cut spoils both children, and counts once
         is_free = cut.shape is None and (first or second) and not pairing.continues
         price = crossover.freedom(parents) if is_free else 0
@@ -164,6 +165,8 @@ def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -
     for strikes in strike_sources(book, series, rows, range(first, first + len(rows))):
         draws = [figure for each in strikes.each for figure in (*each.figures, *each.draws)]
         if strikes.is_a_guess or not all(map(book.is_free, draws)) or taken.intersection(draws):
+            continue
+        if book.plan.mutation.has_details and not any(each.figures for each in strikes.each):
             continue
         if strikes.is_own and strikes.is_sure:
             found = [each for each in found if each is not plain]

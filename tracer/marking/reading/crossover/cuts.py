@@ -58,14 +58,21 @@ def cut_sources(book: Book, series: Series, pairing: Pairing) -> Iterator[Cuts]:
     is_any_sure = any(each.is_sure for each in found)
     for each in found:
         if each.is_sure or not is_any_sure:
-            each.each = [
-                Cut(bars) if cut.shape is None and bars else cut for cut, bars in zip(each.each, barred, strict=True)
-            ]
+            each.each = [_or_bars(book, *own) for own in zip(matings, each.each, barred, strict=True)]
             yield _with_draws(book, series, pairing, each)
     if not is_any_sure:
         yield _with_draws(book, series, pairing, Cuts([Cut(bars) for bars in barred], 2 * any(barred), any(barred)))
     elif not any(barred) and _is_said_uncrossed(book, series) and len(matings) == 1:
         yield _with_draws(book, series, pairing, Cuts([Cut(None)], 0))
+
+
+def _or_bars(book: Book, mating: Mating, cut: Cut, bars: Value | None) -> Cut:
+    """Bars count where no site is read, or only one of the two that the operator takes."""
+    if not bars or cut.shape is None:
+        return Cut(bars) if bars else cut
+    is_usual = mating.crossover(book).is_usual
+    is_half_read = book.encoding.kind != "bit" and cut.shape and is_usual(bars) and not is_usual(cut.shape)
+    return replace(cut, shape=bars) if is_half_read else cut
 
 
 def _by_numbers(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:

@@ -28,7 +28,10 @@ def _is_said(figure: Figure) -> bool:
 
 
 def _could_be_a_draw(book: Book, figure: Figure) -> bool:
-    return figure.kind is Kind.NUMBER and not figure.is_name and book.marks[figure].role in (None, "mix")
+    is_a_limit = figure.before.rstrip().endswith((*"<>≤≥", "<=", ">="))
+    return (
+        figure.kind is Kind.NUMBER and not (figure.is_name or is_a_limit) and book.marks[figure].role in (None, "mix")
+    )
 
 
 def _lists(book: Book, figures: Sequence[Figure]) -> Iterator[tuple[Entry, bool]]:
@@ -67,6 +70,7 @@ def mix_of(book: Book, series: Series, mating: Mating, crossover: Blending) -> M
         return Mix([], nothing, True)
     behind = list(nearby(book))
     near = [f for distance, each in reversed(behind) if distance < _NEAR for record in each.records for f in record]
+    near.sort(key=lambda figure: (figure.cell.line, figure.cell.column or 0, figure.start))
     stated = book.remembered("mixes", lambda: [f for f in book.marks if f.kind is Kind.NUMBER and _is_said(f)])
     mixes = [*_mixes(book, crossover, own, True), *_mixes(book, crossover, near, False)][:_MOST_TRIED]
     mixes += list(_mixes(book, crossover, [f for f in stated if f.line <= own[0].line], False))[:_MOST_TRIED]

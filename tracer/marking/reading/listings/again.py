@@ -147,29 +147,48 @@ def _children_again(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
         yield from copy_option(book, field, own.children[-count:], said - 1, commit)
 
 
-def _pool_after_crossing(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
+def _in_their_parents_places(book: Book, figures: Sequence[Figure] = ()) -> list[Member] | None:
     """Where only some of the pool were crossed, each child takes its own parent's place, and the rest go on."""
-    own, written = book.round, list(map(book.genes, field.present))
-    if not (0 < len(own.children) < len(own.pool) == len(written) and book.plan.pairing.tests) or own.shows_mutation:
-        return
+    own = book.round
+    is_a_ring = book.encoding.kind != "bit" and len(own.couples) == len(own.children) > 2
+    if not (0 < len(own.children) < len(own.pool) and (book.plan.pairing.tests or is_a_ring)) or own.shows_mutation:
+        return None
     sources = list(own.pool)
     for child in own.children:
         parent = child.parent and child.parent.written
         # A member may stand in the pool twice, and be crossed only once.
         places = [at for at, each in enumerate(sources) if each is own.pool[at] and each.written == parent]
         if not places or not child.written:
-            return
-        sources[min(places, key=lambda at: -string_fit(book, field.present[at], [child.written]).evidence)] = child
+            return None
+        if figures:
+            places.sort(key=lambda at: -string_fit(book, figures[at], [child.written]).evidence)
+        sources[places[0]] = child
+    return sources
 
+
+def _go_on_as_children(own: Round, listed: list[Member], sources: Sequence[Member | None]) -> None:
+    for member, source, picked in zip(listed, sources, own.pool, strict=True):
+        if source is picked:
+            member.origin, member.parent = member, picked
+    own.children, own.paired = listed, len(own.pool)
+
+
+def fill_in_the_uncrossed(book: Book) -> None:
+    """For a sheet that goes on to mutation without listing the pool again."""
+    own = book.round
+    if book.encoding.kind != "bit" and (sources := _in_their_parents_places(book)):
+        listed = [book.mention(None, "child", each, "as in the pool") if each in own.pool else each for each in sources]
+        _go_on_as_children(own, listed, sources)
+
+
+def _pool_after_crossing(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
     def commit(members: Sequence[Member | None]) -> None:
         listed = write_copies(book, field, cues.forced or "child", "as it was bred, or as in the pool", members)
-        for member, source, picked in zip(listed, sources, own.pool, strict=True):
-            if source is picked:
-                member.origin, member.parent = member, picked
-        own.children, own.paired = listed, len(own.pool)
+        _go_on_as_children(book.round, listed, members)
         _list_children(book, field, listed)
 
-    yield from copy_option(book, field, sources, max(cues.for_string("child"), 0), commit)
+    if len(book.round.pool) == len(field.present) and (sources := _in_their_parents_places(book, field.present)):
+        yield from copy_option(book, field, sources, max(cues.for_string("child"), 0), commit)
 
 
 def _list_children(book: Book, field: Field, members: Sequence[Member]) -> None:

@@ -122,4 +122,5 @@ def read_table_of_positions(book: Book, series: Series) -> None:
     offers = [offer("struck-child", child), offer("struck-gene", within)]
     positions = [figure.whole for figure in through.filled]
     others = [each for each in fields if [figure.whole for figure in each.filled] != positions]
+    others = [each for each in others if not words.is_a_detail(_opener(each).first.before.rstrip("→-> "))]
     place_fields(book, others, offers.copy, trust_words=False)

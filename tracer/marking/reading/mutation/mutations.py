@@ -94,6 +94,8 @@ def said_of_mutation(book: Book, target: Field) -> float:
         return -LIKELY  # the first of two strings in a line is the one before
     if cues.string_role in ("parent", "survivor", "elite"):
         return -2 * LIKELY
+    if words.mentions(words.UNMUTATED, target.first.before[-24:]) and not cues.forced:
+        return -2 * LIKELY
     if cues.string_role == "child" and not cues.forced:
         return 2.0 * (cues.section_role == "mutated" or words.mentions(words.MUTATION, line))
     return max(cues.for_string("mutated"), 3.0 * (words.mentions(words.MUTATION, line) and not cues.forced) - 0.01)
@@ -146,11 +148,12 @@ def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> F
     if not before or not before.written or not written:
         return Fit(0.0, False)
     found = struck(book, strike, before.written, figure)
+    freedom = found.operator.freedom(found.details)
     if strike.positions is None:
         price = 1 + encoding.distance(written, before.written) * (encoding.slip_information + 0.5)
         if found.operator.has_details:  # two positions, however many genes they move
             slips = encoding.distance(written, found.applied_to(before.written))
-            price = min(price, 1 + (2 * len(found.positions) + slips) * (encoding.slip_information + 0.5))
+            price = min(price, 1 + freedom + (len(found.positions) + slips) * (encoding.slip_information + 0.5))
         return Fit(encoding.information - price, False)
     fit = string_fit(book, figure, [found.applied_to(each) for each in before.genes.values()])
 
@@ -164,7 +167,7 @@ def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> F
         usual_mistake_fit(book, figure, fit, mistaken)
         if found.is_drawn
         else Fit(
-            fit.evidence - encoding.slip_information * len(found.positions) - 1,
+            fit.evidence - freedom - 1,
             fit.fits and found.positions == strike.positions,
         )
     )

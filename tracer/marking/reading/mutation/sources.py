@@ -17,7 +17,7 @@ from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes, p
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.series import Series
 
-_NO_DRAWS = ("share", "cumulative", "expected", "fitness", "weight", "value")
+_NO_DRAWS = ("share", "cumulative", "expected", "fitness", "weight", "value", "mix", "detail")
 _FURTHEST_LIST = 8  # series back
 
 
@@ -139,7 +139,7 @@ def _by_a_draw_for_each_gene(
     book: Book, series: Series, rows: Sequence[int], places: Sequence[int | None]
 ) -> Iterator[Strikes]:
     length, rate = book.encoding.length, book.setting.rate("mutation_rate")
-    if rate is None:
+    if rate is None or (length == 1 and book.plan.mutation.has_details):
         return
 
     def free(record: Sequence[Figure], taken_as: str | None = None) -> Entry:
@@ -162,7 +162,7 @@ def _by_a_draw_for_each_gene(
     lines = [row for _, line in groupby(figures, lambda figure: figure.line) if len(row := list(line)) % length == 0]
     chunks = [line[at : at + length] for line in lines for at in range(0, len(line), length)]
     if len(chunks) >= len(rows) > 0:
-        is_for_all = len(chunks) == len(book.round.children) and None not in places
+        is_for_all = len(chunks) == len(book.round.children) and all(place in range(len(chunks)) for place in places)
         chosen = [chunks[place or 0] for place in places] if is_for_all else chunks[-len(rows) :]
         # As many fractions as there are members may be spins.
         is_said = len(chunks) > 1 or length != len(book.round.members)

@@ -7,7 +7,7 @@ from tracer.marking import words
 from tracer.marking.book import Book, Pick
 from tracer.marking.members import Group
 from tracer.marking.reading.cues import AGAINST, FORCED, LOOSE, SURE, cues_of, is_of_mutation
-from tracer.marking.reading.evidence import Option, mostly
+from tracer.marking.reading.evidence import Option, is_counting, mostly
 from tracer.marking.reading.numbers import place_fields
 from tracer.marking.reading.selection.by_fitness import by_being_best, by_being_worst, by_order
 from tracer.marking.reading.selection.counts import by_counts
@@ -38,7 +38,7 @@ def pick_options(book: Book, target: Field) -> Iterator[Option]:
     if (is_name and is_headed_otherwise) or _spells_out_a_pick(book, target, is_name):
         return
     said = _said_of_names(book, target) - _ENOUGH_FOR_A_NAME if is_name else _said_of_strings(book, target)
-    said -= SURE * is_of_mutation(target)
+    said -= SURE * (is_of_mutation(target) + _numbers_the_picks(target) + _is_from_a_full_pool(book, target))
     for group, from_here in _groups(book):
         for picking in (each for way in _WAYS for each in way(book, target, group)):
             needs_words = is_name and not picking.figures and picking.role == "parent"  # small numbers fit by chance
@@ -52,6 +52,18 @@ def pick_options(book: Book, target: Field) -> Iterator[Option]:
                 fits = [pick_fit(book, figure, pick) for figure, pick in zip(target.figures, picks, strict=True)]
                 evidence = sum(fit.evidence for fit in fits) - at * len(fits) * _OUT_OF_ORDER
                 yield Option(evidence + prior, partial(_commit, book, target, picking, picks))
+
+
+def _numbers_the_picks(target: Field) -> bool:
+    """As the last number does in `member 3 is chosen as parent 1`."""
+    return is_counting(target) and words.mentions(r"\b(as|sebagai|como|comme|als|come) \w+$", target.first.before)
+
+
+def _is_from_a_full_pool(book: Book, target: Field) -> bool:
+    """Once the pool is full, those chosen under the title of crossover are chosen from it."""
+    own, about = book.round, " ".join([target.first.cell.text, *target.series.titles])
+    is_full = len(own.pool) >= max(len(own.members), 3) and len(own.children) < len(own.pool)
+    return is_full and book.encoding.kind != "bit" and words.mentions(rf"{words.CROSSOVER}|\bp_?c\b", about)
 
 
 def _spells_out_a_pick(book: Book, target: Field, is_name: bool) -> bool:
@@ -121,7 +133,7 @@ def _commit(book: Book, target: Field, picking: Picking, picks: Sequence[Pick | 
 def read_named_pool(book: Book, target: Field) -> None:
     """Labels or numbers with no draws beside them: the pool once more, or else picks that cannot be checked."""
     own, population = book.round, book.population
-    if not population or not _is_said_a_pool(book, target):
+    if not population or not _is_said_a_pool(book, target) or _numbers_the_picks(target):
         return
     places = [place_named(book, figure, population) for figure in target.filled]
     if not mostly(places) or _repeat_the_picks(book, target) or own.pool[own.paired :] or not all(places):

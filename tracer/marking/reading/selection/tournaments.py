@@ -1,5 +1,6 @@
 """Picks by tournament."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from tracer.marking import words
@@ -82,4 +83,5 @@ def _could_contest(book: Book, field: Field, group: Group) -> bool:
 def _is_a_counter(book: Book, field: Field) -> bool:
     is_known = all(figure.name in book.names and not figure.name.isdigit() for figure in field.filled)
     looks_so = is_counting(field) or field.first.is_name or cues_of(book, field).sure[-1:] == ("label",)
-    return not field.to_the_left and not is_known and looks_so
+    has_a_rival = re.match(r"\s*(vs|versus|v|contre|contra|gegen)\b", field.first.after)
+    return not field.to_the_left and not is_known and looks_so and not has_a_rival
