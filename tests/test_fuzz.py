@@ -86,7 +86,7 @@ def explained(error):
 def look_at(trace, folder):
     for step in range(1, len(trace) + 1, 1 + len(trace) // 40):
         state = trace.state(step)
-        assert steps.log_line(state.event) and steps.working(state)
+        assert steps.log_line(state.event, state.plan) and steps.working(state)
     audit(trace)
     export_run(trace, folder / "all.md", generation=min(trace.generation_of(len(trace)), 1))
     encoding = trace.problem.encoding

@@ -91,7 +91,7 @@ def test_real_genes_that_all_lie_to_one_side_of_the_best():
     members, variable = [[1, -1], [3, 4], [2, 0]], real(-5, 5, count=2)
     variety = variety_of("sum(x^2)", variable, members, goal="min", known_best_bits=[0, 0])
     assert (variety.shares(0), variety.lost(0)) == ([0.2, 0.5], [1]) and "50%" in variety.in_words(0)[1]
-    assert "add known_best_bits" in variety_of("sum(x^2)", variable, members).in_words(0)[-1]
+    assert "known_best_bits" not in variety_of("sum(x^2)", variable, members).in_words(0)[-1]
 
 
 def test_the_legs_that_tours_share_and_lack():

@@ -31,6 +31,13 @@ class Variety:
         self.shares = lru_cache(maxsize=4096)(self._shares)
         self._nearest = lru_cache(maxsize=4096)(self._find_nearest)
 
+    @property
+    def meaning(self) -> str:
+        """Of the shares. It must fit into a title of 80 columns."""
+        if isinstance(self.encoding, Reals):
+            return self.encoding.variety_meaning
+        return f"of members that differ from the commonest {self.encoding.gene}"
+
     def _members(self, generation: int) -> list[str]:
         return [member.bits for member in self.trace.population(generation).members]
 
@@ -97,7 +104,9 @@ class Variety:
         if isinstance(scene, Route):
             lines += self._of_legs(scene, members, target)
         if not target:
-            return [*lines, "To see what the best chromosome needs, add known_best_bits under [problem]."]
+            # An order or a real gene has no value that could die out, so naming the best would tell little.
+            advice = "To see which needed genes have died out, give the best chromosome as problem.known_best_bits."
+            return lines + [advice] * isinstance(encoding, Integers | Letters)
         leader = best_of(self.trace.population(generation).members, self.problem)
         is_as_good = (
             self.problem.computable and self.problem.sign * (leader.fitness - self.problem.fitness_of(target)) >= 0
@@ -126,7 +135,8 @@ class Variety:
 
         tours = list(map(legs, {*members}))
         known, shared = set().union(*tours), set.intersection(*tours)
-        lines = [f"Their tours use {counted(len(known), 'different leg')}, and {len(shared)} are in every tour."]
+        common = f"{len(shared) or 'none'} {'are' if len(shared) > 1 else 'is'}"
+        lines = [f"Their tours use {counted(len(known), 'different leg')}, and {common} in every tour."]
         if missing := sorted(map(sorted, legs(target) - known)) if target else []:
             named = ", ".join(f"{route.cities[a]} to {route.cities[b]}" for a, b in missing[:_MOST_NAMED])
             lines.append(f"No member has these legs of the best tour: {named}.")

@@ -26,9 +26,10 @@ def elites_table(state: State) -> Table:
             return blank_row(at + 1)
         step, event = elites[at]
         member = breeding.parents.by_id[event.id]
+        genes = state.problem.encoding.shown(member.bits)
         working: Working = [
             _why_an_elite(ga, at + 1),
-            f"Member {event.place}, {member.bits}, is number {at + 1} from the top with fitness "
+            f"Member {event.place}, {genes}, is number {at + 1} from the top with fitness "
             f"{fixed(member.fitness)}, so it goes on unchanged.",
         ]
         cells = [str(at + 1), str(event.place), f"#{member.id}", member.bits, fixed(member.fitness)]

@@ -61,8 +61,9 @@ def start_table(state: State) -> Table:
 
 def _notes(state: State) -> list[str]:
     given = state.scenario.given
+    shown = state.problem.encoding.shown
     notes = [
-        f"Chromosome {given.population[number - 1]} is filled in: the source does not print it."
+        f"Chromosome {shown(str(given.population[number - 1]))} is filled in: the source does not print it."
         for number in given.filled
     ]
     if any(given.discards):
@@ -72,7 +73,8 @@ def _notes(state: State) -> list[str]:
 
 def _drawing(state: State, member: Generated) -> Working:
     how = origin(member.source) or ", at random"
-    return [f"Draw {member.id:,} is {member.bits}{how}.", *decoding_working(state.problem, member)]
+    genes = state.problem.encoding.shown(member.bits)
+    return [f"Draw {member.id:,} is {genes}{how}.", *decoding_working(state.problem, member)]
 
 
 def _verdict(state: State, member: Generated, bar: float | None, place: int | None) -> str:

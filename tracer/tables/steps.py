@@ -9,6 +9,9 @@ from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.notation.figures import fixed, listed
 from tracer.notation.table import Marked, Row, Table, Working
+from tracer.operators.mutation.base import Mutation
+from tracer.operators.mutation.rearranging import Rearranging
+from tracer.operators.plan import Plan
 from tracer.tables import summary
 from tracer.tables.dispatch import dispatch_table
 from tracer.tables.population import generation_working, population_table
@@ -103,11 +106,22 @@ def working(state: State) -> Working:
     return [] if at is None else _BUILDERS[name](state).row(at).working()
 
 
-def log_line(event: Event) -> str:
+def _where(event: ev.Mutated, mutation: Mutation) -> str:
+    """Short enough for the log pane."""
+    gene = mutation.encoding.gene
+    if not isinstance(mutation, Rearranging):
+        return f"{gene} {listed(event.positions)}"
+    pairs = ((at, mutation.second(at, detail)) for at, detail in zip(event.positions, event.details or (), strict=True))
+    return f"{gene}s " + "; ".join(
+        listed(pair) if mutation.takes_pairs else "{}–{}".format(*sorted(pair)) for pair in pairs
+    )
+
+
+def log_line(event: Event, plan: Plan) -> str:
     """What follows the event's type in the log."""
     match event:
         case ev.Generated():
-            return f"#{event.id} {event.bits}"
+            return f"#{event.id} {plan.problem.encoding.shown(event.bits)}"
         case ev.Kept() | ev.Rejected() | ev.Stayed() | ev.Dropped() if event.rank:
             return f"#{event.id} rank {event.rank}"
         case ev.Kept() if event.replaces:
@@ -121,7 +135,7 @@ def log_line(event: Event) -> str:
         case ev.Crossed():
             return f"#{event.parents[0]} × #{event.parents[1]}" if event.is_crossed else f"no: copies pair {event.pair}"
         case ev.Mutated():
-            return f"#{event.id} {'bit' if event.details is None else 'gene'} {listed(event.positions)}"
+            return f"#{event.id} {_where(event, plan.mutation)}"
         case ev.Rejected():
             return f"#{event.id} keeps #{event.parent}"
         case ev.Generation():

@@ -65,7 +65,7 @@ def known_best(scenario: Scenario, problem: Problem) -> str:
 
 
 def _member(problem: Problem, member: Generated) -> str:
-    parts = [member.bits, *stated_values(problem, member.bits)]
+    parts = [problem.encoding.shown(member.bits), *stated_values(problem, member.bits)]
     return f"{', '.join(parts)}, fitness {fixed(member.fitness)}"
 
 

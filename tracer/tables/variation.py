@@ -5,7 +5,20 @@ import re
 from tracer.model.events import Mutated, Spared
 from tracer.model.generations import Round
 from tracer.notation.table import Marked, Row, Table, Working, blank_row, joined, label_column, marked
+from tracer.operators.crossover.by_draw import ByDraw
+from tracer.operators.crossover.pairing import Pairing
 from tracer.trace.state import State
+
+_RING_LESSON = (
+    "A row that passes is mixed with its mate, the next in the ring of those that pass, and gives the one child in "
+    "that row. The other rows are copied."
+)
+
+
+def _crossover_lesson(pairing: Pairing) -> str:
+    """A ring's table has a child for every parent, so "two parents into one child" would seem to deny it."""
+    is_a_ring = isinstance(pairing, ByDraw) and pairing.per_pair == 1
+    return _RING_LESSON if is_a_ring and pairing.encoding.kind != "bit" else pairing.lesson
 
 
 def crossover_table(state: State) -> Table:
@@ -18,7 +31,7 @@ def crossover_table(state: State) -> Table:
     if breeding and breeding.crossings and breeding.crossings[0].event.source == "filled":
         notes.append(f"The {pairing.shape_key} are filled in: the source does not print them.")
     title, filled = f"Crossover for generation {state.generation or 1}", pairing.filled(breeding) if breeding else 0
-    return Table("crossover", title, pairing.columns, pairing.rows, row, filled, (), pairing.lesson, notes)
+    return Table("crossover", title, pairing.columns, pairing.rows, row, filled, (), _crossover_lesson(pairing), notes)
 
 
 def mutation_table(state: State) -> Table:

@@ -75,7 +75,7 @@ def _variety_listing(trace: Trace, encoding: Direct, generation: int) -> Listing
         "Different",
         *([str(at).rjust(3) for at in range(1, length + 1)] if roomy else [_ruler(length)]),
     ]
-    title = f"Why is it stuck? {'%' if roomy else 'Tenths'} {encoding.variety_meaning}"
+    title = f"Why is it stuck? {'%' if roomy else 'Tenths'} {variety.meaning}"
     count = len(trace.summaries)
     return Listing(
         title, headings, [True, True, *[roomy] * (len(headings) - 2)], count, entry, min(generation, count - 1)

@@ -31,13 +31,13 @@ class LogPane(Lines):
             event = self._trace.event(step)
         except InputError:  # the file was changed under us; the next move says so
             return Marked("")
-        name = event.type
+        name, words = event.type, log_line(event, self._trace.plan)
         room_across, room_down, _ = self._frame
         width = len(str(self.steps[min(self.top + room_down, self.count) - 1]))
         number = f"{'▶' if step == self._step else ' '}{step:>{width}} "
         if step > self._step:
-            return marked(f"{number}{name:<9} " + ("" if isinstance(self.steps, range) else log_line(event)), "d")
-        line = joined(marked(number, "d"), marked(f"{name:<9} ", _TYPE_MARKS.get(name, " ")), log_line(event))
+            return marked(f"{number}{name:<9} " + ("" if isinstance(self.steps, range) else words), "d")
+        line = joined(marked(number, "d"), marked(f"{name:<9} ", _TYPE_MARKS.get(name, " ")), words)
         if len(line.text) > room_across:
             return Marked(line.text[: room_across - 1] + "…", line.marks)
         return line

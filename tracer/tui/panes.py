@@ -56,7 +56,7 @@ class Panes(Vertical):
         self.set_class(session.filter is not None, "filtered")
         event = session.state.event
         of_step = session.focus is None and not session.cell
-        self.working.set_title(f"Working: {event.type} {log_line(event)}" if of_step else "Working")
+        self.working.set_title(f"Working: {event.type} {log_line(event, session.trace.plan)}" if of_step else "Working")
         self.working.say(session.working)
         if picture:
             self.picture.show_picture(picture, session.state, session.carried)

@@ -7,11 +7,17 @@ from functools import partial
 from pathlib import Path
 
 from tracer.errors import InputError
+from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace.search import Search, guide
 from tracer.tui.browser import Browser, Listing
 from tracer.tui.dialogs import Prompt
 from tracer.tui.replay import Replay
 from tracer.tui.session import CHART_TABS, Session
+
+
+def _figure(session: Session) -> str:
+    """What a figure's file holds, whichever chart is in view."""
+    return f"the {session.picture.name} and the fitsum chart" if session.picture else "the fitsum chart"
 
 
 class Workbench(Replay):
@@ -148,7 +154,7 @@ class Workbench(Replay):
         session = self.session
         table = None if whole or session.tab in CHART_TABS else session.table
         suffixes = runs.SUFFIXES if whole else (*runs.TABLE_SUFFIXES, ".dot") if table else FIGURES
-        what = "the whole run" if whole else "this table, as it stands" if table else "the fitsum chart"
+        what = "the whole run" if whole else "this table, as it stands" if table else _figure(session)
 
         def answer(text: str) -> None:
             path = Path(os.path.expanduser(text.removesuffix("--force").strip()))
@@ -166,6 +172,8 @@ class Workbench(Replay):
 
         guide = f"A file name that ends in {', '.join(suffixes)}."
         guide += " A .dot file gets the family of the chromosome in focus." * (".dot" in suffixes)
+        if session.picture and not (whole or table):
+            guide += f" The {session.picture.name} is drawn for the first and the last population."
         name = (
             "what-if.jsonl"
             if whole and session.original
@@ -173,7 +181,7 @@ class Workbench(Replay):
             if whole
             else f"{table.name}.md"
             if table
-            else "fitsum.png"
+            else f"{session.tab if session.tab in PICTURE_NAMES else 'fitsum'}.png"
         )
         self.app.push_screen(Prompt(f"Export {what}", guide, answer, name))
 

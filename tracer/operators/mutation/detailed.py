@@ -62,7 +62,8 @@ class Detailed(Mutation):
 
     def what_if(self) -> tuple[str, str, str]:
         example = self.as_typed((), ())
-        return "mutate", example, f"a child's {self.form.replace(',', ' and', 1)}; or none"
+        parts = self.form.replace("position, position", "two positions").replace(",", " and")
+        return "mutate", example, f"a child's {parts}; or none"
 
     def parse(self, text: str) -> str:
         return self._typed(self.named_by(text)) or _NONE

@@ -193,7 +193,8 @@ class Selection(Step[PickDraws]):
         return {key: self.short_draws(breeding.parents, picks) for key in self.given_keys[1:]}
 
     def pick_working(self, population: Population, event: Selected) -> Working:
-        result = f"member {event.place}, {population.by_id[event.id].bits}, is {self.pairing.part_of(event.pick)}."
+        genes = self.encoding.shown(population.by_id[event.id].bits)
+        result = f"member {event.place}, {genes}, is {self.pairing.part_of(event.pick)}."
         if self.has_figures(event):
             return self.working(population, event, result)
         return [

@@ -86,11 +86,11 @@ class AgainstParent(Survival):
         if not self.problem.maximise:
             against += " and less is better"
         if lost:
-            verdict = f"{against}, so the child is rejected and parent {parent.bits} goes on."
+            verdict = f"{against}, so the child is rejected and parent {self.encoding.shown(parent.bits)} goes on."
         elif self.compares:
-            verdict = f"{against}, so the child {child.bits} is kept and goes on."
+            verdict = f"{against}, so the child {self.encoding.shown(child.bits)} is kept and goes on."
         else:
-            verdict = f"{against}. Children always go on in this run, so {child.bits} is kept."
+            verdict = f"{against}. Children always go on in this run, so {self.encoding.shown(child.bits)} is kept."
         return [*decoding_working(self.problem, child), verdict]
 
 
@@ -114,7 +114,7 @@ class Better(AgainstParent):
     def question(self, breeding: Round) -> Question:
         child, parent = breeding.children[-1].event, breeding.parent(len(breeding.children))
         text = [
-            f"{name} {each.bits} has fitness {fixed(each.fitness)}."
+            f"{name} {self.encoding.shown(each.bits)} has fitness {fixed(each.fitness)}."
             for name, each in (("Child ", child), ("Parent", parent))
         ]
         hint = f"The {'higher' if self.problem.maximise else 'lower'} fitness goes on, and a tie keeps the child."

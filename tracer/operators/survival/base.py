@@ -91,7 +91,7 @@ class Survival(Operator, ABC):
 
     def evaluating(self, child: Generated) -> Working:
         """The working of a child that has no verdict yet."""
-        opening = f"Child {child.child} is {child.bits}. Its fitness is worked out:"
+        opening = f"Child {child.child} is {self.encoding.shown(child.bits)}. Its fitness is worked out:"
         return [opening, *decoding_working(self.problem, child)]
 
     def question(self, breeding: Round) -> Question | None:

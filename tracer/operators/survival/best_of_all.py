@@ -112,7 +112,8 @@ class BestOfAll(Replacement):
 
     def _verdict_in_words(self, name: str, candidate: Generated, rank: int, goes_on: bool) -> str:
         size = self.ga.population
-        standing = f"{name.capitalize()}, {candidate.bits}, has fitness {fixed(candidate.fitness)}"
+        genes = self.encoding.shown(candidate.bits)
+        standing = f"{name.capitalize()}, {genes}, has fitness {fixed(candidate.fitness)}"
         outcome = f"it is kept, as member {rank}" if goes_on else "it is rejected"
         everyone = size + self.ga.children
         return f"{standing} and is number {rank} of {everyone}. There are {counted(size, 'place')}, so {outcome}."

@@ -100,6 +100,6 @@ class ReplaceWorst(Replacement):
         among = "the worst" if count == 1 else f"one of the {count} worst"
         return [
             *decoding_working(self.problem, child),
-            f"Member {place}, {leaving.bits}, is {among} with fitness {fixed(leaving.fitness)}, "
-            f"so the child {child.bits} takes its place.",
+            f"Member {place}, {self.encoding.shown(leaving.bits)}, is {among} with fitness {fixed(leaving.fitness)}, "
+            f"so the child {self.encoding.shown(child.bits)} takes its place.",
         ]
