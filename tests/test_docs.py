@@ -3,10 +3,12 @@
 import doctest
 import re
 import shlex
+import tomllib
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, children_of, mutant_of
 from screen import app_for, driven, shown
+from strategies import permutation, real
 
 import tracer
 from tracer.marking.verdicts import ROLES
@@ -41,6 +43,35 @@ def test_the_sheet_in_the_manual_gets_the_report_shown(cli, tmp_path):
     assert cli(*shlex.split(command)[2:]).out.startswith(report)
 
 
+def worked_examples():
+    rows = re.findall(r"(?m)^\| `([\w-]+)` \| (`.+`) \| `(\w+ = .+)` \| (`.+`) \|$", PAGES["genes.md"])
+    assert rows
+    return [
+        pytest.param(
+            name, before.strip("`").split("`, `"), tomllib.loads(given), after.strip("`").split("`, `"), id=name
+        )
+        for name, before, given, after in rows
+    ]
+
+
+@pytest.mark.parametrize(("name", "before", "given", "after"), worked_examples())
+def test_the_worked_examples_of_operators(name, before, given, after):
+    is_real = " " in before[0]
+    variable = real(0, 10, count=2) if is_real else permutation(len(before[0]))
+    if "mutations" in given:
+        found = [mutant_of(variable, before[0], [entry[1:] for entry in given["mutations"]], name)]
+    else:
+        found = children_of(variable, before, given, crossover=name)
+    assert found == (after if is_real else list(map(" ".join, after)))
+
+
+def test_the_file_of_cities_holds_the_matrix_shown(tmp_path):
+    (inline,) = (block for block in blocks("genes.md", "toml") if "tour_length" in block)
+    (tmp_path / "towns.csv").write_text(blocks("genes.md", "csv")[0], "utf-8")
+    (tmp_path / "tour.toml").write_text(re.sub(r"d = \[.*\]", 'd = "towns.csv"', inline), "utf-8")
+    assert tracer.load_scenario(tmp_path / "tour.toml").problem.data == tomllib.loads(inline)["problem"]["data"]
+
+
 def test_python(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
@@ -49,7 +80,7 @@ def test_python(monkeypatch, tmp_path):
 
 def test_every_public_name_key_and_role_is_documented():
     assert all(f"`{name}" in PAGES["python.md"] for name in tracer.__all__)
-    sections = (model.ProblemSection, model.DispatchSection, model.Settings, model.GivenGeneration)
+    sections = (model.ProblemSection, model.Variable, model.DispatchSection, model.Settings, model.GivenGeneration)
     keys = {key for section in sections for key in section.__struct_encode_fields__} - {"external"}
     assert [key for key in keys if f"`{key}`" not in PAGES["scenarios.md"]] == []
     assert [role for role in ROLES if f"`{role}`" not in PAGES["verify.md"]] == []
