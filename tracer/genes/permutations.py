@@ -19,7 +19,7 @@ from tracer.model.scenario import ProblemSection
 from tracer.notation.figures import either
 from tracer.notation.written import Certainty, WrittenString
 
-_ITEM = re.compile(r"\w[\w.']{0,39}")
+_ITEM = re.compile(r"\w(?:[\w.']|-(?=\w)){0,39}")
 _MOST_NAMED = 12
 # With fewer items, a list that is one too long or short is likelier to be of something else.
 _LEAST_FOR_A_WRONG_LENGTH = 5
@@ -94,7 +94,12 @@ class Permutations(Direct):
         return gene if _ITEM.fullmatch(gene) else None
 
     def typed_genes(self, text: str) -> list[str]:
-        return super().typed_genes(re.sub(r"[-–>→]", " ", text))
+        return super().typed_genes(re.sub(r"-*>|[–→]" if self._has_hyphens else r"[-–>→]", " ", text))
+
+    @cached_property
+    def _has_hyphens(self) -> bool:
+        """Then a hyphen is part of a name, like Aix-en-Provence, and parts no items."""
+        return any("-" in item for item in self.items)
 
     @cached_property
     def has_one_character_genes(self) -> bool:
@@ -162,7 +167,8 @@ class Permutations(Direct):
         else:
             names = (re.escape(item).replace("_", "[_ ]") for item in sorted(self.items, key=len, reverse=True))
             gene = look or "|".join(names)
-        return [(gene, gap) for gap in gaps] + ([(look, lists.NOTHING)] if look and self.length > 2 else [])
+        styles = [(gene, gap) for gap in gaps if gap != lists.DASH or not self._has_hyphens]
+        return styles + ([(look, lists.NOTHING)] if look and self.length > 2 else [])
 
     def _all_match(self, pattern: str) -> bool:
         return all(re.fullmatch(pattern, item) for item in self.items)
