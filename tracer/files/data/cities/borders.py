@@ -116,7 +116,9 @@ def _without_last_columns(parts: Parts) -> Parts:
 def _in_order_of_rows(parts: Parts) -> Parts:
     """Where the columns have the rows' cities in another order."""
     size = len(parts.labels)
-    columns, labels = [stem(each) for each in parts.heading[-size:]], [stem(each) for each in parts.labels]
+    columns, labels = [stem(each) for each in parts.heading], [stem(each) for each in parts.labels]
+    is_corner_last = len(columns) == size + 1 and columns[-1] not in labels  # the names stand at the rows' ends
+    columns = columns[:size] if is_corner_last else columns[-size:]
     if columns == labels or sorted(columns) != sorted(labels) or max(map(len, parts.rows)) != size:
         return parts
     if len(place := {label: at for at, label in enumerate(columns)}) < size:

@@ -60,7 +60,8 @@ def _runs_across(table: Table, size: int) -> bool:
 
 def _down(table: Table) -> tuple[list[str], list[_Column]]:
     rows = table.body
-    if len({len(list(takewhile(is_word, row.cells))) for row in rows}) > 1:
+    is_ragged = len({len(row.cells) for row in rows}) > 1  # if not, a second word stands where a figure is due
+    if is_ragged and len({len(list(takewhile(is_word, row.cells))) for row in rows}) > 1:
         rows = [_with_one_name(row) for row in rows]
     width = max(len(row.cells) for row in rows)
     above = [row.cells for row in table.above[-2:] if _headed_axes(row.cells)]

@@ -4,9 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from tracer.errors import InputError
+from tracer.files.data.cities.diagonal import with_plain_diagonal
 from tracer.files.data.cities.legs import read_legs
+from tracer.files.data.cities.margins import from_row_to_column, without_side
 from tracer.files.data.cities.matrix import read_matrix
 from tracer.files.data.cities.names import file_order
+from tracer.files.data.cities.notes import without_notes
 from tracer.files.data.cities.pairs import read_pairs
 from tracer.files.data.cities.points import read_columns
 from tracer.files.data.cities.rows import city_rows
@@ -53,7 +56,7 @@ class _File:
             raise InputError(f"the fixed start cannot be city {depot} of {self._size}. Count from 1 to {self._size}.")
         self._lines = [] if data.startswith(b"PK\x03\x04") else text_lines(decode(data))
         self._tsplib = parse_tsplib(self._lines)
-        self._rows = [] if self._tsplib else city_rows(data, cities)
+        self._rows = [] if self._tsplib else with_plain_diagonal(city_rows(data, cities), cities)
 
     def distances(self) -> Found:
         if self._tsplib:
@@ -88,7 +91,22 @@ class _File:
         return found._replace(unused=found.unused + elsewhere)
 
     def _distances_in(self, table: Table) -> Found:
-        return read_legs(table, self._cities, self._name) or read_matrix(table, self._cities, self._size)
+        if legs := read_legs(table, self._cities, self._name):
+            return legs
+        try:
+            return self._matrix_in(table)
+        except InputError:
+            # Only a table that makes no sense as it stands loses its notes, so that no row of it is taken for one.
+            rows, notes = without_notes(table, self._cities, self._size)
+            if rows == [*table.above, *table.body, *table.below] or not any(row.cells for row in rows):
+                raise
+            table, elsewhere = pick_table(rows, self._name, _DISTANCES_TITLE, self._size)
+            found = self._matrix_in(table)
+            return found._replace(unused=[*found.unused, *elsewhere, *notes])
+
+    def _matrix_in(self, table: Table) -> Found:
+        table, side = without_side(table, self._cities, self._size)
+        return from_row_to_column(read_matrix(table, self._cities, self._size), table, side)
 
     def _any_points(self) -> Found:
         lines = [Row(number, [line]) for number, line in enumerate(self._lines, 1)]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from statistics import median
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
@@ -15,6 +16,7 @@ from tracer.files.numbers import decimal_mark, required_number
 from tracer.files.rows import Row
 
 LEG_SIGN = re.compile(r"\s*(?:<?-+>|[→↔–—]|\bto\b|-)\s*")  # between the cities of A-B
+_HALFWAY_TO_A_THOUSAND = 1000**0.5  # as a factor
 
 
 class Cell(NamedTuple):
@@ -43,13 +45,29 @@ def numbers_of(cells: Sequence[Cell]) -> list[float]:
     firsts = list({cell.text: cell for cell in reversed(cells)}.values())[::-1]
     texts = without_unit([cell.text for cell in firsts])
     mark = decimal_mark(text for text in texts if not text.isdigit()) or own_mark(texts)
+    mark = mark or ("." if _are_thousands(texts, ",") else None)
     points_are_doubtful = not mark and looks_grouped(texts, ".")
+    may_be_thousands = not mark and _are_thousands(texts, ".")
     numbers = {}
     for cell, text in zip(firsts, texts, strict=True):
         if points_are_doubtful and "." in text:
             raise InputError(f"line {cell.line}: '{text}' can be read two ways. Drop its point or its last 0.")
+        if may_be_thousands and "." in text:
+            raise InputError(
+                f"line {cell.line}: '{text}' can be read two ways. Drop its point, or add a fourth decimal."
+            )
         numbers[cell.text] = required_number(text, mark, f"line {cell.line}", excerpt(cell.column))
     return [numbers[cell.text] for cell in cells]
+
+
+def _are_thousands(texts: Sequence[str], sign: str) -> bool:
+    """Like 1,971 beside 983: all are whole if the sign groups digits, and then also closer in size than if not."""
+    sizes = [text.lstrip("-−") for text in texts]
+    plain = [int(text) for text in sizes if re.fullmatch("[0-9]{1,3}", text)]
+    grouped = [int(text.replace(sign, "")) for text in sizes if re.fullmatch(rf"[1-9]\d?\d?[{sign}]\d{{3}}", text)]
+    if not plain or not grouped or len(plain) + len(grouped) < len(texts):
+        return False
+    return median(grouped) < max(plain) * _HALFWAY_TO_A_THOUSAND
 
 
 def pick_table(rows: Sequence[Row], name: str, usual_title: str, size: int) -> tuple[Table, list[str]]:
@@ -112,7 +130,7 @@ def _tables(sheet: str, page: Sequence[Row]) -> Iterator[Table]:
         else:
             if any(is_word(row.cells[0]) for row in run):  # among named rows, one of mere dashes is no city's
                 run = [row for row in run if not all(map(is_blank, row.cells))]
-            if _opens_with_a_count(run):
+            if _opens_with_a_count(run) and not _is_under_headings(run, words):
                 yield Table(sheet, [], [run.pop(0)], [])
             below = [row for kind, rows in runs[at + 1 : at + 2] if kind == "words" for row in rows]
             yield Table(sheet, words, run, below)
@@ -138,6 +156,15 @@ def is_prose(row: Row) -> bool:
     return sum(text.isalpha() and text.islower() and len(text) > 1 for text in row.cells[1:]) > 1
 
 
+def _is_under_headings(run: Sequence[Row], above: Sequence[Row]) -> bool:
+    """Then a first row with one figure is a city that has lost the others, to be refused by its line."""
+    if not above or above[-1].line + 1 != run[0].line or is_prose(above[-1]):
+        return False
+    return 1 < len(run[0].cells) <= len(above[-1].cells) == len(run[1].cells)
+
+
 def _opens_with_a_count(run: Sequence[Row]) -> bool:
     """Like `5` or `Distances for 5 cities`, but not the tip of a triangle, whose rows go on growing."""
-    return len(run) > 2 and _count(run[:1]) == 1 and _count(run[1:2]) >= max(2, _count(run[-1:]))
+    if len(run) < 3 or "" in run[0].cells[len(run[1].cells) :]:  # headings, with a note to their right
+        return False
+    return _count(run[:1]) == 1 and _count(run[1:2]) >= max(2, _count(run[-1:]))
