@@ -38,6 +38,8 @@ def check_refused(data, words):
         ({"x": integer(3, 3)}, ["not below max"]),
         ({"x": real(0, 1e16)}, ["limit"]),
         ({"x": real(0, 1e9, decimals=9)}, ["variables.x.decimals", "only 6 decimals"]),
+        ({"x": real(0.2, 0.4, decimals=0)}, ["variables.x.decimals", "from 0.2 to 0.4", "more decimals"]),
+        ({"x": real(1e-50, 2e-50)}, ["variables.x", "no number with 30 decimals", "rescale"]),
         ({"x": letters("aba", 3)}, ["alphabet", "'a' is listed twice"]),
         ({"x": letters("a", 3)}, ["alphabet", "at least two"]),
         ({"x": letters("a\n", 3)}, ["alphabet", "cannot stand alone"]),

@@ -20,7 +20,7 @@ from tracer.genes.fixed_point import fixed_point_texts
 from tracer.genes.numeric import Numeric, as_json, bounds_of
 from tracer.model.arrays import Floats, Genes, Places
 from tracer.model.scenario import ProblemSection
-from tracer.notation.figures import in_full
+from tracer.notation.figures import counted, in_full
 from tracer.notation.written import Rounded, WrittenString
 
 _USUAL_DECIMALS = 6
@@ -36,16 +36,24 @@ _WITH_AN_EXPONENT = re.compile(r"[0-9.]+e-?[0-9]+")
 _INFORMATION_OF_A_GENE = 9.0
 
 
+def _holds_a_value(low: float, high: float, decimals: int) -> bool:
+    """If any number with these decimals is in the range, the one nearest to its middle is."""
+    return low <= round((low + high) / 2, decimals) <= high
+
+
 def _decimals(name: str, stated: int | None, low: float, high: float) -> int:
     """By default a million steps or more fit into the range."""
+    key = f"problem.variables.{name}"
     most = _DIGITS_OF_A_FLOAT - math.ceil(math.log10(max(abs(low), abs(high))))
-    if stated is None:
-        return max(min(_USUAL_DECIMALS + max(-math.floor(math.log10(high - low)), 0), most, 30), 0)
-    if stated > most:
-        raise KeyProblem(
-            f"problem.variables.{name}.decimals", f"numbers of this size hold only {max(most, 0)} decimals. Use fewer."
-        )
-    return stated
+    usual = max(min(_USUAL_DECIMALS + max(-math.floor(math.log10(high - low)), 0), most, 30), 0)
+    if stated is not None and stated > most:
+        raise KeyProblem(f"{key}.decimals", f"numbers of this size hold only {max(most, 0)} decimals. Use fewer.")
+    if _holds_a_value(low, high, places := usual if stated is None else stated):
+        return places
+    fault = f"no number with {counted(places, 'decimal')} lies from {low} to {high}."
+    if _holds_a_value(low, high, usual):
+        raise KeyProblem(f"{key}.decimals", f"{fault} Use more decimals, or widen the range.")
+    raise KeyProblem(key, f"{fault} Widen the range, or rescale the variable.")
 
 
 @dataclass(frozen=True)
