@@ -73,9 +73,12 @@ class Blending(Crossover):
     def cross(self, parents: Genes, prepared: Floats) -> Genes:
         pairs = np.flatnonzero(~np.isnan(prepared[:, 0]))
         children = parents.reshape(len(prepared), 2, -1).copy()
-        first, second = children[pairs, 0], children[pairs, 1]
-        shift = self.weights(prepared[pairs], first, second) * (second - first)
-        children[pairs, 0], children[pairs, 1] = self.encoding.held(first + shift), self.encoding.held(second - shift)
+        crossed = children.take(pairs, axis=0)
+        first, second = crossed[:, 0], crossed[:, 1]
+        shift = self.weights(prepared.take(pairs, axis=0), first, second) * (second - first)
+        first += shift
+        second -= shift
+        children[pairs] = self.encoding.held(crossed)
         return children.reshape(parents.shape)
 
     def fields(self, logged: list[Any]) -> tuple[Iterable[Any], ...]:

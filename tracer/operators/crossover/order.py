@@ -4,9 +4,11 @@ Books differ on where the reading of the mate, and the writing into the child, s
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tracer.model.arrays import Flags, Genes, Places
 from tracer.notation.figures import listed
@@ -40,15 +42,20 @@ class Order(Reordering):
     )
     wraps: ClassVar[bool] = True
 
+    @cached_property
+    def _positions_from(self) -> Places:
+        """Row k is every position, from k to the end and on from the start."""
+        length = self.encoding.length
+        return sliding_window_view(np.arange(2 * length) % length, length)
+
     def fill(self, own: Genes, mates: Genes, is_kept: Flags, ends: Places) -> Genes:
-        has = np.empty(own.size, np.bool_)
-        has[own] = is_kept
-        places = np.arange(own.size).reshape(own.shape)
-        if self.wraps:
-            length = own.shape[1]
-            places += ends - length * (places[0] + ends >= length)
+        is_empty, lacks = ~is_kept.ravel(), np.empty(own.size, np.bool_)
+        lacks[own.ravel()] = is_empty
+        firsts = np.arange(0, own.size, self.encoding.length)[:, None]
+        places = (firsts + self._positions_from[ends[:, 0] * self.wraps]).ravel()
         read, children = mates.take(places), own.copy()
-        children.put(places[~is_kept.take(places)], read[~has.take(read)])
+        # On flags with no pattern, `compress` is several times as fast as indexing.
+        children.ravel()[places[is_empty.take(places)]] = read.compress(lacks.take(read))
         return children
 
     def child(self, own: Sequence[str], mate: Sequence[str], start: int, end: int) -> list[str]:

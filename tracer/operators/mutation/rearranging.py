@@ -148,6 +148,18 @@ class Inversion(Rearranging):
     takes_pairs = False
     rule = "A mutation reverses the genes from one of its positions to the other, both included."
 
+    def mutate(self, children: Genes, places: Places, details: Details) -> None:
+        """All at once, unless a child has two inversions, which must be made in turn."""
+        firsts = places - places % self.encoding.length
+        if not (firsts[1:] > firsts[:-1]).all():
+            super().mutate(children, places, details)
+            return
+        seconds = firsts + np.array(details, np.intp) - 1
+        lows, highs = np.minimum(places, seconds), np.maximum(places, seconds)
+        sizes = highs - lows + 1
+        steps = np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)  # 0, 1, 2… along each stretch
+        children.put(lows.repeat(sizes) + steps, children.take(highs.repeat(sizes) - steps))
+
     def rearrange(self, genes: Genes, at: int, detail: int) -> None:
         stretch = genes[min(at, detail - 1) : max(at + 1, detail)]
         stretch[:] = stretch[::-1]
