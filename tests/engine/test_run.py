@@ -1,5 +1,9 @@
+import gc
 import json
 from collections import Counter
+from contextlib import suppress
+from functools import reduce
+from operator import add
 
 import naive
 import numpy as np
@@ -10,6 +14,7 @@ from strategies import runs
 
 from tracer import InputError
 from tracer.engine.run import Run
+from tracer.problems.formulas.rows import total
 from tracer.scenario.build import build_plan
 from tracer.study.audit import audit
 from tracer.tables import steps
@@ -164,3 +169,25 @@ def test_an_unused_draw_with_no_value_stops_nothing():
 def test_discards_that_cannot_be_filled_in_are_refused():
     with pytest.raises(InputError, match=r"given.discards\[2\]"):
         log_of(scenario_of("paper-table-1", given__discards=[0, 5, 0, 0, 0, 0, 0, 0]))
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+@pytest.mark.parametrize("fitness", ["x", "1 / (x - x)"])
+def test_a_run_leaves_the_cycle_collector_as_it_found_it(is_on, fitness):
+    scenario = scenario_of({"problem": {"fitness": fitness, "variables": {"x": {"bits": 4}}}})
+    (gc.enable if is_on else gc.disable)()
+    try:
+        with suppress(InputError):
+            for _ in Run(build_plan(scenario)).batches():
+                assert gc.isenabled() == is_on
+        assert gc.isenabled() == is_on
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize("members", [1, 2, 3, 100])
+@pytest.mark.parametrize("order", "CF")
+def test_a_sum_is_added_from_the_left_for_any_number_of_members(members, order):
+    """Otherwise a chromosome's fitness would depend on how many are evaluated with it."""
+    rows = np.random.default_rng(1).normal(0, 1e12, (300, members)).copy(order)
+    assert total(rows).tolist() == [reduce(add, column) for column in rows.T.tolist()]

@@ -1,5 +1,6 @@
 """The loop: a first population, then a batch of events for each generation."""
 
+import gc
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -28,6 +29,23 @@ def _keep_freed_memory() -> None:
     touched, so it costs nothing.
     """
     np.empty(2**24, np.uint8)
+
+
+def _without_collections(batches: Iterator[list[Event]]) -> Iterator[list[Event]]:
+    """Python's cycle collector waits while each batch is made.
+
+    A large generation makes thousands of lists and no cycles, and the collector would walk them again and again.
+    """
+    while gc.isenabled():
+        gc.disable()
+        try:
+            batch = next(batches, None)
+        finally:
+            gc.enable()
+        if batch is None:
+            return
+        yield batch
+    yield from batches
 
 
 class Run:
@@ -66,7 +84,8 @@ class Run:
 
     def _guarded(self, batches: Iterator[list[Event]]) -> Iterator[list[Event]]:
         try:
-            yield from batches
+            # A user's function may make cycles, and large ones.
+            yield from batches if self.problem.function else _without_collections(batches)
         except BadFitness as error:
             self.ended = Ended(error.reason, f"The run stopped: {error}")
             yield [self.ended]
@@ -79,7 +98,7 @@ class Run:
             self.evaluations, self._best = start.draws, start.best
             yield batch
         if start.full:
-            members = Members.of(start.accepted, self.problem)
+            members = start.members()
             yield [self._complete(members, 0)]
             yield from self._generations(members)
             return

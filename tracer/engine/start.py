@@ -11,7 +11,7 @@ from tracer.errors import InputError
 from tracer.model.arrays import Floats, Genes
 from tracer.model.events import Accepted, Discarded, Event, Generated, Source
 from tracer.model.scenario import Scenario
-from tracer.operators.members import interleaved
+from tracer.operators.members import Members, interleaved
 from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 
@@ -32,6 +32,7 @@ class FirstPopulation:
         self.encoding = problem.encoding
         self.length = problem.encoding.length
         self.accepted: list[Generated] = []
+        self._genes: list[Genes] = []  # of those accepted, block by block
         self.draws = 0
         self.best: Generated | None = None
         self.found_known_best = False
@@ -41,6 +42,11 @@ class FirstPopulation:
     @property
     def full(self) -> bool:
         return len(self.accepted) == self.ga.population
+
+    def members(self) -> Members:
+        """With the genes as drawn, since reading them back from their text costs as much as a generation."""
+        ids, fitness = [each.id for each in self.accepted], np.array([each.fitness for each in self.accepted])
+        return Members(list(self.accepted), ids, np.concatenate(self._genes), fitness, self.problem.sign)
 
     @property
     def _room(self) -> int:
@@ -113,7 +119,10 @@ class FirstPopulation:
             )
             logged_bars = (problem.sign * bars[:count]).tolist()
             events = interleaved(drawn, map(Discarded, ids, logged_bars))
-            for at in np.flatnonzero(passed[:count]).tolist():
+            places = np.flatnonzero(passed[:count])
+            if len(places):
+                self._genes.append(block[places])
+            for at in places.tolist():
                 events[2 * at + 1] = Accepted(ids[at], logged_bars[at] if math.isfinite(logged_bars[at]) else None)
                 self.accepted.append(drawn[at])
             self._note(drawn[int(scores[:count].argmax())], count, rising)

@@ -21,8 +21,9 @@ def _elements(row: Any) -> Any:
 
 
 def total(row: Any) -> Any:
-    # Strictly from the left, since np.sum adds in another order when there is only one member.
-    exact = np.add.accumulate(_elements(row), axis=0)[-1]
+    # Strictly from the left. NumPy sums in another order along an axis that is contiguous, as a lone member's is.
+    elements = np.ascontiguousarray(_elements(row))
+    exact = elements.sum(axis=0, initial=-0.0) if elements.shape[1] > 1 else elements.cumsum(axis=0)[-1]
     # Loads of 1.1 and 2.2 must fit a limit of 3.3, as on paper.
     tidy, size = np.round(exact, _SUM_PLACES), np.abs(exact)
     return np.where((np.abs(tidy - exact) <= _SUM_NOISE * size) & (size < _LARGEST_TIDIED_SUM), tidy, exact)
