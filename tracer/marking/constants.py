@@ -41,4 +41,7 @@ def _of_the_settings(plan: Plan) -> Iterator[float]:
     stated = (ga.threshold, ga.threshold_fitness, plan.scenario.seed, ga.generations, ga.elitism)
     yield from (each for each in stated if each is not None)
     yield from (ga.population, ga.elites, ga.children, ga.tournament_size, ga.crossover_rate, ga.mutation_rate)
+    if plan.problem.encoding.kind == "real":  # those of its operators' formulas
+        yield from (0.5, 2, ga.blend_alpha)
+        yield from (each for eta in (ga.crossover_eta, ga.mutation_eta) for each in (eta, eta + 1, 1 / (eta + 1)))
     yield from (genes, ga.mutation_rate * genes, int(ga.mutation_rate * genes + 1e-9))

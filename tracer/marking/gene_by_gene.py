@@ -1,9 +1,11 @@
 """Verdicts on a chromosome that rest on its single genes: a flaw, and a slip made in a line of one gene's working."""
 
+from tracer.marking import words
 from tracer.marking.arithmetic import pass_the_blame
 from tracer.marking.book import Book
 from tracer.marking.marks import Mark
 from tracer.marking.reading.contents import STRING_ROLES
+from tracer.marking.slots import Slot
 from tracer.problems.scenes import Route, scene_of
 from tracer.sheets.figures import Kind
 
@@ -31,19 +33,26 @@ def cross_flawed_inputs(book: Book) -> None:
 
 
 def doubt_gathered_genes(book: Book) -> None:
-    """A chromosome that is only listed may differ from its last mention by genes that were worked singly since."""
-    worked: set[float] = set()
-    for figure in book.marks:
-        slot = book.slot_of.get(figure)
-        if figure.kind is Kind.NUMBER and figure.working and not slot:
-            worked.add(figure.numbers[0].value)
-        is_listed = slot and slot.rule and slot.rule.name == "chromosome" and figure in book.member_of
-        if not slot or not is_listed or not isinstance(slot.written, str) or slot.judge().verdict != "wrong":
-            continue
-        genes = book.encoding.split(slot.written)
-        for due in filter(lambda each: isinstance(each, str) and book.encoding.is_readable(each), slot.values()):
-            if all(float(genes[at]) in worked for at in book.encoding.differences(slot.written, due)):
+    """A chromosome may differ from what is due by genes that were worked singly, in a step that shows no string."""
+    worked, mutated = set[float](), set[float]()
+    for series in book.sheet.series:
+        is_of_mutation = words.mentions(words.MUTATION, " ".join(series.titles))
+        for figure in (each for record in series.records for each in record):
+            slot = book.slot_of.get(figure)
+            if figure.kind is Kind.NUMBER and figure.working and not slot:
+                worked.add(figure.numbers[0].value)
+                mutated |= {figure.numbers[0].value} if is_of_mutation else set()
+            elif slot and slot.rule and _differs_only_by(book, slot, {"chromosome": worked, "child": mutated}):
                 book.doubt(figure, "its genes were worked one by one above, where only the arithmetic was checked")
+
+
+def _differs_only_by(book: Book, slot: Slot, genes_by_step: dict[str, set[float]]) -> bool:
+    allowed = genes_by_step.get(slot.rule.name if slot.rule else "")
+    if not allowed or not isinstance(slot.written, str) or slot.judge().verdict != "wrong":
+        return False
+    genes, encoding = book.encoding.split(slot.written), book.encoding
+    dues = (each for each in slot.values() if isinstance(each, str) and encoding.is_readable(each))
+    return any({float(genes[at]) for at in encoding.differences(slot.written, due)} <= allowed for due in dues)
 
 
 def carry_worked_genes(book: Book) -> None:

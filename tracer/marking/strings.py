@@ -7,10 +7,15 @@ from tracer.genes.bits.written import find_bit_strings
 from tracer.genes.encoding import Encoding
 from tracer.marking import words
 from tracer.notation.written import Certainty, WrittenString
+from tracer.sheets.figures import folded
 
 _LOOK_BACK = 60
 _IS_CALLED = re.compile(r"[^\W\d][(\[]$")  # the list in f(2, 3) is what the fitness is of
 _A_DISTRIBUTION = re.compile(r"(?<![^\W\d])([NU𝒩]|(?i:normal|uniform|gauss\w*|rand\w*)) ?[(\[]$")
+_STATES_THE_PROBLEM = re.compile(
+    r"(?i)(an order of( the items)?|letters? from|matches\([^()]*,|\btarget( word| string| phrase)?( is)?"
+    r"|objetivo( es)?)[\s:=\"'“]*$"
+)
 _IN_CAPITALS = re.compile(r"[A-Z]+( [A-Z]+)+")
 _NAMES_A_MEMBER = re.compile(
     r"(?i)(?<![^\W\d])([pco]_?[0-9]+'*|(parent|child|offspring|chromosome) ?[0-9ab]*'*)\s*[=:]\s*$"
@@ -25,10 +30,19 @@ def strings_in(encoding: Encoding, text: str, heading: str = "") -> Iterator[Wri
     return iter(found)
 
 
+def _is_something_else(kind: str, found: WrittenString, text: str, before: str, heading: str) -> bool:
+    """However much it looks like a chromosome."""
+    if _STATES_THE_PROBLEM.search(before) or words.heads_draws(heading):
+        return True
+    if kind == "letter":
+        return bool(_IN_CAPITALS.fullmatch(text)) and len({*map(len, text.split())}) > 1 and words.is_quantity(text)
+    are_members_numbers = folded(heading) == "contestants" and re.fullmatch(r"[0-9]+(, [0-9]+)+", text)
+    return bool(are_members_numbers or (kind != "permutation" and _A_DISTRIBUTION.search(before)))
+
+
 def is_meant(kind: str, found: WrittenString, text: str, heading: str = "") -> bool:
     before = text[max(found.start - _LOOK_BACK, 0) : found.start]
-    is_in_a_title = _IN_CAPITALS.fullmatch(text) and len({*map(len, text.split())}) > 1 and words.is_quantity(text)
-    if (kind == "letter" and is_in_a_title) or (kind in ("integer", "real") and _A_DISTRIBUTION.search(before)):
+    if kind != "bit" and _is_something_else(kind, found, text, before, heading):
         return False
     if found.certainty is Certainty.SURE:
         return True

@@ -39,6 +39,7 @@ GENERATIONS = r"^(generati|generaci|generazi|geraco|iterations)"
 SIGMA = r"(σ|sigma|deviation|\bstd|\bsd|\bn ?\(0,)\W*$"
 AFTER_A_GENE = r"after|\bsites?\b|\btras\b|despues|apres|\bnach\b|setelah|\bapos\b|\bdopo\b|после"
 WORKING = r"^\W*((cycle|ciclo|zyklus|siklus) ?#?\d|(mappings?|pemetaan|mapeo)\b)"
+NEW_GENE = r"\b(new|random) (row|value|gene)\W*$"
 WHEEL = r"spin|wheel|sele[ck]|roul"
 POSITION = r"posi[tcsz]|pozyc|позиц|stelle|位置"
 NAMED = (
@@ -165,6 +166,7 @@ _OF_ANOTHER_LIST = re.compile(
     r"\b(alphas?|alfa|steps?|noise|lengths|scores|distances|legs|cities|towns|ciudades|villes|stadte|kota|cidades|citta"
     r"|nodes|ind(ex|ices)|columns?|mapping|cycles?|bounds?|limits|picks|values|order of positions)$|[αβγδσ∈]$"
 )
+_LEADS_TO_A_RESULT = re.compile(r"\b(gives?|giving|yields?|becomes?|into|menjadi|donne|devient|ergibt|queda|resulta)$")
 _OF_OTHER_LISTS = {
     "spin",
     "crossover-draw",
@@ -176,6 +178,9 @@ _OF_OTHER_LISTS = {
     "fitness",
     "rank",
 }
+_OF_DRAWS = re.compile(
+    r"mix( \w)?|alphas?|α|steps?( r| draw u)?|positions?|sites|new (values?|letters?|order of positions)"
+)
 _OF_A_TABLE = re.compile(
     r"(?i)no|id|sum|total|average|mean|max|min|best|worst|none|given|kept|rejected|stays|stayed|dropped|yes|child|children"
     r"|parents?|pairs?|draws?|picks?|members?|masks?|sites?|cuts?|shares?|spins?|elites?|fitness|score|string|word|target"
@@ -186,10 +191,10 @@ _MIX = re.compile(
     rf"(?<![^\W\d])(alphas?|alfa|[aurwαβγλ]|beta|gamma|lambda|mix|weights?|bobot|peso)_?\d?\W*$|({_RANDOM})\W*$"
 )
 _DETAIL = re.compile(
-    r"(new|nuev[oa]|nov[oa]|nouve\w+|neue\w*|nuov[oa]|random) (val\w+|letter|gene|wert|letra|lettre|buchstabe"
+    r"(new|nuev[oa]|nov[oa]|nouve\w+|neue\w*|nuov[oa]|random) (row|val\w+|letter|gene|wert|letra|lettre|buchstabe"
     r"|order.*)\W*$|(baru|pengganti|replacements?|becomes?|menjadi|devient|wird"
     r"|replaced (by|with)|(set|reset|changed?s?) to|steps?|noise"
-    r"|bruit|ruido|delta|perturb\w*|\b[rzuδε]|step (r|draw u|drawn))\W*$|(→|->)\s*$|新值|^new$"
+    r"|bruit|ruido|delta|perturb\w*|\b[rzuδε]|step (r|draw u|drawn))( is| of| was)?\W*$|(→|->)\s*$|新值|^new$"
 )
 _FILLERS = re.compile(
     r"\b(the|an?|of|is|are|was|has|have|with|at|to|in|its|so|now|value|values|equals?|becomes|after|before|from|about|de"
@@ -252,6 +257,8 @@ def is_another_list(text: str) -> bool:
     plain = folded(text[-_LONGEST:]).rstrip(" =:([{<")
     last = " ".join(word for word in key_words(plain)[-2:] if len(word) > 2)
     is_a_draw = re.search(r"(?<![^\W\d])([aurzURZ] ?[=:]\s*[(\[{<]?|(in|on|sur) [(\[{])$|^[aurzURZ]$", text[-8:])
+    if _LEADS_TO_A_RESULT.search(plain):
+        return False
     if _OF_ANOTHER_LIST.search(plain) or is_a_draw:
         return True
     is_of_draws = _OF_OTHER_LISTS & {*roles(last)} or mentions(POSITION, last)
@@ -261,6 +268,10 @@ def is_another_list(text: str) -> bool:
 def heads_chromosomes(heading: str) -> bool:
     is_of_a_number = {*roles(heading)} - {"member", "flips", "verdict", "replaced-member", "contestants", "generation"}
     return bool(string_role(heading)) and not is_of_a_number and not mentions(r"^member|^selected$|^mate$", heading)
+
+
+def heads_draws(heading: str) -> bool:
+    return bool(_OF_DRAWS.fullmatch(folded(heading)))
 
 
 def is_of_a_table(word: str) -> bool:

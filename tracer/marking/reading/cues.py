@@ -146,12 +146,15 @@ def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
     follows_a_string = bool(previous and previous[0].kind is Kind.STRING and not heading)
     # What follows a chromosome with no word between is nearly always its value or its fitness.
     beside = ("integer", "value", "fitness") if follows_a_string and not own else ()
+    # A string with a cell for each gene has only the genes' names over it.
+    is_spread = figure.kind is Kind.STRING and book.encoding.are_gene_names(heading.split())
+    row_name = lead if is_spread and book.encoding.kind != "bit" else ""
     return Cues(
         sure=_applicable(book, sure),
         loose=_applicable(book, (*words.roles(caption), *words.roles(heading), *words.roles(lead), *beside)),
         summaries=() if sure == ("tally",) else summaries,
         caption=caption or lead,
-        string_role=next(filter(None, map(words.string_role, (" ".join(own), heading, caption))), None),
+        string_role=next(filter(None, map(words.string_role, (" ".join(own), heading, caption, row_name))), None),
         section_role=next(filter(None, map(words.string_role, series.titles[:2])), None),
         forced=book.setting.role_of(heading or book.marks[figure].heading),
         is_headed=bool(heading),

@@ -8,6 +8,7 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, LOOSE, cues_of
 from tracer.marking.reading.evidence import is_counting, mostly
+from tracer.operators.mutation.in_place import InPlace
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 
@@ -71,7 +72,10 @@ def _is_open(book: Book, field: Field, role: str, accepts: Callable[[Figure], bo
     if not figures:
         return cues.is_surely(role) and book.is_free(field) and bool(field.filled)
     is_a_factor = role == "site" and not cues.has(role) and re.search(r"[×*]\s*$", field.first.before)
-    is_something_else = is_a_factor or cues.main not in (None, *_DRAW_ROLES, "count") or not cues.allows(role)
+    is_a_new_gene = isinstance(book.plan.mutation, InPlace) and words.mentions(words.NEW_GENE, field.first.before)
+    is_something_else = (
+        is_a_factor or is_a_new_gene or cues.main not in (None, *_DRAW_ROLES, "count") or not cues.allows(role)
+    )
     return mostly(list(map(accepts, figures))) and not is_something_else and not _is_a_label(book, field, figures, role)
 
 

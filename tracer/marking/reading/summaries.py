@@ -11,6 +11,7 @@ from tracer.marking.members import SUMMARIES, Group, Member
 from tracer.marking.quantities import TEXT_KINDS, kind_of
 from tracer.marking.reading.cues import AGAINST, LIKELY, Cues, is_apart, sentence_before
 from tracer.marking.reading.generations import generation_named, generations_so_far
+from tracer.marking.reading.survival.next_population import implied_population
 from tracer.marking.slots import Slot
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Series
@@ -43,6 +44,8 @@ class Context:
 def context_of(book: Book, series: Series) -> Context:
     generations = generations_so_far(book)
     whole = [each for each in book.listings[-2:-1] if len(each) >= len(book.round.members)]
+    if implied := implied_population(book):
+        generations = [*generations[: len(book.rounds)], implied]
     groups = list(dict.fromkeys([*book.listings[-1:], *whole, *generations[:-3:-1], *generations[:1]]))[:_GROUPS_TRIED]
     above: dict[int | None, Placed] = {}
     for earlier in (each for each in book.behind[-8:] if each.passage is series.passage and series.passage.is_table):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.crossover.children import write_children
 from tracer.marking.reading.crossover.couples import Mating, Pairing, pairings
@@ -16,6 +17,7 @@ from tracer.marking.reading.mutation.sources import strike_sources
 from tracer.marking.reading.mutation.strike import Strike
 from tracer.marking.reading.naming import later_strings
 from tracer.marking.reading.operators import operators_for
+from tracer.operators.crossover.blending import Blending
 from tracer.sheets.figures import ARROW, Figure, Kind
 from tracer.sheets.line_series import LIST_GAP
 from tracer.sheets.series import Field
@@ -94,6 +96,10 @@ def _says_nothing(book: Book, pairing: Pairing, cuts: Cuts) -> bool:
     """Copies of members that stand elsewhere, with no draw, are no sign of a crossing."""
     pairs = ((book.genes(child), mating.parents) for mating in pairing.matings for child in mating.children if child)
     are_copies = all(genes in (first.written, second.written) for genes, (first, second) in pairs)
+    if isinstance(pairing.matings[0].crossover(book), Blending):  # any 0 or 1 on the sheet would do as its mix
+        headings = (child.cell.heading for mating in pairing.matings for child in mating.children if child)
+        is_said = any(cut.draw for cut in cuts.each) or words.string_role(next(headings, "")) == "child"
+        return are_copies and not is_said
     has_a_draw = any(cut.draw or (cut.figures and book.is_free(cut.figures[0])) for cut in cuts.each)
     is_due = len(book.round.children) < book.plan.ga.children and any(cut.shape is not None for cut in cuts.each)
     return are_copies and not pairing.is_own and not has_a_draw and not is_due

@@ -131,6 +131,7 @@ def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator
         if figure and says_none([figure]):
             return Cut(UNCROSSED, [figure], "mask")
         genes = figure and (book.genes(figure) or figure.genes * (book.encoding.kind != "bit"))
+        genes = genes and genes.replace(" ", "")
         return (
             Cut(matings[0].crossover(book).shape_written_as_genes(genes), [figure], "mask")
             if figure and genes

@@ -150,7 +150,7 @@ def _children_again(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
 def _in_their_parents_places(book: Book, figures: Sequence[Figure] = ()) -> list[Member] | None:
     """Where only some of the pool were crossed, each child takes its own parent's place, and the rest go on."""
     own = book.round
-    is_a_ring = book.encoding.kind != "bit" and len(own.couples) == len(own.children) > 2
+    is_a_ring = book.encoding.kind != "bit" and len(own.couples) == len(own.children) > max(2, len(own.pool) / 2)
     if not (0 < len(own.children) < len(own.pool) and (book.plan.pairing.tests or is_a_ring)) or own.shows_mutation:
         return None
     sources = list(own.pool)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from tracer.genes.numeric import Numeric
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, cues_of
@@ -80,6 +81,26 @@ def addressed(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
         yield Strikes(strikes, LIKELY * is_said - 1, is_said)
 
 
+def addressed_by_name(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
+    """Records under the title of mutation that each name a child and a variable, as `C2, x1: step 0.4` does."""
+    encoding, found = book.encoding, dict[int, Strike]()
+    if not isinstance(encoding, Numeric) or not book.round.children:
+        return
+    children = book.group_of(book.round.children)
+    for _, series in nearby(book):
+        if any(figure.genes for record in series.records for figure in record):
+            break
+        about = " ".join([*series.titles, *series.passage.headings, series.records[0][0].cell.text])
+        for record in series.records if words.mentions(words.MUTATION, about) else ():
+            text = " ; ".join(cell.plain for cell in dict.fromkeys(figure.cell for figure in record))
+            named = [at for at, each in enumerate(encoding.name_patterns, 1) if re.search(rf"\b({each})\b", text)]
+            place = children.place_of(book.named(record[0], children)) if _could_name_a_child(record[0]) else None
+            if place and len(named) == 1:
+                found[place - 1] = Strike((named[0],), anchor=record[0])
+    if found.keys() & set(places):
+        yield Strikes([found.get(place, Strike(())) for place in places], LIKELY - 1, True)
+
+
 def _is_bred_there(book: Book, figure: Figure) -> bool:
     return book.marks[figure].role in ("child", "child2") and figure not in book.references
 
@@ -98,7 +119,7 @@ def _address(book: Book, record: Record) -> tuple[int | None, Entry, bool]:
 
 
 def _could_name_a_child(figure: Figure) -> bool:
-    role = words.string_role(figure.cell.heading or figure.before[-14:])
+    role = words.string_role(figure.before[-14:]) or words.string_role(figure.cell.heading)
     return figure.kind is Kind.LABEL or role in ("child", "chromosome")
 
 

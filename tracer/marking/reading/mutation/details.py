@@ -56,7 +56,9 @@ def struck(book: Book, strike: Strike, before: str, result: Figure | None) -> St
         fitting = (way for way in ways if written and not book.encoding.distance(written, way.applied_to(before)))
         return next(fitting, ways[0])
 
-    return book.remembered(("struck", strike.positions, *strike.figures, strike.items, before, result), work)
+    return book.remembered(
+        ("struck", strike.positions, *strike.figures, strike.items, strike.anchor, before, result), work
+    )
 
 
 def _ways(book: Book, operator: Mutation, strike: Strike, before: str, result: Figure | None) -> list[Struck]:
@@ -152,7 +154,7 @@ def _with_values(book: Book, operator: InPlace, strike: Strike, before: str, res
     details, figures, is_drawn = [], [], True
     for position in positions:
         own = [each for each in strike.figures if ((each.whole or 0) - 1) % encoding.length + 1 == position]
-        anchors = own or strike.figures or [each for each in [result] if each]
+        anchors = own or strike.figures or [each for each in [strike.anchor or result] if each]
         values = list(_values_in(book, _cells_with(book, anchors), strike))
         if not values and anchors and anchors[0].cell.column is None:
             later = [

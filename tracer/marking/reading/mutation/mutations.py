@@ -66,7 +66,7 @@ def _likely_befores(book: Book, target: Field) -> Iterator[Befores]:
         lone = own.children[-_MOST_CHILDREN_TRIED:] if count == 1 and not any(mentioned) else ()
         for child in lone:
             yield [child], -3.0
-        if count > 1 and book.recent and not own.couples:
+        if count > 1 and book.recent and _may_all_be_of(book, target, book.recent[-1]):
             yield [book.recent[-1]] * count, -1.5
     if own.children:
         children = book.group_of(own.children)
@@ -80,6 +80,13 @@ def _likely_befores(book: Book, target: Field) -> Iterator[Befores]:
             yield list(own.children[:count]), -0.5
     if len(book.recent) >= count and (count < 3 or not own.children):
         yield list(book.recent[-count:]), -1.0
+
+
+def _may_all_be_of(book: Book, target: Field, last: Member) -> bool:
+    """As in `mutate X by a swap, and by an inversion`."""
+    is_given = (last.unmutated or last).genes.rule is None
+    is_a_step = not target.series.passage.is_table or said_of_mutation(book, target) > 0
+    return is_a_step and (is_given or not book.round.couples)
 
 
 def _by_base_name(book: Book, target: Field, figure: Figure) -> Member | None:

@@ -12,7 +12,7 @@ from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, LOOSE
 from tracer.marking.reading.draws import Entry, Source, is_fraction, is_positions, nearby, numbers_in, sources
 from tracer.marking.reading.evidence import mostly
-from tracer.marking.reading.mutation.addresses import addressed, counted_through
+from tracer.marking.reading.mutation.addresses import addressed, addressed_by_name, counted_through
 from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes, positions_in_mask
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.series import Series
@@ -37,6 +37,7 @@ def strike_sources(book: Book, series: Series, rows: Sequence[int], places: Sequ
             if distance < _FURTHEST_LIST:
                 yield from counted_through(book, earlier, [place or 0 for place in places])
         yield from addressed(book, [place or 0 for place in places])
+        yield from addressed_by_name(book, [place or 0 for place in places])
 
 
 def _by_positions(book: Book, source: Source, places: Sequence[int | None]) -> Iterator[Strikes]:

@@ -8,6 +8,7 @@ from tracer.marking.reading.draws import Entry
 from tracer.marking.slots import Slot
 from tracer.notation.figures import listed, short
 from tracer.notation.rules import Rule
+from tracer.sheets.figures import Figure
 
 Positions = tuple[int, ...]
 
@@ -22,6 +23,7 @@ class Strike:
     role: str = "flips"
     has_a_draw_for_each_gene: bool = False
     in_order: Positions = ()  # as they are written, repeats and all
+    anchor: Figure | None = None  # in the record that calls its genes by their variables' names
     items: tuple[str, ...] = ()  # of a permutation, named in place of their positions
 
 

@@ -48,6 +48,18 @@ def next_population_options(book: Book, target: Field) -> Iterator[Option]:
             yield from copy_option(book, target, members, said + prior + strikes.prior - 2, commit, any_order=True)
 
 
+def implied_population(book: Book) -> Group | None:
+    """Those who go on by a rule of the scores alone, while the sheet has not listed them."""
+    own, rule, population = book.round, book.plan.survival, book.population
+    is_due = population and own.children and not (own.following or own.survivors or own.next_order)
+    if not population or not is_due or not isinstance(rule, Replacement) or book.encoding.kind == "bit":
+        return None
+    if any(each.fitness.true is None for each in (*own.members, *own.children)):
+        return None
+    key = ("implied", *own.members, *own.children)
+    return book.remembered(key, lambda: book.group_of(_replaced(book, rule, population, own.children, [])))
+
+
 def _described_mutations(book: Book, target: Field) -> Iterator[Strikes]:
     count = len(book.round.children)
     if book.round.survivors:
