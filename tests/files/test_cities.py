@@ -279,11 +279,15 @@ def test_labels_decide_the_order_of_points(text):
         "x = [0, 3, -1.5, 6]\ny = [0, 4, 8, 2]\n",
         "points = [(0, 0), (3, 4), (-1.5, 8), (6, 2)]\n",
         "NAME: four\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 -1.5 8\n4 6.0e0 2\nEOF\n",
-        "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 4 3\n3 8 -1.5\n4 2 6\n",
     ],
 )
 def test_points_without_names_keep_their_order(text):
     assert points(text, "DCBA") == (POINTS, [])
+
+
+def test_tsplib_has_the_latitude_first_and_its_own_formula_is_reported_as_unused():
+    found, (unused,) = points("EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 4 3\n3 8 -1.5\n4 2 6\n")
+    assert found == POINTS and "GEO" in unused
 
 
 @pytest.mark.parametrize(

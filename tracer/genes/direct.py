@@ -6,7 +6,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +56,6 @@ class Direct(Encoding):
     gene = "gene"
     separator = " "
     trace_format = 3
-    variety_meaning: ClassVar[str] = "of members that differ from the commonest gene at each position"
 
     # Particular to each kind.
 

@@ -10,12 +10,13 @@ from tracer.marking.marks import CHECKED, Mark
 from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.offers import OF_A_WHEEL
-from tracer.marking.slots import Amount, is_one_slip_of_the_pen
+from tracer.marking.slots import Amount, Slot, is_one_slip_of_the_pen
 from tracer.sheets.figures import Kind
 from tracer.sheets.series import Field
 
 _OWN_WHEEL = 'the sheet may size its wheel by a rule of its own. State it, as in --set ga.weight="fitness + 1"'
 _OWN_PROBLEM = "it may follow from the fitness or the coding, which were not given. Add --fitness"
+_NO_PROBLEM = "it may follow from the fitness, the goal or the bounds, which were not given. Add --scenario"
 _NO_WORDS = "it does not fit, but no word that is known here says what it is. Name it with --column"
 _LIKENESS_BEYOND_CHANCE = 10  # the information of a string that is not nearly another by accident
 _OF_A_WHEEL = (*OF_A_WHEEL, "weight", "rank")
@@ -27,6 +28,8 @@ _LINES_BEFORE = 8  # in which a lone figure's inputs are likely to stand
 def withdraw_unfounded_crosses(book: Book) -> None:
     if book.setting.open_keys:
         _for_want_of_a_scenario(book)
+    if book.setting.open_keys and not book.problem.computable and book.encoding.kind != "bit":
+        _for_want_of_a_problem(book)
     if not book.has_known_words and not book.setting.roles:
         _for_want_of_words(book)
 
@@ -78,6 +81,39 @@ def _for_want_of_a_scenario(book: Book) -> None:
         unplaced = {mark.line for mark in book.marks.values() if _is_unplaced(mark)}
         slips = _wrong_numbers(book.marks.values())
         _withdraw(book, [mark for mark in slips if _may_rest_on_the_unknown(mark, unplaced)], _OWN_PROBLEM)
+
+
+def _for_want_of_a_problem(book: Book) -> None:
+    """Other genes than bits say nothing of their fitness, goal or bounds. The operators can still be judged."""
+    slips = [mark for mark in book.marks.values() if mark.verdict == "wrong" and mark.figure in book.slot_of]
+    _withdraw(book, [mark for mark in slips if not _stands_without_a_problem(book, mark)], _NO_PROBLEM)
+
+
+def _stands_without_a_problem(book: Book, mark: Mark) -> bool:
+    slot = book.slot_of[mark.figure]
+    if isinstance(slot.written, Amount):
+        return bool(mark.figure.working) or is_one_slip_of_the_pen(slot.written, slot.true)
+    if not isinstance(slot.written, str):  # a pick: who wins a tournament depends on the goal
+        return not any(pick.contestants for own in book.rounds for pick in own.picks)
+    if _may_be_at_a_bound(book, slot):
+        return False
+    is_one_step = len(book.rounds[0].members) <= 2 and not book.rounds[0].picks
+    sources = [each.mark for each in slot.inputs if isinstance(each, Slot)]
+    are_in_sight = all(each and each.figure.genes and mark.line - each.line <= _LINES_BEFORE for each in sources)
+    is_bred = mark.role in ("child", "child2", "mutated")
+    return is_one_step or (is_bred and are_in_sight and not _is_in_a_table_of_members(book, mark))
+
+
+def _may_be_at_a_bound(book: Book, slot: Slot) -> bool:
+    if book.encoding.kind != "real" or not isinstance(slot.true, str):
+        return False
+    genes = book.encoding.split(slot.written)
+    return all(float(genes[at]).is_integer() for at in book.encoding.differences(slot.written, slot.true))
+
+
+def _is_in_a_table_of_members(book: Book, mark: Mark) -> bool:
+    beside = (figure for cell in book.cells_on.get(mark.line, ()) for figure in cell.figures)
+    return mark.is_in_table and any(book.marks[figure].role == "fitness" for figure in beside)
 
 
 def _wrong_numbers(marks: Iterable[Mark]) -> list[Mark]:

@@ -35,8 +35,11 @@ def cross_flawed_inputs(book: Book) -> None:
 def doubt_gathered_genes(book: Book) -> None:
     """A chromosome may differ from what is due by genes that were worked singly, in a step that shows no string."""
     worked, mutated = set[float](), set[float]()
+    is_of_mutation = False
     for series in book.sheet.series:
-        is_of_mutation = words.mentions(words.MUTATION, " ".join(series.titles))
+        for text in (*series.titles[::-1], series.records[0][0].cell.text):
+            is_of_mutation |= words.mentions(words.MUTATION, text)
+            is_of_mutation &= not words.mentions(words.CROSSOVER, text)
         for figure in (each for record in series.records for each in record):
             slot = book.slot_of.get(figure)
             if figure.kind is Kind.NUMBER and figure.working and not slot:

@@ -47,7 +47,8 @@ class Unstated:
         first = self._setting(plain, ())
         # The size of the population is known only once the sheet has been read.
         rounds = mark(read_lines(data, suffix, first.lexicon.find_strings), first, every_heading=False).rounds
-        if (size := len(rounds[0].members)) > 1:
+        # Two other chromosomes than bits are the parents of an exam question, which may bring in more.
+        if (size := len(rounds[0].members)) > (1 if first.plan.problem.encoding.kind == "bit" else 2):
             plain["ga"]["population"] = size
             said.insert(1, counted(size, "member"))
         stated = [f"Read off the sheet: {'; '.join(said)}."] if guess else []
@@ -92,7 +93,9 @@ class Unstated:
             variables, said = self._bit_variables(guess and guess.length, names, bounds)
         problem = {"fitness": self.fitness or _UNKNOWN, "variables": variables, "external": self.fitness is None}
         if words.mentions(
-            words.MINIMISE + "|shorte" * bool(guess and guess.kind == "permutation"), text
+            words.MINIMISE
+            + "|shorte|kurzer|kurzest|plus court|mas corta|terpendek" * bool(guess and guess.kind == "permutation"),
+            text,
         ) and not words.mentions(words.MAXIMISE, text):
             problem["goal"] = "min"
         said.append("less is better" if "goal" in problem else "more is better")

@@ -17,8 +17,7 @@ _RING_LESSON = (
 
 def _crossover_lesson(pairing: Pairing) -> str:
     """A ring's table has a child for every parent, so "two parents into one child" would seem to deny it."""
-    is_a_ring = isinstance(pairing, ByDraw) and pairing.per_pair == 1
-    return _RING_LESSON if is_a_ring and pairing.encoding.kind != "bit" else pairing.lesson
+    return _RING_LESSON if isinstance(pairing, ByDraw) and pairing.per_pair == 1 else pairing.lesson
 
 
 def crossover_table(state: State) -> Table:

@@ -137,6 +137,7 @@ def _is_borne_out(book: Book, field: Field, found: Weighed) -> bool:
         is_mostly_unlike = (
             sum(fit.evidence <= 0 for fit in found.fits) > len(found.fits) / 2 and fitting < len(found.fits) / 2
         )
+        is_mostly_unlike |= cues_of(book, field).is_surely("spin") and fitting < len(found.fits) / 2
         if is_mostly_unlike or (offer.role == "rank" and fitting < len(found.fits)):
             return False
     is_a_guess = len(field.filled) == 1 and offer.subject is not None and not offer.subject.anchor and not fitting

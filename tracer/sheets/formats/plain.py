@@ -20,6 +20,7 @@ _FIGURE = re.compile(r"(?<![\w^(/])\d+(?![\w/])")
 _LONGEST_TABLE_OF_WORKING = 50
 _FRAME = re.compile(r"\s*[|│┃]\s+|\s+[|│┃]\s*|^[|│┃]|[|│┃]$")
 _ABSOLUTE = re.compile(r"[=+] ?\|[^|=]*[-+−][^|=]*\|")
+_GENES = re.compile(r"[A-Z]|[A-Z0-9]{1,2}( [A-Z0-9]{1,2}){3,}")  # a letter in a cell of its own, or a tour
 _SAMPLED_LINES = 300
 _GLUE = "\ue000"  # holds the spaced genes of one string together while a line is cut at its spaces
 
@@ -53,7 +54,8 @@ def _is_row(cells: list[str], mark: str, is_expected: bool, is_any_row: bool) ->
         return any(cell.strip() for cell in cells[:-1])
     if not is_expected and any(re.search(r"[=→:]|\d\s+\S+\s+\d{2}|\s{2}\S", cell.strip()) for cell in cells):
         return False
-    return is_any_row or any(readings(cell.strip()) for cell in cells)
+    has_genes = len(cells) > 2 and all(cell == cell.strip() for cell in cells) and any(map(_GENES.fullmatch, cells))
+    return is_any_row or has_genes or any(readings(cell.strip()) for cell in cells)
 
 
 def delimited_lines(lines: list[str], delimiter: str) -> Iterator[Line]:

@@ -71,7 +71,10 @@ def tsplib_points(file: Tsplib) -> Found:
     # GEO has the latitude first.
     columns = (2, 1) if file.settings.get("EDGE_WEIGHT_TYPE") == "GEO" else (1, 2)
     points = [[_number(Cell(line, str(at + 1), cells[at])) for at in columns] for line, cells in rows]
-    return Found([row.cells[0] for row in rows], points, _unused(file, POINTS))
+    unused = _unused(file, POINTS)
+    if (rule := file.settings.get("EDGE_WEIGHT_TYPE", "EUC_2D")) != "EUC_2D":
+        unused.append(f"TSPLIB's formula for {excerpt(rule)} distances, on which its published lengths rest,")
+    return Found([row.cells[0] for row in rows], points, unused)
 
 
 def _number(cell: Cell) -> float:

@@ -142,7 +142,9 @@ def _from_these(
     for strikes in sure or found:
         own = fits(strikes)
         is_borne_out = any(each.positions for each in strikes.each) and sum(fit.fits for fit in own) > len(own) / 2
-        if strikes.is_sure or is_borne_out:
+        # Nothing like what draws from elsewhere give, it is likelier a new chromosome than a slip.
+        is_a_stranger = book.plan.mutation.has_details and not strikes.is_own and all(f.evidence < 0 for f in own)
+        if (strikes.is_sure and not is_a_stranger) or is_borne_out:
             yield option(strikes, own)
     if not any(each.is_own for each in sure):
         against = 2 * LIKELY * bool(sure) + LIKELY * len(befores) * (not is_a_step)

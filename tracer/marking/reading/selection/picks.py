@@ -35,7 +35,8 @@ _BEHIND_THE_TIMES = -4.0  # picks from a population whose children have been bre
 def pick_options(book: Book, target: Field) -> Iterator[Option]:
     cues, is_name = cues_of(book, target), any(figure.name for figure in target.filled)
     is_headed_otherwise = _NEVER_A_PICK & {*words.roles(target.first.cell.heading)} and not cues.is_surely("member")
-    if (is_name and is_headed_otherwise) or _spells_out_a_pick(book, target, is_name):
+    is_a_fitness = cues.is_headed and cues.main == "fitness"  # even that of a parent
+    if (is_name and (is_headed_otherwise or is_a_fitness)) or _spells_out_a_pick(book, target, is_name):
         return
     said = _said_of_names(book, target) - _ENOUGH_FOR_A_NAME if is_name else _said_of_strings(book, target)
     said -= SURE * (is_of_mutation(target) + _numbers_the_picks(target) + _is_from_a_full_pool(book, target))
