@@ -1,5 +1,7 @@
 """Work that by chance looks like something else."""
 
+from pathlib import Path
+
 import pytest
 from helpers import marks_of, scenario_of, with_verdict
 from layouts import five
@@ -20,6 +22,15 @@ def answer_key(scenario):
 
 def assert_all_is_right(marks):
     assert marks.checked and (with_verdict(marks, "wrong"), with_verdict(marks, "unchecked")) == ([], [])
+
+
+def test_the_best_and_the_best_ever_of_a_report_are_not_members(cli):
+    run = ["knapsack", "--set", "ga.elitism=0", "--set", "ga.survival=child", "--set", "ga.population=5"]
+    run += ["--set", "ga.mutation_rate=0.4", "--set", "ga.generations=2", "--set", "ga.start=best-random"]
+    assert cli("export", *run, "-o", "run.md").code == 0
+    assert "Best ever" in Path("run.md").read_text()
+    counts = cli("verify", "run.md", "--scenario", *run, "--json").json["counts"]
+    assert counts["right"] > 100 and counts["wrong"] == 0
 
 
 def test_runs_of_one_parent_are_not_blocks_of_a_table():

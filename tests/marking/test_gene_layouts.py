@@ -82,7 +82,7 @@ Q.5 (a) Apply cycle crossover.
 Parent 1 : 1 2 3 4 5 6 7 8
 Parent 2 : 3 4 1 2 6 5 8 7
 Cycle 1 -> positions 1, 3
-Cycle 2 -> positions 2, 4
+Cycle 2 -> positions 2, ⟦4⟧
 Cycle 3 -> positions 5, 6
 Cycle 4 -> positions 7, 8
 The parents swap every other cycle.
@@ -199,6 +199,32 @@ For O1 we get -2.0 + 0.436 = ⟦-1.564⟧
 
 O1 : f(5.0, -1.564) = ⟦27.446⟧
 O2 : f(3.0, 2.0) = ⟦13.000⟧
+""",
+    ),
+    "a column of mixes for each gene": (
+        plane(crossover="intermediate", mutation_rate=0),
+        """
+Member,x1,x2
+P1,-1.5,2
+P2,3.4,4.2
+P3,5,-1
+P4,0.6,1.5
+
+Child,Parent 1,Parent 2,alpha x1,alpha x2,x1,x2
+C1,P2,P4,0.25,0.8,⟦2.7⟧,2.04
+C2,P2,P4,0.6,0.1,1.72,⟦3.93⟧
+""",
+    ),
+    "French cuts before a colon, and a mutation that is told in prose": (
+        word(crossover="two-point", population=2),
+        """
+Parent 1 : PLOKWS
+Parent 2 : GRANEX
+Croisement, coupures après les lettres 2 et 5 :
+e1 = ⟦PLANES⟧
+e2 = ⟦GROKWX⟧
+
+Then a little noise rerolls the end of one, giving PLANET.
 """,
     ),
     "the mean of survivors that are not listed": (

@@ -201,7 +201,7 @@ class Book:
         lines = [line for line in self.text.split("\n") if words.mentions(words.MUTATION, line)]
         if lines:
             return not any(words.denies(line) and not words.mentions(r"\d\W*$", line) for line in lines)
-        return not self.has_known_words
+        return not self.has_known_words or words.mentions(words.MUTATION_IN_OTHER_WORDS, self.text)
 
     @cached_property
     def has_known_words(self) -> bool:

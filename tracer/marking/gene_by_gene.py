@@ -55,7 +55,8 @@ def _differs_only_by(book: Book, slot: Slot, genes_by_step: dict[str, set[float]
         return False
     genes, encoding = book.encoding.split(slot.written), book.encoding
     dues = (each for each in slot.values() if isinstance(each, str) and encoding.is_readable(each))
-    return any({float(genes[at]) for at in encoding.differences(slot.written, due)} <= allowed for due in dues)
+    changed = ({float(genes[at]) for at in encoding.differences(slot.written, due)} for due in dues)
+    return any(each and each <= allowed for each in changed)
 
 
 def carry_worked_genes(book: Book) -> None:

@@ -14,7 +14,8 @@ _CHILD = (
     r"|dziec|cocuk|yavru|nakomel|子"
 )
 _PARENT = (
-    r"parent|pool|padre|progenit|\bpais?\b|\belter|induk|orang tua|родител|genitor|rodzic|ebeveyn|\bouder|父|親|亲"
+    r"parent|pool|padre|madre|progenit|\bpais?\b|\belter|induk|orang tua|родител|genitor|rodzic|ebeveyn"
+    r"|\bouder|父|親|亲"
     r"|father|mother|\b(mum|mom|dad|p_?[ab])\b"
 )
 _FITNESS = (
@@ -38,8 +39,10 @@ EXACT = r"\b(exact|true|analytic\w*|theoretical) (optim|solution|m[ai][xn])"
 GENERATIONS = r"^(generati|generaci|generazi|geraco|iterations)"
 SIGMA = r"(σ|sigma|deviation|\bstd|\bsd|\bn ?\(0,)\W*$"
 AFTER_A_GENE = r"after|\bsites?\b|\btras\b|despues|apres|\bnach\b|setelah|\bapos\b|\bdopo\b|после"
-WORKING = r"^\W*((cycle|ciclo|zyklus|siklus) ?#?\d|(mappings?|pemetaan|mapeo)\b)"
+CYCLE = r"^\W*(cycle|ciclo|zyklus|siklus) ?#?\d"
+MAPPING = r"^\W*(mappings?|pemetaan|mapeo)\b"
 NEW_GENE = r"\b(new|random) (row|value|gene)\W*$"
+MUTATION_IN_OTHER_WORDS = r"noise|reroll|reset|nudg|perturb"
 WHEEL = r"spin|wheel|sele[ck]|roul"
 POSITION = r"posi[tcsz]|pozyc|позиц|stelle|位置"
 NAMED = (
@@ -77,7 +80,7 @@ _ROLES = (
     ("rate", rf"\bp_?[cm]\b|\brate\b|\btasa\b|\btaxa\b|\btaux\b|prob\w* (of |de |di )?({CROSSOVER}|{MUTATION})"),
     ("rate", rf"({CROSSOVER}|{MUTATION})\w*[ -]?(prob|wahrsch|rate|概率|率)"),
     ("mix", r"^mix\b|^(alphas?|alfa|α)\b"),
-    ("detail", r"^(new (value|order|gene|letter)|steps?( r| draw u)?$)"),
+    ("detail", r"^((new|old) (value|order|gene|letter)|steps?( r| draw u)?$)"),
     ("discards", r"discard(ed|s) before|(number|no|count|#).*discard|^discard(s|ed)$"),
     ("verdict", r"verdict|accept|decision|status|outcome|\bkeep|\bkept|reject|goes on|surviv|^result"),
     ("bar", r"^bar$|threshold|last accepted"),
@@ -179,7 +182,8 @@ _OF_OTHER_LISTS = {
     "rank",
 }
 _OF_DRAWS = re.compile(
-    r"mix( \w)?|alphas?|α|steps?( r| draw u)?|positions?|sites|new (values?|letters?|order of positions)"
+    r"mix( \w)?|alphas?|α|((alpha|alfa|α) \w+ ?)+|steps?( r| draw u)?|positions?|sites"
+    r"|new (values?|letters?|order of positions)"
 )
 _OF_A_TABLE = re.compile(
     r"(?i)no|id|sum|total|average|mean|max|min|best|worst|none|given|kept|rejected|stays|stayed|dropped|yes|child|children"
@@ -189,6 +193,7 @@ _OF_A_TABLE = re.compile(
 )
 _MIX = re.compile(
     rf"(?<![^\W\d])(alphas?|alfa|[aurwαβγλ]|beta|gamma|lambda|mix|weights?|bobot|peso)_?\d?\W*$|({_RANDOM})\W*$"
+    r"|^((alpha|alfa|α) \w+ ?)+$"
 )
 _DETAIL = re.compile(
     r"(new|nuev[oa]|nov[oa]|nouve\w+|neue\w*|nuov[oa]|random) (row|val\w+|letter|gene|wert|letra|lettre|buchstabe"

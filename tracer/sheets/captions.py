@@ -30,7 +30,7 @@ def _name_number(figure: Figure, following: Figure | None) -> None:
     figure.name = f"{stem(word[1]) if word else ''}{figure.whole}" + "'" * len(primes[0])
     between = figure.cell.plain[figure.end : following.start].strip("' ") if following else "none"
     leads_a_string = bool(following and following.kind is Kind.STRING and between in ("", "(", "[", ",", "→", "->"))
-    if re.fullmatch(r" [^\W\d]{1,3} (\w+ )?(ke-)?", figure.before) and figure.after.startswith((":", " (")):
+    if re.fullmatch(r" [^\W\d]{1,3} (\w+ )?(ke-)?", figure.before) and figure.after.startswith((":", " :", " (")):
         return  # the end of a list, as in `bits 2 and 6:`
     if re.fullmatch(r"Q\. ?", figure.before):  # of a question
         figure.is_name = True

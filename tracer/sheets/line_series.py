@@ -11,6 +11,7 @@ from tracer.sheets.series import Record, Series, principal, with_fields, with_re
 LIST_GAP = re.compile(r"[\s,;&/()\[\]{}'\"]*(?:[^\W\d]{1,3}\s)?[\s()\[\]{}]*")
 _LONGEST_REPEAT = 8  # in figures
 _LONGEST_OPENING = 3
+_NUMBERED_STEP = re.compile(r"([0-9]{1,2}\)|(?i:step) [0-9]{1,2} ?[.:]) [^\W\d]{5}")  # 4) Mutation, pm = 0.3
 
 
 def _sort(figure: Figure) -> str:
@@ -132,7 +133,8 @@ def line_series(passage: Passage, titles: tuple[str, ...]) -> Iterator[Series]:
             else:
                 groups.append((list(records), (above, *titles)))
             may_go_on = is_whole_line
-        if not any(_sort(figure) != "name" for figure in line.figures) or line.text.endswith(":"):
+        opens_a_step = _NUMBERED_STEP.match(line.text) and not any(each.genes for each in line.figures)
+        if all(_sort(figure) == "name" for figure in line.figures) or line.text.endswith(":") or opens_a_step:
             above = line.text
     for records, own_titles in groups:
         series = Series(passage, records, list(map(_lead, records)), tuple(filter(None, own_titles)))

@@ -28,7 +28,7 @@ Scored = list[tuple[float, Candidate]]
 def place_alone(book: Book, figure: Figure, context: Context, widely: bool) -> None:
     """`widely` tries every member too, which must wait until no later step can want the figure as its draw."""
     cues = figure_cues(book, figure, context.series, context.row)
-    if cues.main in ("ignore", "tally") or (cues.main == "rate" and not context.above):
+    if cues.main in ("ignore", "tally", "mix", "detail") or (cues.main == "rate" and not context.above):
         return
     candidates = [*summary_candidates(book, figure, cues, context), *_as_a_percentage(book, figure, context)]
     if widely and figure.number and cues.summaries[:1] not in (("sum",), ("average",)):
@@ -78,7 +78,9 @@ def _may_cross(
         is_due = figure.kind is Kind.BLANK and meant.role in ("sum of fitness", "average of fitness")
         return meant.is_sure and (is_due or figure.kind is Kind.ERROR)
     is_said_otherwise = cues.main == "other" or {"ideal", "optimum"} & {*words.roles(sentence_before(figure))}
-    if is_said_otherwise or not draws_on(book, figure, meant.slot):
+    rates = (book.plan.ga.crossover_rate, book.plan.ga.mutation_rate)
+    is_a_rate = amount.value in rates and words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", figure.before)
+    if is_said_otherwise or is_a_rate or not draws_on(book, figure, meant.slot):
         return False
     is_a_pen_slip = any(is_one_slip_of_the_pen(amount, value) for value in meant.slot.values())
     if meant.is_sure:

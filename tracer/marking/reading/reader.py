@@ -8,6 +8,7 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.admissions import read_start
 from tracer.marking.reading.contents import counts_marks, holds_verdicts, is_of_another_row, numbers_its_rows
+from tracer.marking.reading.crossover.cycles import read_cycles
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.dispatch.units import read_units
 from tracer.marking.reading.evidence import is_counting
@@ -71,7 +72,7 @@ def _read_series(book: Book, series: Series) -> _Unfinished | None:
     fields = [each for each in series.fields if cues_of(book, each).forced not in ("ignore", "label")]
     book.take_as_input((figure for each in fields if numbers_its_rows(book, each) for figure in each.filled), "label")
     book.take_as_input(filter(counts_marks, figures), "label")
-    _pass_over_an_operators_working(book, series)
+    read_cycles(book, series)
     if words.mentions(words.MUTATION, " ".join([series.records[0][0].cell.text, *series.titles])):
         fill_in_the_uncrossed(book)
     read_mentions(book, series)
@@ -86,14 +87,6 @@ def _read_series(book: Book, series: Series) -> _Unfinished | None:
     context = context_of(book, series)
     _read_lone_figures(book, series, context, widely=False)
     return _Unfinished(len(book.graph.written), series, fields, subjects, context)
-
-
-def _pass_over_an_operators_working(book: Book, series: Series) -> None:
-    """The small numbers of a cycle or a mapping would fit almost anything."""
-    for record in series.records if book.encoding.kind == "permutation" else ():
-        if words.mentions(words.WORKING, record[0].cell.text) and not any(each.genes for each in record):
-            for figure in (each for each in record if each.kind is Kind.NUMBER and book.is_free(each)):
-                book.claim(figure, "ignore").cause = "cycles and mappings are checked only by the children they give"
 
 
 def _read_numbers(book: Book, series: Series, fields: list[Field]) -> list[Subject]:

@@ -19,10 +19,11 @@ from tracer.marking.slots import Slot
 from tracer.model.events import Value
 from tracer.notation.rules import Rule
 from tracer.operators.crossover.base import Crossover
+from tracer.operators.crossover.blending import Blending
 from tracer.sheets.figures import Figure
 from tracer.sheets.series import Field, Series
 
-NO_SHAPE = "some crossover gives it, but no site, mask or mix is written"
+NO_SHAPE = "some crossover gives it, but no site or mask is written"
 
 
 def write_children(
@@ -132,6 +133,8 @@ def _cross(
         if cut.shape is not None:
             slot.mistakes = partial(crossover.usual_mistakes, first.written or "", second.written or "", shape)
             slot.variants = partial(by_other_books, book, mating, shape)
+        elif isinstance(crossover, Blending):  # books let a mix range too widely for any child to be impossible
+            book.doubt(figure, "no mix is written for it")
         else:
             book.undrawn[figure] = NO_SHAPE
         if couple.children and not strikes:  # one wrong cut spoils both children, and counts once

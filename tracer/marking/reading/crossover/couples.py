@@ -206,6 +206,7 @@ def _by_draws(
         due = dict(couples) | ({second: first for first, second in couples} if pairing.per_pair == 2 else {})
         for each in (each for each in free if cues_of(book, each).has("mate")):
             found.mates = {figure: due.get(row) for figure, row in each.rows.items()}
+            found.prior += 1  # no other pairing explains that column
         yield found
 
 

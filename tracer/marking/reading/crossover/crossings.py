@@ -62,7 +62,7 @@ def _is_possible(book: Book, targets: Sequence[Field], pairing: Pairing) -> bool
     parents = [parent for mating in pairing.matings for parent in mating.parents]
     is_in_a_line_of_mutation = is_of_mutation(targets[0]) and not pairing.is_own and role != "child"
     is_a_mutant_of_a_child = role == "mutated" and book.round.child_at(parents[0]) is not None
-    if role == "parent" and book.encoding.kind != "bit":
+    if role == words.string_role(targets[0].first.caption) == "parent" and book.encoding.kind != "bit":
         return False
     is_lopsided = len(targets) > 1 and not all(all(mating.children) for mating in pairing.matings)
     are_known = all(parent.written for parent in parents)

@@ -84,6 +84,9 @@ def _commit(book: Book, field: Field, role: str, among: Sequence[Member], source
             continue
         where = "as listed before" if source.written == book.genes(figure) else "the member that is most like it"
         members.append(book.mention(figure, role, source, where))
+        is_a_changed_child = source.written != book.genes(figure) and own.child_at(source) is not None
+        if is_a_changed_child and book.encoding.kind != "bit" and figure.cell.column is None:
+            book.doubt(figure, "it may be a mutant of a child, but its mutation could not be read")
         if is_a_pick:
             book.undrawn[figure] = NO_DRAW
         else:

@@ -41,7 +41,7 @@ def fresh_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
 
 def _are_results(book: Book, field: Field) -> bool:
     """A report may open with its best chromosomes, before any population."""
-    is_early = book.encoding.kind != "bit" and not (book.round.members or field.series.passage.is_table)
+    is_early = not (book.round.members or field.series.passage.is_table)
     return is_early and all("best" in words.summaries(lead) for lead in field.series.leads)
 
 

@@ -26,7 +26,20 @@ from tracer.sheets.figures import ARROW, Kind
 from tracer.sheets.series import Field
 
 _WAYS = (by_spins, by_tournament, by_order, by_being_worst, by_being_best, by_counts)
-_NEVER_A_PICK = {"fitness", "share", "value", "site", "flips", "contestants", "j", "eq2", "rank", "mate", "count"}
+_NEVER_A_PICK = {
+    "fitness",
+    "weight",
+    "share",
+    "value",
+    "site",
+    "flips",
+    "contestants",
+    "j",
+    "eq2",
+    "rank",
+    "mate",
+    "count",
+}
 _ENOUGH_FOR_A_NAME = 2.0
 _OUT_OF_ORDER = 0.75  # for each pick
 _BEHIND_THE_TIMES = -4.0  # picks from a population whose children have been bred
@@ -35,11 +48,16 @@ _BEHIND_THE_TIMES = -4.0  # picks from a population whose children have been bre
 def pick_options(book: Book, target: Field) -> Iterator[Option]:
     cues, is_name = cues_of(book, target), any(figure.name for figure in target.filled)
     is_headed_otherwise = _NEVER_A_PICK & {*words.roles(target.first.cell.heading)} and not cues.is_surely("member")
-    is_a_fitness = cues.is_headed and cues.main == "fitness"  # even that of a parent
+    is_a_fitness = (
+        cues.is_headed and cues.main == "fitness" and target.first.kind is Kind.NUMBER
+    )  # even that of a parent
     if (is_name and (is_headed_otherwise or is_a_fitness)) or _spells_out_a_pick(book, target, is_name):
         return
     said = _said_of_names(book, target) - _ENOUGH_FOR_A_NAME if is_name else _said_of_strings(book, target)
-    said -= SURE * (is_of_mutation(target) + _numbers_the_picks(target) + _is_from_a_full_pool(book, target))
+    is_under_mutation = book.encoding.kind != "bit" and cues.section_role == "mutated" and not cues.has("member")
+    said -= SURE * (
+        (is_of_mutation(target) or is_under_mutation) + _numbers_the_picks(target) + _is_from_a_full_pool(book, target)
+    )
     for group, from_here in _groups(book):
         for picking in (each for way in _WAYS for each in way(book, target, group)):
             needs_words = is_name and not picking.figures and picking.role == "parent"  # small numbers fit by chance
