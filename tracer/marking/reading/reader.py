@@ -72,6 +72,10 @@ def _read_series(book: Book, series: Series) -> _Unfinished | None:
     fields = [each for each in series.fields if cues_of(book, each).forced not in ("ignore", "label")]
     book.take_as_input((figure for each in fields if numbers_its_rows(book, each) for figure in each.filled), "label")
     book.take_as_input(filter(counts_marks, figures), "label")
+    if _is_a_result_ahead_of_its_work(book, series):
+        for figure in filter(book.is_free, figures):
+            book.claim(figure, "ignore").cause = "it sums up work that comes later"
+        return None
     read_cycles(book, series)
     if words.mentions(words.MUTATION, " ".join([series.records[0][0].cell.text, *series.titles])):
         fill_in_the_uncrossed(book)
@@ -87,6 +91,15 @@ def _read_series(book: Book, series: Series) -> _Unfinished | None:
     context = context_of(book, series)
     _read_lone_figures(book, series, context, widely=False)
     return _Unfinished(len(book.graph.written), series, fields, subjects, context)
+
+
+def _is_a_result_ahead_of_its_work(book: Book, series: Series) -> bool:
+    """A report may open with its best chromosomes, which are no part of the first population."""
+    if book.round.members or series.passage.is_table:
+        return False
+    first = series.records[0][0]
+    has_tables_to_come = any(each.is_table and each.line > first.line for each in book.sheet.passages)
+    return has_tables_to_come and words.mentions(r"^\W*best( ever)?:", first.cell.text)
 
 
 def _read_numbers(book: Book, series: Series, fields: list[Field]) -> list[Subject]:

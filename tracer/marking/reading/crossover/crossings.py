@@ -98,13 +98,14 @@ def _says_nothing(book: Book, pairing: Pairing, cuts: Cuts) -> bool:
     """Copies of members that stand elsewhere, with no draw, are no sign of a crossing."""
     pairs = ((book.genes(child), mating.parents) for mating in pairing.matings for child in mating.children if child)
     are_copies = all(genes in (first.written, second.written) for genes, (first, second) in pairs)
+    headings = (child.cell.heading for mating in pairing.matings for child in mating.children if child)
+    role = words.string_role(next(headings, ""))
     if isinstance(pairing.matings[0].crossover(book), Blending):  # any 0 or 1 on the sheet would do as its mix
-        headings = (child.cell.heading for mating in pairing.matings for child in mating.children if child)
-        is_said = any(cut.draw for cut in cuts.each) or words.string_role(next(headings, "")) == "child"
-        return are_copies and not is_said
+        return are_copies and role != "child" and not any(cut.draw for cut in cuts.each)
     has_a_draw = any(cut.draw or (cut.figures and book.is_free(cut.figures[0])) for cut in cuts.each)
     is_due = len(book.round.children) < book.plan.ga.children and any(cut.shape is not None for cut in cuts.each)
-    return are_copies and not pairing.is_own and not has_a_draw and not is_due
+    is_beside_its_parent = pairing.is_own and role != "chromosome"  # and not only beside its own name
+    return are_copies and not is_beside_its_parent and not has_a_draw and not is_due
 
 
 def _said(book: Book, target: Field) -> float:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import FORCED, LIKELY, LOOSE, SURE, Cues, cues_of
 from tracer.marking.reading.evidence import Option
-from tracer.marking.reading.listings.copies import stranger, write_copies
+from tracer.marking.reading.listings.copies import stranger
 from tracer.marking.reading.naming import later_strings
 from tracer.sheets.series import Field
 
@@ -23,8 +22,6 @@ def fresh_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
     forced = FORCED - SURE if cues.forced else 0.0
     if count == 1 and cues.string_role == "optimum":
         yield Option(forced + 2 * LIKELY, partial(book.new_member, field.first, "chromosome"))
-    elif _are_results(book, field):
-        yield Option(forced + LOOSE, partial(write_copies, book, field, "chromosome", "", [None] * count))
     elif count == 1 and (cues.summaries or cues.main == "ideal"):
         yield Option(forced - 1, partial(stranger, book, field.first, "chromosome"))
     elif role in (None, "chromosome") and _has_room(book, field):
@@ -37,12 +34,6 @@ def fresh_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
         are_inputs = count >= _SMALLEST_LIST and not own.children and role is None
         yield Option(forced + _JUMP, partial(_bring_in, book, field, role, are_inputs))
     yield from _later_children(book, field, cues)
-
-
-def _are_results(book: Book, field: Field) -> bool:
-    """A report may open with its best chromosomes, before any population."""
-    is_early = not (book.round.members or field.series.passage.is_table)
-    return is_early and all("best" in words.summaries(lead) for lead in field.series.leads)
 
 
 def _has_room(book: Book, field: Field) -> bool:
