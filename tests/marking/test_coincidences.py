@@ -33,6 +33,12 @@ def test_the_best_and_the_best_ever_of_a_report_are_not_members(cli):
     assert counts["right"] > 100 and counts["wrong"] == 0
 
 
+def test_a_seed_that_looks_like_a_chromosome_is_no_member():
+    queens = {"fitness": "15 - attacks(q)", "variables": {"q": {"kind": "integer", "min": 1, "max": 6, "count": 6}}}
+    scenario = scenario_of({"seed": 314135, "problem": queens, "ga": {"population": 4, "children_per_pair": 1}})
+    assert_all_is_right(marks_of(answer_key(scenario), scenario))
+
+
 def test_runs_of_one_parent_are_not_blocks_of_a_table():
     sheet = "Mating pool,Site,Offspring\n11101,4,11101\n11101,4,11101\n11101,2,11000\n"
     sheet += "11000,2,11101\n11000,3,11000\n11000,3,11000\n"

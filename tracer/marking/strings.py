@@ -16,6 +16,7 @@ _STATES_THE_PROBLEM = re.compile(
     r"(?i)(an order of( the items)?|letters? from|matches\([^()]*,|\btarget( word| string| phrase)?( is)?"
     r"|objetivo( es)?)[\s:=\"'“]*$"
 )
+_BEFORE_A_SEED = re.compile(r"(?i)\b(exercise|seed:?) $")
 _IN_CAPITALS = re.compile(r"[A-Z]+( [A-Z]+)+")
 _NAMES_A_MEMBER = re.compile(
     r"(?i)(?<![^\W\d])([pco]_?[0-9]+'*|(parent|child|offspring|chromosome) ?[0-9ab]*'*)\s*[=:]\s*$"
@@ -42,7 +43,7 @@ def _is_something_else(kind: str, found: WrittenString, text: str, before: str, 
 
 def is_meant(kind: str, found: WrittenString, text: str, heading: str = "") -> bool:
     before = text[max(found.start - _LOOK_BACK, 0) : found.start]
-    if kind != "bit" and _is_something_else(kind, found, text, before, heading):
+    if _BEFORE_A_SEED.search(before) or (kind != "bit" and _is_something_else(kind, found, text, before, heading)):
         return False
     if found.certainty is Certainty.SURE:
         return True

@@ -15,7 +15,7 @@ from tracer.sheets.series import Field, Series
 
 _DRAWS = {"spin": is_fraction, "crossover-draw": is_fraction, "mutation-draw": is_fraction, "site": is_positions}
 _WORDS_IN_A_SENTENCE = 4
-_BEFORE_A_SECTION = r"^(tab(le|el|la|elle|ela|leau)|fig(ure|ura|\.)|gambar|q\.)$"
+_BEFORE_A_SECTION = r"^(tab(le|el|la|elle|ela|leau)|fig(ure|ura|\.)|gambar|q\.)$|\bexercise$"
 _ENDS_IN_AN_ARROW = re.compile(rf"({ARROW.pattern})\s*$")
 _BEFORE_A_SETTING = re.compile(r"(?<![^\W\d])[NnkKLl]\s*=\s*$|[<>≤≥]=?\s*$")
 
