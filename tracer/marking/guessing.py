@@ -120,7 +120,8 @@ def _is_an_order(genes: Sequence[str]) -> bool:
 
 def _guess(runs: Sequence[lists.Run]) -> Guess | None:
     length, genes = len(runs[0].genes), [gene for run in runs for gene in run.genes]
-    example = runs[0].text[runs[0].start : runs[0].end]
+    typical = next((run for run in runs if run.gap != lists.NOTHING), runs[0])  # and not some word of a title
+    example = typical.text[typical.start : typical.end]
     orders = Counter(frozenset(run.genes) for run in runs if _is_an_order(run.genes)).most_common(1)
     if orders and orders[0][1] >= max(len(runs) / 2, 2):
         items = sorted(int(each) if each.isdigit() else each for each in orders[0][0])

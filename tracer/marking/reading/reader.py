@@ -30,6 +30,7 @@ from tracer.marking.reading.unlisted import read_own_weights, read_unlisted
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 
+_OPENS_A_RESULT = r"^\W*best( ever)?(:|$)"
 _LOOK_AHEAD = 7  # series
 _LONGEST_LIST_OF_SUMMARIES = 3  # more like figures than these, with no word for a summary, are a column
 
@@ -95,11 +96,10 @@ def _read_series(book: Book, series: Series) -> _Unfinished | None:
 
 def _is_a_result_ahead_of_its_work(book: Book, series: Series) -> bool:
     """A report may open with its best chromosomes, which are no part of the first population."""
-    if book.round.members or series.passage.is_table:
+    if book.round.members or not all(words.mentions(_OPENS_A_RESULT, each[0].cell.text) for each in series.records):
         return False
-    first = series.records[0][0]
-    has_tables_to_come = any(each.is_table and each.line > first.line for each in book.sheet.passages)
-    return has_tables_to_come and words.mentions(r"^\W*best( ever)?:", first.cell.text)
+    passages = book.sheet.passages
+    return any(each.is_table for each in passages[passages.index(series.passage) + 1 :])
 
 
 def _read_numbers(book: Book, series: Series, fields: list[Field]) -> list[Subject]:
