@@ -20,8 +20,6 @@ from tracer.notation.figures import counted
 from tracer.notation.written import Certainty, WrittenString
 
 _VISIBLE_SPACES = "_␣·□"
-# With fewer letters, a word that is one too long or short is likelier to be some other word.
-_LEAST_FOR_A_WRONG_LENGTH = 5
 _BEFORE_A_STRING = re.compile(r"(?:^|[=:→>×+(,;&|0-9]|\s{2}|\b[A-Z]'*|\bx)\s*$")
 _AFTER_A_STRING = re.compile(r"\s*(?:$|[-=→×+(),;.&|0-9]|\s\S|x\s)")
 
@@ -148,7 +146,7 @@ class Letters(Independent):
     def _read(self, run: lists.Run) -> WrittenString | None:
         genes = "".join(self.from_text(gene) or gene for gene in run.genes)
         is_set_off = run.is_bracketed or bool(run.cuts) or run.gap != lists.NOTHING
-        is_miscounted = abs(len(genes) - self.length) == 1 and self.length >= _LEAST_FOR_A_WRONG_LENGTH
+        is_miscounted = abs(len(genes) - self.length) == 1 and self.length >= lists.LEAST_FOR_A_WRONG_LENGTH
         if len(genes) != self.length and not (is_miscounted and run.cuts):
             return None
         if sum(letter not in self._letters for letter in genes) > 1:

@@ -11,6 +11,8 @@ _BAR = "[|¦│‖┃]{1,2}"
 # What may stand between two genes. One list keeps to one of them, but for the bars at its cuts.
 SPACE, WIDE_SPACE, COMMA, SEMICOLON = " ", " {1,4}", ", ?", " ?; ?"
 DASH, ARROW, NOTHING = " ?- ?", " ?(?:→|-+>|>) ?", ""
+# With fewer genes, a list that is one too long or short is likelier to be of something else.
+LEAST_FOR_A_WRONG_LENGTH = 5
 _BRACKETS = dict(zip("([{<⟨\"'“", ")]}>⟩\"'”", strict=True))
 
 

@@ -24,8 +24,6 @@ from tracer.notation.written import Certainty, WrittenString
 LARGEST_BOUND = 1e15
 # A sheet is not expected to give more genes than this a column or a name each.
 _MOST_NAMED_GENES = 12
-# With fewer genes, a list that is one too long or short is likelier to be of something else.
-_LEAST_FOR_A_WRONG_LENGTH = 5
 _ENCODE = msgspec.json.Encoder().encode
 
 
@@ -160,7 +158,7 @@ class Numeric(Independent):
         count, is_set_off = len(run.genes), run.is_bracketed or run.is_alone or bool(run.cuts)
         if count != self.length and not (abs(count - self.length) == 1 and self._may_be_miscounted(run)):
             return None
-        is_long = count >= _LEAST_FOR_A_WRONG_LENGTH or (count > 2 and run.gap == lists.SPACE)
+        is_long = count >= lists.LEAST_FOR_A_WRONG_LENGTH or (count > 2 and run.gap == lists.SPACE)
         genes = self.as_written(run.genes)
         strays = sum(map(bool, map(self.gene_flaw, genes.split(), range(self.length))))
         is_a_range = count == 2 and tuple(map(float, genes.split())) in self.bounds and not run.is_alone
@@ -172,7 +170,7 @@ class Numeric(Independent):
 
     def _may_be_miscounted(self, run: lists.Run) -> bool:
         is_set_off = run.is_bracketed or run.is_alone or run.cuts or run.gap == lists.NOTHING
-        return self.length >= _LEAST_FOR_A_WRONG_LENGTH and bool(is_set_off)
+        return self.length >= lists.LEAST_FOR_A_WRONG_LENGTH and bool(is_set_off)
 
     def _most_strays(self, run: lists.Run) -> int:
         """How many genes may be outside their bounds."""

@@ -21,8 +21,6 @@ from tracer.notation.written import Certainty, WrittenString
 
 _ITEM = re.compile(r"\w(?:[\w.']|-(?=\w)){0,39}")
 _MOST_NAMED = 12
-# With fewer items, a list that is one too long or short is likelier to be of something else.
-_LEAST_FOR_A_WRONG_LENGTH = 5
 
 
 @dataclass(frozen=True)
@@ -184,7 +182,7 @@ class Permutations(Direct):
         )
         count, known = len(run.genes), len(self.places.keys() & set(run.genes))
         is_set_off = run.is_bracketed or run.is_alone or bool(run.cuts)
-        is_miscounted = abs(count - self.length) == 1 and self.length >= _LEAST_FOR_A_WRONG_LENGTH and is_set_off
+        is_miscounted = abs(count - self.length) == 1 and self.length >= lists.LEAST_FOR_A_WRONG_LENGTH and is_set_off
         # Cutting two parents and joining the pieces repeats many items, so any number may be repeated.
         strangers = sum(gene not in self.places for gene in run.genes)
         is_like_one = strangers <= 1 and known > self.length / 2 and (is_set_off or known >= self.length - 2)

@@ -1,5 +1,7 @@
 """Verdicts on a chromosome that rest on its single genes: a flaw, and a slip made in a line of one gene's working."""
 
+from collections.abc import Iterator
+
 from tracer.marking import words
 from tracer.marking.arithmetic import pass_the_blame
 from tracer.marking.book import Book
@@ -53,10 +55,16 @@ def _differs_only_by(book: Book, slot: Slot, genes_by_step: dict[str, set[float]
     allowed = genes_by_step.get(slot.rule.name if slot.rule else "")
     if not allowed or not isinstance(slot.written, str) or slot.judge().verdict != "wrong":
         return False
-    genes, encoding = book.encoding.split(slot.written), book.encoding
-    dues = (each for each in slot.values() if isinstance(each, str) and encoding.is_readable(each))
-    changed = ({float(genes[at]) for at in encoding.differences(slot.written, due)} for due in dues)
-    return any(each and each <= allowed for each in changed)
+    return any(genes and {*genes} <= allowed for genes in _unlike_genes(book, slot))
+
+
+def _unlike_genes(book: Book, slot: Slot) -> Iterator[list[float]]:
+    """For each chromosome that could be due, the written genes that are not its own."""
+    encoding = book.encoding
+    genes = encoding.split(slot.written)
+    for due in slot.values():
+        if isinstance(due, str) and encoding.is_readable(due):
+            yield [float(genes[at]) for at in encoding.differences(slot.written, due)]
 
 
 def carry_worked_genes(book: Book) -> None:
@@ -68,9 +76,8 @@ def carry_worked_genes(book: Book) -> None:
             slips[figure.numbers[0].value] = mark
         if mark.verdict != "wrong" or not slot or not slips or not isinstance(slot.written, str):
             continue
-        genes = book.encoding.split(slot.written)
-        for due in filter(lambda each: isinstance(each, str) and book.encoding.is_readable(each), slot.values()):
-            sources = [slips.get(float(genes[at])) for at in book.encoding.differences(slot.written, due)]
+        for genes in _unlike_genes(book, slot):
+            sources = list(map(slips.get, genes))
             if sources and (source := sources[0]) and all(sources):
                 pass_the_blame(book, mark, source)
                 mark.verdict, mark.source, mark.cause = "carried", source, f"follows from the slip at {source.place}"

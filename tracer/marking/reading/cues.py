@@ -148,7 +148,7 @@ def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
     beside = ("integer", "value", "fitness") if follows_a_string and not own else ()
     # A string with a cell for each gene has only the genes' names over it.
     is_spread = figure.kind is Kind.STRING and book.encoding.are_gene_names(heading.split())
-    row_name = lead if is_spread and book.encoding.kind != "bit" else ""
+    row_name = lead if is_spread else ""
     return Cues(
         sure=_applicable(book, sure),
         loose=_applicable(book, (*words.roles(caption), *words.roles(heading), *words.roles(lead), *beside)),
