@@ -1,0 +1,1 @@
+"""The generating units of a dispatch, from a file or from inline tables."""

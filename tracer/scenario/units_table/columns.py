@@ -1,0 +1,55 @@
+"""The names of a table's columns, and which of them a dispatch needs."""
+
+import re
+from collections.abc import Iterable, Sequence
+from unicodedata import normalize
+
+from tracer.errors import InputError
+from tracer.problems.formulas.formula import Formula
+
+UnitCell = float | str | list[float | list[float]]
+UnitRow = dict[str, UnitCell]
+
+OUTPUT = "P"
+NAME = "unit"
+ZONES = "zones"
+LIMITS = ("Pmin", "Pmax")
+START = "P0"
+RAMPS = ("UR", "DR")
+
+_NAME_COLUMNS = ("unit", "name", "generator", "gen", "plant", "no", "id", "i", "unitno", "units")
+_LIMITS = {
+    **dict.fromkeys(("pmin", "min", "minimum", "pimin", "pgmin", "minmw"), "Pmin"),
+    **dict.fromkeys(("pmax", "max", "maximum", "pimax", "pgmax", "maxmw"), "Pmax"),
+}
+
+
+def column_name(heading: str) -> str:
+    """A heading as a formula can name it: `a[i]`, `a ($/h)` and `P min` become a, a and Pmin."""
+    bare = re.sub(r"[\[(].*", "", normalize("NFKC", heading)).strip(" *`")
+    letters = re.sub(r"[\W_]", "", bare).lower()
+    if letters in _NAME_COLUMNS or bare == "#":
+        return NAME
+    return _LIMITS.get(letters) or re.sub(r"\W+", "_", bare)
+
+
+def unit_formula(source: str, columns: Iterable[str]) -> Formula:
+    """A unit's cost or incremental cost, over its output and its columns."""
+    names = [name for name in columns if name not in (NAME, ZONES, "", OUTPUT)]
+    return Formula.parse(source, dict.fromkeys([OUTPUT, *names], ()))
+
+
+def formula_columns(names: Sequence[str], formula: str) -> set[str]:
+    """Those of `names` that the formula uses."""
+    try:
+        return unit_formula(formula, names).names - {OUTPUT}
+    except InputError as error:
+        listed = ", ".join(dict.fromkeys(filter(None, names)))
+        raise InputError(f"the cost does not fit the units' columns ({listed}), {error}") from None
+
+
+def needed_columns(names: Sequence[str], used: set[str]) -> list[str]:
+    """In the table's order: those that the formula has `used`, and those that bound a unit's output."""
+    has_ramps = any(name in names and name not in used for name in RAMPS)
+    wanted = {*used, *LIMITS, *RAMPS, ZONES, *[START] * has_ramps}
+    return [name for name in dict.fromkeys(names) if name in wanted]
