@@ -33,7 +33,7 @@ def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
         found = workbook_rows(data, MAX_CELLS, as_shown=False)
     else:
         lines = text_lines(decode(data))
-        found = delimited_rows(lines, delimiter) if delimiter else _laid_out_rows(lines)
+        found = delimited_rows(lines, delimiter) if delimiter else laid_out_rows(lines)
     rows = [Row(line, _trimmed(cells)) for line, cells in found]
     check_limits(rows)
     # Rows numbered 0 stand between worksheets.
@@ -76,7 +76,8 @@ def text_lines(text: str) -> list[str]:
     return lines
 
 
-def _laid_out_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
+def laid_out_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
+    """Each line's number and its cells, untrimmed."""
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
         return delimited_rows(["", *lines[1:]], declared[1])
     if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):

@@ -3,39 +3,73 @@
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, time
 from io import BytesIO
+from typing import Any, NamedTuple
 
 from tracer.errors import InputError
 
 MAX_UNPACKED_BYTES = 32 * 2**20
+
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 
 
 class ShownNumber(str):
     """The text of a cell that holds a number, of which a spreadsheet keeps only so many digits."""
 
 
-def workbook_rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[str]]]:
-    """Every visible worksheet in turn, each under its name. Numbers are rounded `as_shown`, or come in full."""
+class Worksheet(NamedTuple):
+    title: str
+    is_visible: bool
+    merged: list[tuple[int, int, int, int]]  # left, top, right and bottom, from 1
+
+
+def workbook_rows(data: bytes, max_cells: int, as_shown: bool, only: str | None = None) -> list[tuple[int, list[str]]]:
+    """Every visible worksheet in turn, each under its name, or `only` one. Numbers are rounded `as_shown`, or full."""
+    with _opened(data):
+        return _rows(data, max_cells, as_shown, only)
+
+
+def worksheets(data: bytes) -> list[Worksheet]:
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.utils import range_boundaries
+
+    found = []
+    with _opened(data) as archive:
+        reader = ExcelReader(BytesIO(data), read_only=True)
+        reader.read_manifest()
+        reader.read_workbook()
+        for sheet, part in reader.parser.find_sheets():
+            if "chartsheet" not in part.Type:
+                # openpyxl gives merged ranges only after making an object for every cell in them.
+                ranges = _MERGED.findall(archive.read(part.target))
+                merged: list[Any] = [range_boundaries(each.decode()) for each in ranges]
+                found.append(Worksheet(sheet.name, sheet.state == "visible", merged))
+    return found
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
     try:
-        with zipfile.ZipFile(BytesIO(data)) as archive:
+        with zipfile.ZipFile(BytesIO(data)) as archive, warnings.catch_warnings():
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. Split it.")
-        with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _rows(data, max_cells, as_shown)
+            yield archive
     except InputError:
         raise
     except Exception as error:  # openpyxl raises almost anything for a damaged file
         raise InputError(f"not a readable .xlsx workbook ({error}). Save it again as .xlsx or .csv.") from None
 
 
-def _rows(data: bytes, max_cells: int, as_shown: bool) -> list[tuple[int, list[str]]]:
+def _rows(data: bytes, max_cells: int, as_shown: bool, only: str | None) -> list[tuple[int, list[str]]]:
     from openpyxl import load_workbook
 
     values = load_workbook(BytesIO(data), read_only=True, data_only=True)
     formulas = load_workbook(BytesIO(data), read_only=True)
-    sheets = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    sheets = [sheet for sheet in values.worksheets if (sheet.title == only if only else sheet.sheet_state == "visible")]
     rows: list[tuple[int, list[str]]] = []
     count = 0
     for sheet in sheets:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from unicodedata import normalize
 
-from tracer.errors import InputError
+from tracer.errors import InputError, excerpt
 from tracer.problems.formulas.formula import Formula
+from tracer.problems.formulas.tokens import words_in
 
 UnitCell = float | str | list[float | list[float]]
 UnitRow = dict[str, UnitCell]
@@ -41,10 +42,16 @@ def unit_formula(source: str, columns: Iterable[str]) -> Formula:
 
 def formula_columns(names: Sequence[str], formula: str) -> set[str]:
     """Those of `names` that the formula uses."""
+    listed = excerpt(", ".join(dict.fromkeys(filter(None, names))), 200)
+    for limit in LIMITS:
+        if limit in words_in(formula) and limit not in names:
+            raise InputError(f"the column {limit} is missing; the units have {listed}. The cost uses it, so add it.")
+    # A valve-point coefficient without its column would pass for 2.718.
+    if "e" not in names and re.search(r"(?<![\w.])e\b(?!\s*(?:\^|\*\*))", formula):
+        raise InputError(f"the column e is missing; the units have {listed}. Add it, or write exp(1) for the constant.")
     try:
-        return unit_formula(formula, names).names - {OUTPUT}
+        return unit_formula(formula, names).names & set(names) - {OUTPUT}
     except InputError as error:
-        listed = ", ".join(dict.fromkeys(filter(None, names)))
         raise InputError(f"the cost does not fit the units' columns ({listed}), {error}") from None
 
 

@@ -1,14 +1,23 @@
 """A file of units as the rows that a scenario holds."""
 
-import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from tracer.errors import InputError, excerpt
-from tracer.files.numbers import decimal_mark, read_number, required_number
-from tracer.files.rows import parse_rows
+from tracer.errors import InputError, excerpt, located
+from tracer.files.rows import Row
 from tracer.files.text import read_bytes
-from tracer.scenario.units_table.columns import OUTPUT, UnitRow, column_name, formula_columns, needed_columns
+from tracer.scenario.units_table.bodies import Body
+from tracer.scenario.units_table.choice import Choice, best_table, choose
+from tracer.scenario.units_table.columns import RAMPS, START, UnitRow, column_name, needed_columns
+from tracer.scenario.units_table.headings import RANGE, Vocabulary
+from tracer.scenario.units_table.hints import listing, used_columns
+from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets, check_remarks
+from tracer.scenario.units_table.naming import names_of
+from tracer.scenario.units_table.pages import Page, is_workbook, text_page, workbook_pages
+from tracer.scenario.units_table.tables import Table, filled, upright_tables
+from tracer.scenario.units_table.transposed import transposed_tables
+from tracer.scenario.units_table.values import unit_rows
 
 
 class UnitsRead(NamedTuple):
@@ -16,41 +25,88 @@ class UnitsRead(NamedTuple):
     unused: list[str]  # sentences that name whatever else the file holds
 
 
+class _Layout(NamedTuple):
+    page: Page
+    tables: list[Table]
+    after: list[Row]  # the text below the last table
+
+
 def read_units(path: Path, formula: str, worksheet: str | None) -> UnitsRead:
-    """The rows of a units file, holding only the columns that the dispatch needs."""
-    rows = [row for row in parse_rows(read_bytes(path)) if row.cells]
-    top = next((at for at, row in enumerate(rows) if {"Pmin", "Pmax"} & set(map(column_name, row.cells))), None)
-    if top is None:
-        raise InputError("no row of headings has the columns Pmin and Pmax. Add them, with each unit's limits in MW.")
-    names = [_as_in_cost(column_name(cell), formula) for cell in rows[top].cells]
-    needed = needed_columns(names, formula_columns(names, formula))
-    if twice := [name for name in needed if names.count(name) > 1]:
-        raise InputError(f"line {rows[top].line}: two columns are called {twice[0]}. Rename one.")
-    body = [
-        row
-        for row in rows[top + 1 :]
-        if sum(map(bool, row.cells)) > 1
-        and row.cells != rows[top].cells
-        and not re.match(r"(?i)\W*(total|sum)\b|# ", next(filter(None, row.cells)))
-    ]
-    if body and not any(map(read_number, body[0].cells)):  # a second heading row, of MW and $/h
-        del body[0]
-    mark = decimal_mark(cell for row in body for cell in row.cells)
-    units: list[UnitRow] = []
-    for number, row in enumerate(body, 1):
-        cells = dict(zip(names, row.cells, strict=False))
-        label = cells.get("unit") or str(number)
-        place = f"line {row.line}: unit {excerpt(label)}"
-        if len(row.cells) > len(names):
-            raise InputError(f"{place} has {len(row.cells)} cells under {len(names)} headings. Check its separators.")
-        units.append(
-            {"unit": label} | {name: required_number(cells.get(name, ""), mark, place, name) for name in needed}
+    """The rows hold only the columns that the dispatch needs."""
+    data, vocabulary = read_bytes(path), Vocabulary(formula)
+    if is_workbook(data):
+        pages, titles = workbook_pages(data, worksheet)
+        layouts = [_layout(page, vocabulary) for page in pages]
+    elif worksheet is not None:
+        raise InputError(
+            f"this is no workbook, so it has no worksheet '{excerpt(worksheet)}'. Remove dispatch.worksheet."
         )
-    return UnitsRead(units, [])
+    else:
+        layouts, titles = [_text_layout(data, vocabulary)], []
+    tables = [table for layout in layouts for table in layout.tables]
+    best = best_table(tables, vocabulary)
+    if best is None:
+        wanted = f", such as {listing(vocabulary.coefficients)}," if vocabulary.coefficients else ""
+        raise InputError(f"there is no row of headings{wanted} with figures under it. Give each unit a row below one.")
+    choice = choose(tables, best)
+    used = _keep_needed_columns(choice, vocabulary)
+    if not any(body.entries for body in choice.main):
+        raise InputError(f"{best.place('line', best.line)}: no unit follows these headings. Give each unit a row.")
+    bodies = [*choice.main, *choice.further]
+    read = {body.table.page.title for body in bodies}
+    rest = [each for layout in layouts if layout.page.title in read for each in _about_page(layout, bodies)]
+    rows = unit_rows(choice, used, vocabulary)
+    idle = [title for title in titles if title not in read and len(titles) > 1]
+    return UnitsRead(rows, [*about_bodies(choice, vocabulary), *rest, *about_worksheets(idle)])
 
 
-def _as_in_cost(name: str, cost: str) -> str:
-    """Headings may differ from the formula in case alone."""
-    words = re.findall(r"[^\W\d]\w*", cost)
-    same = [word for word in words if word.lower() == name.lower() and word != OUTPUT]
-    return name if name in words or len(set(same)) != 1 else same[0]
+def _layout(page: Page, vocabulary: Vocabulary) -> _Layout:
+    turned, rows = transposed_tables(page, vocabulary)
+    upright, after = upright_tables(page, rows, vocabulary)
+    return _Layout(page, sorted(turned + upright, key=lambda table: table.line), after)
+
+
+def _text_layout(data: bytes, vocabulary: Vocabulary) -> _Layout:
+    """Commas and semicolons among zones or in prose can mislead the guess at a separator, so the headings decide."""
+    layouts = []
+    for delimiter in (None, "\t", ";", ",", " "):
+        layouts.append(_layout(text_page(data, delimiter), vocabulary))
+        if any(len(table.claimed) > 1 or _serves(table, vocabulary) for table in layouts[-1].tables):
+            return layouts[-1]
+    return layouts[0]
+
+
+def _serves(table: Table, vocabulary: Vocabulary) -> bool:
+    return len(table.columns) > 1 and vocabulary.serves(names_of(table.columns, vocabulary))
+
+
+def _keep_needed_columns(choice: Choice, vocabulary: Vocabulary) -> set[str]:
+    """Leave each body with those, and give the ones that the formula uses."""
+    bodies, first = [*choice.main, *choice.further], choice.main[0].table
+    names = names_of([column for body in bodies for column in body.table.columns], vocabulary)
+    context = [column.heading for column in first.columns]
+    context += [first.page.title, *(cell for row in (*first.titles, *first.rows[:1]) for cell in row.cells)]
+    with located(first.place("line", first.line)):
+        used = used_columns(names, vocabulary.formula, context)
+    needed = [*needed_columns(names, used), RANGE]
+    for body in bodies:
+        # Data for unit commitment have ramp rates and no output to ramp from. Only UR and DR themselves ask for one.
+        idle = [
+            each
+            for each in body.columns
+            if each.name in RAMPS
+            and START not in names
+            and each.name not in used
+            and not column_name(each.label).startswith(each.name)
+        ]
+        body.columns = [column for column in body.columns if column.name in needed and column not in idle]
+    return used
+
+
+def _about_page(layout: _Layout, bodies: Sequence[Body]) -> list[str]:
+    mine = [body for body in bodies if body.table.page is layout.page]
+    remarks = [row for body in mine for row in (*body.table.titles, *body.others * (not body.table.lines))]
+    others = [table for table in layout.tables if all(table is not body.table for body in mine)]
+    remarks = [row for row in (*remarks, *layout.after) if filled(row)]
+    check_remarks(remarks, mine[0])
+    return about_the_rest(layout.page.title, remarks, others)
