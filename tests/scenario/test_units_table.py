@@ -78,6 +78,7 @@ def test_a_plain_table_keeps_its_order_and_needs_no_warning(read):
         r"unit,$a_i$,$b_{i}$,$c_i$ (\$/MW$^2$h),$P_i^{\min}$,$P_{i}^{\text{max}}$",
         "unit,Fixed cost a ($/h),Linear coefficient (b),c,Lower limit (MW),Maximum output",
         "unit,a,b,c,P (min),P (max)",
+        "unit,a,b,c,Pmín (MW),Potencia máxima",
         "# unit,a,b,c,PGi min,Pmax_i",
         "Unit,Cost coefficients,,,Pmin,Pmax\n,a,b,c,,",
         ",Cost coefficients,,,Limits (MW),\nUnit,a,b,c,min,max",
@@ -207,6 +208,7 @@ def test_valve_points_need_their_columns(read):
         (",Cost,,,,,Emission,,\n" + with_columns("a,b,c", "1,2,3"), ["Emission a"]),
         (",,,,P,,Q,\n" + with_columns("min,max", "-5,5").replace("Pm", "m"), ["min", "max"]),
         (PLAIN.replace("Pmax", "Capacity"), ["'Capacity' is read as Pmax"]),
+        (with_columns("Sperrbereich", "210-240"), ["Sperrbereich holds ranges", "zones"]),
         (TURNED + "Bus,1,4,7\n", ["row Bus"]),
     ],
 )
@@ -283,6 +285,7 @@ def test_ramps_and_zones_under_merged_headings(read):
         ("POZ", '"[210,240], [350,380]"', "none"),
         ("zones", "[[210, 240], [350, 380]]", "[]"),
         ("zones", "210 to 240 and 350 to 380", ""),
+        ("Zonas prohibidas", "210-240; 350-380", ""),
         ("zones,", "210-240,350-380", ","),
         ("Zone 1,Zone 2", "210-240,350-380", "-,-"),
         ("POZ1_min,POZ1_max,POZ2_min,POZ2_max", "210,240,350,380", "0,0,0,0"),
@@ -293,6 +296,16 @@ def test_ramps_and_zones_under_merged_headings(read):
 def test_zones(read, headings, cells, none):
     zoned = UNITS[0] | {"zones": [[210, 240], [350, 380]]}
     assert read(with_columns(headings, cells, none)) == ([zoned, *UNITS[1:]], [])
+
+
+def test_pasted_rows_differ_in_length_by_their_zones(read):
+    text = "Unit a b c Pmin Pmax Prohibited zones\n($/h) ($/MWh) ($/MW2h) (MW) (MW)\n" + BODY.replace(",", " ")
+    rows = read(text.replace("600", "600 [210 240] [350 380] [400 410]")).rows
+    assert rows == [UNITS[0] | {"zones": [[210, 240], [350, 380], [400, 410]]}, *UNITS[1:]]
+
+
+def test_a_formula_may_spell_a_limit_as_its_table_does(read):
+    assert read(PLAIN.replace("Pmin", "p_min"), COST + " + abs(sin(p_min - P))").rows == UNITS
 
 
 def test_zones_may_have_a_table_of_their_own(read):

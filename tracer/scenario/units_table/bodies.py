@@ -173,6 +173,7 @@ def check_separators(body: Body, entry: Entry, place: str) -> None:
     # Without both limits, or without zones, a row may well stop early.
     lost = [column for column in body.columns if column.at >= len(cells) and column.name != ZONES]
     is_short = len(lost) == 1 and lost[0].name in BOUNDS and lost[0].name != RANGE
-    if is_long or is_short:
+    is_miscounted = table.page.is_pasted and len(cells) < sum(column.name != ZONES for column in table.columns)
+    if is_long or is_short or is_miscounted:
         cure = f", or write none for no {'limit' if lost[0].name in LIMITS else lost[0].name}" if is_short else ""
         raise InputError(f"{place} has {len(cells)} cells under {headed} headings. Check its separators{cure}.")

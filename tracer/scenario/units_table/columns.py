@@ -37,14 +37,19 @@ def column_name(heading: str) -> str:
 def unit_formula(source: str, columns: Iterable[str]) -> Formula:
     """A unit's cost or incremental cost, over its output and its columns."""
     names = [name for name in columns if name not in (NAME, ZONES, "", OUTPUT)]
-    return Formula.parse(source, dict.fromkeys([OUTPUT, *names], ()))
+    return Formula.parse(_with_usual_limits(source), dict.fromkeys([OUTPUT, *names], ()))
+
+
+def _with_usual_limits(source: str) -> str:
+    """A formula may spell a limit as its table does: p_min is Pmin."""
+    return re.sub(r"\b[Pp]\w+", lambda word: name if (name := column_name(word[0])) in LIMITS else word[0], source)
 
 
 def formula_columns(names: Sequence[str], formula: str) -> set[str]:
     """Those of `names` that the formula uses."""
     listed = excerpt(", ".join(dict.fromkeys(filter(None, names))), 200)
     for limit in LIMITS:
-        if limit in words_in(formula) and limit not in names:
+        if limit in words_in(_with_usual_limits(formula)) and limit not in names:
             raise InputError(f"the column {limit} is missing; the units have {listed}. The cost uses it, so add it.")
     # A valve-point coefficient without its column would pass for 2.718.
     if "e" not in names and re.search(r"(?<![\w.])e\b(?!\s*(?:\^|\*\*))", formula):

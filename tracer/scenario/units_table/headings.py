@@ -4,6 +4,7 @@ import re
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from tracer.errors import InputError
 from tracer.problems.formulas.syntax import FUNCTIONS
@@ -17,14 +18,14 @@ LONGEST_HEADING = 120  # characters; anything longer is prose
 
 _OF_POWER = (
     r"(?:p|g|i|j|mw|kw|gw|pu|in|of|power|output|gen|generation|generating|generator|unit|real|active|operating|"
-    r"limits?|bounds?|capacity|cap|load|loading|level|stable|technical)*"
+    r"limits?|bounds?|capacity|cap|load|loading|level|stable|technical|poten[ct]ia|puissance|leistung)*"
 )
 _OF_RAMPS = r"(?:i|j|mw|h|hr|per|hour|in|rates?|limits?|max|maximum)*"
 _OF_ZONES = r"(?:\d|i|mw|in|of|operating|operation|limits?|bounds?|lower|low|lo|upper|high|hi|up|min|max|from|to|"
-_OF_ZONES += r"start|end|lb|ub|l|u|h)*"
+_OF_ZONES += r"start|end|lb|ub|l|u|h|proh?ibidas?|interdites?)*"
 _ROLES = {
-    "Pmin": rf"{_OF_POWER}(?:min|minimum|lower|low|lb){_OF_POWER}",
-    "Pmax": rf"{_OF_POWER}(?:max|maximum|upper|high|ub){_OF_POWER}",
+    "Pmin": rf"{_OF_POWER}(?:min|minim(?:um|[ao]|ale?)|lower|low|lb){_OF_POWER}",
+    "Pmax": rf"{_OF_POWER}(?:max|maxim(?:um|[ao]|ale?)|upper|high|ub){_OF_POWER}",
     RANGE: rf"{_OF_POWER}(?:limits|range|bounds|min{_OF_POWER}(?:to)?p?i?max){_OF_POWER}",
     START: r"(?:p[gi]{0,2}(?:0|o|init|initial|prev|previous)i?|(?:initial|previous|starting|prior)(?:hour)?"
     r"(?:power|output|generation|mw|p|p0|pi0)+)(?:mw)?",
@@ -32,7 +33,7 @@ _ROLES = {
     rf"{_OF_RAMPS}(?:ur)?",
     "DR": rf"{_OF_RAMPS}(?:dr|rd|rdn|(?:dr)?down(?:ward)?ramp(?:ing)?|ramp(?:ing)?{_OF_RAMPS}(?:down|dn)|downrate)"
     rf"{_OF_RAMPS}(?:dr)?",
-    ZONES: rf"(?:(?:prohibited|forbidden|restricted)(?:operating|operation)?(?:zones?|regions?|ranges?|bands?)?|zones?|"
+    ZONES: rf"(?:(?:prohibited|forbidden|restricted)(?:operating|operation)?(?:zones?|regions?|ranges?|bands?)?|zon[ae]s?|"
     rf"pozs?|pzs?|z\d(?=[a-z])){_OF_ZONES}(?:pozs?)?",
 }
 _CAPACITY = re.compile(r"(?:installed|rated|unit)?(?:capacity|rating|ratedpower|ratedoutput)(?:in)?(?:mw|kw|gw)?")
@@ -136,7 +137,7 @@ def _stem(text: str) -> str:
 
 
 def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", text).lower()
+    return re.sub(r"[\W_]", "", normalize("NFKD", text)).lower()  # which also drops accents
 
 
 def _role(text: str) -> str | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
 from tracer.scenario.units_table.bodies import Body
+from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
 from tracer.scenario.units_table.columns import LIMITS, NAME, RAMPS
 from tracer.scenario.units_table.headings import Fit, Vocabulary
@@ -15,6 +16,7 @@ from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import Column, power_of_ten
 from tracer.scenario.units_table.scales import other_power, scale_of, speaks_of_a_scale
 from tracer.scenario.units_table.tables import Table, cell_at, filled, is_measures
+from tracer.scenario.units_table.zones import range_ends
 
 _OF_LOSSES = "[dispatch.loss]"
 
@@ -33,8 +35,10 @@ def about_bodies(choice: Choice, vocabulary: Vocabulary) -> list[str]:
     bodies = [*choice.main, *choice.further]
     for title, noun in dict.fromkeys((body.table.page.title, body.table.row_noun) for body in bodies):
         alike = [body for body in bodies if (body.table.page.title, body.table.row_noun) == (title, noun)]
-        headings = dict.fromkeys(heading for body in alike for heading in _unused_headings(body))
+        headings = dict.fromkeys(heading for body in alike for heading, _ in _unused_columns(body))
         found = about_unused_columns(headings, alike[0].table.column_noun)
+        if ranged := [heading for body in alike for heading, cells in _unused_columns(body) if _are_ranges(cells)]:
+            found.append(f"{listing(map(excerpt, ranged))} holds ranges. Call it zones or limits, if it is either.")
         if summaries := [f"{row.line} ('{excerpt(filled(row)[0])}')" for body in alike for row in body.summaries]:
             verb = "s {} sum up the units, and are" if len(set(summaries)) > 1 else " {} sums up the units, and is"
             found.append(f"{noun}{verb.format(listing(summaries))} skipped.")
@@ -45,7 +49,12 @@ def about_bodies(choice: Choice, vocabulary: Vocabulary) -> list[str]:
     return sentences + _on(choice.main[0].table.page.title, _about_pieces(choice.main))
 
 
-def _unused_headings(body: Body) -> Iterator[str]:
+def _are_ranges(cells: Sequence[str]) -> bool:
+    return any(range_ends(cell) for cell in cells if not is_number(cell))
+
+
+def _unused_columns(body: Body) -> Iterator[tuple[str, list[str]]]:
+    """The heading and the cells of each."""
     table = body.table
     read = {column.at for column in body.columns} | set([each.at for each in table.columns if each.name == NAME][-1:])
     width = max((len(entry.row.cells) for entry in body.entries), default=0)
@@ -55,7 +64,7 @@ def _unused_headings(body: Body) -> Iterator[str]:
         column = table.columns[at] if at < len(table.columns) else Column(at, "", "", None)
         only_counts = at == 0 and cells in (counting[1:], counting[:-1]) and column.name == NAME
         if at not in read and (column.label or any(cells)) and not only_counts:
-            yield column.label or f"{table.lines[at] if table.lines else at + 1} (no heading)"
+            yield column.label or f"{table.lines[at] if table.lines else at + 1} (no heading)", cells
 
 
 def _readings(body: Body, vocabulary: Vocabulary) -> Iterator[str]:
@@ -86,10 +95,10 @@ def _about_pieces(pieces: Sequence[Body]) -> Iterator[str]:
 
 def about_the_rest(title: str, remarks: Sequence[Row], tables: Sequence[Table]) -> list[str]:
     """A page's lines of text, and its tables that are not the units'."""
-    groups: dict[str, list[str]] = {}
-    for row in sorted(remarks):
+    groups: dict[str, dict[int, str]] = {}
+    for row in remarks:
         hint = hint_for(filled(row)[0])
-        groups.setdefault(hint if _OF_LOSSES in hint else "", []).append(_quoted(row))
+        groups.setdefault(hint if _OF_LOSSES in hint else "", {})[row.line] = _quoted(row)
     for table in tables:
         words = [" ".join(filled(row)) for row in table.titles if filled(row)][-1:]
         words += [column.label for column in table.columns if column.label]
@@ -97,10 +106,11 @@ def about_the_rest(title: str, remarks: Sequence[Row], tables: Sequence[Table]) 
         first = min([row.line for row in table.titles if filled(row)] + [table.line])
         opening = excerpt(", ".join(words or filled(table.rows[0])), 50)
         span = f"{first} to {last}" if last > first else str(first)
-        groups.setdefault(next(filter(None, map(hint_for, words)), ""), []).append(f"{span} ('{opening}')")
+        groups.setdefault(next(filter(None, map(hint_for, words)), ""), {})[first] = f"{span} ('{opening}')"
     sentences = []
-    for hint, places in groups.items():
-        is_one = len(set(places)) == 1 and not re.match(r"\d+ to", places[0])
+    for hint, by_line in groups.items():
+        places = [by_line[line] for line in sorted(by_line)]
+        is_one = len(places) == 1 and not re.match(r"\d+ to", places[0])
         sentences.append(f"line{'s' * (not is_one)} {listing(places)} {'is' if is_one else 'are'} not used.{hint}")
     return _on(title, sentences)
 

@@ -1,7 +1,8 @@
 """A file as pages of cells: its worksheets, or its one text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from tracer.files.rows import (
 from tracer.files.text import decode
 from tracer.files.workbook import Worksheet, workbook_rows, worksheets
 from tracer.scenario.units_table.markup import spelled_out
+from tracer.scenario.units_table.pasted import pasted_rows
 
 MOST_HEADING_ROWS = 3  # a group, a name and a unit of measure
 
@@ -29,6 +31,7 @@ class Page(NamedTuple):
     title: str  # of its worksheet, in a workbook that has several
     rows: list[Row]  # which keep the empty cells at their ends
     is_text: bool  # so a lost or stray separator can shift its cells
+    is_pasted: bool = False  # so only counting ties a figure to its heading
 
 
 def is_workbook(data: bytes) -> bool:
@@ -91,18 +94,20 @@ def _with_shared(cells: list[str], shared: dict[int, str]) -> list[str]:
     return [text or shared.get(column, "") for column, text in enumerate(padded)]
 
 
-def text_page(data: bytes, delimiter: str | None = None) -> Page:
-    """The layout comes from the content, unless a `delimiter` is given. A space stands for aligned text."""
+def text_pages(data: bytes) -> Iterator[Page]:
+    """The one page of a text, cut into cells in each way that may be meant, the likeliest first."""
     lines = text_lines(decode(data))
     if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
         lines = list(map(spelled_out, lines))
-    if delimiter == " ":
-        numbered = [(number, line) for number, line in enumerate(lines, 1) if not is_rule(line)]
-        found = list(zip(dict(numbered), split_aligned([line for _, line in numbered]), strict=True))
-    else:
-        found = delimited_rows(lines, delimiter) if delimiter else laid_out_rows(lines)
-    rows = _tidy([(number, _rejoined(cells, lines[number - 1])) for number, cells in found])
-    return Page("", _with_upper_headings(rows, lines), True)
+    for cut in (laid_out_rows, *(partial(delimited_rows, delimiter=mark) for mark in "\t;,"), _aligned_rows):
+        rows = _tidy([(number, _rejoined(cells, lines[number - 1])) for number, cells in cut(lines)])
+        yield Page("", _with_upper_headings(rows, lines), is_text=True)
+    yield Page("", _tidy(pasted_rows(lines)), is_text=True, is_pasted=True)
+
+
+def _aligned_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
+    kept = {number: line for number, line in enumerate(lines, 1) if not is_rule(line)}
+    return list(zip(kept, split_aligned(list(kept.values())), strict=True))
 
 
 def _tidy(found: list[tuple[int, list[str]]]) -> list[Row]:

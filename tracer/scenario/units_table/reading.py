@@ -14,7 +14,7 @@ from tracer.scenario.units_table.headings import RANGE, Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
 from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets, check_remarks
 from tracer.scenario.units_table.naming import names_of
-from tracer.scenario.units_table.pages import Page, is_workbook, text_page, workbook_pages
+from tracer.scenario.units_table.pages import Page, is_workbook, text_pages, workbook_pages
 from tracer.scenario.units_table.tables import Table, filled, upright_tables
 from tracer.scenario.units_table.transposed import transposed_tables
 from tracer.scenario.units_table.values import unit_rows
@@ -69,8 +69,8 @@ def _layout(page: Page, vocabulary: Vocabulary) -> _Layout:
 def _text_layout(data: bytes, vocabulary: Vocabulary) -> _Layout:
     """Commas and semicolons among zones or in prose can mislead the guess at a separator, so the headings decide."""
     layouts = []
-    for delimiter in (None, "\t", ";", ",", " "):
-        layouts.append(_layout(text_page(data, delimiter), vocabulary))
+    for page in text_pages(data):
+        layouts.append(_layout(page, vocabulary))
         if any(len(table.claimed) > 1 or _serves(table, vocabulary) for table in layouts[-1].tables):
             return layouts[-1]
     return layouts[0]
