@@ -28,6 +28,7 @@ class Sweep(NamedTuple):
     samples: list[str]
     position: Callable[[str], float]
     is_whole: bool = False  # the axis counts
+    between: Callable[[str, str], list[str]] | None = None  # more samples, from one to another
 
 
 CHROMOSOME = "chromosome"

@@ -105,11 +105,22 @@ class Numeric(Independent):
 
     def sweep(self, best: str | None, used: Collection[str]) -> Sweep:
         at = next((each.start for each in self.variables if each.name in used), 0)
-        samples = self.to_matrix([best or self.example]).repeat(CURVE_SAMPLES, axis=0)
-        samples[:, at] = self.at_random(np.linspace(0, 1 - 1e-15, CURVE_SAMPLES), np.full(CURVE_SAMPLES, at))
+        low, high = self.bounds[at]
+
+        def position(chromosome: str) -> float:
+            return float(chromosome.split()[at])
+
+        def spread(first: float, last: float) -> list[str]:
+            samples = self.to_matrix([best or self.example]).repeat(CURVE_SAMPLES, axis=0)
+            shares = np.linspace(first, min(last, 1 - 1e-15), CURVE_SAMPLES)
+            samples[:, at] = self.at_random(shares, np.full(CURVE_SAMPLES, at))
+            return list(dict.fromkeys(self.to_strings(samples)))
+
+        def between(*ends: str) -> list[str]:
+            return spread(*((position(each) - low) / (high - low) for each in ends))
+
         axis = self.gene_names[at] + " (others as in the best member)" * (self.length > 1)
-        texts = list(dict.fromkeys(self.to_strings(samples)))
-        return Sweep(axis, texts, lambda each: float(each.split()[at]), self.dtype is np.int64)
+        return Sweep(axis, spread(0, 1), position, self.dtype is np.int64, between)
 
     # On someone's sheet, where the genes may also stand under their names.
 

@@ -212,10 +212,17 @@ class BitStrings(Encoding):
             samples = ["1" * count + "0" * (self.length - count) for count in counts]
             return Sweep("number of ones", samples, lambda chromosome: chromosome.count("1"), True)
         held = best or "0" * self.length
-        integers = sorted({(2**widest.width - 1) * at // (CURVE_SAMPLES - 1) for at in range(CURVE_SAMPLES)})
-        samples = [held[: widest.start] + widest.bits_of(integer) + held[widest.end :] for integer in integers]
-        axis = widest.symbol + (" (others as in the best member)" if len(valued) > 1 else "")
-        return Sweep(axis, samples, lambda chromosome: float(widest.value(chromosome)))
+
+        def spread(low: int, high: int) -> list[str]:
+            integers = sorted({low + (high - low) * at // (CURVE_SAMPLES - 1) for at in range(CURVE_SAMPLES)})
+            return [held[: widest.start] + widest.bits_of(integer) + held[widest.end :] for integer in integers]
+
+        return Sweep(
+            widest.symbol + (" (others as in the best member)" if len(valued) > 1 else ""),
+            spread(0, 2**widest.width - 1),
+            lambda chromosome: float(widest.value(chromosome)),
+            between=lambda low, high: spread(widest.integer(low), widest.integer(high)),
+        )
 
     @cached_property
     def widths(self) -> tuple[int, ...]:
