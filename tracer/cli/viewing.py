@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -80,9 +81,9 @@ def _print_run(
     say(filter(None, [scenario.title, scenario.description]))
     say([""])
     say_pairs(summary.settings(trace.plan))
-    for number in generations:
-        for table in steps.finished_tables(trace, number, only):
-            say(["", *table_lines(table, working)])
+    by_generation = (table for number in generations for table in steps.finished_tables(trace, number, only))
+    for table in chain(by_generation, steps.closing_tables(trace, generation, only)):
+        say(["", *table_lines(table, working)])
     say([""])
     say_pairs(summary.result(scenario, Outcome.of(trace.state())))
     if not only and (picture := picture_of(trace.problem)):

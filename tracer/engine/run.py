@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from tracer.engine.balancing import with_balances
 from tracer.engine.draws import Draws, lay_changes, lay_given, seeded_draws
 from tracer.engine.ending import ending
 from tracer.engine.start import FirstPopulation
@@ -15,6 +16,7 @@ from tracer.model.events import Changed, Elite, Ended, Event, Generated, Generat
 from tracer.operators.members import Brood, Members
 from tracer.operators.plan import SURVIVAL, Plan
 from tracer.operators.selection.weights import FITNESS
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.problems.problem import BadFitness
 from tracer.trace.formats import format_of
 from tracer.trace.outcome import Outcome
@@ -83,6 +85,8 @@ class Run:
         return self._guarded(self._generations(members))
 
     def _guarded(self, batches: Iterator[list[Event]]) -> Iterator[list[Event]]:
+        if isinstance(self.problem.dispatch, ByOutputs):
+            batches = with_balances(self.problem, batches)
         try:
             # A user's function may make cycles, and large ones.
             yield from batches if self.problem.function else _without_collections(batches)

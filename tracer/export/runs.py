@@ -83,12 +83,14 @@ def _chunks(
         return event_csv(trace, generations)
     _check_size(trace, generations, table, MAX_CSV_ROWS if suffix == ".csv" else MAX_REPORT_ROWS)
     grids = list(_grids(trace, generations, table, with_working=suffix == ".html"))
-    if table and not grids:
+    closing = [Grid.of(each, suffix == ".html") for each in steps.closing_tables(trace, generation, table)]
+    if table and not grids and not closing:
         where = "this run" if generation is None else f"generation {generation}"
         raise InputError(f"--table {table}: {where} has no rows for this table. Choose another table or generation.")
     if suffix == ".csv":
-        return table_csv(grids)
+        return table_csv(grids or [(0, each) for each in closing])
     document, picture = _report(trace, grids), picture_of(trace.problem)
+    document.sections += [Section("Without a GA", (), closing)] * bool(closing)
     if suffix == ".html" or (picture and not table):
         document.figure = partial(report_figure, trace, picture)
     if picture and document.figure:
@@ -101,9 +103,11 @@ def _chunks(
 def _check_size(trace: Trace, generations: range, table: str | None, limit: int) -> None:
     size, units = (
         max(trace.scenario.ga.population, trace.scenario.ga.children),
-        len(trace.problem.dispatch.units) if trace.problem.dispatch else 0,
+        len(trace.problem.dispatch.system.units) if trace.problem.dispatch else 0,
     )
-    each = units if table == "dispatch" else 0 if table == "start" else size if table else 5 * size + units
+    each = (
+        units if table == "dispatch" else 0 if table in ("start", "iteration") else size if table else 5 * size + units
+    )
     if len(generations) > 1 and len(generations) * each > limit:
         raise InputError(
             f"{len(generations):,} generations would make about {len(generations) * each:,} rows of tables, and the "
@@ -115,7 +119,7 @@ def _grids(trace: Trace, generations: range, only: str | None, with_working: boo
     if generations[0] and not only:  # a generation cannot be followed without the population that it is bred from
         for table in steps.finished_tables(trace, generations[0] - 1, "population"):
             yield generations[0] - 1, Grid.of(table, with_working)
-    for number in generations[:1] if only == "start" else generations:
+    for number in generations[:1] if only in ("start", "iteration") else generations:
         for table in steps.finished_tables(trace, number, only):
             yield number, Grid.of(table, with_working)
 

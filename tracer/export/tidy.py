@@ -19,6 +19,7 @@ EVENT_COLUMNS = [
 # These follow, and only for a trace that may have them, so that a script that counts columns keeps working.
 _FORMAT_2_COLUMNS = ["picks", "passed", "replaces", "rank"]
 _FORMAT_3_COLUMNS = ["mix", "start", "details"]
+_FORMAT_4_COLUMNS = ["outputs", "error"]
 _OF_THE_USER = ("message", "value", "bits", "first_child", "second_child", "details")
 
 
@@ -41,6 +42,7 @@ def _fields(event: ev.Event) -> dict[str, Any]:
 def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
     version = trace.event_as(1, ev.Started).format
     columns = EVENT_COLUMNS + _FORMAT_2_COLUMNS * (version > 1) + _FORMAT_3_COLUMNS * (version > 2)
+    columns += _FORMAT_4_COLUMNS * (version > 3)
     yield csv_lines([columns])
     step, generation = trace.span(generations[0])[0], generations[0]
     last = len(trace) if generations[-1] == trace.generation_of(len(trace)) else trace.span(generations[-1])[1]

@@ -10,7 +10,7 @@ from tracer.marking.gene_by_gene import flaw_of
 from tracer.marking.marks import Habit, Mark
 from tracer.marking.members import Member
 from tracer.marking.quantities import kind_of
-from tracer.marking.reading.dispatch.lambdas import EXTRA_FACTOR_TWO, FACTOR_TWO
+from tracer.marking.reading.dispatch.mistakes import EXTRA_FACTOR_TWO, FACTOR_TWO
 from tracer.marking.slots import Amount, Slot, closeness
 
 Rows = Sequence[tuple[Slot, Member]]
@@ -24,7 +24,7 @@ _ADVICE = {
 
 
 def places_of(amount: Amount, scale: float = 1) -> int:
-    return min(max(0, round(-log10(max(amount.unit * scale, 1e-30)))), 20)
+    return min(max(0, round(-log10(max(amount.unit * abs(scale), 1e-30)))), 20)
 
 
 def find_causes(book: Book) -> list[Habit]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
+from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs, Dispatch
 from tracer.problems.formulas.syntax import Literal, walk
 from tracer.problems.problem import Problem
 
@@ -18,15 +19,29 @@ def scenario_figures(plan: Plan) -> list[float]:
 
 def _of_the_problem(problem: Problem) -> Iterator[float]:
     dispatch = problem.dispatch
-    for formula in filter(None, (problem.formula, *problem.terms.values(), dispatch.cost if dispatch else None)):
+    for formula in filter(
+        None, (problem.formula, *problem.terms.values(), dispatch.system.costing.formula if dispatch else None)
+    ):
         yield from (node.value for node in walk(formula.tree) if isinstance(node, Literal))
     yield from (float(each) for array in problem.data.values() for each in array.ravel()[:_MOST_DATA])
     yield from problem.encoding.constants()
     if problem.known_best is not None:
         yield problem.known_best
     if dispatch:
-        yield from (dispatch.demand, dispatch.k, *dispatch.lambda_range)
-        yield from (each for unit in dispatch.units for each in unit.columns.values())
+        yield from _of_the_dispatch(dispatch)
+
+
+def _of_the_dispatch(dispatch: Dispatch) -> Iterator[float]:
+    system = dispatch.system
+    yield system.demand
+    yield from (dispatch.k, *dispatch.lambda_range) if isinstance(dispatch, ByLambda) else ()
+    yield from (dispatch.penalty,) if isinstance(dispatch, ByOutputs) else ()
+    yield from (each for unit in system.units for each in unit.columns.values())
+    yield from (edge for unit in system.units for zone in unit.zones for edge in zone)
+    if losses := system.losses:
+        for figures in (losses.stated, losses.matrix, 2 * losses.matrix, losses.linear):
+            yield from figures.ravel()[:_MOST_DATA].tolist()
+        yield from (losses.stated_constant, losses.constant, losses.base or 1)
 
 
 def _of_the_ranges(scenario: Scenario) -> Iterator[float]:

@@ -1,17 +1,29 @@
 """The figures that a sheet may give for one member, and how each follows from those before it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from tracer.genes.encoding import CHROMOSOME, HandStep
 from tracer.notation import rules
-from tracer.problems.dispatch.system import Dispatch
-from tracer.problems.dispatch.working import balance_fitness_rule, cost_rule, error_rule, output_rule, raw_output_rule
+from tracer.notation.rules import Rule
+from tracer.problems.dispatch.dispatch import LAMBDA, ByOutputs, Dispatch
+from tracer.problems.dispatch.working import (
+    cost_rule,
+    error_rule,
+    loss_rule,
+    megawatts,
+    output_rule,
+    solved_raw_output_rule,
+)
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.puzzles import ATTACKS, MATCHES, PATH_LENGTH, TOUR_LENGTH
 from tracer.problems.formulas.shapes import shape_of
 from tracer.problems.formulas.syntax import Apply, Name, Node
-from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.problem import Problem
 from tracer.problems.working import fitness_rule, term_rule
 
 Quantities = dict[str, HandStep]
@@ -30,7 +42,7 @@ def quantities(problem: Problem) -> Quantities:
     """By role. There is no `fitness` where the problem cannot work it out."""
     found = problem.encoding.hand_steps()
     if problem.dispatch:
-        return found | _dispatch_steps(problem.dispatch)
+        return found | _dispatch_steps(problem, problem.dispatch)
     problem = _with_its_steps_named(problem)
     inputs = [f"value:{name}" for name in problem.encoding.number_names]
     for name in problem.number_terms:
@@ -68,13 +80,50 @@ def _from_values(problem: Problem, rule: rules.Rule, inputs: list[str]) -> HandS
     return HandStep(rule._replace(compute=partial(rule.compute, ""), words=partial(rule.words, "")), tuple(inputs))
 
 
-def _dispatch_steps(dispatch: Dispatch) -> Quantities:
+def balanced_output_rule(dispatch: ByOutputs, at: int) -> Rule:
+    """Takes every gene."""
+
+    def words(*genes: float) -> str:
+        return "; ".join(dispatch.balance.unit_working(np.array(genes), at)).rstrip(".")
+
+    return Rule("output", lambda *genes: float(dispatch.balance.outputs(np.array(genes))[at]), words, megawatts)
+
+
+def _output_steps(problem: Problem, dispatch: Dispatch) -> Quantities:
     found = {}
-    for number, unit in enumerate(dispatch.units, 1):
-        found[f"raw-output:{number}"] = HandStep(raw_output_rule(unit), (f"value:{LAMBDA}",))
-        found[f"output:{number}"] = HandStep(output_rule(unit), (f"raw-output:{number}",))
-        found[f"unit-cost:{number}"] = HandStep(cost_rule(dispatch, unit), (f"output:{number}",))
-    for role, part in (("total", "output"), ("cost", "unit-cost")):
-        found[role] = HandStep(rules.SUM, tuple(each for each in found if kind_of(each) == part))
-    found["error"] = HandStep(error_rule(dispatch), ("total",))
-    return found | {"fitness": HandStep(balance_fitness_rule(dispatch), ("error",))}
+    for at, unit in enumerate(dispatch.system.units):
+        raw, output = f"raw-output:{at + 1}", f"output:{at + 1}"
+        if not isinstance(dispatch, ByOutputs):
+            found[raw] = HandStep(solved_raw_output_rule(dispatch.system, at), (f"value:{LAMBDA}",))
+            found[output] = HandStep(output_rule(unit), (raw,))
+        elif names := problem.encoding.number_names:
+            found[output] = HandStep(balanced_output_rule(dispatch, at), tuple(f"value:{name}" for name in names))
+        else:
+            found[output] = HandStep(_from_the_chromosome(problem, balanced_output_rule(dispatch, at)))
+    return found
+
+
+def _from_the_chromosome(problem: Problem, rule: Rule) -> Rule:
+    def with_its_genes(work: Callable[..., Any], chromosome: str) -> Any:
+        return work(*problem.encoding.values(chromosome).values())
+
+    return rule._replace(compute=partial(with_its_genes, rule.compute), words=partial(with_its_genes, rule.words))
+
+
+def _dispatch_steps(problem: Problem, dispatch: Dispatch) -> Quantities:
+    system, found = dispatch.system, _output_steps(problem, dispatch)
+    outputs = tuple(role for role in found if kind_of(role) == "output")
+    for number, unit in enumerate(system.units, 1):
+        found[f"unit-cost:{number}"] = HandStep(cost_rule(system.costing, unit), (f"output:{number}",))
+    found["total"] = HandStep(rules.SUM, outputs)
+    found["cost"] = HandStep(rules.SUM, tuple(role for role in found if kind_of(role) == "unit-cost"))
+    if system.losses:
+        found["loss"] = HandStep(loss_rule(system.losses), outputs)
+    error = error_rule(system)
+    found["error"] = HandStep(error, ("total", "loss") if system.losses else ("total",))
+    # Its sign is a convention.
+    surplus = Rule("error", lambda *each: -error.compute(*each), lambda *each: f"−({error.words(*each)})", megawatts)
+    found["error:surplus"] = HandStep(surplus, found["error"].inputs)
+    return found | {
+        "fitness": HandStep(dispatch.fitness_rule, ("cost", "error") if isinstance(dispatch, ByOutputs) else ("error",))
+    }

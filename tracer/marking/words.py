@@ -73,9 +73,13 @@ _STRING_ROLES = (
         r"chromos|cromos|kromos|хромос|染色|popula|pobla|string|binar|bits|genot|individ|genome|种群|genera",
     ),
 )
+LOSS = r"loss|^p ?_?l(oss)?\b|verlust|perd(id)?as|pertes|perdite|rugi|kayip|straty|потер|损"
+INCREMENTAL_LOSS = r"^itl|[d∂] ?(p ?_?l\w*|loss\w*|l) ?/ ?[d∂] ?p|incr\w*\.? (trans\w* )?loss"
+PENALTY_FACTOR = r"penal\w* fa[ck]t|fa[ck]t\w* (de )?penal|^pf ?_?[\di]?$|^l ?_?[\di]$|straffakt"
 # For any other figure. Every match counts, the likeliest first.
 _ROLES = (
     ("ideal", r"possible|posible|\bever\b|theoret|teoric|global|known|moglich|could|would"),
+    ("penalty-factor", PENALTY_FACTOR),
     ("other", r"gain\b|\bchange|diff|δ ?f|improvement|increase\b|penal|deviat|varian|precis|step size"),
     ("rate", rf"\bp_?[cm]\b|\brate\b|\btasa\b|\btaxa\b|\btaux\b|prob\w* (of |de |di )?({CROSSOVER}|{MUTATION})"),
     ("rate", rf"({CROSSOVER}|{MUTATION})\w*[ -]?(prob|wahrsch|rate|概率|率)"),
@@ -128,10 +132,12 @@ _ROLES = (
     ("raw-output", r"\braw\b|unclamped|unconstrained|before limit"),
     ("optimum", r"optim|exact"),
     ("limit", r"^limit|bind|^p_?(min|max)"),
+    ("incremental-loss", INCREMENTAL_LOSS),
     ("incremental", r"increment|marginal|^ic\b|d[cf]\w*\s*/\s*dp"),
     ("lambda", r"lambda|λ"),
-    ("error", r"error|^er\b|mismatch|δp|imbalance"),
+    ("error", r"error|^er\b|mismatch|δp|balance"),
     ("demand", r"demand|^load|^pd\b"),
+    ("loss", LOSS),
     ("total", r"total (out|gen|pow|mw)|^total$|^(σ|∑|sum) ?(of )?p"),
     ("cost", r"cost|fuel|kosten|^[fc] ?\w? ?\(p"),
     ("output", r"output|power|^p ?g?i?\b|^mw$|potencia|leistung|dispatch"),

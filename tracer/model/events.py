@@ -36,6 +36,14 @@ class Generated(_Event, frozen=True):
     source: Source | None = None
 
 
+class Balanced(_Event, frozen=True):
+    """The outputs that the chromosome before it stands for, once a repair or a slack unit has met the demand."""
+
+    id: int
+    outputs: list[Size]
+    error: Size  # in MW; 0 unless the units could not move far enough
+
+
 class Accepted(_Event, frozen=True):
     id: int
     bar: Size | None
@@ -162,6 +170,7 @@ class Ended(_Event, frozen=True):
 Event = (
     Started
     | Generated
+    | Balanced
     | Accepted
     | Discarded
     | Elite

@@ -4,12 +4,14 @@ import math
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
+from msgspec.structs import force_setattr
 
 MAX_POPULATION = 100_000
 MAX_VARIABLE_BITS = 1_000
 MAX_CHROMOSOME_GENES = 10_000
 MAX_POPULATION_GENES = 20_000_000
 MAX_UNITS = 1_000
+MAX_UNITS_WITH_LOSSES = 200
 MAX_DATA_NUMBERS = 250_000
 MAX_TERMS = 100
 
@@ -70,16 +72,48 @@ class ProblemSection(_Section, frozen=True):
     terms: dict[str, str] = {}
 
 
-class DispatchSection(_Section, frozen=True):
+UnitRow = dict[str, float | str | list[float | list[float]]]
+
+
+class LossSection(_Section, frozen=True, omit_defaults=True):
+    B: Numbers | str  # a matrix or its diagonal; the name of a file, until the scenario is resolved
+    B0: list[Size] | None = None
+    B00: Size = 0.0
+    base_mva: Annotated[float, Meta(ge=1e-6, le=1e12)] | None = None
+
+
+class IterationSection(_Section, frozen=True, omit_defaults=True):
+    method: Literal["gradient", "interpolation", "bisection"] = "gradient"
+    start: Size | list[Size] = []
+    tolerance: Annotated[float, Meta(ge=1e-9, le=1e9)] = 0.001
+
+
+class DispatchSection(_Section, frozen=True, kw_only=True):
     demand: Size
-    cost: str
-    units: str | list[dict[str, float | str]]
-    bits: Annotated[int, Meta(ge=1, le=52)] = 12
+    cost: str | None = None
+    units: str | list[UnitRow]
+    bits: Annotated[int, Meta(ge=1, le=52)] | None = None
     k: Annotated[float, Meta(gt=0, le=1e100)] = 1.0
     divisor: Divisor = "2^n-1"
     coding: Coding = "binary"
-    known_best: Share | None = None
-    tolerance: Annotated[float, Meta(ge=0)] = 1e-6
+    known_best: Size | None = None
+    tolerance: Annotated[float, Meta(ge=0)] | None = None
+    incremental_cost: str | None = None
+    loss: LossSection | None = None
+    encoding: Literal["lambda", "outputs"] = "lambda"
+    lambda_range: tuple[Size, Size] | None = None
+    iteration: IterationSection | None = None
+    balance: Literal["repair", "slack"] = "repair"
+    slack_unit: Place | str | None = None
+    penalty: Annotated[float, Meta(gt=0, le=1e100)] | None = None
+    best_known_cost: Size | None = None
+    worksheet: str | None = None  # of the file of units; gone once the scenario is resolved
+
+    def __post_init__(self) -> None:
+        """Outputs are real genes unless `bits` is given, and their tolerance goes by the cost."""
+        for key, usual in (("bits", 12), ("tolerance", 1e-6)) if self.encoding == "lambda" else ():
+            if getattr(self, key) is None:
+                force_setattr(self, key, usual)
 
 
 class Settings(_Section, frozen=True):

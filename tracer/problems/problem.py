@@ -13,10 +13,10 @@ from tracer.genes.encoding import Encoding
 from tracer.model.arrays import Floats, Genes
 from tracer.model.events import Reason
 from tracer.notation.figures import written_row
-from tracer.problems.dispatch.system import Dispatch
+from tracer.problems.dispatch.dispatch import Dispatch
+from tracer.problems.dispatch.system import Schedule
 from tracer.problems.formulas.formula import Formula
 
-LAMBDA = "lambda"
 # Beyond this the sum of a population's fitness could overflow.
 MAX_FITNESS = 1e300
 # Members are evaluated in batches, so that a matrix times a population stays within this many numbers.
@@ -97,7 +97,7 @@ class Problem:
 
     def fitness_from(self, inputs: Mapping[str, Floats], count: int) -> Floats:
         if self.dispatch:
-            return self.dispatch.fitness(inputs[LAMBDA])
+            return self.dispatch.fitness(inputs)
         assert self.formula
         return self.formula(self.with_terms(inputs, count), count)
 
@@ -123,6 +123,11 @@ class Problem:
             return {}
         values = self.with_terms(self.encoding.inputs(self.encoding.to_matrix([chromosome]), self.used), 1)
         return {name: values[name][..., 0].tolist() for name in self.terms}
+
+    def schedule(self, chromosome: str) -> Schedule:
+        """What the units of a dispatch do for it."""
+        assert self.dispatch
+        return self.dispatch.schedule(self.encoding.values(chromosome))
 
     def require_computable(self) -> None:
         if not self.computable:

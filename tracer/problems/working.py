@@ -9,8 +9,8 @@ from tracer.model.events import Generated
 from tracer.notation.figures import fixed, short, written_row
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Working
-from tracer.problems.dispatch.working import balance_fitness_rule, error_rule, megawatts
-from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.dispatch.dispatch import ByOutputs
+from tracer.problems.problem import Problem
 from tracer.problems.scenes import scene_of
 
 FITNESS = Column("fitness", "Fitness", width=8)
@@ -28,6 +28,8 @@ def decoding_cells(problem: Problem, member: Generated) -> list[str]:
 
 def stated_values(problem: Problem, chromosome: str) -> list[str]:
     """The variables and the terms, each like `x = 13`."""
+    if isinstance(problem.dispatch, ByOutputs):  # they would be taken for the outputs, which the balance may move
+        return []
     terms = problem.terms_of(chromosome)
     return problem.encoding.stated(chromosome, problem.used) + [
         f"{name} = {short(terms[name])}" for name in problem.number_terms
@@ -39,8 +41,7 @@ def decoding_working(problem: Problem, member: Generated) -> Working:
     lines: Working = [*encoding.working(chromosome, problem.used)]
     numbers = encoding.numbers(chromosome)
     if problem.dispatch:
-        total = problem.dispatch.schedule(numbers[LAMBDA]).total
-        lines.append(f"The units give {megawatts(total)} MW; {error_rule(problem.dispatch).working(total)}")
+        lines += problem.dispatch.working(encoding.values(chromosome))
     if scene := scene_of(problem):
         lines.append(scene.working(chromosome))
     if problem.formula and (remark := encoding.remark(chromosome, problem.used)):
@@ -89,7 +90,7 @@ def fitness_rule(problem: Problem) -> Rule:
 
     def words(chromosome: str | None, *figures: float) -> str:
         if problem.dispatch:
-            return balance_fitness_rule(problem.dispatch).words(problem.dispatch.schedule(figures[0]).error)
+            return problem.dispatch.fitness_words(_inputs(problem, chromosome, figures))
         if not problem.formula:
             return "the Python function's result"
         if problem.terms or problem.data or any(problem.encoding.shapes.values()):

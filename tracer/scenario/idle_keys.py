@@ -11,8 +11,9 @@ from tracer.operators.table import OPERATORS
 
 def idle_keys(plan: Plan, written: Mapping[str, Any]) -> Iterator[KeyProblem]:
     """`written` is the scenario as plain data, in which a key that was left out is absent."""
-    stated = {section: _keys(written.get(section)) for section in ("problem", "ga")}
+    stated = {section: _keys(written.get(section)) for section in ("problem", "dispatch", "ga")}
     yield from _of_the_problem(plan, stated["problem"])
+    yield from _of_the_dispatch(plan, stated["dispatch"])
     yield from _of_the_start(plan, stated["ga"])
     yield from _of_the_operators(plan, stated["ga"])
     for at, draws in enumerate(plan.scenario.given.generations, 1):
@@ -44,6 +45,25 @@ def _of_the_problem(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem]
     for name in plan.problem.data:
         if name not in plan.problem.used:
             yield _needs(f"problem.data.{name}", f"the fitness or a term to use {name}")
+
+
+def _of_the_dispatch(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem]:
+    section, dispatch = plan.scenario.dispatch, plan.problem.dispatch
+    if not section or not dispatch:
+        return
+    by_lambda = section.encoding == "lambda"
+    for keys, has_effect, setting in (
+        (("k", "lambda_range"), by_lambda, 'encoding = "lambda"'),
+        (("balance", "penalty", "slack_unit"), not by_lambda, 'encoding = "outputs"'),
+        (("slack_unit",), by_lambda or section.balance == "slack", 'balance = "slack"'),
+        (("divisor", "coding"), section.bits, "bits"),
+        (("tolerance",), plan.problem.known_best is not None, "best_known_cost"),
+        (("iteration",), not dispatch.system.against_lambda, "convex quadratic costs, and no zones"),
+    ):
+        yield from (_needs(f"dispatch.{key}", setting) for key in keys if key in stated and not has_effect)
+    exact, ends = dispatch.exact.lam if dispatch.exact else None, section.lambda_range
+    if by_lambda and ends and exact is not None and not ends[0] <= exact <= ends[1]:
+        yield KeyProblem("dispatch.lambda_range", f"no lambda in it meets the demand. Widen it to take in {exact:g}.")
 
 
 def _of_the_start(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem]:

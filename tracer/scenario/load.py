@@ -9,8 +9,6 @@ from msgspec.structs import replace
 
 from tracer.errors import InputError, KeyProblem, at_key, located
 from tracer.files.text import decode, read_bytes
-from tracer.genes.bits.segments import Segment
-from tracer.genes.bits.strings import BitStrings
 from tracer.genes.encoding import Encoding
 from tracer.model.scenario import Chromosome, ProblemSection, Scenario
 from tracer.operators.plan import Plan
@@ -18,11 +16,13 @@ from tracer.operators.table import usual_settings
 from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import find
 from tracer.scenario.data import read_data
+from tracer.scenario.dispatch.problem import dispatch_problem
+from tracer.scenario.dispatch.resolving import resolve_dispatch
+from tracer.scenario.dispatch.settings import usual_for_dispatch
 from tracer.scenario.formulas import checked_encoding
 from tracer.scenario.idle_keys import idle_keys
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
-from tracer.scenario.units import read_units
 from tracer.sheets.formats.choice import read_lines
 
 
@@ -103,28 +103,26 @@ def _suited_to_its_genes(scenario: Scenario, section: ProblemSection, stated: Ma
 def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     """Check plain data, and replace the names of files in `folder` with their contents."""
     scenario = convert(data, Scenario)
-    files = []
+    files: list[Path] = []
+    unused: list[KeyProblem] = []
+    built = None
     if scenario.problem and not scenario.dispatch:
         scenario = _suited_to_its_genes(scenario, scenario.problem, data.get("ga", {}))
-    elif scenario.dispatch:
-        scenario = _with_given_as_text(scenario, BitStrings((Segment("", 0, scenario.dispatch.bits),)))
+    elif scenario.dispatch and not scenario.problem:
+        dispatch, files, unused = resolve_dispatch(scenario.dispatch, data["dispatch"], folder)
+        built = dispatch_problem(dispatch)
+        ga = replace(scenario.ga, **usual_for_dispatch(built, data.get("ga", {})))
+        scenario = _with_given_as_text(replace(scenario, dispatch=dispatch, ga=ga), built.encoding)
     given = scenario.given
     if len(given.population) > 1 and scenario.ga.start == "random" and "population" not in data.get("ga", {}):
         scenario = replace(scenario, ga=replace(scenario.ga, population=len(given.population)))
-    dispatch = scenario.dispatch
-    if dispatch and isinstance(dispatch.units, str):
-        files.append(folder / dispatch.units)
-        with at_key("dispatch.units"), located(dispatch.units):
-            scenario = replace(scenario, dispatch=replace(dispatch, units=read_units(files[-1], dispatch.cost)))
-    unused: list[KeyProblem] = []
     if scenario.problem:
-        numbers, data_files, unused = read_data(scenario.problem, folder)
-        files += data_files
+        numbers, files, unused = read_data(scenario.problem, folder)
         scenario = replace(scenario, problem=replace(scenario.problem, data=numbers))
     if not scenario.title:
-        demand = f"Dispatch of {dispatch.demand:g} MW" if dispatch else ""
+        demand = f"Dispatch of {scenario.dispatch.demand:g} MW" if scenario.dispatch else ""
         scenario = replace(scenario, title=scenario.problem.fitness if scenario.problem else demand)
-    plan = build_plan(scenario)
+    plan = build_plan(scenario, built)
     if isinstance(scenario.sheet, str):
         files.append(folder / scenario.sheet)
         with at_key("sheet"), located(scenario.sheet):

@@ -7,7 +7,9 @@ from typing import Any
 from tracer.errors import InputError, excerpt
 
 # Their values are formulas or names, so `--set problem.fitness=5` must not become a number.
-_TEXT_KEYS = re.compile(r"title|description|problem\.(fitness|known_best_bits|terms\..+)|dispatch\.cost|ga\.weight")
+_TEXT_KEYS = re.compile(
+    r"title|description|problem\.(fitness|known_best_bits|terms\..+)|dispatch\.(cost|incremental_cost|worksheet)|ga\.weight"
+)
 
 
 def parse_toml(text: str) -> dict[str, Any]:

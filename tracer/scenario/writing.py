@@ -8,6 +8,9 @@ from tracer.genes.encoding import Encoding
 from tracer.genes.kinds import encoding_of
 from tracer.model.scenario import Scenario, Settings
 from tracer.operators.table import SUITED_KEYS, usual_settings
+from tracer.problems.problem import Problem
+from tracer.scenario.dispatch.problem import dispatch_problem
+from tracer.scenario.dispatch.settings import usual_for_dispatch
 
 
 def _stated(section: msgspec.Struct) -> dict[str, Any]:
@@ -36,6 +39,12 @@ def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
     return {key: getattr(ga, key) for key in SUITED_KEYS if rates.get(key, 1) or getattr(ga, key) != usual[key]}
 
 
+def _unlike_the_usual(ga: Settings, dispatch: Problem) -> dict[str, Any]:
+    usual = usual_for_dispatch(dispatch, {"mutation_per": ga.mutation_per, "population": ga.population})
+    stated = _stated(ga) | {key: getattr(ga, key) for key in (*usual, "population")}
+    return {key: value for key, value in stated.items() if value != usual.get(key)}
+
+
 def scenario_text(scenario: Scenario) -> str:
     import tomlkit
 
@@ -43,6 +52,8 @@ def scenario_text(scenario: Scenario) -> str:
     if scenario.problem and any(not variable.bits for variable in scenario.problem.variables.values()):
         others = {key: value for key, value in data.get("ga", {}).items() if key not in SUITED_KEYS}
         data["ga"] = others | _suited(scenario.ga, encoding_of(scenario.problem))
+    if scenario.dispatch and scenario.dispatch.encoding == "outputs":
+        data["ga"] = _unlike_the_usual(scenario.ga, dispatch_problem(scenario.dispatch))
     for name, variable in data.get("problem", {}).get("variables", {}).items():
         data["problem"]["variables"][name] = inline = tomlkit.inline_table()
         inline.update(variable)

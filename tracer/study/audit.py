@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tracer.engine.balancing import LOGGED_DECIMALS, balanced
 from tracer.engine.ending import ending
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
@@ -59,6 +60,8 @@ class _Auditor:
         self.plan, self.ga, self.problem = trace.plan, trace.plan.ga, trace.problem
         self.sign = trace.problem.sign
         self.fitness: dict[int, float] = {}
+        self.balances: dict[int, ev.Balanced] = {}
+        self.due_balance: ev.Balanced | None = None
         self.bar = threshold_bar(self.ga, self.problem) if self.ga.start == "threshold" else None
         self.survival = self.plan.survival
         self.due_end: str | None = None
@@ -79,14 +82,17 @@ class _Auditor:
         if born and self.problem.computable:
             values = self.problem.raw_fitness(self.problem.encoding.to_matrix([event.bits for event in born]))
             self.fitness = dict(zip((event.id for event in born), values.tolist(), strict=True))
+            self.balances = {each.id: each for each in balanced(self.problem, born)}
 
     def check(self, event: Event) -> None:
         if self.due_end and not isinstance(event, ev.Ended):
             require(False, f"the run should have ended before this step ({self.due_end}).")
+        if self.due_balance and not isinstance(event, ev.Balanced):
+            require(False, f"the outputs of #{self.due_balance.id} should have been balanced before this step.")
         getattr(self, f"_{event.type}")(event)
 
     def _generated(self, event: Generated) -> None:
-        self.latest = event
+        self.latest, self.due_balance = event, self.balances.get(event.id)
         if event.child == 1 and not self.mutations_named:
             self.plan.scope.audit_round(self.mutations)
         if event.child:
@@ -95,6 +101,14 @@ class _Auditor:
         expect(
             f"the fitness of {event.bits}", event.fitness, self.fitness.get(event.id, event.fitness), "it works out at"
         )
+
+    def _balanced(self, event: ev.Balanced) -> None:
+        due, self.due_balance = self.due_balance, None
+        assert due
+        names = [*(f"output {number}" for number in range(1, len(due.outputs) + 1)), "the error"]
+        for name, logged, right in zip(names, [*event.outputs, event.error], [*due.outputs, due.error], strict=True):
+            if abs(logged - right) > 2 * 10**-LOGGED_DECIMALS:  # another machine may round the other way
+                require(False, f"{name} is logged as {logged}, but it works out at {right}.")
 
     def _accepted(self, event: ev.Accepted | ev.Discarded) -> None:
         drawn = self.latest

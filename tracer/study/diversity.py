@@ -7,8 +7,9 @@ import numpy as np
 from tracer.genes.bits.arrays import to_matrix, to_strings
 from tracer.model.arrays import Floats, Genes
 from tracer.notation.figures import counted, listed
+from tracer.problems.dispatch.dispatch import ByLambda
 from tracer.problems.problem import usable
-from tracer.scenario.build import best_reachable
+from tracer.scenario.dispatch.problem import best_reachable
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
@@ -42,7 +43,7 @@ class Diversity:
         problem, length, section = self.problem, self.length, self.trace.scenario.problem
         if section and section.known_best_bits:
             return to_matrix([str(section.known_best_bits)], length)
-        if problem.dispatch:
+        if isinstance(problem.dispatch, ByLambda):
             return to_matrix([best_reachable(problem, problem.dispatch)], length)
         if problem.computable and length <= MAX_SEARCHED_BITS:
             every = (np.arange(2**length)[:, None] >> np.arange(length - 1, -1, -1) & 1).astype(np.uint8)

@@ -101,7 +101,9 @@ def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:
 
 
 def _same_step(logged: Event, rerun: Event) -> bool:
-    """Fitness may differ in its last digit from one machine to another."""
+    """Fitness and outputs may differ in their last digit from one machine to another."""
     if isinstance(logged, ev.Generated) and isinstance(rerun, ev.Generated):
         return logged.bits == rerun.bits
+    if isinstance(logged, ev.Balanced) and isinstance(rerun, ev.Balanced):
+        return logged.id == rerun.id
     return logged == rerun

@@ -12,8 +12,10 @@ from tracer.notation.table import Marked, Row, Table, Working
 from tracer.operators.mutation.base import Mutation
 from tracer.operators.mutation.rearranging import Rearranging
 from tracer.operators.plan import Plan
+from tracer.problems.dispatch.working import megawatts
 from tracer.tables import summary
 from tracer.tables.dispatch import dispatch_table
+from tracer.tables.iteration import iteration_table, why_no_iteration
 from tracer.tables.population import generation_working, population_table
 from tracer.tables.selection import elites_table, selection_table
 from tracer.tables.start import start_table
@@ -33,14 +35,21 @@ _BUILDERS: dict[str, Callable[[State], Table]] = {
     "rejections": rejections_table,
     "population": population_table,
 }
-TABLE_NAMES = (*_BUILDERS, "dispatch")
+TABLE_NAMES = (*_BUILDERS, "dispatch", "iteration")
 
 
 def table(name: str, state: State, member: Generated | None = None) -> Table:
     """`member` is the chromosome for the dispatch table; by default the one in focus."""
     if name == "dispatch":
         return dispatch_table(state.problem, member or in_focus(state), state.step)
+    if name == "iteration":
+        return iteration_table(state.plan)
     return _with_genes_shown(_BUILDERS[name](state), state.problem.encoding)
+
+
+def dispatch_tables(plan: Plan) -> list[str]:
+    """Those that stand beside the phases, if this problem has them."""
+    return ["dispatch"] * bool(plan.problem.dispatch) + ["iteration"] * (not why_no_iteration(plan))
 
 
 def _with_genes_shown(found: Table, encoding: Encoding) -> Table:
@@ -58,7 +67,7 @@ def _with_genes_shown(found: Table, encoding: Encoding) -> Table:
 def place_of(state: State) -> tuple[str, int | None]:
     """The table that this step writes in, and the row."""
     event, start = state.event, state.start
-    if isinstance(event, ev.Ended) and state.problem.dispatch:
+    if isinstance(event, ev.Ended | ev.Balanced) and state.problem.dispatch:
         return "dispatch", None
     if isinstance(event, ev.Generation | ev.Ended) and state.population:
         return "population", None
@@ -83,6 +92,8 @@ def place_of(state: State) -> tuple[str, int | None]:
 
 def in_focus(state: State) -> Generated | None:
     """The chromosome that this step is about; between generations, the best."""
+    if isinstance(state.event, ev.Balanced):
+        return state.round.children[-1].event if state.round else state.start.latest
     name, at = place_of(state)
     member = None if at is None else _BUILDERS[name](state).row(at).member
     if not member and isinstance(state.event, ev.Mutated | ev.Spared) and state.round:
@@ -99,6 +110,8 @@ def working(state: State) -> Working:
         return [f"{name}: {text}" for name, text in summary.result(state.scenario, Outcome.of(state))]
     if isinstance(event, ev.Generation):
         return generation_working(state)
+    if isinstance(event, ev.Balanced) and state.problem.dispatch and (member := in_focus(state)):
+        return [*state.problem.dispatch.working(state.problem.encoding.values(member.bits))]
     if isinstance(event, ev.Changed):
         change = state.plan.knobs[event.what].in_words(event)
         return [f"What if {change}? The steps before this one are as they were; the rest are run anew."]
@@ -126,6 +139,8 @@ def log_line(event: Event, plan: Plan) -> str:
             return f"#{event.id} rank {event.rank}"
         case ev.Kept() if event.replaces:
             return f"#{event.id} as member {event.replaces}"
+        case ev.Balanced():
+            return f"#{event.id}" + f" misses by {megawatts(abs(event.error))} MW" * bool(event.error)
         case ev.Tested():
             return f"#{event.id} {'passes' if event.passed else 'does not pass'}"
         case ev.Accepted() | ev.Discarded() | ev.Kept() | ev.Spared() | ev.Stayed() | ev.Dropped():
@@ -152,6 +167,8 @@ def check_table_name(trace: Trace, name: str) -> None:
         raise InputError(f"--table {name}: there is no such table. {suggest(name, TABLE_NAMES)}")
     if name == "dispatch" and not trace.problem.dispatch:
         raise InputError("--table dispatch: this is not a dispatch problem. Choose another table.")
+    if name == "iteration" and (why := why_no_iteration(trace.plan)):
+        raise InputError(f"--table iteration: {why}. Choose another table.")
 
 
 def generations_of(trace: Trace, only: int | None = None) -> range:
@@ -181,3 +198,10 @@ def finished_tables(trace: Trace, generation: int, only: str | None = None) -> I
         found = replace(found, filled=len(state.start.accepted)) if name == "start" else found
         if found.filled:
             yield found
+
+
+def closing_tables(trace: Trace, generation: int | None, only: str | None = None) -> Iterator[Table]:
+    """Those that belong to no generation: if they are asked for, or else after a whole run."""
+    is_wanted = only == "iteration" or (only is None and generation is None)
+    if is_wanted and not why_no_iteration(trace.plan):
+        yield iteration_table(trace.plan)

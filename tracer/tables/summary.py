@@ -1,13 +1,18 @@
 """A run in words: its settings before, and its result after."""
 
+from collections.abc import Iterator
+from math import isqrt
+
 from tracer.model.events import Generated
 from tracer.model.scenario import Scenario
 from tracer.notation.figures import counted, fixed, short, typed, written_row
 from tracer.operators.plan import Plan
+from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs, Dispatch
+from tracer.problems.dispatch.gap import feasibility, gap
+from tracer.problems.dispatch.system import Schedule
 from tracer.problems.dispatch.working import megawatts, money
-from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.problem import Problem
 from tracer.problems.working import stated_values
-from tracer.tables.dispatch import gap
 from tracer.trace.outcome import Outcome
 
 INCOMPLETE = "This trace is incomplete: its run was cut short. It holds every whole event up to then."
@@ -37,14 +42,30 @@ def settings(plan: Plan) -> list[tuple[str, str]]:
     ]
 
 
+def _dispatch_settings(dispatch: Dispatch, most_data: int) -> Iterator[tuple[str, str]]:
+    system, losses = dispatch.system, dispatch.system.losses
+    costing = "each with incremental cost" if system.costing.is_incremental else "each costing"
+    units = counted(len(system.units), "unit")
+    yield "Problem", f"meet {typed(system.demand)} MW with {units}, {costing} {system.costing.formula.written()}"
+    if losses:
+        stated = [f"B = {written_row(losses.stated.tolist(), typed, isqrt(most_data))}"]
+        stated += [f"B0 = {written_row(losses.linear.tolist(), typed, most_data)}"] * bool(losses.linear.any())
+        stated += [f"B00 = {typed(losses.stated_constant)}"] * bool(losses.stated_constant)
+        measure = f"per unit on {typed(losses.base)} MVA" if losses.base else "in MW"
+        yield "Loss", f"P·B·P + B0·P + B00, {measure}, with {', '.join(stated)}"
+    if isinstance(dispatch, ByOutputs):
+        yield "Balance", dispatch.instruction
+        yield "Fitness", f"{dispatch.fitness_formula}, of which less is better"
+        return
+    yield "Fitness", dispatch.fitness_formula
+    if isinstance(dispatch, ByLambda) and dispatch.why_this_range:
+        yield "Range of λ", "{} to {}, ".format(*map(typed, dispatch.lambda_range)) + dispatch.why_this_range
+
+
 def problem_settings(scenario: Scenario, problem: Problem, most_data: int = _MOST_DATA_SHOWN) -> list[tuple[str, str]]:
-    lines = []
-    if dispatch := problem.dispatch:
-        units = counted(len(dispatch.units), "unit")
-        lines.append(
-            ("Problem", f"meet {typed(dispatch.demand)} MW with {units}, each costing {dispatch.cost.written()}")
-        )
-        lines.append(("Fitness", f"1/(1 + {typed(dispatch.k)} × |demand − total output|)"))
+    lines: list[tuple[str, str]] = []
+    if problem.dispatch:
+        lines += _dispatch_settings(problem.dispatch, most_data)
     elif scenario.problem:
         formula = problem.formula.written() if problem.formula else scenario.problem.fitness
         lines.append(("Problem", f"{'maximise' if problem.maximise else 'minimise'} {formula}"))
@@ -59,6 +80,8 @@ def problem_settings(scenario: Scenario, problem: Problem, most_data: int = _MOS
 
 def known_best(scenario: Scenario, problem: Problem) -> str:
     text = short(problem.known_best or 0)
+    if isinstance(problem.dispatch, ByOutputs):
+        return f"{text}, the {'exact optimum' if problem.dispatch.exact else 'best known cost'}"
     if scenario.dispatch and scenario.dispatch.known_best is None:
         return f"{text}, the best fitness that {scenario.dispatch.bits} bits can reach"
     return text
@@ -81,11 +104,17 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
     if best and outcome.best_ever and outcome.best_ever.fitness != best.fitness:
         lines.append(("Best ever", f"{_member(problem, outcome.best_ever)}, since lost"))
     if best and (dispatch := problem.dispatch):
-        found = dispatch.schedule(problem.encoding.numbers(best.bits)[LAMBDA])
+        found = problem.schedule(best.bits)
         lines += [
             ("Gap", gap(dispatch, found)),
-            ("Outputs", f"{', '.join(map(megawatts, found.outputs))} MW, costing {money(found.cost)}"),
-            ("Optimum", f"{', '.join(map(megawatts, dispatch.exact.outputs))} MW"),
-            ("Known best", known_best(scenario, problem)),
+            ("Outputs", f"{_outputs(dispatch, found)}, costing {money(found.cost)}"),
+            ("Feasible", feasibility(dispatch, found)),
         ]
+        lines += [("Optimum", _outputs(dispatch, dispatch.exact))] if dispatch.exact else []
+        lines += [("Known best", known_best(scenario, problem))] * isinstance(dispatch, ByLambda)
     return lines
+
+
+def _outputs(dispatch: Dispatch, found: Schedule) -> str:
+    lost = f", with a loss of {megawatts(found.loss)} MW" * bool(dispatch.system.losses)
+    return f"{', '.join(map(megawatts, found.outputs))} MW{lost}"

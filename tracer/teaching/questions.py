@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tracer.model import events as ev
-from tracer.notation.figures import short, typed
 from tracer.notation.question import ASKED, Question
 from tracer.problems.working import fitness_rule, stated_values
 from tracer.trace.state import State
@@ -57,8 +56,8 @@ def _fitness_question(state: State, chromosome: str) -> Question:
     known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome)])
     formula = problem.formula.written() if problem.formula else ""
     if dispatch := problem.dispatch:
-        known += f", and the units give {short(dispatch.schedule(*numbers).total)} MW of {typed(dispatch.demand)}"
-        formula = f"1/(1 + {typed(dispatch.k)} × |demand − total|)"
+        known += f", and {dispatch.in_brief(problem.encoding.values(chromosome))}"
+        formula = dispatch.fitness_formula
     return Question(
         [f"Chromosome {known}.", f"What is its fitness, {formula}?"],
         f"Work out {fitness_rule(problem).words(chromosome, *numbers)}.",

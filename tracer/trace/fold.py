@@ -1,7 +1,7 @@
 """The fold from events to a state. It refuses events that make no sense; `audit` checks their arithmetic."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NoReturn
 
 from tracer.errors import InputError, excerpt
 from tracer.model import events as ev
@@ -10,6 +10,7 @@ from tracer.model.generations import Population, Round
 from tracer.notation.figures import counted, either
 from tracer.operators.plan import SURVIVAL, Plan
 from tracer.operators.survival.base import Survival
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.scenario.build import build_plan
 from tracer.trace.state import Admission, Start, State
 
@@ -102,7 +103,7 @@ class Fold:
     def _start(self) -> Start:
         return self._whole_start or Start(tuple(self._accepted), self._discards, self._latest, self._bar, self._waiting)
 
-    def _out_of_order(self, event: Event) -> None:
+    def _out_of_order(self, event: Event) -> NoReturn:
         raise InputError(
             f"this '{event.type}' event cannot follow the '{self.event.type}' before it. "
             "A line is missing, repeated or out of place."
@@ -126,6 +127,15 @@ class Fold:
         self._waiting = True
         if self.best is None or self._sign * event.fitness > self._sign * self.best.fitness:
             self.best = event
+
+    def _balanced(self, event: ev.Balanced) -> None:
+        dispatch = self.base.problem.dispatch
+        if type(self.event) is not Generated or not isinstance(dispatch, ByOutputs):
+            self._out_of_order(event)
+        if event.id != self.evaluations:
+            raise self._unknown(event.id)
+        if len(event.outputs) != len(dispatch.system.units):
+            raise InputError(f"this must list {counted(len(dispatch.system.units), 'output')}, one for each unit.")
 
     def _judged(self, event: ev.Accepted | ev.Discarded | ev.Kept | ev.Rejected) -> None:
         if not self._waiting:
@@ -282,7 +292,13 @@ class Fold:
 
 _Rules = dict[type, Callable[[Fold, Any], None]]
 _CLOSING: _Rules = {ev.Generation: Fold._generation, ev.Ended: Fold._ended}
-_STARTING: _Rules = {Generated: Fold._drawn, ev.Accepted: Fold._accept, ev.Discarded: Fold._discard, **_CLOSING}
+_STARTING: _Rules = {
+    Generated: Fold._drawn,
+    ev.Balanced: Fold._balanced,
+    ev.Accepted: Fold._accept,
+    ev.Discarded: Fold._discard,
+    **_CLOSING,
+}
 _BREEDING: _Rules = {
     ev.Elite: Fold._elite,
     ev.Selected: Fold._selected,
@@ -293,6 +309,7 @@ _BREEDING: _Rules = {
     ev.Dropped: Fold._member_verdict,
     ev.Mutated: Fold._mutation,
     Generated: Fold._child,
+    ev.Balanced: Fold._balanced,
     ev.Kept: Fold._verdict,
     ev.Rejected: Fold._verdict,
     ev.Changed: Fold._changed,

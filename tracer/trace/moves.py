@@ -3,7 +3,7 @@
 from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
-_ROW_ENDS = [kind for kind in ev.EVENT_TYPES if kind not in (ev.Generated, ev.Discarded)]
+_ROW_ENDS = [kind for kind in ev.EVENT_TYPES if kind not in (ev.Generated, ev.Balanced, ev.Discarded)]
 _PHASES = ((ev.Tested, ev.Crossed), (ev.Mutated, ev.Spared), (ev.Generated,), (ev.Generation,))
 
 

@@ -9,7 +9,7 @@ import msgspec
 
 from tracer.model.events import Ended, Generated
 from tracer.problems.dispatch.system import Schedule
-from tracer.problems.problem import LAMBDA, Problem
+from tracer.problems.problem import Problem
 from tracer.trace.state import State
 
 
@@ -58,8 +58,13 @@ class Outcome:
             "known_best": self.problem.known_best,
         }
         if (dispatch := self.problem.dispatch) and self.best:
-            lam = self.problem.encoding.numbers(self.best.bits)[LAMBDA]
-            fields |= {"dispatch": _schedule_json(dispatch.schedule(lam)), "exact": _schedule_json(dispatch.exact)}
+            found, exact = self.problem.schedule(self.best.bits), dispatch.exact
+            fields |= {
+                "dispatch": _schedule_json(found),
+                "exact": _schedule_json(exact) if exact else None,
+                "best_known_cost": dispatch.best_known_cost,
+                "includes_fixed_costs": not dispatch.system.costing.is_incremental,
+            }
         return fields
 
     def _member_json(self, member: Generated | None) -> dict[str, Any] | None:
@@ -73,4 +78,11 @@ class Outcome:
 
 
 def _schedule_json(schedule: Schedule) -> dict[str, Any]:
-    return {"lambda": schedule.lam, "outputs": list(schedule.outputs), "cost": schedule.cost, "error": schedule.error}
+    return {
+        "lambda": schedule.lam,
+        "outputs": list(schedule.outputs),
+        "cost": schedule.cost,
+        "error": schedule.error,
+        "loss": schedule.loss,
+        "feasible": schedule.is_feasible,
+    }

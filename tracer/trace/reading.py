@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import IO
 
 import msgspec
+from msgspec.structs import replace
 
 from tracer.errors import InputError, excerpt
 from tracer.files.text import reading, unicode_encoding
 from tracer.model.events import Event, Started
 from tracer.model.scenario import Scenario
+from tracer.scenario.dispatch.resolving import as_older_formats_meant
 from tracer.scenario.shape import convert
 from tracer.trace.formats import NEWEST_FORMAT
 
@@ -107,7 +109,10 @@ def decode_first(line: bytes) -> Started:
         raise InputError(
             f"this trace has format {excerpt(version)}, newer than format {NEWEST_FORMAT}. Upgrade ga-tracer."
         )
-    return Started(version, convert(data.get("scenario"), Scenario))
+    scenario = convert(data.get("scenario"), Scenario)
+    if scenario.dispatch and version < 4:
+        scenario = replace(scenario, dispatch=as_older_formats_meant(scenario.dispatch))
+    return Started(version, scenario)
 
 
 def decode_line(line: bytes) -> Event:

@@ -33,7 +33,7 @@ class Session:
         self.sheet_title = sheet_title
         self.picture = picture_of(trace.problem)
         pictured = [self.picture.name] if self.picture else []
-        self.tabs = (*PHASE_TABS, "plot", *pictured, "curve", *(["dispatch"] if trace.problem.dispatch else []))
+        self.tabs = (*PHASE_TABS, "plot", *pictured, "curve", *steps.dispatch_tables(trace.plan))
         self.inputs = inputs
         self.original: Session | None = None  # that this is a what-if of
         self.what_if: Session | None = None

@@ -22,7 +22,21 @@ _ALSO = {
     "term": ("fitness",),
     "count": ("expected",),
 }
-_OF_DISPATCH = ("raw-output", "optimum", "limit", "incremental", "lambda", "error", "demand", "total", "cost", "output")
+_OF_DISPATCH = (
+    "loss",
+    "incremental-loss",
+    "penalty-factor",
+    "raw-output",
+    "optimum",
+    "limit",
+    "incremental",
+    "lambda",
+    "error",
+    "demand",
+    "total",
+    "cost",
+    "output",
+)
 _WEAK = ("label", "generation", "flips", "member", "verdict", "spin")  # words that many headings have in passing
 _IS_OF_A_GENE = re.compile(
     r"(?i)(st|nd|rd|th|[ºª°.]|e|ème|eme|-?[йм])?\s(bit|gen|posi|letter|city|town|бит|ген|stelle)|\s?(位|个基因|番目)"

@@ -1,113 +1,108 @@
-"""Economic load dispatch without losses: every unit runs at one incremental cost, lambda, within its limits."""
+"""The units, the demand and the losses of an economic load dispatch, whatever method solves it."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from tracer.errors import InputError
 from tracer.model.arrays import Floats
-from tracer.problems.dispatch.quadratic import coefficients
-from tracer.problems.formulas.formula import Formula
+from tracer.problems.dispatch.losses import Losses, Outputs
+from tracer.problems.dispatch.polynomials import OUTPUT
+from tracer.problems.dispatch.units import Costing, Unit, columns_of
 
-
-@dataclass(frozen=True)
-class Unit:
-    name: str
-    low: float
-    high: float
-    constant: float
-    linear: float
-    square: float
-    columns: Mapping[str, float] = field(hash=False)  # the user's own figures, under the user's own names
-
-    def raw_output(self, lam: float) -> float:
-        return (lam - self.linear) / (2 * self.square)
-
-    def clamp(self, output: float) -> float:
-        return min(max(output, self.low), self.high)
-
-    def cost(self, output: float) -> float:
-        return self.constant + self.linear * output + self.square * output * output
-
-    def incremental_cost(self, output: float) -> float:
-        return self.linear + 2 * self.square * output
+# In MW. A smaller error is the rounding of floats.
+BALANCED = 1e-6
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """What every unit does at one lambda."""
+    """What every unit does."""
 
-    lam: float
     outputs: tuple[float, ...]
     total: float
-    error: float  # demand less total output
+    loss: float
+    error: float  # demand and loss, less total output
     cost: float
+    lam: float | None = None
+
+    @property
+    def is_feasible(self) -> bool:
+        """Every method keeps each unit where it may run, so only the balance can fail."""
+        return abs(self.error) <= BALANCED
 
 
 @dataclass(frozen=True)
-class Dispatch:
+class System:
     units: tuple[Unit, ...]
     demand: float
-    k: float
-    cost: Formula
+    costing: Costing
+    losses: Losses | None = None
 
     @cached_property
-    def _corners(self) -> list[float]:
-        """The lambdas at which some unit meets a limit. Total output is linear between them."""
-        return sorted({unit.incremental_cost(output) for unit in self.units for output in (unit.low, unit.high)})
+    def lows(self) -> Floats:
+        return np.array([unit.low for unit in self.units])
+
+    @cached_property
+    def highs(self) -> Floats:
+        return np.array([unit.high for unit in self.units])
+
+    @cached_property
+    def reaches(self) -> Floats:
+        """`highs`, with a bound for a unit that has none: the whole demand, or with losses twice that."""
+        spare = max(self.demand * (2 if self.losses else 1) - math.fsum(self.lows), 0)
+        tops = np.array([unit.spans[-1][0] for unit in self.units])
+        return np.where(np.isinf(self.highs), np.maximum(self.lows + spare, tops), self.highs)
+
+    @cached_property
+    def _columns(self) -> dict[str, Floats]:
+        return columns_of(self.units)
+
+    @cached_property
+    def _terms(self) -> Floats:
+        """A row for each power of P, from the highest down."""
+        most = max(len(unit.terms) for unit in self.units)
+        return np.array([(0.0,) * (most - len(unit.terms)) + unit.terms[::-1] for unit in self.units]).T
+
+    def costs(self, outputs: Floats) -> Floats:
+        """Each unit's, for one dispatch or for a row each."""
+        if curve := self.units[0].curve:
+            return curve({**self._columns, OUTPUT: outputs}, len(self.units))
+        costs = np.zeros_like(outputs)
+        for term in self._terms:
+            costs = costs * outputs + term
+        return costs
+
+    def loss(self, outputs: Outputs) -> Any:
+        return self.losses.loss(outputs) if self.losses else 0.0
+
+    def errors(self, outputs: Floats) -> Any:
+        return self.demand + self.loss(outputs) - outputs.sum(axis=-1)
+
+    def schedule(self, outputs: Iterable[float], lam: float | None = None) -> Schedule:
+        each = tuple(map(float, outputs))
+        total, loss = math.fsum(each), float(self.loss(each))
+        cost = math.fsum(unit.cost(output) for unit, output in zip(self.units, each, strict=True))
+        return Schedule(each, total, loss, self.demand + loss - total, cost, lam)
 
     @property
-    def lambda_range(self) -> tuple[float, float]:
-        return self._corners[0], self._corners[-1]
+    def is_coupled(self) -> bool:
+        """The loss ties each unit's best output to those of the others."""
+        return bool(self.losses and not self.losses.is_diagonal)
 
-    def totals(self, lambdas: Floats) -> Floats:
-        total = np.zeros(len(lambdas))
-        for unit in self.units:
-            total += np.minimum(np.maximum((lambdas - unit.linear) / (2 * unit.square), unit.low), unit.high)
-        return total
-
-    def fitness(self, lambdas: Floats) -> Floats:
-        return 1 / (1 + self.k * np.abs(self.demand - self.totals(lambdas)))
-
-    def schedule(self, lam: float) -> Schedule:
-        outputs = tuple(unit.clamp(unit.raw_output(lam)) for unit in self.units)
-        total = math.fsum(outputs)
-        cost = math.fsum(unit.cost(output) for unit, output in zip(self.units, outputs, strict=True))
-        return Schedule(lam, outputs, total, self.demand - total, cost)
+    @property
+    def may_be_incremental(self) -> bool:
+        """Costs like 16 + 0.02P are likely incremental costs under the wrong key, since fuel is seldom that cheap."""
+        return not self.costing.is_incremental and all(
+            unit.is_linear and 0 < 10 * unit.linear < unit.constant and unit.linear < 1 for unit in self.units
+        )
 
     @cached_property
-    def exact(self) -> Schedule:
-        """The equal-incremental-cost optimum."""
-        totals = self.totals(np.array(self._corners)).tolist()
-        above = next((at for at, total in enumerate(totals) if total >= self.demand), len(totals) - 1)
-        if above == 0 or totals[above] <= self.demand:
-            return self.schedule(self._corners[above])
-        share = (self.demand - totals[above - 1]) / (totals[above] - totals[above - 1])
-        return self.schedule(self._corners[above - 1] + share * (self._corners[above] - self._corners[above - 1]))
-
-
-def make_units(names: Sequence[str], rows: Sequence[Mapping[str, float]], cost: Formula) -> tuple[Unit, ...]:
-    """Units from rows that hold Pmin, Pmax and the cost's columns."""
-    columns = {name: np.array([row[name] for row in rows], np.float64) for name in rows[0]}
-    terms = [term.tolist() for term in coefficients(cost, columns, len(rows))]
-    units = []
-    for at, (name, row) in enumerate(zip(names, rows, strict=True)):
-        constant, linear, square, *higher = (term[at] for term in terms)
-        if not all(abs(value) < 1e100 for value in (constant, linear, square, *higher)):
-            raise InputError(f"the cost of unit {name} is not a finite number. Check its figures for a division by 0.")
-        if any(higher):
-            power = 3 + max(place for place, value in enumerate(higher) if value)
-            raise InputError(
-                f"the cost of unit {name} has a term in P^{power}, so it is not a quadratic. Remove that term."
-            )
-        if square < 1e-100:
-            shape = "concave" if square < 0 else "linear"
-            raise InputError(
-                f"the cost of unit {name} is {shape}: its coefficient of P^2 is {square:g}. Dispatch needs a convex "
-                "quadratic, so that one lambda gives one output. Make that coefficient positive."
-            )
-        units.append(Unit(name, row["Pmin"], row["Pmax"], constant, linear, square, row))
-    return tuple(units)
+    def against_lambda(self) -> str | None:
+        """Why equal incremental cost cannot dispatch these units, if it cannot."""
+        for unit in self.units:
+            if fault := unit.unlike_a_convex_quadratic:
+                return f"the cost of unit {unit.name} {fault}"
+        return next((f"unit {unit.name} has a prohibited zone" for unit in self.units if unit.zones), None)

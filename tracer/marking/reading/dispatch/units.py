@@ -2,15 +2,18 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
+
+import numpy as np
 
 from tracer.errors import InputError
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of, figure_cues
-from tracer.marking.reading.dispatch.lambdas import FACTOR_TWO, Outputs, lambda_slot, optimality, output_mistakes
+from tracer.marking.reading.dispatch.chosen import chosen_point, standing
+from tracer.marking.reading.dispatch.lambdas import Outputs, free_of, lambda_slot, optimality
+from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.reading.evidence import amount_of, is_counting, mostly
 from tracer.marking.reading.numbers import holds_numbers, place_fields, take
 from tracer.marking.reading.offers import Offer
@@ -18,30 +21,24 @@ from tracer.marking.slots import Slot, closeness
 from tracer.notation import rules
 from tracer.notation.figures import short
 from tracer.notation.rules import Rule
-from tracer.problems.dispatch.system import Dispatch, Unit, make_units
-from tracer.problems.dispatch.working import (
-    balance_fitness_rule,
-    cost_rule,
-    error_rule,
-    incremental_rule,
-    limit_rule,
-    megawatts,
-    output_rule,
-    raw_output_rule,
-)
-from tracer.scenario.units import column_name
+from tracer.problems.dispatch import coordination
+from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
+from tracer.problems.dispatch.system import System
+from tracer.problems.dispatch.units import Unit, columns_of, make_units
+from tracer.problems.dispatch.working import limit_rule, megawatts
+from tracer.scenario.units_table.columns import column_name
 from tracer.sheets.figures import Figure, Kind, folded
 from tracer.sheets.series import Field, Series
 
-_STATED = ("lambda", "error", "demand", "cost", "total", "fitness")
+_STATED = ("lambda", "error", "demand", "loss", "cost", "total", "fitness")
 _OF_MEMBERS = ("fitness", "spin", "cumulative", "error", "share")
 _LONGEST_LINE_OF_A_UNIT = 14  # in words
 _NEAR = 3  # series before the units, that may state their lambda
 
 
-def _units_of(series: Series, dispatch: Dispatch) -> list[Unit] | None:
-    """The unit of each record, by name or number, or else by order."""
-    names = {folded(unit.name): unit for unit in dispatch.units}
+def _places_of(series: Series, system: System) -> list[int] | None:
+    """From 0, the unit of each record: by name or number, or else by order."""
+    names = {folded(unit.name): at for at, unit in enumerate(system.units)}
     keys = [
         folded(record[0].cell.text if record[0].cell.column is not None else record[0].text)
         for record in series.records
@@ -49,7 +46,7 @@ def _units_of(series: Series, dispatch: Dispatch) -> list[Unit] | None:
     for attempt in (keys, [re.sub(r"^\D+", "", key) for key in keys]):
         if all(key in names for key in attempt) and len(set(attempt)) == len(attempt) > min(1, len(names) - 1):
             return [names[key] for key in attempt]
-    return list(dispatch.units) if len(series) == len(dispatch.units) and series.passage.is_table else None
+    return list(range(len(series))) if len(series) == len(system.units) and series.passage.is_table else None
 
 
 def _is_of_units(book: Book, series: Series) -> bool:
@@ -66,60 +63,85 @@ def _is_of_units(book: Book, series: Series) -> bool:
 
 def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     dispatch, graph = book.problem.dispatch, book.graph
-    units = _units_of(series, dispatch) if dispatch and _is_of_units(book, series) else None
-    if not dispatch or not units or not all(map(book.is_free, series.fields[1:])):
+    places = _places_of(series, dispatch.system) if dispatch and _is_of_units(book, series) else None
+    if not dispatch or not places or not all(map(book.is_free, series.fields[1:])):
         return False
-    first = series.fields[0]
+    system, first = dispatch.system, series.fields[0]
     if not holds_numbers(book, first) or is_counting(first) or cues_of(book, first).has("label"):
         book.take_as_input(first.filled, "label")
-    own = _unit_slots(book, series, dispatch, units)
+    units = [system.units[at] for at in places]
+    copied = dict(zip(places, _unit_slots(book, series, system, units), strict=True))
+    own: list[Slot | Unit] = [copied.get(at, unit) for at, unit in enumerate(system.units)]
     column = _output_field(book, series, units)
-    figures = zip(units, column.figures if column else (), strict=False)
-    written: Outputs = [(unit, amount) for unit, figure in figures if figure and (amount := amount_of(figure, None))]
+    figures = zip(places, column.figures if column else (), strict=False)
+    written: Outputs = {at: amount for at, figure in figures if figure and (amount := amount_of(figure, None))}
     stated = list(_statements(book, series, following))
-    lam = lambda_slot(book, series, written, stated)
-
-    def each_unit(make: Callable[[Unit], Rule], inputs: Sequence[Any]) -> list[Slot]:
-        """A unit's rule, with the unit as its first input."""
-        rule = make(units[0])._replace(compute=lambda u, x: make(u).compute(x), words=lambda u, x: make(u).words(x))
-        return [graph.slot(rule, unit, value) for unit, value in zip(own, inputs, strict=True)]
-
-    slots = {"raw-output": each_unit(raw_output_rule, [lam] * len(units))}
-    slots["output"] = outputs = each_unit(output_rule, slots["raw-output"])
-    slots["cost"] = each_unit(partial(cost_rule, dispatch), outputs)
-    slots["incremental"] = each_unit(incremental_rule, outputs)
-    best = Rule("optimum", lambda output: output, lambda output: "its output at the exact λ", megawatts)
-    slots["optimum"] = [graph.slot(best, dispatch.exact.outputs[dispatch.units.index(unit)]) for unit in units]
-    leader = next((at for at, (u, n) in enumerate(written) if u.low < n.value < u.high), None)
-    for at, unit in enumerate(units):
-        slots["raw-output"][at].mistakes = outputs[at].mistakes = partial(output_mistakes, dispatch, unit, lam)
-        slots["incremental"][at].mistakes = partial(_without_the_factor, unit, outputs[at])
-        if not lam.mark and leader is not None and at > leader and len(written) == len(units):
-            # Outputs that all follow from one wrong lambda are one slip.
-            outputs[at].other_ways.append(graph.step(partial(_led_by, unit, units[leader]), outputs[leader]))
-    offers = {role: Offer(role, each.__getitem__) for role, each in slots.items()}
+    genes = _gene_field(book, series)
+    if dispatch.goes_by_lambda and not genes:
+        point = Point(graph, system, lambda_slot(book, series, written, stated), own)
+        _follow_the_leader(point, places, written)
+    else:
+        point = chosen_point(book, own, written, _genes(book, genes, places) if genes else None)
+    slots = _columns(dispatch, point)
+    offers = {role: Offer(role, [each[at] for at in places].__getitem__) for role, each in slots.items() if each}
     if column:
         take(book, column, offers["output"], "heading" if cues_of(book, column).has("output") else "values")
-    _limits(book, series, each_unit(limit_rule, slots["raw-output"]))
+        book.references.update(column.filled if point.are_outputs_chosen else ())
+    if point.raw:
+        _limits(book, series, units, [point.of_unit(limit_rule, at, point.raw[at]) for at in places])
     place_fields(book, series.fields, lambda: list(offers.values()), trust_words=True)
-    if len(units) == len(dispatch.units):
-        _balance(book, series, slots, stated)
-    if column and lam.true is not None:
-        book.note(optimality(dispatch, written, lam.true))
+    if len(units) == len(system.units):
+        _balance(book, series, point, slots, stated)
+    if column and point.raw and point.lam.true is not None:
+        book.note(optimality(dispatch, written, point.lam.true))
+    elif len(written) == len(system.units):
+        book.note(standing(dispatch, written))
     return True
 
 
-def _without_the_factor(unit: Unit, output: Slot) -> list[tuple[str, float]]:
-    return [(FACTOR_TWO, unit.linear + unit.square * (output.as_written or 0))]
+def _columns(dispatch: Dispatch, point: Point) -> dict[str, list[Slot]]:
+    """By role, a slot for every unit; or none where this problem has no such quantity."""
+    best = Rule("optimum", lambda output: output, lambda output: "its output in the exact optimum", megawatts)
+    return {
+        "raw-output": point.raw,
+        "output": point.outputs,
+        "cost": point.costs,
+        "incremental": [] if dispatch.system.units[0].curve else point.incremental_costs,
+        "incremental-loss": point.incremental_losses,
+        "penalty-factor": point.penalty_factors,
+        "penalised": [] if dispatch.system.units[0].curve else point.penalised,
+        "optimum": [point.graph.slot(best, each) for each in (dispatch.exact.outputs if dispatch.exact else ())],
+    }
 
 
-def _led_by(unit: Unit, leader: Unit, output: float) -> float:
-    return unit.clamp(unit.raw_output(leader.incremental_cost(output)))
+def _follow_the_leader(point: Point, places: Sequence[int], written: Outputs) -> None:
+    """Outputs that all follow from one wrong lambda, which is not written, are one slip."""
+    system, leader = point.system, next(iter(free_of(point.system, written)), None)
+    if point.lam.mark or leader is None or len(written) < len(places) or system.is_coupled:
+        return
+
+    def led(at: int, output: float) -> float:
+        lam = float(coordination.prices(system, np.full(len(system.units), output))[leader])
+        return system.units[at].clamp(coordination.raw_output(system, at, lam, ()))
+
+    for at in places[places.index(leader) + 1 :]:
+        point.outputs[at].other_ways.append(point.graph.step(partial(led, at), point.outputs[leader]))
 
 
-def _unit_slots(book: Book, series: Series, dispatch: Dispatch, units: Sequence[Unit]) -> list[Slot]:
+def _gene_field(book: Book, series: Series) -> Field | None:
+    headed = (each for each in series.fields if folded(each.heading) in ("gene", "genes") and book.is_free(each))
+    return next(headed, None) if isinstance(book.problem.dispatch, ByOutputs) else None
+
+
+def _genes(book: Book, field: Field, places: Sequence[int]) -> Outputs:
+    book.take_as_input(field.filled, "gene")
+    figures = zip(places, field.figures, strict=True)
+    return {at: amount for at, figure in figures if figure and (amount := amount_of(figure, None))}
+
+
+def _unit_slots(book: Book, series: Series, system: System, units: Sequence[Unit]) -> list[Slot]:
     """Each unit as the sheet has it: a miscopied coefficient is one slip, and is carried."""
-    names, figures = list(units[0].columns), []
+    names, figures = list(columns_of(units)), []
     for name in names:
         rule = Rule(name, lambda value: value, lambda value: "the scenario's figure", short)
         slots = [book.graph.slot(rule, unit.columns[name]) for unit in units]
@@ -139,8 +161,12 @@ def _unit_slots(book: Book, series: Series, dispatch: Dispatch, units: Sequence[
                 break
 
     def rebuilt(unit: Unit, *values: float) -> Unit | None:
+        if list(values) == [unit.columns[name] for name in names]:
+            return unit
         try:
-            return make_units([unit.name], [dict(zip(names, values, strict=True))], dispatch.cost)[0]
+            return make_units(
+                [(unit.name, {**unit.columns, **dict(zip(names, values, strict=True))}, unit.zones)], system.costing
+            )[0]
         except InputError:
             return None
 
@@ -156,7 +182,15 @@ def _output_field(book: Book, series: Series, units: Sequence[Unit]) -> Field | 
             if figure and figure.number
         ]
         within = sum(unit.low - 0.5 <= value <= unit.high + 0.5 for value, unit in pairs) / len(units)
-        is_other = cues.main in ("raw-output", "optimum", "cost", "incremental", "limit")
+        is_other = cues.main in (
+            "raw-output",
+            "optimum",
+            "cost",
+            "incremental",
+            "limit",
+            "incremental-loss",
+            "penalty-factor",
+        )
         by_words = (-1.6 if cues.has("output") else -0.6) if is_other else cues.has("output")
         return within + by_words + 9 * (cues.forced == "output")
 
@@ -164,14 +198,18 @@ def _output_field(book: Book, series: Series, units: Sequence[Unit]) -> Field | 
     return found if found and likelihood(found) > 0.35 else None
 
 
-def _limits(book: Book, series: Series, slots: Sequence[Slot]) -> None:
+def _limits(book: Book, series: Series, units: Sequence[Unit], slots: Sequence[Slot]) -> None:
     for field in filter(book.is_free, series.fields):
         if cues_of(book, field).is_surely("limit") and not mostly([figure.numbers for figure in field.filled]):
-            for figure, slot in zip(field.figures, slots, strict=True):
+            for figure, slot, unit in zip(field.figures, slots, units, strict=True):
                 if figure:
                     word = folded(figure.text)
                     said = (
-                        "Pmax" if re.search("max|upper", word) else "Pmin" if re.search("min|lower", word) else "free"
+                        unit.end_name(False)
+                        if re.search("max|upper|highest", word)
+                        else unit.end_name(True)
+                        if re.search("min|lowe[rs]", word)
+                        else "free"
                     )
                     book.write(figure, "limit", slot, said if word else None)
 
@@ -208,25 +246,33 @@ def _stated_as(book: Book, figure: Figure, series: Series, row: int) -> str | No
     return next((role for role in said if role in _STATED), "total" if is_a_total else None)
 
 
-def _balance(book: Book, series: Series, slots: dict[str, list[Slot]], stated: Sequence[tuple[str, Figure]]) -> None:
+def _balance(
+    book: Book, series: Series, point: Point, slots: dict[str, list[Slot]], stated: Sequence[tuple[str, Figure]]
+) -> None:
     dispatch, graph = book.problem.dispatch, book.graph
     assert dispatch
-    sums = {role: graph.slot(rules.SUM, *each) for role, each in slots.items()}
-    error = graph.slot(error_rule(dispatch), sums["output"])
-    error.other_ways = [graph.step(lambda total: total - dispatch.demand, sums["output"])]  # its sign is a convention
+    system, exact, error = dispatch.system, dispatch.exact, point.error
+    sums = {role: graph.slot(rules.SUM, *each) for role, each in slots.items() if each}
+    sums |= {"output": point.total, "cost": point.cost}
+    error.other_ways.append(
+        graph.step(lambda total, loss: total - loss - system.demand, point.total, point.loss)
+    )  # its sign is a convention
     due = {
-        "total": sums["output"],
-        "cost": sums["cost"],
+        "total": point.total,
+        "cost": point.cost,
+        "loss": point.loss,
         "error": error,
-        "fitness": graph.slot(balance_fitness_rule(dispatch), error),
-        "demand": graph.slot(Rule("demand", lambda: dispatch.demand, lambda: "the scenario's figure")),
+        "fitness": graph.slot(dispatch.fitness_rule, *([point.cost] if isinstance(dispatch, ByOutputs) else []), error),
+        "demand": graph.slot(Rule("demand", lambda: system.demand, lambda: "the scenario's figure")),
     }
+    of_the_optimum = {"lambda": exact.lam, "loss": exact.loss} if exact else {}
     above = {field.first.cell.column: book.placed[field].role for field in series.fields if field in book.placed}
     for kind, figure in stated:
         role = above.get(figure.cell.column) if figure.cell.column is not None else None
         slot = sums.get(role) if kind == "total" and role else due.get(kind)
-        if kind == "exact-lambda" or (kind == "lambda" and role == "optimum"):
-            slot = graph.slot(Rule("λ", lambda: dispatch.exact.lam, lambda: "the exact one", short))
+        if (kind == "exact-lambda" or role == "optimum") and (name := kind.removeprefix("exact-")) in of_the_optimum:
+            rule = Rule("λ" if name == "lambda" else name, lambda value: value, lambda _: "the exact one", short)
+            slot = graph.slot(rule, of_the_optimum[name])
         if slot and book.is_free(figure) and math.isfinite(figure.numbers[0].value):
             book.write(figure, kind, slot, amount_of(figure, slot.true))
             book.references.update([figure] * (kind == "demand"))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from tracer.errors import InputError
 from tracer.model.arrays import Floats
 from tracer.problems.formulas.evaluation import evaluate
 from tracer.problems.formulas.formula import Formula
@@ -15,10 +14,17 @@ OUTPUT = "P"
 _MAX_DEGREE = 12
 
 
-def coefficients(cost: Formula, columns: Mapping[str, Floats], count: int) -> list[Floats]:
-    """For each power of P from 0 up (three at least), its coefficient for every unit."""
-    with np.errstate(all="ignore"):
-        return [np.zeros(count) + term for term in _add(_expand(cost.tree, columns), [0.0] * 3)]
+class _NoPolynomial(Exception):
+    pass
+
+
+def coefficients(cost: Formula, columns: Mapping[str, Floats], count: int) -> list[Floats] | None:
+    """For each power of P from 0 up (three at least), its coefficient for every unit. None if it is no polynomial."""
+    try:
+        with np.errstate(all="ignore"):
+            return [np.zeros(count) + term for term in _add(_expand(cost.tree, columns), [0.0] * 3)]
+    except _NoPolynomial:
+        return None
 
 
 def _add(left: list[Any], right: list[Any]) -> list[Any]:
@@ -28,7 +34,7 @@ def _add(left: list[Any], right: list[Any]) -> list[Any]:
 
 def _multiply(left: list[Any], right: list[Any]) -> list[Any]:
     if len(left) + len(right) - 2 > _MAX_DEGREE:
-        raise InputError("the cost has powers of P above 2. Dispatch needs a convex quadratic, like a + b*P + c*P^2.")
+        raise _NoPolynomial
     product: list[Any] = []
     for power, term in enumerate(left):
         product = _add(product, [0.0] * power + [term * other for other in right])
@@ -59,7 +65,4 @@ def _expand(node: Node, columns: Mapping[str, Floats]) -> list[Any]:
                 else:
                     terms = _multiply(terms, part) if sign == "*" else [np.divide(term, part[0]) for term in terms]
             return terms
-    raise InputError(
-        f"{Formula(node).written()} is not a quadratic in P. Equal incremental cost only finds the optimum of a "
-        "convex quadratic, like a + b*P + c*P^2. Remove that term, or write the problem under [problem]."
-    )
+    raise _NoPolynomial
