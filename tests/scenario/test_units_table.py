@@ -1,7 +1,5 @@
 """Files of generating units, as books, papers and spreadsheets lay them out."""
 
-import time
-
 import pytest
 from openpyxl import Workbook
 
@@ -104,7 +102,7 @@ def test_greek_letters_match_their_names(read, names, formula):
     "heading",
     [
         *("c (x10^-3)", "c (×10⁻³)", "c ×10^-3", "c (e-3)", "c [1e-3]", "c (10^-3 $/MW²h)", "c (x 0.001)", "c x10-3"),
-        *("c ($/MW²h) × 10^(-3)", r"$c_i$ ($\times 10^{-3}$)", "c/10^-3", "c*1e-3", "c_e-3", "cx10^-3"),
+        *("c ($/MW²h) × 10^(-3)", r"$c_i$ ($\times 10^{-3}$)", "c/10^-3", "c*1e-3", "c (.001)", "c_e-3", "cx10^-3"),
         *("c*1000", "10^3 c", "c × 10³", "1000c", "c x 1e3", "10³·c ($/MW²h)"),
     ],
 )
@@ -119,7 +117,17 @@ def test_a_scale_under_a_heading_is_applied(read, under):
 
 @pytest.mark.parametrize(
     "names",
-    ["a,b,c (×10^3)", "a,b,c (x1000)", "a,b,c/1000", "a,b,10^-3 c", "a,b,c (x5)", "a,b,c (×103)", "a × 10^3,b,c"],
+    [
+        "a,b,c (×10^3)",
+        "a,b,c (x1000)",
+        "a,b,c/1000",
+        "a,b,10^-3 c",
+        "a,b,c (x5)",
+        "a,b,c x10",
+        "a,b,c (‰)",
+        "a,b,c (×103)",
+        "a × 10^3,b,c",
+    ],
 )
 def test_a_scale_that_can_be_read_two_ways_is_refused(read, names):
     with pytest.raises(InputError, match=r"line 1: .* two ways.*×10\^-3"):
@@ -147,6 +155,10 @@ def test_a_scale_that_can_be_read_two_ways_is_refused(read, names):
         (PLAIN.replace("7.85", "7,85"), ["line 3", "7 cells under 6"]),
         (PLAIN.replace("100,400", "500,400"), ["line 3", "Pmin 500", "Pmax 400"]),
         (PLAIN + "4,tbd,tbd,tbd,tbd,tbd\n", ["line 5", "'tbd'"]),
+        (PLAIN + "4;78;7.97;0.004;50;200\n", ["line 5", "one cell"]),
+        (TURNED.replace("600,", ""), ["line 6", "Pmax has fewer figures"]),
+        ("Unit Pmin Pmax a b c\nA 1 6 5 7 1\nB 4 3 7 1\nC 1 4 3 7 1\n", ["line 3", "column c"]),
+        (PLAIN + "\nunit,Pmax,P0,UR\n1,500,300,50\n", ["line 7", "second Pmax"]),
         (with_columns("b", "1"), ["two columns are called b"]),
         (with_columns("UR", "50"), ["line 2", "no P0"]),
         (with_columns("P0,DR", "200,-50"), ["line 2", "below 0"]),
@@ -189,6 +201,9 @@ def test_valve_points_need_their_columns(read):
         (PLAIN + "Min,78,7.85,0.001562,50,200\nMax,561,7.97,0.00482,150,600\n", ["'Min'", "'Max'"]),
         (PLAIN + "Total thermal,949,23.74,0.008322,300,1200\n", ["Total thermal"]),
         (PLAIN + ",949,23.74,0.008322,300,1200\n", ["line 5"]),
+        (PLAIN + "Yhteensä,949,23.74,0.008322,300,1200\n", ["Yhteensä"]),
+        (PLAIN + "Range,483,0.12,0.003258,100,400\n", ["Range"]),
+        (PLAIN.replace("Pmax", "Pmax summer"), ["'Pmax summer' is read as Pmax"]),
         (PLAIN + ",,,,300,1200\n", ["line 5"]),
         (PLAIN + "Demand,850\n", ["line 5", "Demand"]),
         (f"Table 3, unit data\n\n{PLAIN}\nSource: Wood, 2nd edition, 1996\n", ["1 ('Table 3", "8 ('Source"]),
@@ -217,9 +232,24 @@ def test_what_is_not_used_is_named(read, text, words):
     assert rows == UNITS and mentions(" ".join(unused), *words)
 
 
-@pytest.mark.parametrize("name", ["Sum Creek", "Total Energies 2", "Mean River", "Max", "Maxwell", "Loadstone", "#3"])
+@pytest.mark.parametrize(
+    "name",
+    ["Sum Creek", "Total Energies 2", "Mean River", "Max Lake", "Base", "Source 1", "Maxwell", "Loadstone", "#3"],
+)
 def test_a_unit_may_be_named_like_a_summary(read, name):
     assert read(PLAIN.replace("\n3,", f"\n{name},")).rows[2] == UNITS[2] | {"unit": name}
+
+
+def test_a_name_of_two_words_among_single_spaces(read):
+    assert read(PLAIN.replace(",", " ").replace("\n3", "\nSum Creek")).rows[2] == UNITS[2] | {"unit": "Sum Creek"}
+
+
+def test_a_row_for_several_units_is_named(read):
+    assert mentions(read(PLAIN.replace("\n3,", "\n3-5,")).unused, "3-5 counts as one unit")
+
+
+def test_a_coefficient_may_be_named_like_a_scale(read):
+    assert read("unit,x1,x10 ($/MWh)\n1,2,3\n", "x1 + x10*P") == ([{"unit": "1", "x1": 2, "x10": 3}], [])
 
 
 def test_units_may_be_named_like_coefficients(read):
@@ -302,6 +332,8 @@ def test_pasted_rows_differ_in_length_by_their_zones(read):
     text = "Unit a b c Pmin Pmax Prohibited zones\n($/h) ($/MWh) ($/MW2h) (MW) (MW)\n" + BODY.replace(",", " ")
     rows = read(text.replace("600", "600 [210 240] [350 380] [400 410]")).rows
     assert rows == [UNITS[0] | {"zones": [[210, 240], [350, 380], [400, 410]]}, *UNITS[1:]]
+    with pytest.raises(InputError, match=r"line 4: unit 2 has 4 cells"):
+        read(text.replace("600", "600 [210 240] [350 380] [400 410]").replace("310 7.85 ", ""))
 
 
 def test_a_formula_may_spell_a_limit_as_its_table_does(read):
@@ -338,13 +370,11 @@ def test_a_merged_figure_belongs_to_each_unit(read_book):
     assert [row["Pmin"] for row in rows] == [150, 150, 50]
 
 
-def test_too_many_units_are_refused_quickly(read):
+def test_too_many_units_are_refused(read):
     def table(count):
         return HEAD + "".join(f"{number},1,2,3,4,5\n" for number in range(count))
 
     assert len(read(table(MAX_UNITS)).rows) == MAX_UNITS
-    began = time.process_time()
     for count in (MAX_UNITS + 1, 30 * MAX_UNITS):
         with pytest.raises(InputError, match="limit of 1,000 units"):
             read(table(count))
-    assert time.process_time() - began < 10

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
 from tracer.model.scenario import MAX_UNITS
-from tracer.scenario.units_table.cells import has_figures, is_nothing, is_number
-from tracer.scenario.units_table.columns import LIMITS, NAME, ZONES
+from tracer.scenario.units_table.cells import LONGEST_FIGURES, has_figures, is_nothing, is_number
+from tracer.scenario.units_table.columns import NAME, ZONES
 from tracer.scenario.units_table.headings import RANGE
 from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import BOUNDS, Column
@@ -17,7 +17,10 @@ from tracer.scenario.units_table.summaries import is_called_a_summary, may_be_a_
 from tracer.scenario.units_table.tables import COMMENT, Table, cell_at, filled, is_measures, too_many_units
 from tracer.scenario.units_table.zones import range_ends
 
-_STATEMENT = re.compile(r"(?i)\W*(?:(?:total|system|power|load) )*(?:demand|load|p_?d|loss(?:es)?|base|lambda|λ|B0+)\b")
+_STATEMENT = re.compile(
+    r"(?i)\W*(?:(?:total|system|power|load) )*(?:demand|load|p_?d|loss(?:es)?|base (?:mva|power)|lambda|λ|B0+)\b"
+)
+_SUMS_BEYOND_CHANCE = 4
 _SCALES = re.compile(r"(?i)\W*(?:scale|scaling|multipl\w+|factor|[×x*])(?: factor| by)?\W*")
 
 
@@ -50,16 +53,18 @@ def body_of(table: Table) -> Body:
     has_tags = all(column.at != first for column in body.columns)
     gap: list[Row] = []
     since_summary = 0
-    for row in table.rows:
+    last = max((row.line for row in table.rows if any(map(has_figures, row.cells))), default=0)
+    for row in (_with_whole_name(each, table) for each in table.rows):
         if len(filled(row)) < 2 and not _goes_on_with_zones(row, body):
+            _check_is_no_lost_unit(row, body)
             gap.append(row)
             body.others += [row] * bool(filled(row))
             continue
-        label = _label(row, names)
+        label = cell_at(row, names[-1].at) if names else ""
         entry = Entry(row, label, label or cell_at(row, first) * has_tags, [])
         if _goes_on_with_zones(row, body):
             body.entries[-1].more.append(row)
-        elif _is_summary(entry, body, figures, since_summary):
+        elif _is_summary(entry, body, figures, since_summary, last):
             body.summaries.append(row)
             since_summary = len(body.entries)
         elif _is_aside(entry, body, figures, bool(gap)):
@@ -74,9 +79,22 @@ def body_of(table: Table) -> Body:
     return body
 
 
-def _label(row: Row, names: Sequence[Column]) -> str:
-    label = cell_at(row, names[-1].at) if names else ""
-    return plain(label) if re.fullmatch(r"([*$`]+).{1,80}\1", label) else label
+def _with_whole_name(row: Row, table: Table) -> Row:
+    """Where spaces part the cells, they also cut a name such as Sum Creek."""
+    spare = len(filled(row)) - len(table.columns)
+    if not table.page.is_text or spare <= 0 or table.columns[0].name != NAME:
+        return row
+    words = row.cells[: spare + 1]
+    is_a_name = all(word.isalpha() for word in words) and all(map(is_number, filled(row)[spare + 1 :]))
+    return Row(row.line, [" ".join(words), *row.cells[spare + 1 :]]) if is_a_name else row
+
+
+def _check_is_no_lost_unit(row: Row, body: Body) -> None:
+    """A line that is all one cell, and yet holds a unit's figures, has other separators than the rest."""
+    pieces = re.split(r"[\s;,|]+", excerpt("".join(row.cells), LONGEST_FIGURES))
+    figures = sum(map(is_number, pieces))
+    if figures >= max(len(body.columns), len(pieces) - 1, 3):
+        raise InputError(f"{body.place(row)} has all its figures in one cell. Part them as the headings are parted.")
 
 
 def _read_columns(table: Table) -> list[Column]:
@@ -105,19 +123,22 @@ def _goes_on_with_zones(row: Row, body: Body) -> bool:
     return all(at in zones or cell in ("", body.entries[-1].tag) for at, cell in enumerate(row.cells))
 
 
-def _is_summary(entry: Entry, body: Body, figures: Sequence[Column], since: int) -> bool:
+def _is_summary(entry: Entry, body: Body, figures: Sequence[Column], since: int, last: int) -> bool:
     words = [plain(excerpt(text)) for text in (filled(entry.row)[0], entry.label)]
     cells = [cell_at(entry.row, column.at) for column in figures]
     if any(map(is_called_a_summary, words)):
         return True
     is_unnamed = not entry.tag and bool(body.entries) and all(each.tag for each in body.entries)
-    if not is_unnamed and not any(map(may_be_a_summary, words)):
+    # Whatever its language, the last row is a total if enough of its figures are sums to rule out chance.
+    may_close = entry.row.line == last and len(cells) >= _SUMS_BEYOND_CHANCE and not re.search(r"\d", entry.tag)
+    is_suspect = any(map(may_be_a_summary, words))
+    if not (is_unnamed or is_suspect or may_close):
         return False
     lacks_costs = not any(has_figures(cell) for column, cell in zip(figures, cells, strict=True) if _is_cost(column))
-    if lacks_costs and not is_unnamed and any(map(_is_cost, figures)):
+    if lacks_costs and is_suspect and any(map(_is_cost, figures)):
         return True
     above = [[cell_at(each.row, column.at) for column in figures] for each in body.entries]
-    return any(sums_up(cells, rows, " ".join(words)) for rows in (above, above[since:]))
+    return any(sums_up(cells, rows, plain(excerpt(entry.tag))) for rows in (above, above[since:]))
 
 
 def _is_cost(column: Column) -> bool:
@@ -128,22 +149,21 @@ def _is_aside(entry: Entry, body: Body, figures: Sequence[Column], follows_gap: 
     """A remark, or figures of another kind. A unit with a slip in it is neither, and is refused later."""
     cells = [cell_at(entry.row, column.at) for column in figures]
     numbers, opening = sum(map(has_figures, cells)), filled(entry.row)[0]
-    is_whole = numbers == len(cells)
     if re.match(r"# |% |//", opening) or is_measures(entry.row):
         return True
-    if not is_whole and (COMMENT.match(opening) or (_STATEMENT.match(opening) and numbers <= 1)):
+    if (COMMENT.match(opening) and 2 * numbers <= len(cells)) or (_STATEMENT.match(opening) and numbers <= 1):
         return True
     if not any(map(_is_cost, figures)):  # in a table of limits or zones, a unit may have none
         return not entry.tag and not numbers
     is_prose = any(len(cell.split()) > 3 for cell in entry.row.cells)
     if not numbers:
         return is_prose or follows_gap or not all(cells) or all(map(is_nothing, cells))
-    return follows_gap and numbers == 1 < len(cells) - 1 and len(filled(entry.row)) <= 3
+    return follows_gap and numbers == 1 < len(cells) - 1 and not re.search(r"\d", entry.tag)
 
 
 def _check_is_a_unit(entry: Entry, body: Body, gap: Sequence[Row]) -> None:
     place = body.place(entry.row)
-    if _SCALES.fullmatch(entry.tag) or (len(entry.tag) > 0 and _STATEMENT.fullmatch(entry.tag)):
+    if _SCALES.fullmatch(entry.tag):
         raise InputError(
             f"{place}: '{excerpt(entry.tag)}' is no unit. Remove it; a scale belongs in a heading, as in 'c (×10^-3)'."
         )
@@ -161,19 +181,3 @@ def _check_is_a_unit(entry: Entry, body: Body, gap: Sequence[Row]) -> None:
             f"{place} begins with {excerpt(entry.tag)}, which is no unit's name. Remove these figures from the file; "
             "loss coefficients go under [dispatch.loss]."
         )
-
-
-def check_separators(body: Body, entry: Entry, place: str) -> None:
-    """A separator too many or too few shifts every figure after it."""
-    table, cells = body.table, entry.row.cells
-    if not table.page.is_text or table.lines:
-        return
-    headed = max(column.at for column in (*body.columns, *(each for each in table.columns if each.heading))) + 1
-    is_long = bool(cell_at(entry.row, headed)) and len(cells) > len(table.columns)
-    # Without both limits, or without zones, a row may well stop early.
-    lost = [column for column in body.columns if column.at >= len(cells) and column.name != ZONES]
-    is_short = len(lost) == 1 and lost[0].name in BOUNDS and lost[0].name != RANGE
-    is_miscounted = table.page.is_pasted and len(cells) < sum(column.name != ZONES for column in table.columns)
-    if is_long or is_short or is_miscounted:
-        cure = f", or write none for no {'limit' if lost[0].name in LIMITS else lost[0].name}" if is_short else ""
-        raise InputError(f"{place} has {len(cells)} cells under {headed} headings. Check its separators{cure}.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tracer.errors import InputError, excerpt
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.bodies import Body, Entry, body_of
-from tracer.scenario.units_table.columns import NAME
+from tracer.scenario.units_table.columns import LIMITS, NAME
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import listing
 from tracer.scenario.units_table.naming import BOUNDS, names_of
@@ -54,7 +54,8 @@ def choose(tables: Sequence[Table], best: Table) -> Choice:
 
 def _adds_to(best: Table, table: Table) -> bool:
     close = {column.name for column in table.columns if column.claim and column.claim.fit < Fit.CASE}
-    return NAME in close and len(close) > 1 and not table.claimed & best.claimed
+    repeats_only_limits = table.claimed & best.claimed <= set(LIMITS)
+    return NAME in close and bool(close - {NAME} - best.claimed) and repeats_only_limits
 
 
 def number_of(entry: Entry) -> int | None:

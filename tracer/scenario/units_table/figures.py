@@ -9,7 +9,7 @@ from tracer.scenario.units_table.cells import is_nothing
 from tracer.scenario.units_table.columns import NAME, RAMPS, START, ZONES, UnitCell, needed_columns
 from tracer.scenario.units_table.headings import RANGE, Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, used_columns
-from tracer.scenario.units_table.naming import Column, names_of, power_of_ten, single_column
+from tracer.scenario.units_table.naming import Column, is_idle_ramp, names_of, power_of_ten, single_column
 from tracer.scenario.units_table.scales import scaled
 from tracer.scenario.units_table.zones import Zones, checked_zones
 
@@ -94,4 +94,5 @@ def _keys(rows: Sequence[Mapping[str, UnitCell]], vocabulary: Vocabulary) -> _Ke
         columns[key] = column if is_meant else column._replace(claim=None)
     names = names_of(list(columns.values()), vocabulary)
     used = used_columns(names, vocabulary.formula, columns)
+    columns |= {key: column._replace(claim=None) for key, column in columns.items() if is_idle_ramp(column, names)}
     return _Keys(columns, used, needed_columns(names, used))

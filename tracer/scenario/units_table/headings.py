@@ -33,8 +33,8 @@ _ROLES = {
     rf"{_OF_RAMPS}(?:ur)?",
     "DR": rf"{_OF_RAMPS}(?:dr|rd|rdn|(?:dr)?down(?:ward)?ramp(?:ing)?|ramp(?:ing)?{_OF_RAMPS}(?:down|dn)|downrate)"
     rf"{_OF_RAMPS}(?:dr)?",
-    ZONES: rf"(?:(?:prohibited|forbidden|restricted)(?:operating|operation)?(?:zones?|regions?|ranges?|bands?)?|zon[ae]s?|"
-    rf"pozs?|pzs?|z\d(?=[a-z])){_OF_ZONES}(?:pozs?)?",
+    ZONES: rf"(?:(?:prohibited|forbidden|restricted)(?:operating|operation)?(?:zones?|regions?|ranges?|bands?)?|"
+    rf"zon[ae]s?|pozs?|pzs?|z\d(?=[a-z])){_OF_ZONES}(?:pozs?)?",
 }
 _CAPACITY = re.compile(r"(?:installed|rated|unit)?(?:capacity|rating|ratedpower|ratedoutput)(?:in)?(?:mw|kw|gw)?")
 # What a heading may speak of instead of fuel cost and real power.

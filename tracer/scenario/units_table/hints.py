@@ -11,7 +11,8 @@ _MOST_LISTED = 12  # which keeps a sentence to a line or two
 
 _INCREMENTAL = r"(?i:incremental|marginal|\bic(?![a-z]{2})|\bd[FC]\w{0,2} ?[/_] ?dP)"
 _HINTS = {
-    r"^B(?:[_ ]?(?:[ij]{1,2}|\d+|[0o][io]|i\d+))?\b|(?i:\bb_?i[ij]\b|(?<!neglect )(?<!ignore )(?<!no )loss(?!less|es (?:are )?(?:neglected|ignored))|\bB[- ](?:matrix|coef))": (
+    r"^B(?:[_ ]?(?:[ij]{1,2}|\d+|[0o][io]|i\d+))?\b|(?i:\bb_?i[ij]\b|\bB[- ](?:matrix|coef)|"
+    r"(?<!neglect )(?<!ignore )(?<!no )loss(?!less|es (?:are )?(?:neglected|ignored)))": (
         "Loss coefficients go under [dispatch.loss]."
     ),
     r"^[ef](?:_?i)?\b|(?i:valve)": (
@@ -21,7 +22,9 @@ _HINTS = {
         "Ramp limits need the column P0, with UR or DR."
     ),
     r"(?i)prohibit|forbid|\bpoz": "Prohibited zones go in a column called zones.",
-    r"(?i)^(?!q|v|.*(?:time|up|down|ramp)).*(?:m[ií]n|m[aá]x|l[ií]mit|capacity|\btop\b)": "Limits are called Pmin and Pmax.",
+    r"(?i)^(?!q|v|.*(?:time|up|down|ramp)).*(?:m[ií]n|m[aá]x|l[ií]mit|capacity|\btop\b)": (
+        "Limits are called Pmin and Pmax."
+    ),
     r"(?i)(?:number|no\.?) of (?:units|sets)|^(?:count|quantity|qty)\b": "Each row counts as one unit.",
     r"(?i)\bname\b|^station\b": "A column called unit gives the names.",
     _INCREMENTAL: "A formula for incremental costs goes under incremental_cost.",

@@ -9,11 +9,11 @@ from tracer.files.rows import Row
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
-from tracer.scenario.units_table.columns import LIMITS, NAME, RAMPS
+from tracer.scenario.units_table.columns import NAME, RAMPS
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, hint_for, listing, not_used
 from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.naming import Column, power_of_ten
+from tracer.scenario.units_table.naming import BOUNDS, Column, power_of_ten
 from tracer.scenario.units_table.scales import other_power, scale_of, speaks_of_a_scale
 from tracer.scenario.units_table.tables import Table, cell_at, filled, is_measures
 from tracer.scenario.units_table.zones import range_ends
@@ -75,14 +75,14 @@ def _readings(body: Body, vocabulary: Vocabulary) -> Iterator[str]:
         heading, fit = f"'{excerpt(column.heading)}'", column.claim.fit if column.claim else Fit.EXACT
         if scale_of(plain(column.heading)).is_product and (power := power_of_ten(column, vocabulary)):
             yield f"{heading} is read as {column.name} times 10^{-power}, so its figures are divided by that."
-        elif fit == Fit.OTHER_SUBJECT or (fit == Fit.CASE and is_any_exact) or (fit == Fit.LOOSE and _is_guess(column)):
+        elif (
+            fit == Fit.OTHER_SUBJECT
+            or (fit == Fit.CASE and is_any_exact)
+            or (fit == Fit.LOOSE and column.name in BOUNDS)
+        ):
             yield f"{heading} is read as {column.name}."
         if column.name in RAMPS and re.search(r"(?i)(?:/|per) ?min", column.heading):
             yield f"{heading} is read as the whole change allowed from P0, and is not multiplied by any minutes."
-
-
-def _is_guess(column: Column) -> bool:
-    return column.name in LIMITS and column.name not in column.heading
 
 
 def _about_pieces(pieces: Sequence[Body]) -> Iterator[str]:
@@ -91,6 +91,13 @@ def _about_pieces(pieces: Sequence[Body]) -> Iterator[str]:
     labels = Counter(entry.label for body in pieces for entry in body.entries if entry.label)
     if twice := [excerpt(label) for label, count in labels.items() if count > 1]:
         yield f"more than one unit is called {listing(twice)}. Each counts as a unit of its own."
+    if spans := [label for label in labels if _is_span(label)]:
+        yield f"the name {listing(spans)} counts as one unit. If it stands for several, give each a row."
+
+
+def _is_span(label: str) -> bool:
+    ends = re.fullmatch(r"(\d{1,4}) ?[-–] ?(\d{1,4})", label)
+    return bool(ends and int(ends[1]) < int(ends[2]))
 
 
 def about_the_rest(title: str, remarks: Sequence[Row], tables: Sequence[Table]) -> list[str]:

@@ -19,6 +19,7 @@ _LAYOUT = re.compile(r"\\(?:cline|cmidrule|rowcolor|cellcolor)(?:\(\w*\))?\{[^{}
 _SPAN = re.compile(r"\\multicolumn\{(\d{1,2})\}" + _BRACED + _BRACED)
 _STACK = re.compile(r"\\multirow\{-?\d+\}\{[^{}]*\}")
 _BAR = re.compile(r"\\(over|under)(?:line|bar)\s*\{?P\}?")
+_LONGEST_DRESSED = 400  # characters; a longer cell is prose, and slow to search
 _WIDE_DOLLAR = "＄"  # stands for \$ until the dollars that fence mathematics are gone
 
 
@@ -33,7 +34,7 @@ def spelled_out(latex: str) -> str:
 
 def plain(cell: str) -> str:
     """Raised digits come after a caret, so that 10³ cannot become 103."""
-    if cell.isascii() and cell.replace(".", "").isalnum():
+    if len(cell) > _LONGEST_DRESSED or (cell.isascii() and cell.replace(".", "").isalnum()):
         return cell
     text = re.sub(r"(?i)</?(?:sub|sup|b|i|em|strong)>", lambda tag: "^" * (tag[0].lower() == "<sup>"), cell)
     text = re.sub(r"(?i)<br ?/?>|&nbsp;|\\[()]", " ", text)

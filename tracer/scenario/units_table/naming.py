@@ -93,6 +93,11 @@ def names_of(columns: Sequence[Column], vocabulary: Vocabulary) -> tuple[str, ..
     return tuple(dict.fromkeys(filter(None, names)))
 
 
+def is_idle_ramp(column: Column, names: Sequence[str]) -> bool:
+    """Data for unit commitment have ramp rates and no output to ramp from. Only UR and DR themselves ask for one."""
+    return column.name in RAMPS and START not in names and not column_name(column.label).startswith(column.name)
+
+
 def power_of_ten(column: Column, vocabulary: Vocabulary) -> int:
     """That its figures are multiplied by. Refuses a heading whose figures cannot be taken as MW."""
     heading = plain(column.heading)
@@ -102,7 +107,7 @@ def power_of_ten(column: Column, vocabulary: Vocabulary) -> int:
             f"the heading '{excerpt(column.heading)}' has {unit}, but a dispatch works in MW. Convert the figures, "
             f"or if the demand, the limits and the costs all use {unit}, take it out of the headings."
         )
-    scale = scale_of(heading)
+    scale = scale_of(re.sub(rf"^{re.escape(column.name)}\b", "c", heading))  # and another x10
     if scale.power == 0 or (scale.is_product and column_name(column.heading) == column.name):
         return 0  # the formula names the product itself
     # Only the factors of P are so small that a table would magnify them. Elsewhere the sign may mean "in thousands".

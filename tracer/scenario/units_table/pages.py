@@ -1,7 +1,7 @@
 """A file as pages of cells: its worksheets, or its one text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -21,10 +21,14 @@ from tracer.files.rows import (
 )
 from tracer.files.text import decode
 from tracer.files.workbook import Worksheet, workbook_rows, worksheets
+from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.markup import spelled_out
 from tracer.scenario.units_table.pasted import pasted_rows
 
+_Cut = Callable[[list[str]], list[tuple[int, list[str]]]]
+
 MOST_HEADING_ROWS = 3  # a group, a name and a unit of measure
+_MOST_LINES = 12 * MAX_UNITS  # room for a year of hourly demand below the units
 
 
 class Page(NamedTuple):
@@ -97,10 +101,13 @@ def _with_shared(cells: list[str], shared: dict[int, str]) -> list[str]:
 def text_pages(data: bytes) -> Iterator[Page]:
     """The one page of a text, cut into cells in each way that may be meant, the likeliest first."""
     lines = text_lines(decode(data))
+    if (count := sum(map(bool, lines))) > _MOST_LINES:
+        raise InputError(f"{count:,} lines are too many for the limit of {MAX_UNITS:,} units. Keep only the units.")
     if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
         lines = list(map(spelled_out, lines))
-    for cut in (laid_out_rows, *(partial(delimited_rows, delimiter=mark) for mark in "\t;,"), _aligned_rows):
-        rows = _tidy([(number, _rejoined(cells, lines[number - 1])) for number, cells in cut(lines)])
+    delimited: list[_Cut] = [partial(delimited_rows, delimiter=mark) for mark in "\t;,"]
+    for cut in [laid_out_rows, *delimited, _aligned_rows]:
+        rows = _tidy([(number, _as_written(cells, lines[number - 1])) for number, cells in cut(lines)])
         yield Page("", _with_upper_headings(rows, lines), is_text=True)
     yield Page("", _tidy(pasted_rows(lines)), is_text=True, is_pasted=True)
 
@@ -118,6 +125,11 @@ def _tidy(found: list[tuple[int, list[str]]]) -> list[Row]:
 
 def _spaced(cell: str) -> str:
     return " ".join(without_invisible(cell).split())
+
+
+def _as_written(cells: list[str], line: str) -> list[str]:
+    """Single spaces cannot mark an empty cell, so one that the layout supposed would hide a lost figure."""
+    return line.split() if list(filter(None, cells)) == line.strip().split(" ") != [line] else _rejoined(cells, line)
 
 
 def _rejoined(cells: list[str], line: str) -> list[str]:

@@ -9,11 +9,11 @@ from tracer.files.rows import Row
 from tracer.files.text import read_bytes
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.choice import Choice, best_table, choose
-from tracer.scenario.units_table.columns import RAMPS, START, UnitRow, column_name, needed_columns
+from tracer.scenario.units_table.columns import UnitRow, needed_columns
 from tracer.scenario.units_table.headings import RANGE, Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
 from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets, check_remarks
-from tracer.scenario.units_table.naming import names_of
+from tracer.scenario.units_table.naming import is_idle_ramp, names_of
 from tracer.scenario.units_table.pages import Page, is_workbook, text_pages, workbook_pages
 from tracer.scenario.units_table.tables import Table, filled, upright_tables
 from tracer.scenario.units_table.transposed import transposed_tables
@@ -90,16 +90,7 @@ def _keep_needed_columns(choice: Choice, vocabulary: Vocabulary) -> set[str]:
         used = used_columns(names, vocabulary.formula, context)
     needed = [*needed_columns(names, used), RANGE]
     for body in bodies:
-        # Data for unit commitment have ramp rates and no output to ramp from. Only UR and DR themselves ask for one.
-        idle = [
-            each
-            for each in body.columns
-            if each.name in RAMPS
-            and START not in names
-            and each.name not in used
-            and not column_name(each.label).startswith(each.name)
-        ]
-        body.columns = [column for column in body.columns if column.name in needed and column not in idle]
+        body.columns = [each for each in body.columns if each.name in needed and not is_idle_ramp(each, names)]
     return used
 
 

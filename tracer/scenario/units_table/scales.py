@@ -10,11 +10,11 @@ _POWER = (
     r"(?<![\d.])(?:10 ?(?:\^|\*\*) ?[({]? ?(?P<raised>[-+]? ?\d{1,2})(?:(?<=[({].)[)}]|(?<=[({]..)[)}])?"
     r"|10 ?(?P<flattened>-\d)"
     r"|(?:1(?:\.0+)?|(?<![^\W_x]))[eE](?P<exponent>[-+]\d{1,2}|(?<=[10][eE])\d{1,2})"
-    r"|0[.,](?P<fraction>0*1)"
-    r"|(?<![A-WYZa-wyz_])1(?P<zeros>(?:[, ]?000)+0{0,2}|00|(?<=[×x*]1)0|(?<=[×x*] 1)0))(?![.,]?\d)"
+    r"|(?:0[.,]|\.)(?P<fraction>0*1)"
+    r"|(?<![A-WYZa-wyz_])1(?P<zeros>(?:[, ]?000)+0{0,2}|00))(?![.,]?\d)"
 )
 _SCALE = re.compile(rf"(?P<before>[×*·/÷]|[xX]|\btimes)? ?{_POWER}(?! ?(?:MVA|kV|km|%))(?P<after> ?[×*·]| ?x )?")
-_OTHER_FACTOR = re.compile(r"(?:[×*÷]|\bx) ?\.?\d|10 ?\^|\d[eE][-+]\d|(?i:thousandths|millionths|milli\b|micro\b)")
+_OTHER_FACTOR = re.compile(r"(?:[×*÷]|\bx) ?\.?\d|10 ?\^|\d[eE][-+]\d|‰|\bm\$|(?i:thousandths|millionths|scaled)")
 _INSTRUCTION = re.compile(r"(?i)multipl|divid|scaled")
 _OTHER_POWER = re.compile(r"(?i)(?<![a-z])(?:[kG]W(?=h|\b|\d)|p\.? ?u\b\.?|per[ -]unit|(?:kilo|giga)?watts?\b|W\b)")
 _BULK_MONEY = re.compile(
@@ -30,7 +30,7 @@ class Scale(NamedTuple):
 
 def scale_of(heading: str) -> Scale:
     found = _SCALE.search(heading)
-    if not found or (found["zeros"] and found["before"] is None and heading[found.end() :].lstrip().startswith("MW")):
+    if not found:
         other = _OTHER_FACTOR.search(heading)
         return Scale(heading[: other.start()], None) if other else Scale(heading)
     left, right = heading[: found.start()], heading[found.end() :]

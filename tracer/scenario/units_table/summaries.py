@@ -14,7 +14,10 @@ _WORD = (
 )
 _EXTREME = r"(?:min|max|minimum|maximum|lowest|highest|range)"
 _FILLER = r"(?:grand|sub|system|plant|station|fleet|installed|weighted|capacity|generation|units?|values?|dev|mw|\d+)"
-_SURELY = re.compile(rf"\W*(?:{_FILLER}\W+)*{_WORD}(?:\W+(?:{_FILLER}|{_WORD}))*(?:\W*| ?\(.*| (?:of|for|over|per) .*)")
+_SURELY = re.compile(
+    rf"\W*(?:{_FILLER}\W+)*{_WORD}(?:\W+(?:{_FILLER}|{_WORD}))*(?:\W*| ?\(.*| (?:of|for|over|per) .*)|"
+    rf"\W*{_EXTREME}(?: values?)?\W*"
+)
 _PERHAPS = re.compile(rf"(?<!\w)(?:{_WORD}|{_EXTREME})(?!\w)")
 _STATISTICS: tuple[Callable[[list[float]], float], ...] = (sum, fmean, min, max)
 
@@ -24,7 +27,7 @@ def is_called_a_summary(label: str) -> bool:
 
 
 def may_be_a_summary(label: str) -> bool:
-    """`Sum Creek`, `Total thermal` or `Max`, which only its figures can tell."""
+    """`Sum Creek`, `Total thermal` or `Max Lake`, which only its figures can tell."""
     return bool(_PERHAPS.search(label.lower()))
 
 
@@ -33,7 +36,7 @@ def sums_up(cells: Sequence[str], above: Sequence[Sequence[str]], label: str) ->
     written = {at: number for at, cell in enumerate(cells) if (number := read_number(number_text(cell)))}
     # A unit that is like the others equals their mean and their extremes, so those need a label that says so.
     is_extreme = re.search(_EXTREME, label.lower())
-    is_mean = re.search(r"av|mean", label.lower()) or len(set(map(tuple, above))) > 1
+    is_mean = re.search(r"\b(?:av|mean)", label.lower()) or (not label and len(set(map(tuple, above))) > 1)
     statistics = _STATISTICS[2:] if is_extreme else _STATISTICS[: 1 + bool(is_mean)]
     columns = {at: [each.value for row in above if (each := read_number(number_text(row[at])))] for at in written}
     return bool(written) and any(

@@ -32,6 +32,7 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     lines: Sequence[int] = ()  # of a table that has a column for each unit: the line of each heading
     follows_gap: bool = False
+    lengths: Sequence[int] = ()  # of those lines, in cells
 
     @property
     def row_noun(self) -> str:

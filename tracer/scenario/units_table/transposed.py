@@ -73,7 +73,8 @@ def _turned(page: Page, run: list[Row], vocabulary: Vocabulary) -> Table | None:
     units = [row for row in turned[start:] if row not in beside]
     if has_names and not any(column.name == NAME for column in columns[1:]):
         columns[0] = Column(0, columns[0].heading, columns[0].label, Claim(Fit.EXACT, NAME))
-    return Table(page, run[0].line, settled(columns), [], units, [row.line for row in run], follows_gap=True)
+    lines, lengths = [row.line for row in run], [len(row.cells) for row in run]
+    return Table(page, run[0].line, settled(columns), [], units, lines, follows_gap=True, lengths=lengths)
 
 
 def _heads_columns(row: Row, vocabulary: Vocabulary) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt, located
 from tracer.files.numbers import decimal_mark
-from tracer.scenario.units_table.bodies import Body, Entry, check_separators
+from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_nothing, number_in, number_text
 from tracer.scenario.units_table.choice import Choice, number_of
 from tracer.scenario.units_table.columns import LIMITS, NAME, ZONES, UnitRow
@@ -13,6 +13,7 @@ from tracer.scenario.units_table.figures import check_bounds
 from tracer.scenario.units_table.headings import RANGE, Vocabulary
 from tracer.scenario.units_table.naming import BOUNDS, Column, check_one_currency, power_of_ten
 from tracer.scenario.units_table.scales import scaled
+from tracer.scenario.units_table.separators import check_separators
 from tracer.scenario.units_table.tables import cell_at
 from tracer.scenario.units_table.zones import checked_zones, range_ends, zones_across
 
@@ -107,7 +108,7 @@ def _add(row: UnitRow, figures: UnitRow, place: str) -> None:
         earlier = row.get(name)
         if isinstance(earlier, list) and isinstance(value, list):
             row |= _zones_cell(earlier + value, place)
-        elif earlier is not None:
-            raise InputError(f"{place} is given a second {name}. Keep one.")
+        elif earlier not in (None, value):
+            raise InputError(f"{place} is given a second {name}, which differs from the first. Keep one.")
         else:
             row[name] = value
