@@ -211,6 +211,8 @@ def _blame_a_miscopy(book: Book, expression: Expression, depth: dict[Figure, int
         return False
     if slot.mark and kind_of(slot.mark.role or "") in ("fitness", "term"):
         return False  # its working may show squares and products, and not the values themselves
+    if book.problem.dispatch and slot.mark and slot.mark.verdict != "wrong" and None not in depth.values():
+        return False  # a demand is nearly its total output, and working may spell a total out
     due = missing[0].as_written
     for operand in sorted(expression.operands, key=lambda each: depth[each] is not None):
         number = operand.numbers[0]

@@ -27,7 +27,7 @@ ROLES = (
     *("spin", "member", "contestants", "crossover-draw", "site", "mate", "flips", "discards", "verdict"),
     *("mix", "detail", "mutation-draw", "bar", "pointer", "sorted-fitness", "eq2", "j"),
     *("raw-output", "output", "limit", "cost", "incremental", "optimum", "total", "error"),
-    *("loss", "incremental-loss", "penalty-factor"),
+    *("loss", "incremental-loss", "penalty-factor", "slope", "step"),
 )
 _CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
 

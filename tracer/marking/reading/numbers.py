@@ -29,7 +29,7 @@ from tracer.marking.reading.weighing import (
     written_in,
 )
 from tracer.marking.slots import Slot
-from tracer.sheets.figures import Kind
+from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
 _LEARNED_FROM = 3.0
@@ -107,12 +107,15 @@ def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: 
     if chosen is None or (trusted and max(trusted.by_values, MISFIT) + trusted.by_words > chosen.evidence):
         chosen = trusted
     assert chosen
+    close_calls = _close_calls(book, field, chosen, borne_out)
     take(book, field, chosen.offer, _how(book, field, chosen))
     has_a_rival = any(each.offer.role != chosen.offer.role and each.by_values >= chosen.by_values for each in borne_out)
     is_telling = chosen.by_values >= _LEARNED_FROM and chosen.fits[0].fits and not has_a_rival
     if is_telling and (key := cues_of(book, field).key):
         book.learned[key][chosen.offer.role] += 1
-    _doubt_close_calls(book, field, chosen, borne_out)
+    for figure, question in close_calls.items():
+        if (slot := book.slot_of.get(figure)) and slot.judge().verdict == "wrong":
+            book.doubt(figure, question)
     for figure in field.filled if _may_be_of_its_child(book, field, chosen) else ():
         book.doubt(figure, "it does not fit the parent, and may be that of a child which is not written")
     return True
@@ -153,17 +156,16 @@ def _how(book: Book, field: Field, chosen: Weighed) -> str:
     return "values" if not is_said else "heading and values" if chosen.by_values > 0 else "heading"
 
 
-def _doubt_close_calls(book: Book, field: Field, chosen: Weighed, others: Sequence[Weighed]) -> None:
-    """Where another reading is as good, a figure on which the two disagree gets neither tick nor cross."""
+def _close_calls(book: Book, field: Field, chosen: Weighed, others: Sequence[Weighed]) -> dict[Figure, str]:
+    """Where another reading is as good, the figures that fit it can get no cross, but only a question.
+
+    Asked before the field is written, since the rival may be worked from it, and would then fit anything.
+    """
     rival = next((found for found in others if found.offer.role != chosen.offer.role), None)
     if not rival or abs(chosen.evidence - rival.evidence) > TOO_CLOSE_TO_CALL or all(fit.fits for fit in chosen.fits):
-        return
+        return {}
     question = f"is it the {chosen.offer.role} or the {rival.offer.role}? Say which with --column"
-    for row, figure in enumerate(field.figures):
-        if figure and offer_fit(book, field, rival.offer, row).fits:
-            slot = book.slot_of.get(figure)
-            if slot and slot.judge().verdict == "wrong":
-                book.doubt(figure, question)
+    return {figure: question for figure, row in field.rows.items() if offer_fit(book, field, rival.offer, row).fits}
 
 
 def take(book: Book, field: Field, offer: Offer, how: str = "values") -> None:

@@ -10,6 +10,7 @@ from tracer.marking.reading.admissions import read_start
 from tracer.marking.reading.contents import counts_marks, holds_verdicts, is_of_another_row, numbers_its_rows
 from tracer.marking.reading.crossover.cycles import read_cycles
 from tracer.marking.reading.cues import cues_of
+from tracer.marking.reading.dispatch.iteration.reader import read_iteration
 from tracer.marking.reading.dispatch.units import read_units
 from tracer.marking.reading.evidence import is_counting
 from tracer.marking.reading.generations import doubt_what_is_beyond
@@ -46,7 +47,10 @@ class _Unfinished(NamedTuple):
 
 
 def read(book: Book) -> None:
-    all_series = [each for each in book.sheet.series if not each.passage.note_on]
+    of_trials = read_iteration(book)
+    all_series = [
+        each for each in book.sheet.series if not each.passage.note_on and each.records[0][0].cell not in of_trials
+    ]
     unfinished = []
     for at, series in enumerate(all_series):
         last, following = series.records[-1][-1].cell, all_series[at + 1 : at + 1 + _LOOK_AHEAD]

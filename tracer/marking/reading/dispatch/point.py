@@ -16,6 +16,7 @@ from tracer.problems.dispatch.system import System
 from tracer.problems.dispatch.units import Unit
 from tracer.problems.dispatch.working import megawatts
 
+_SLOPE = by_hand.TOTAL._replace(name="Σ∂P/∂λ")
 _DELIVERED = Rule(
     "power delivered",
     lambda total, loss: total - loss,
@@ -190,7 +191,10 @@ class Point:
     def slope(self) -> Slot:
         """Over the free units. Books also sum over all of them, which only changes the size of the next step."""
         free = (at for at in self.places if self.system.units[at].is_free_at(self.outputs[at].true or 0))
-        rule = by_hand.TOTAL._replace(name="Σ∂P/∂λ")
-        slot = self.graph.slot(rule, *(self.slopes[at] for at in free))
-        slot.other_ways = [self.graph.slot(rule, *self.slopes)]
+        slot = self.graph.slot(_SLOPE, *(self.slopes[at] for at in free))
+        slot.other_ways = [self.slope_of_all]
         return slot
+
+    @cached_property
+    def slope_of_all(self) -> Slot:
+        return self.graph.slot(_SLOPE, *self.slopes)

@@ -12,6 +12,7 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of, figure_cues
 from tracer.marking.reading.dispatch.chosen import chosen_point, standing
+from tracer.marking.reading.dispatch.labels import states_the_problem
 from tracer.marking.reading.dispatch.lambdas import Outputs, free_of, lambda_slot, optimality
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.reading.evidence import amount_of, is_counting, mostly
@@ -49,10 +50,13 @@ def _places_of(series: Series, system: System) -> list[int] | None:
     return list(range(len(series))) if len(series) == len(system.units) and series.passage.is_table else None
 
 
-def _is_of_units(book: Book, series: Series) -> bool:
+def _is_of_units(book: Book, series: Series, system: System) -> bool:
     has_strings = any(figure.kind is Kind.STRING for figure in series.records[0])
     is_prose = any(len(record[0].cell.text.split()) > _LONGEST_LINE_OF_A_UNIT for record in series.records)
     if len(series.fields) < 2 or has_strings or is_prose or any(map(words.unit_number, series.passage.headings)):
+        return False
+    names = [unit.name for unit in system.units]
+    if not series.passage.is_table and any(states_the_problem(record[0].cell, names) for record in series.records):
         return False
     cues = [cues_of(book, each) for each in series.fields if not each.first.is_name]
     if not series.passage.is_table and not any(each.has("output") for each in cues):
@@ -63,7 +67,7 @@ def _is_of_units(book: Book, series: Series) -> bool:
 
 def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     dispatch, graph = book.problem.dispatch, book.graph
-    places = _places_of(series, dispatch.system) if dispatch and _is_of_units(book, series) else None
+    places = _places_of(series, dispatch.system) if dispatch and _is_of_units(book, series, dispatch.system) else None
     if not dispatch or not places or not all(map(book.is_free, series.fields[1:])):
         return False
     system, first = dispatch.system, series.fields[0]
@@ -75,7 +79,7 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     column = _output_field(book, series, units)
     figures = zip(places, column.figures if column else (), strict=False)
     written: Outputs = {at: amount for at, figure in figures if figure and (amount := amount_of(figure, None))}
-    stated = list(_statements(book, series, following))
+    stated = list(_statements(book, system, series, following))
     genes = _gene_field(book, series)
     if dispatch.goes_by_lambda and not genes:
         point = Point(graph, system, lambda_slot(book, series, written, stated), own)
@@ -214,12 +218,18 @@ def _limits(book: Book, series: Series, units: Sequence[Unit], slots: Sequence[S
                     book.write(figure, "limit", slot, said if word else None)
 
 
-def _statements(book: Book, series: Series, following: Sequence[Series]) -> Iterator[tuple[str, Figure]]:
+def _statements(
+    book: Book, system: System, series: Series, following: Sequence[Series]
+) -> Iterator[tuple[str, Figure]]:
     """Figures that stand alone near the units, each with what its words call it."""
     before = [each for each in book.behind[-_NEAR:] if len(each) == 1]
     after = []
     for each in following:
-        if len(each) > 1 and (each.passage.is_table or _is_of_units(book, each)) and each.passage is not series.passage:
+        if (
+            len(each) > 1
+            and (each.passage.is_table or _is_of_units(book, each, system))
+            and each.passage is not series.passage
+        ):
             break
         after.append(each)
     for each in (*before, *after):

@@ -1,0 +1,1 @@
+"""The classical lambda iteration on a sheet: as a table, one turned on its side, or lines of working."""
