@@ -40,7 +40,9 @@ def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
 
 
 def _unlike_the_usual(ga: Settings, dispatch: Problem) -> dict[str, Any]:
-    usual = usual_for_dispatch(dispatch, {"mutation_per": ga.mutation_per, "population": ga.population})
+    """The population is always written, and the other defaults are those that follow from what is written."""
+    deciding = {"population": ga.population, "children": ga.stated_children, "mutation_per": ga.mutation_per}
+    usual = usual_for_dispatch(dispatch, deciding)
     stated = _stated(ga) | {key: getattr(ga, key) for key in (*usual, "population")}
     return {key: value for key, value in stated.items() if value != usual.get(key)}
 
