@@ -41,18 +41,46 @@ def test_zones_are_sorted_and_merged(zones, expected):
         ({"b": [1.0]}, "no usable number for b"),
         ({"Pmax": math.nan}, "no usable number for Pmax"),
         ({"Pmin": 3.0, "Pmax": 2.0}, "Pmin 3 above Pmax 2"),
-        ({"UR": 3.0}, "UR but no P0"),
         ({"P0": 3.0, "DR": -1.0}, "below 0"),
         ({"zones": [[240, 210]]}, "from 240 to 210"),
         ({"zones": [[1, 2, 3]]}, "for its zones"),
         ({"zones": [1, [2, 3]]}, "for its zones"),
-        ({"zones": 5.0}, "for its zones"),
-        ({"Pmax (kW)": 5.0}, "kW"),
+        ({"zones": "210-240-260"}, "for its zones"),
+        ({"Pmin (MW)": 1.0, "Pmax (kW)": 5.0}, "in MW, but .* in kW"),
     ],
 )
 def test_bad_figures_are_refused(more, words):
     with pytest.raises(InputError, match=words):
         unit_figures([UNIT | more], COST)
+
+
+@pytest.mark.parametrize(
+    ("stray", "words"),
+    [
+        ({"UR": 3.0, "DR": -4.0}, "the columns UR and DR are not used. For ramp limits, add P0"),
+        ({"P0": 3.0, "UR": "fast"}, "UR is not used"),
+        ({"P0": "on", "UR": 3.0}, "UR is not used"),
+        ({"ramp": "fast"}, "ramp is not used"),
+        ({"zone": "North"}, "zone is not used"),
+        ({"zones": "North"}, "zones is not used"),
+        ({"zones": 5.0}, "zones is not used"),
+        ({"POZ": "yes"}, "POZ is not used"),
+    ],
+)
+def test_ramps_and_zones_that_bound_nothing_are_only_named(stray, words):
+    assert unit_figures([UNIT | stray], COST) == [UnitFigures("1", UNIT, ())]
+    assert words in " ".join(unused_columns([UNIT | stray], COST))
+
+
+def test_a_unit_may_not_lack_the_p0_that_others_have():
+    with pytest.raises(InputError, match="unit 2 has UR but no P0"):
+        unit_figures([UNIT | {"P0": 4.0, "UR": 1.0}, UNIT | {"UR": 1.0}], COST)
+
+
+def test_kilowatts_are_read_as_written():
+    rows = [UNIT | {"Pmax (kW)": 5.0}]
+    assert unit_figures(rows, COST)[0].columns == UNIT | {"Pmax": 5}
+    assert "must be in kW too" in unused_columns(rows, COST)[0]
 
 
 def test_a_ramp_that_the_formula_uses_is_a_mere_coefficient():

@@ -85,6 +85,8 @@ def test_a_plain_table_keeps_its_order_and_needs_no_warning(read):
         "unit,a,b,c,Pmin,Pmax\n(1),(2),(3),(4),(5),(6)",
         "unit,a,b,c,P,P\n,,,,min,max",
         "unit,a,b,c,Limits (MW),",
+        "unit,a,b,c ($/MW**2),Pmin (MW at 25% load),Pmax (net of losses)",
+        "unit,a (10^6 Btu/h),b (10^6 Btu/MWh),c,Pmin,Pmax",
     ],
 )
 def test_headings_as_books_write_them(read, headings):
@@ -137,14 +139,11 @@ def test_a_scale_that_can_be_read_two_ways_is_refused(read, names):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (PLAIN.replace("Pmax", "Pmax (kW)"), ["line 1", "kW", "MW"]),
-        (PLAIN.replace("Pmin", "Pmin [p.u.]"), ["p.u.", "MW"]),
-        (PLAIN.replace("Pmax", "Pmax_GW"), ["GW"]),
-        (PLAIN.replace(",b,", ",b ($/kWh),"), ["kW"]),
-        (PLAIN.replace(",a,", ",a (k$/h),"), ["k$"]),
-        (HEAD + ",,,,kW,kW\n" + BODY, ["kW"]),
-        (",,,,Limits (GW),\n" + PLAIN, ["GW"]),
-        ("All limits in kW\n" + PLAIN, ["line 1", "kW"]),
+        (PLAIN.replace("b,c,Pmin", "b ($/MWh),c,Pmin (kW)"), ["line 1", "'Pmin (kW)' is in kW", "is in MW"]),
+        (PLAIN.replace("b,c,Pmin", "b ($/MWh),c,Pmin [p.u.]"), ["per unit", "MW"]),
+        (PLAIN.replace("Pmin,Pmax", "Pmin_MW,Pmax_GW"), ["MW", "GW"]),
+        (PLAIN.replace(",a,b,", ",a (k$/h),b ($/MWh),"), ["k$", "one unit of money"]),
+        ("All limits in kW\n" + PLAIN.replace(",b,", ",b ($/MWh),"), ["All limits in kW", "MW"]),
         (PLAIN.replace("600", "600 kW"), ["line 2", "kW"]),
         (PLAIN.replace("150", "25%"), ["line 2", "MW"]),
         (PLAIN.replace("600", "2x100"), ["line 2", "not a number"]),
@@ -160,7 +159,8 @@ def test_a_scale_that_can_be_read_two_ways_is_refused(read, names):
         ("Unit Pmin Pmax a b c\nA 1 6 5 7 1\nB 4 3 7 1\nC 1 4 3 7 1\n", ["line 3", "column c"]),
         (PLAIN + "\nunit,Pmax,P0,UR\n1,500,300,50\n", ["line 7", "second Pmax"]),
         (with_columns("b", "1"), ["two columns are called b"]),
-        (with_columns("UR", "50"), ["line 2", "no P0"]),
+        (with_columns("P0,UR", "200,50", ",50"), ["line 3", "no P0"]),
+        (with_columns("UR,DR", "50,60").replace("310,", ""), ["line 3", "7 cells under 8"]),
         (with_columns("P0,DR", "200,-50"), ["line 2", "below 0"]),
         (with_columns("zones", "240-210"), ["line 2", "240 to 210"]),
         (with_columns("zones", "210-240-260"), ["line 2", "zones"]),
@@ -183,6 +183,54 @@ def test_a_refusal_names_the_place_and_the_cause(read, text, words):
     with pytest.raises(InputError) as refusal:
         read(text)
     assert mentions(refusal.value, *words)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"),
+    [
+        ("unit,a ($/h),b ($/kWh),c ($/kW²h),Pmin (kW),Pmax (kW)\n" + BODY, "kW"),
+        (PLAIN.replace("Pmin", "Pmin [p.u.]"), "per unit"),
+        (PLAIN.replace("Pmax", "Pmax_GW"), "GW"),
+        (PLAIN.replace(",b,", ",b ($/kWh),"), "kW"),
+        (HEAD + ",,,,kW,kW\n" + BODY, "kW"),
+        (",,,,Limits (GW),\n" + PLAIN, "GW"),
+        ("All limits in kW\n" + PLAIN, "kW"),
+    ],
+)
+def test_another_unit_of_power_is_read_as_written(read, text, unit):
+    rows, unused = read(text)
+    assert rows == UNITS and mentions(unused[0], f"demand and the cost must be in {unit} too", "say MW")
+
+
+def test_a_word_that_begins_with_w_is_no_watt(read):
+    assert len(read(PLAIN + "Source: Wood and Wollenberg (W. & W.)\n").unused) == 1
+
+
+@pytest.mark.parametrize("term", ["c*P^2/1000", "0.001*c*P^2", "(c*1e-3)*P^2", "cP^2*10^-3"])
+def test_a_scale_that_the_formula_applies_is_not_applied_twice(read, term):
+    rows, unused = read(f"unit,a,b,c (x10^-3),Pmin,Pmax\n{MAGNIFIED}", f"a + b*P + {term}")
+    assert rows[0]["c"] == 1.562 and mentions(unused, "read as written")
+
+
+def test_a_factor_of_the_whole_cost_is_no_scale_of_one_column(read):
+    assert read(f"unit,a,b,c (x10^-3),Pmin,Pmax\n{MAGNIFIED}", f"({COST})/1000").rows == UNITS
+
+
+def test_a_formula_may_convert_between_units_of_power(read):
+    assert read("unit,a,b ($/kWh),c,Pmin (MW),Pmax (MW)\n" + BODY, "a + 1000*b*P + c*P^2").rows == UNITS
+
+
+def test_a_row_of_headings_that_suffices_alone_keeps_its_units_numbered(read):
+    named = BODY.replace("3,78", "East,78")
+    rows, unused = read("Unit,Cost,,,Limits,\n,a,b,c,Pmin,Pmax\n" + named)
+    assert rows == UNITS and mentions(unused, "numbered from 1", "same row as Pmin")
+    assert read("Unit,Cost,,,Pmin,Pmax\n,a,b,c,,\n" + named).rows[2]["unit"] == "East"
+
+
+@pytest.mark.parametrize("text", [f"{HEAD}Coal\n{BODY}Gas\n{BODY}", f"Plant A\n{PLAIN}\nPlant B\n{PLAIN}"])
+def test_each_plant_or_fuel_may_number_its_units_from_one(read, text):
+    rows, unused = read(text)
+    assert rows == UNITS * 2 and mentions(unused, "more than one unit is called 1, 2 and 3")
 
 
 def test_valve_points_need_their_columns(read):
@@ -217,6 +265,13 @@ def test_valve_points_need_their_columns(read):
         (with_columns("B", "0.0002"), ["column B ", "[dispatch.loss]"]),
         (with_columns("e,f", "300,0.04"), ["e and f", 'encoding = "outputs"']),
         (with_columns("P0", "200"), ["column P0", "UR or DR"]),
+        (with_columns("UR,DR", "50,50"), ["UR and DR are not used", "add P0"]),
+        (with_columns("P0,DR", "200,yes"), ["P0 is not used", "DR is not used"]),
+        (with_columns("zones", "North"), ["zones is not used"]),
+        (with_columns("POZ", "2"), ["POZ is not used"]),
+        (PLAIN.replace(",a,", ",a (k$/h),"), ["k$", "as written"]),
+        (f"{HEAD}{ONE}High demand units\n{TWO}{THREE}", ["High demand units"]),
+        ("Plant of 3 x 100 MW\nLoad is divided among them by lambda\nFuel per 10^6 Btu\n" + PLAIN, ["Plant of"]),
         (with_columns("Ramp up,Ramp down", "50,50"), ["Ramp up and Ramp down", "P0"]),
         (with_columns("Zone,Min up time,Qmax", "North,3,80"), ["Zone, Min up time and Qmax"]),
         (with_columns(",Demand", ",850", ","), ["Demand"]),
@@ -234,7 +289,19 @@ def test_what_is_not_used_is_named(read, text, words):
 
 @pytest.mark.parametrize(
     "name",
-    ["Sum Creek", "Total Energies 2", "Mean River", "Max Lake", "Base", "Source 1", "Maxwell", "Loadstone", "#3"],
+    [
+        "Sum Creek",
+        "Total Energies 2",
+        "Mean River",
+        "Max Lake",
+        "Base",
+        "Source 1",
+        "Maxwell",
+        "Loadstone",
+        "#3",
+        "X",
+        "Soma 1",
+    ],
 )
 def test_a_unit_may_be_named_like_a_summary(read, name):
     assert read(PLAIN.replace("\n3,", f"\n{name},")).rows[2] == UNITS[2] | {"unit": name}
@@ -359,6 +426,32 @@ def test_one_of_two_worksheets_must_be_chosen(read_book, read):
         read_book(sheets, "Case 3")
     with pytest.raises(InputError, match="no workbook"):
         read(PLAIN, worksheet="Case 1")
+
+
+@pytest.mark.parametrize("headings", [HEAD, ""])
+@pytest.mark.parametrize("names", [("1", "2", "3"), ("G1", "G2", "G3"), ("North", "South", "East")])
+def test_a_table_may_go_on_over_worksheets(read_book, names, headings):
+    one, two, three = (name + line[1:] for name, line in zip(names, (ONE, TWO, THREE), strict=True))
+    rows, unused = read_book({"Coal": HEAD + one, "Gas": headings + two + three})
+    assert rows == [unit | {"unit": name} for unit, name in zip(UNITS, names, strict=True)]
+    assert len(unused) == 1 and mentions(unused[0], "'Coal' and 'Gas' are read as one table")
+
+
+def test_worksheets_keep_their_order(read_book):
+    assert read_book({"A": HEAD + THREE, "B": HEAD + ONE + TWO}).rows == [UNITS[2], *UNITS[:2]]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"A": HEAD + ONE + TWO, "B": HEAD + TWO + THREE},
+        {"A": HEAD[5:] + ONE[2:], "B": HEAD[5:] + TWO[2:]},
+        {"Case 1": f"{HEAD}North{ONE[1:]}", "Case 2": f"{HEAD}South{TWO[1:]}"},
+    ],
+)
+def test_worksheets_that_may_be_two_cases_are_refused(read_book, sheets):
+    with pytest.raises(InputError, match="each hold units"):
+        read_book(sheets)
 
 
 def test_costs_and_limits_may_have_a_worksheet_each(read_book):

@@ -9,17 +9,17 @@ from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.cells import LONGEST_FIGURES, has_figures, is_nothing, is_number
-from tracer.scenario.units_table.columns import NAME, ZONES
-from tracer.scenario.units_table.headings import RANGE
+from tracer.scenario.units_table.columns import BOUNDS, NAME, RANGE, ZONES
 from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.naming import BOUNDS, Column
+from tracer.scenario.units_table.naming import Column
 from tracer.scenario.units_table.summaries import is_called_a_summary, may_be_a_summary, sums_up
 from tracer.scenario.units_table.tables import COMMENT, Table, cell_at, filled, is_measures, too_many_units
-from tracer.scenario.units_table.zones import range_ends
 
 _STATEMENT = re.compile(
     r"(?i)\W*(?:(?:total|system|power|load) )*(?:demand|load|p_?d|loss(?:es)?|base (?:mva|power)|lambda|λ|B0+)\b"
 )
+A_CASE = re.compile(r"(?i)\b(?:case|scenario|system|example|problem)(?:\b|\d)")
+_A_GROUP = re.compile(r"(?i)plant|station|area|bus|\b(?:coal|lignite|gas|oil|diesel|hydro|nuclear)\b")
 _SUMS_BEYOND_CHANCE = 4
 _SCALES = re.compile(r"(?i)\W*(?:scale|scaling|multipl\w+|factor|[×x*])(?: factor| by)?\W*")
 
@@ -109,10 +109,6 @@ def _read_columns(table: Table) -> list[Column]:
             read.append(read[-1]._replace(at=column.at))
         elif column.name not in ("", NAME):
             read.append(column)
-    zones = [column for column in read if column.name == ZONES]
-    if len(zones) == 1 and zones[0].label.lower() == "zone":  # which may be the area that a unit stands in
-        has_ranges = any(range_ends(cell_at(row, zones[0].at)) for row in table.rows)
-        return [column for column in read if has_ranges or column.name != ZONES]
     return read
 
 
@@ -130,7 +126,8 @@ def _is_summary(entry: Entry, body: Body, figures: Sequence[Column], since: int,
         return True
     is_unnamed = not entry.tag and bool(body.entries) and all(each.tag for each in body.entries)
     # Whatever its language, the last row is a total if enough of its figures are sums to rule out chance.
-    may_close = entry.row.line == last and len(cells) >= _SUMS_BEYOND_CHANCE and not re.search(r"\d", entry.tag)
+    is_counted = re.search(r"\d|^[A-Z]$", entry.tag)
+    may_close = entry.row.line == last and len(cells) >= _SUMS_BEYOND_CHANCE and not is_counted
     is_suspect = any(map(may_be_a_summary, words))
     if not (is_unnamed or is_suspect or may_close):
         return False
@@ -161,17 +158,23 @@ def _is_aside(entry: Entry, body: Body, figures: Sequence[Column], follows_gap: 
     return follows_gap and numbers == 1 < len(cells) - 1 and not re.search(r"\d", entry.tag)
 
 
+def names_a_group(titles: Sequence[Row]) -> bool:
+    """A plant or a kind of fuel, whose units may be numbered from 1 again."""
+    text = " ".join(cell for row in titles for cell in row.cells)
+    return bool(_A_GROUP.search(text)) and not A_CASE.search(text)
+
+
 def _check_is_a_unit(entry: Entry, body: Body, gap: Sequence[Row]) -> None:
     place = body.place(entry.row)
-    if _SCALES.fullmatch(entry.tag):
+    figures = [cell for cell in entry.row.cells if is_number(cell)]
+    # X may well be a unit's name, but no unit's figures are all powers of ten.
+    if _SCALES.fullmatch(entry.tag) and all(re.match(r"[0.,]*1[0.,]*(?!\d|[.,])", cell) for cell in figures):
         raise InputError(
             f"{place}: '{excerpt(entry.tag)}' is no unit. Remove it; a scale belongs in a heading, as in 'c (×10^-3)'."
         )
     if not body.entries or not gap:
         return
-    tags = [each.tag for each in body.entries]
-    is_plant = any(re.search(r"(?i)plant|station|area|bus", "".join(row.cells)) for row in gap)
-    if entry.tag and entry.tag == tags[0] and not is_plant:
+    if entry.tag and entry.tag == body.entries[0].tag and not names_a_group(gap):
         raise InputError(
             f"{place}: the units begin again with {excerpt(entry.tag)}, as a second case would. Keep one case in the "
             'file, or give each a worksheet and choose with worksheet = "...".'

@@ -7,7 +7,6 @@ from tracer.errors import InputError, excerpt
 from tracer.files.numbers import readings, required_number
 from tracer.scenario.units_table.columns import UnitCell
 from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.scales import other_power
 
 LONGEST_FIGURES = 400  # characters in a cell, which is room for dozens of zones
 
@@ -49,7 +48,7 @@ def has_figures(cell: str) -> bool:
 def number_in(cell: str, mark: str | None, place: str, column: str) -> float:
     if is_number(cell):
         return required_number(number_text(cell), mark, place, column)
-    if re.match(r"\d", cell) and (unit := other_power(cell)):
-        raise InputError(f"{place} has '{excerpt(cell)}' in column {column}, but a dispatch works in MW, not {unit}.")
+    if unit := re.fullmatch(r"[\d.,]+ ?([kG]?W|p\.?u\.?)", cell):
+        raise InputError(f"{place} has '{excerpt(cell)}' in column {column}. Move {unit[1]} to the column's heading.")
     found = f"has '{excerpt(cell)}', not a number," if cell else "has nothing"
     raise InputError(f"{place} {found} in column {column}. Type a number there.")

@@ -2,24 +2,28 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
+from tracer.files.rows import Row
 from tracer.model.scenario import MAX_UNITS
-from tracer.scenario.units_table.bodies import Body, Entry, body_of
-from tracer.scenario.units_table.columns import LIMITS, NAME
+from tracer.scenario.units_table.bodies import A_CASE, Body, Entry, body_of, names_a_group
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME
 from tracer.scenario.units_table.headings import Fit, Vocabulary
-from tracer.scenario.units_table.hints import listing
-from tracer.scenario.units_table.naming import BOUNDS, names_of
-from tracer.scenario.units_table.tables import Table, filled, too_many_units
+from tracer.scenario.units_table.naming import names_of
+from tracer.scenario.units_table.tables import Table, counts_on, filled, margin, too_many_units
 
 _GOES_ON = re.compile(r"(?i)\bcont(?:inued|inuation|'?d|\b)|\bpage\b")
-_A_CASE = re.compile(r"(?i)\b(?:case|scenario|system|example|problem)\b")
 
 
 class Choice(NamedTuple):
     main: list[Body]  # the pieces of one table
     further: list[Body]  # with other columns for the same units
+
+    @property
+    def bodies(self) -> list[Body]:
+        return [*self.main, *self.further]
 
 
 def best_table(tables: Sequence[Table], vocabulary: Vocabulary) -> Table | None:
@@ -33,23 +37,42 @@ def best_table(tables: Sequence[Table], vocabulary: Vocabulary) -> Table | None:
 
 def choose(tables: Sequence[Table], best: Table) -> Choice:
     costs = best.claimed - set(BOUNDS)
-    pieces = [table for table in tables if table is best or (costs and costs <= table.claimed)]
-    if len(sheets := list(dict.fromkeys(table.page.title for table in pieces))) > 1:
-        quoted = [f"'{excerpt(title)}'" for title in sheets]
-        raise InputError(
-            f"the worksheets {listing(quoted)} each hold units. Choose one under [dispatch], as in "
-            f'worksheet = "{excerpt(sheets[0])}".'
-        )
     main: list[Body] = []
-    for table in pieces:
-        body = body_of(table)
-        if main and body.entries and not _goes_on(main, body):
-            raise _two_tables(main[0].table, table)
+    for table in tables:
+        if table is best or (costs and costs <= table.claimed):
+            body = body_of(table)
+            if main and body.entries and not _goes_on(main, body):
+                raise _two_tables(main[0].table, table)
+        elif main and (headed := _under_headings_of(main, table)):
+            body = body_of(headed)
+        else:
+            continue
         main.append(body)
         if sum(len(each.entries) for each in main) > MAX_UNITS:
             raise too_many_units()
     further = [body_of(table) for table in tables if _adds_to(best, table)]
     return Choice(main, further)
+
+
+def _under_headings_of(before: Sequence[Body], table: Table) -> Table | None:
+    """A worksheet of bare rows that go on with the units of the one before."""
+    last = before[-1]
+    if table.columns or table.page is last.table.page or last.table.lines or not last.entries:
+        return None
+    above, first = last.entries[-1], table.rows[0]
+    name = filled(first)[0]
+    is_new_word = not re.search(r"\d", above.tag + name) and name not in _tags(before)
+    if not above.tag or len(filled(first)) != len(filled(above.row)):
+        return None
+    if not (is_new_word or counts_on(above.row, first)):
+        return None
+    indent = [""] * margin(above.row)
+    rows = [Row(row.line, indent + row.cells[margin(first) :]) for row in table.rows]
+    return replace(table, columns=last.table.columns, rows=rows, is_numbered=last.table.is_numbered)
+
+
+def _tags(bodies: Sequence[Body]) -> set[str]:
+    return {entry.tag for body in bodies for entry in body.entries}
 
 
 def _adds_to(best: Table, table: Table) -> bool:
@@ -66,20 +89,21 @@ def number_of(entry: Entry) -> int | None:
 
 def _goes_on(before: Sequence[Body], body: Body) -> bool:
     """Whether a table only continues the one before it, under repeated headings."""
-    earlier = [entry for each in before for entry in each.entries]
     first, table = before[0].table, body.table
-    if table.claimed != first.claimed or {entry.tag for entry in earlier} & {entry.tag for entry in body.entries} - {
-        ""
-    }:
+    earlier, tags = [entry for each in before for entry in each.entries], _tags([body])
+    is_same_page = table.page is before[-1].table.page
+    if table.claimed != first.claimed or (not is_same_page and "" in tags | _tags(before)):
         return False
+    if tags & _tags(before) - {""}:
+        return is_same_page and names_a_group(table.titles)
     seen = [filled(row) for row in first.titles]
-    titles = " ".join(cell for row in table.titles if filled(row) not in seen for cell in row.cells).strip()
+    titles = " ".join(cell for row in table.titles if filled(row) not in seen for cell in row.cells)
     last = number_of(earlier[-1]) if earlier else None
     if _GOES_ON.search(titles) or (last is not None and number_of(body.entries[0]) == last + 1):
         return True
     if not body.entries[0].tag:
         return not table.follows_gap
-    return not _A_CASE.search(titles) and not re.search(r"(?i)\btable\b", titles)
+    return not A_CASE.search(titles if is_same_page else f"{titles} {table.page.title}")
 
 
 def _two_tables(first: Table, second: Table) -> InputError:
@@ -87,9 +111,15 @@ def _two_tables(first: Table, second: Table) -> InputError:
         titles = [filled(row)[0] for row in table.titles if filled(row)]
         return f"line {table.line}" + (f" ('{excerpt(titles[-1], 40)}')" if titles else "")
 
+    if_one = "If they are one table, give them the same headings and number their units straight on."
+    if first.page is not second.page:
+        one, other = excerpt(first.page.title), excerpt(second.page.title)
+        return InputError(
+            f"the worksheets '{one}' and '{other}' each hold units. Choose one under [dispatch], as in "
+            f'worksheet = "{one}". {if_one}'
+        )
     where = f"side by side at {named(first)}" if first.line == second.line else f"at {named(first)} and {named(second)}"
-    sheet = f"worksheet '{excerpt(first.page.title)}': " * bool(first.page.title)
     return InputError(
-        f"{sheet}two tables hold units, {where}. Keep one in the file, or give each a worksheet and choose with "
-        'worksheet = "...". If they are one table, give them the same headings and number their units straight on.'
+        f"{first.page.named(': ')}two tables hold units, {where}. Keep one in the file, or give each a worksheet and "
+        f'choose with worksheet = "...". {if_one}'
     )

@@ -5,18 +5,22 @@ from collections.abc import Iterable, Sequence
 from unicodedata import normalize
 
 from tracer.errors import InputError, excerpt
+from tracer.problems.dispatch.polynomials import OUTPUT
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.tokens import words_in
 
 UnitCell = float | str | list[float | list[float]]
 UnitRow = dict[str, UnitCell]
 
-OUTPUT = "P"
 NAME = "unit"
 ZONES = "zones"
 LIMITS = ("Pmin", "Pmax")
 START = "P0"
 RAMPS = ("UR", "DR")
+RANGE = "Pmin-Pmax"  # both limits in one cell; no formula can have this name
+BOUNDS = (*LIMITS, RANGE, START, *RAMPS, ZONES)  # all are amounts of power
+
+LARGEST_FIGURE = 1e50  # so that products of a few figures stay finite
 
 _NAME_COLUMNS = ("unit", "name", "generator", "gen", "plant", "no", "id", "i", "unitno", "units")
 _LIMITS = {

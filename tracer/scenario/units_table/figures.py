@@ -6,14 +6,23 @@ from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
 from tracer.scenario.units_table.cells import is_nothing
-from tracer.scenario.units_table.columns import NAME, RAMPS, START, ZONES, UnitCell, needed_columns
-from tracer.scenario.units_table.headings import RANGE, Fit, Vocabulary
+from tracer.scenario.units_table.columns import (
+    LARGEST_FIGURE,
+    NAME,
+    RAMPS,
+    RANGE,
+    START,
+    ZONES,
+    UnitCell,
+    needed_columns,
+)
+from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, used_columns
-from tracer.scenario.units_table.naming import Column, is_idle_ramp, names_of, power_of_ten, single_column
+from tracer.scenario.units_table.idle import idle_columns
+from tracer.scenario.units_table.measures import about_measures
+from tracer.scenario.units_table.naming import Column, about_scale, names_of, power_of_ten, single_column
 from tracer.scenario.units_table.scales import scaled
 from tracer.scenario.units_table.zones import Zones, checked_zones
-
-_LARGEST_FIGURE = 1e50  # so that products of a few figures stay finite
 
 
 class UnitFigures(NamedTuple):
@@ -32,11 +41,10 @@ def unit_figures(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[U
     vocabulary = Vocabulary(formula)
     columns, used, needed = _keys(rows, vocabulary)
     powers = {key: power_of_ten(column, vocabulary) for key, column in columns.items() if column.name in needed}
+    about_measures([columns[key] for key in powers], [], vocabulary)  # for its refusals
     units = []
     for number, row in enumerate(rows, 1):
-        # Of two keys with one meaning, the closer spelling counts.
-        ranked = sorted((key for key in row if columns[key].claim), key=lambda key: -_fit(columns[key]))
-        keys = {columns[key].name: key for key in ranked}
+        keys = _keys_by_name(row, columns)
         label = row[keys[NAME]] if NAME in keys else number
         name = excerpt(f"{label:g}" if isinstance(label, int | float) else label)
         figures = {}
@@ -44,7 +52,7 @@ def unit_figures(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[U
             value = row[keys[column]] if column in keys else ""
             if column == ZONES or (column not in used and is_nothing(value)):
                 continue
-            if not isinstance(value, int | float) or not abs(value) <= _LARGEST_FIGURE:
+            if not isinstance(value, int | float) or not abs(value) <= LARGEST_FIGURE:
                 has = ", ".join(f"{excerpt(key)} = {excerpt(row[key])}" for key in row if columns[key].name != NAME)
                 raise InputError(f"unit {name} has no usable number for {column} (it has {has}). Add one.")
             figures[column] = scaled(float(value), powers[keys[column]])
@@ -59,14 +67,16 @@ def unit_figures(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[U
 
 
 def unused_columns(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[str]:
-    """Warnings for the keys of rows that were written in the scenario."""
-    columns, _, needed = _keys(rows, Vocabulary(formula))
+    """Warnings for rows that were written in the scenario: the keys that are left, and any doubtful reading."""
+    vocabulary = Vocabulary(formula)
+    columns, _, needed = _keys(rows, vocabulary)
     unused = [key for key, column in columns.items() if column.name not in (NAME, *needed)]
     for row in rows:
-        ranked = sorted(row, key=lambda key: -_fit(columns[key]))
-        taken = {columns[key].name: key for key in ranked}
-        unused += [key for key in row if taken[columns[key].name] != key]
-    return about_unused_columns(dict.fromkeys(unused))
+        taken = _keys_by_name(row, columns).values()
+        unused += [key for key in row if key not in taken]
+    read = [column for column in columns.values() if column.name in needed]
+    scales = filter(None, (about_scale(column, vocabulary) for column in read))
+    return [*about_unused_columns(dict.fromkeys(unused)), *scales, *about_measures(read, [], vocabulary)]
 
 
 def check_bounds(figures: Mapping[str, float], used: set[str], place: str) -> None:
@@ -80,19 +90,20 @@ def check_bounds(figures: Mapping[str, float], used: set[str], place: str) -> No
             raise InputError(f"{place} has {ramp} {figures[ramp]:g}, which is below 0. Write it without its sign.")
 
 
-def _fit(column: Column) -> Fit:
-    return column.claim.fit if column.claim else Fit.OTHER_SUBJECT
+def _keys_by_name(row: Mapping[str, UnitCell], columns: Mapping[str, Column]) -> dict[str, str]:
+    """Of two keys with one meaning, the closer spelling counts."""
+    ranked = sorted((key for key in row if columns[key].claim), key=lambda key: -columns[key].fit)
+    return {columns[key].name: key for key in ranked}
 
 
 def _keys(rows: Sequence[Mapping[str, UnitCell]], vocabulary: Vocabulary) -> _Keys:
     columns = {}
     for at, key in enumerate(dict.fromkeys(key for row in rows for key in row)):
         column = single_column(at, key, vocabulary)
-        # Keys are typed beside the formula, so B is never b, and `zone = "north"` is no prohibited zone.
-        is_area = key.lower() == "zone" and not any(isinstance(row.get(key), list) for row in rows)
-        is_meant = _fit(column) <= Fit.SPELLED and column.name != RANGE and not is_area
+        # Keys are typed beside the formula, so B is never b.
+        is_meant = column.fit <= Fit.SPELLED and column.name != RANGE
         columns[key] = column if is_meant else column._replace(claim=None)
-    names = names_of(list(columns.values()), vocabulary)
-    used = used_columns(names, vocabulary.formula, columns)
-    columns |= {key: column._replace(claim=None) for key, column in columns.items() if is_idle_ramp(column, names)}
-    return _Keys(columns, used, needed_columns(names, used))
+    used = used_columns(names_of(list(columns.values()), vocabulary), vocabulary.formula, columns)
+    idle = idle_columns([(column, [row[key] for row in rows if key in row]) for key, column in columns.items()], used)
+    columns |= {column.heading: column._replace(claim=None) for column in idle}
+    return _Keys(columns, used, needed_columns(names_of(list(columns.values()), vocabulary), used))

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tracer.errors import InputError
+from tracer.problems.dispatch.polynomials import OUTPUT
 from tracer.problems.formulas.syntax import FUNCTIONS
 from tracer.problems.formulas.tokens import KEYWORDS, words_in
-from tracer.scenario.units_table.columns import LIMITS, NAME, OUTPUT, START, ZONES, column_name, formula_columns
+from tracer.scenario.units_table.columns import LIMITS, NAME, RANGE, START, ZONES, column_name, formula_columns
 from tracer.scenario.units_table.markup import GREEK, plain
 from tracer.scenario.units_table.scales import scale_of
 
-RANGE = "Pmin-Pmax"  # both limits in one cell; no formula can have this name
 LONGEST_HEADING = 120  # characters; anything longer is prose
 
 _OF_POWER = (
@@ -41,6 +41,8 @@ _CAPACITY = re.compile(r"(?:installed|rated|unit)?(?:capacity|rating|ratedpower|
 _OTHER_SUBJECT = re.compile(
     r"(?i)emission|\bnox|\bso2|\bco2|\bloss|reactive|\bq\b|mvar|voltage|\btime|ramp|start-? ?up|shut|reserve|heat\b"
 )
+_SIGN_OF_A_TERM = re.compile(r"(?<![\d.][eE])(?<![*^(])[-+]")
+_POWER_OF_TEN = re.compile(r"(?<![\w.])(?:10+(?:\.0*)?|0?\.0*1|1(?:\.0*)?[eE][-+]?\d+)(?![\d.])")
 _MEASURE = re.compile(r"(?:,|\bin\b|\s)\s*(?:[$€£₹/]|(?:Rs|R|USD|INR|EUR|[MkG]W|M?MBtu|rad|1/)\b).*")
 
 
@@ -83,13 +85,20 @@ class Vocabulary:
     def multiplies_output(self, name: str) -> bool:
         return bool(re.search(rf"\b{re.escape(name)}[\s/2*×·)]*{OUTPUT}(?![a-z])", self.formula))
 
+    def rescales(self, name: str) -> bool:
+        """Whether the formula has its own power of ten for a coefficient, as c*P^2/1000 has."""
+        written = rf"(?<![^\W\d]){re.escape(name)}(?:\b|{OUTPUT})"
+        terms = map(_within_its_brackets, _SIGN_OF_A_TERM.split(self.formula))
+        return any(_POWER_OF_TEN.search(term) for term in terms if re.search(written, term))
+
     def _claim(self, heading: str) -> Claim | None:
         if not heading or len(heading) > LONGEST_HEADING:
             return None
         name = column_name(heading)
+        if name in LIMITS and is_of_other_subject(heading):  # `Pmax (net of losses)` is a limit; `Max (ramp)` is not
+            return Claim(Fit.SPELLED, name) if heading[0] in "Pp" else None
         if name in (NAME, *LIMITS):
-            is_ramp_or_time = name != NAME and is_of_other_subject(heading)
-            return None if is_ramp_or_time else Claim(Fit.EXACT, name)
+            return Claim(Fit.EXACT, name)
         text = scale_of(plain(heading)).rest
         role = _role(text)
         # A formula that spells a limit in its own way is better refused than left without that limit.
@@ -125,6 +134,13 @@ class Vocabulary:
             return None
         name = found.pop()
         return None if name in self.words and is_of_other_subject(text) else Claim(Fit.LOOSE, name)
+
+
+def _within_its_brackets(term: str) -> str:
+    """Without a factor of the whole sum, as that of `c*P^2)/1000` is."""
+    while (opened := re.sub(r"\(([^()]*)\)", r" \1 ", term)) != term:
+        term = opened
+    return term.split(")")[0].split("(")[-1]
 
 
 def is_of_other_subject(text: str) -> bool:

@@ -18,10 +18,11 @@ _HINTS = {
     r"^[ef](?:_?i)?\b|(?i:valve)": (
         'For valve points, add abs(e*sin(f*(Pmin - P))) to the cost and set encoding = "outputs".'
     ),
-    r"(?i)ramp|^(?:ur|dr|ru|rd|p_?i?\^?0)(?:_?i)?\b|initial (?:output|power)": (
-        "Ramp limits need the column P0, with UR or DR."
+    r"(?i)ramp|^(?:ur|dr|ru|rd)(?:_?i)?\b": (
+        "For ramp limits, add P0, the output to ramp from, beside figures under UR or DR."
     ),
-    r"(?i)prohibit|forbid|\bpoz": "Prohibited zones go in a column called zones.",
+    r"(?i)^p_?i?\^?0(?:_?i)?\b|initial (?:output|power)": "Ramp limits need the column P0, with UR or DR.",
+    r"(?i)prohibit|forbid|\bpoz|^zones": "Prohibited zones go in a column called zones, as in [[210, 240]].",
     r"(?i)^(?!q|v|.*(?:time|up|down|ramp)).*(?:m[ií]n|m[aá]x|l[ií]mit|capacity|\btop\b)": (
         "Limits are called Pmin and Pmax."
     ),

@@ -9,13 +9,14 @@ from tracer.files.rows import Row
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
-from tracer.scenario.units_table.columns import NAME, RAMPS
+from tracer.scenario.units_table.columns import BOUNDS, NAME, RAMPS
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, hint_for, listing, not_used
 from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.naming import BOUNDS, Column, power_of_ten
-from tracer.scenario.units_table.scales import other_power, scale_of, speaks_of_a_scale
-from tracer.scenario.units_table.tables import Table, cell_at, filled, is_measures
+from tracer.scenario.units_table.naming import Column, about_scale, written_scale
+from tracer.scenario.units_table.pages import Page
+from tracer.scenario.units_table.scales import speaks_of_a_scale
+from tracer.scenario.units_table.tables import Table, cell_at, filled
 from tracer.scenario.units_table.zones import range_ends
 
 _OF_LOSSES = "[dispatch.loss]"
@@ -25,28 +26,39 @@ def _quoted(row: Row) -> str:
     return f"{row.line} ('{excerpt(', '.join(filled(row)), 50)}')"
 
 
-def _on(title: str, sentences: Iterable[str]) -> list[str]:
-    return [f"worksheet '{excerpt(title)}': " * bool(title) + sentence for sentence in sentences]
+def _on(page: Page, sentences: Iterable[str]) -> list[str]:
+    return [page.named(": ") + sentence for sentence in sentences]
 
 
 def about_bodies(choice: Choice, vocabulary: Vocabulary) -> list[str]:
     """The columns and rows of the chosen tables that were left, and what was read in a way that is not plain."""
+    groups: dict[tuple[str, str], list[Body]] = {}
+    for body in choice.bodies:
+        groups.setdefault((body.table.page.title, body.table.row_noun), []).append(body)
     sentences = []
-    bodies = [*choice.main, *choice.further]
-    for title, noun in dict.fromkeys((body.table.page.title, body.table.row_noun) for body in bodies):
-        alike = [body for body in bodies if (body.table.page.title, body.table.row_noun) == (title, noun)]
-        headings = dict.fromkeys(heading for body in alike for heading, _ in _unused_columns(body))
-        found = about_unused_columns(headings, alike[0].table.column_noun)
-        if ranged := [heading for body in alike for heading, cells in _unused_columns(body) if _are_ranges(cells)]:
-            found.append(f"{listing(map(excerpt, ranged))} holds ranges. Call it zones or limits, if it is either.")
-        if summaries := [f"{row.line} ('{excerpt(filled(row)[0])}')" for body in alike for row in body.summaries]:
-            verb = "s {} sum up the units, and are" if len(set(summaries)) > 1 else " {} sums up the units, and is"
-            found.append(f"{noun}{verb.format(listing(summaries))} skipped.")
-        if noun == "column" and (others := [_quoted(row) for body in alike for row in body.others]):
-            found.append(not_used(noun, others))
-        found += dict.fromkeys(each for body in alike for each in _readings(body, vocabulary))
-        sentences += _on(title, found)
-    return sentences + _on(choice.main[0].table.page.title, _about_pieces(choice.main))
+    for alike in groups.values():
+        readings = dict.fromkeys(each for body in alike for each in _readings(body, vocabulary))
+        sentences += _on(alike[0].table.page, [*_about_columns(alike), *_about_rows(alike), *readings])
+    return [*sentences, *_about_pieces(choice.main), *_about_names(choice.main)]
+
+
+def _about_columns(bodies: Sequence[Body]) -> Iterator[str]:
+    unused = [column for body in bodies for column in _unused_columns(body)]
+    yield from about_unused_columns(dict.fromkeys(heading for heading, _ in unused), bodies[0].table.column_noun)
+    if ranged := [excerpt(heading) for heading, cells in unused if _are_ranges(cells)]:
+        yield f"{listing(ranged)} holds ranges. Call it zones or limits, if it is either."
+
+
+def _about_rows(bodies: Sequence[Body]) -> Iterator[str]:
+    noun = bodies[0].table.row_noun
+    summaries = [f"{row.line} ('{excerpt(filled(row)[0])}')" for body in bodies for row in body.summaries]
+    if len(set(summaries)) > 1:
+        yield f"{noun}s {listing(summaries)} sum up the units, and are skipped."
+    elif summaries:
+        yield f"{noun} {summaries[0]} sums up the units, and is skipped."
+    # Whole lines are named with the page's other remarks.
+    if noun == "column" and (others := [_quoted(row) for body in bodies for row in body.others]):
+        yield not_used(noun, others)
 
 
 def _are_ranges(cells: Sequence[str]) -> bool:
@@ -68,27 +80,35 @@ def _unused_columns(body: Body) -> Iterator[tuple[str, list[str]]]:
 
 
 def _readings(body: Body, vocabulary: Vocabulary) -> Iterator[str]:
-    is_any_exact = any(
-        each.claim and each.claim.fit < Fit.CASE and each.name in vocabulary.words for each in body.columns
-    )
+    is_any_exact = any(each.fit < Fit.CASE and each.name in vocabulary.words for each in body.columns)
     for column in body.columns:
-        heading, fit = f"'{excerpt(column.heading)}'", column.claim.fit if column.claim else Fit.EXACT
-        if scale_of(plain(column.heading)).is_product and (power := power_of_ten(column, vocabulary)):
-            yield f"{heading} is read as {column.name} times 10^{-power}, so its figures are divided by that."
-        elif (
-            fit == Fit.OTHER_SUBJECT
-            or (fit == Fit.CASE and is_any_exact)
-            or (fit == Fit.LOOSE and column.name in BOUNDS)
-        ):
+        heading = f"'{excerpt(column.heading)}'"
+        is_doubtful = {Fit.CASE: is_any_exact, Fit.LOOSE: column.name in BOUNDS, Fit.OTHER_SUBJECT: True}
+        if sentence := about_scale(column, vocabulary):
+            yield sentence
+        elif is_doubtful.get(column.fit):
             yield f"{heading} is read as {column.name}."
         if column.name in RAMPS and re.search(r"(?i)(?:/|per) ?min", column.heading):
             yield f"{heading} is read as the whole change allowed from P0, and is not multiplied by any minutes."
 
 
 def _about_pieces(pieces: Sequence[Body]) -> Iterator[str]:
-    if again := [str(body.table.line) for body in pieces if body.table.line != pieces[0].table.line]:
-        yield f"the headings come again at line {listing(again)}, and all are read as one table."
-    labels = Counter(entry.label for body in pieces for entry in body.entries if entry.label)
+    lines: dict[str, list[int]] = {}
+    for body in pieces:
+        lines.setdefault(body.table.page.title, []).append(body.table.line)
+    if len(lines) > 1:
+        titles = listing(f"'{excerpt(title)}'" for title in lines)
+        yield f'the worksheets {titles} are read as one table. To read only one, choose it with worksheet = "...".'
+    for page in {body.table.page.title: body.table.page for body in pieces}.values():
+        if again := [str(line) for line in lines[page.title] if line != lines[page.title][0]]:
+            yield f"{page.named(': ')}the headings come again at line {listing(again)}, and all are read as one table."
+
+
+def _about_names(pieces: Sequence[Body]) -> Iterator[str]:
+    entries = [entry for body in pieces for entry in body.entries]
+    if pieces[0].table.is_numbered and any(each.label not in ("", str(at)) for at, each in enumerate(entries, 1)):
+        yield "the units are numbered from 1. To use their names, write unit above them in the same row as Pmin."
+    labels = Counter(entry.label for entry in entries if entry.label)
     if twice := [excerpt(label) for label, count in labels.items() if count > 1]:
         yield f"more than one unit is called {listing(twice)}. Each counts as a unit of its own."
     if spans := [label for label in labels if _is_span(label)]:
@@ -100,7 +120,7 @@ def _is_span(label: str) -> bool:
     return bool(ends and int(ends[1]) < int(ends[2]))
 
 
-def about_the_rest(title: str, remarks: Sequence[Row], tables: Sequence[Table]) -> list[str]:
+def about_the_rest(page: Page, remarks: Sequence[Row], tables: Sequence[Table]) -> list[str]:
     """A page's lines of text, and its tables that are not the units'."""
     groups: dict[str, dict[int, str]] = {}
     for row in remarks:
@@ -119,7 +139,7 @@ def about_the_rest(title: str, remarks: Sequence[Row], tables: Sequence[Table]) 
         places = [by_line[line] for line in sorted(by_line)]
         is_one = len(places) == 1 and not re.match(r"\d+ to", places[0])
         sentences.append(f"line{'s' * (not is_one)} {listing(places)} {'is' if is_one else 'are'} not used.{hint}")
-    return _on(title, sentences)
+    return _on(page, sentences)
 
 
 def about_worksheets(titles: Sequence[str]) -> list[str]:
@@ -129,23 +149,19 @@ def about_worksheets(titles: Sequence[str]) -> list[str]:
     return [not_used("worksheet", [f"'{excerpt(title)}'" for title in titles]) + "".join(hints)]
 
 
-def check_remarks(remarks: Iterable[Row], body: Body) -> None:
-    """A title or a footnote that rescales the figures cannot be left aside."""
-    headings = [plain(column.heading) for column in body.columns]
-    has_scale = any(scale_of(heading).power != 0 for heading in headings)
-    says_megawatts = any(re.search(r"MW(?![h^2])", heading) for heading in headings)
+def clauses_of(remark: Row) -> list[str]:
+    """Those that may speak of the units, and not of losses."""
+    clauses = re.split(r";|(?<!\b[A-Z])\. ", plain(excerpt(", ".join(filled(remark)), 400)))
+    return [clause for clause in clauses if not re.search(r"(?i:loss)|\bB(?:\b|ij|0)", clause)]
+
+
+def check_remarks(remarks: Iterable[Row], body: Body, vocabulary: Vocabulary) -> None:
+    """A title or a footnote that rescales the figures cannot be left aside, unless that is already done."""
+    if any(written_scale(column).power != 0 or vocabulary.rescales(column.name) for column in body.columns):
+        return
     for row in remarks:
-        text = plain(excerpt(", ".join(filled(row)), 400))
-        clauses = [clause for clause in re.split(r";|\. ", text) if not re.search(r"(?i:loss)|\bB(?:\b|ij|0)", clause)]
-        place = f"{body.table.place('line', row.line)}: '{excerpt(text)}'"
-        if not has_scale and any(map(speaks_of_a_scale, clauses)):
+        if clause := next(filter(speaks_of_a_scale, clauses_of(row)), None):
             raise InputError(
-                f"{place} seems to scale the figures. Put the scale in its column's heading, as in 'c (×10^-3)', "
-                "or remove the line."
-            )
-        stated = [text] if is_measures(row) else re.findall(r"(?:\bin |[(/])(.{1,9})", " ".join(clauses))
-        if not says_megawatts and (unit := next(filter(None, map(other_power, stated)), None)):
-            raise InputError(
-                f"{place} speaks of {unit}, but a dispatch works in MW. Convert the figures if they need it, and "
-                "remove the line."
+                f"{body.table.place('line', row.line)}: '{excerpt(clause.strip())}' seems to scale the figures. Put "
+                "the scale in its column's heading, as in 'c (×10^-3)', or remove the line."
             )

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
-from tracer.scenario.units_table.columns import LIMITS, NAME, RAMPS, START, ZONES, column_name
-from tracer.scenario.units_table.headings import RANGE, Claim, Fit, Vocabulary, is_of_other_subject
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES, column_name
+from tracer.scenario.units_table.headings import Claim, Fit, Vocabulary, is_of_other_subject
 from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.scales import bulk_money, doubtful_scale, other_power, scale_of
-
-BOUNDS = (*LIMITS, RANGE, START, *RAMPS, ZONES)  # all in MW
+from tracer.scenario.units_table.scales import Scale, doubtful_scale, scale_of
 
 
 class Column(NamedTuple):
@@ -22,6 +20,10 @@ class Column(NamedTuple):
     @property
     def name(self) -> str:
         return self.claim.name if self.claim else ""
+
+    @property
+    def fit(self) -> Fit:
+        return self.claim.fit if self.claim else Fit.OTHER_SUBJECT
 
 
 def single_column(at: int, heading: str, vocabulary: Vocabulary) -> Column:
@@ -93,34 +95,30 @@ def names_of(columns: Sequence[Column], vocabulary: Vocabulary) -> tuple[str, ..
     return tuple(dict.fromkeys(filter(None, names)))
 
 
-def is_idle_ramp(column: Column, names: Sequence[str]) -> bool:
-    """Data for unit commitment have ramp rates and no output to ramp from. Only UR and DR themselves ask for one."""
-    return column.name in RAMPS and START not in names and not column_name(column.label).startswith(column.name)
+def written_scale(column: Column) -> Scale:
+    # A coefficient may itself be called x10.
+    return scale_of(re.sub(rf"^{re.escape(column.name)}\b", "c", plain(column.heading)))
 
 
 def power_of_ten(column: Column, vocabulary: Vocabulary) -> int:
-    """That its figures are multiplied by. Refuses a heading whose figures cannot be taken as MW."""
-    heading = plain(column.heading)
-    measure = " ".join(heading.split(column.name, 1))  # a coefficient may be called w
-    if unit := other_power(measure) or ("%" if "%" in heading.lstrip("%") and column.name in BOUNDS else None):
-        raise InputError(
-            f"the heading '{excerpt(column.heading)}' has {unit}, but a dispatch works in MW. Convert the figures, "
-            f"or if the demand, the limits and the costs all use {unit}, take it out of the headings."
-        )
-    scale = scale_of(re.sub(rf"^{re.escape(column.name)}\b", "c", heading))  # and another x10
-    if scale.power == 0 or (scale.is_product and column_name(column.heading) == column.name):
-        return 0  # the formula names the product itself
+    """That its figures are multiplied by. Refuses a heading whose scale is in doubt."""
+    heading, scale = column.heading, written_scale(column)
+    if column.name in BOUNDS and "%" in heading.lstrip("%") and "MW" not in heading:
+        raise InputError(f"the heading '{excerpt(heading)}' has %, but a dispatch works in MW. Convert the figures.")
+    names_the_product = scale.is_product and column_name(heading) == column.name
+    if scale.power == 0 or names_the_product or vocabulary.rescales(column.name):
+        return 0
     # Only the factors of P are so small that a table would magnify them. Elsewhere the sign may mean "in thousands".
     if scale.power is None or (scale.is_product and not vocabulary.multiplies_output(column.name)):
-        raise doubtful_scale(column.heading, column.name)
+        raise doubtful_scale(heading, column.name)
     return scale.power
 
 
-def check_one_currency(columns: Sequence[Column]) -> None:
-    costs = [column for column in columns if column.name not in BOUNDS and "rad" not in column.heading]
-    if len({bulk_money(column.heading) for column in costs}) > 1:
-        odd = next(column for column in costs if bulk_money(column.heading))
-        raise InputError(
-            f"the heading '{excerpt(odd.heading)}' counts money in {bulk_money(odd.heading)}, and other costs do not. "
-            "Write them all in one unit."
-        )
+def about_scale(column: Column, vocabulary: Vocabulary) -> str | None:
+    """A warning, where a heading's scale is not simply applied."""
+    heading, scale = f"'{excerpt(column.heading)}'", written_scale(column)
+    if scale.power != 0 and vocabulary.rescales(column.name):
+        return f"{heading} is read as written, since the cost has its own power of ten for {column.name}."
+    if scale.is_product and (power := power_of_ten(column, vocabulary)):
+        return f"{heading} is read as {column.name} times 10^{-power}, so its figures are divided by that."
+    return None

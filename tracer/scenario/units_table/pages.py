@@ -37,6 +37,10 @@ class Page(NamedTuple):
     is_text: bool  # so a lost or stray separator can shift its cells
     is_pasted: bool = False  # so only counting ties a figure to its heading
 
+    def named(self, after: str) -> str:
+        """To open a message with, where a workbook has several worksheets."""
+        return f"worksheet '{excerpt(self.title)}'{after}" if self.title else ""
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")

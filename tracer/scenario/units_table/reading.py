@@ -9,13 +9,21 @@ from tracer.files.rows import Row
 from tracer.files.text import read_bytes
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.choice import Choice, best_table, choose
-from tracer.scenario.units_table.columns import UnitRow, needed_columns
-from tracer.scenario.units_table.headings import RANGE, Vocabulary
+from tracer.scenario.units_table.columns import RANGE, UnitRow, needed_columns
+from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
-from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets, check_remarks
-from tracer.scenario.units_table.naming import is_idle_ramp, names_of
+from tracer.scenario.units_table.idle import idle_columns
+from tracer.scenario.units_table.leftovers import (
+    about_bodies,
+    about_the_rest,
+    about_worksheets,
+    check_remarks,
+    clauses_of,
+)
+from tracer.scenario.units_table.measures import about_measures
+from tracer.scenario.units_table.naming import names_of
 from tracer.scenario.units_table.pages import Page, is_workbook, text_pages, workbook_pages
-from tracer.scenario.units_table.tables import Table, filled, upright_tables
+from tracer.scenario.units_table.tables import Table, cell_at, filled, upright_tables
 from tracer.scenario.units_table.transposed import transposed_tables
 from tracer.scenario.units_table.values import unit_rows
 
@@ -52,12 +60,20 @@ def read_units(path: Path, formula: str, worksheet: str | None) -> UnitsRead:
     used = _keep_needed_columns(choice, vocabulary)
     if not any(body.entries for body in choice.main):
         raise InputError(f"{best.place('line', best.line)}: no unit follows these headings. Give each unit a row.")
-    bodies = [*choice.main, *choice.further]
-    read = {body.table.page.title for body in bodies}
-    rest = [each for layout in layouts if layout.page.title in read for each in _about_page(layout, bodies)]
+    read = {body.table.page.title for body in choice.bodies}
+    remarks, rest = [], []
+    for layout in (each for each in layouts if each.page.title in read):
+        mine = [body for body in choice.bodies if body.table.page is layout.page]
+        own = _remarks(layout, mine)
+        check_remarks(own, mine[0], vocabulary)
+        remarks += own
+        rest += about_the_rest(layout.page, own, _other_tables(layout, mine))
+    with located(best.place("line", best.line)):
+        columns = [column for body in choice.bodies for column in body.columns]
+        measures = about_measures(columns, [clause for row in remarks for clause in clauses_of(row)], vocabulary)
     rows = unit_rows(choice, used, vocabulary)
-    idle = [title for title in titles if title not in read and len(titles) > 1]
-    return UnitsRead(rows, [*about_bodies(choice, vocabulary), *rest, *about_worksheets(idle)])
+    unread = [title for title in titles if title not in read and len(titles) > 1]
+    return UnitsRead(rows, [*measures, *about_bodies(choice, vocabulary), *rest, *about_worksheets(unread)])
 
 
 def _layout(page: Page, vocabulary: Vocabulary) -> _Layout:
@@ -82,22 +98,33 @@ def _serves(table: Table, vocabulary: Vocabulary) -> bool:
 
 def _keep_needed_columns(choice: Choice, vocabulary: Vocabulary) -> set[str]:
     """Leave each body with those, and give the ones that the formula uses."""
-    bodies, first = [*choice.main, *choice.further], choice.main[0].table
+    bodies, first = choice.bodies, choice.main[0].table
     names = names_of([column for body in bodies for column in body.table.columns], vocabulary)
     context = [column.heading for column in first.columns]
     context += [first.page.title, *(cell for row in (*first.titles, *first.rows[:1]) for cell in row.cells)]
     with located(first.place("line", first.line)):
         used = used_columns(names, vocabulary.formula, context)
+    filled_columns = [
+        (column, [cell_at(row, column.at) for entry in body.entries for row in (entry.row, *entry.more)])
+        for body in bodies
+        for column in body.columns
+    ]
+    idle = idle_columns(filled_columns, used)
     needed = [*needed_columns(names, used), RANGE]
     for body in bodies:
-        body.columns = [each for each in body.columns if each.name in needed and not is_idle_ramp(each, names)]
+        body.columns = [column for column in body.columns if column.name in needed and column not in idle]
     return used
 
 
-def _about_page(layout: _Layout, bodies: Sequence[Body]) -> list[str]:
-    mine = [body for body in bodies if body.table.page is layout.page]
-    remarks = [row for body in mine for row in (*body.table.titles, *body.others * (not body.table.lines))]
-    others = [table for table in layout.tables if all(table is not body.table for body in mine)]
-    remarks = [row for row in (*remarks, *layout.after) if filled(row)]
-    check_remarks(remarks, mine[0])
-    return about_the_rest(layout.page.title, remarks, others)
+def _remarks(layout: _Layout, bodies: Sequence[Body]) -> list[Row]:
+    """The lines of text around and among the units of a page."""
+    titles = [row for body in bodies for row in body.table.titles]
+    among = [row for body in bodies if not body.table.lines for row in body.others]
+    return [row for row in (*titles, *among, *layout.after) if filled(row)]
+
+
+def _other_tables(layout: _Layout, bodies: Sequence[Body]) -> list[Table]:
+    # A worksheet of bare rows is read as a copy, which has headings.
+    copied = {body.table.line for body in bodies}
+    others = [table for table in layout.tables if all(table is not body.table for body in bodies)]
+    return [table for table in others if table.columns or table.line not in copied]

@@ -14,12 +14,15 @@ _POWER = (
     r"|(?<![A-WYZa-wyz_])1(?P<zeros>(?:[, ]?000)+0{0,2}|00))(?![.,]?\d)"
 )
 _SCALE = re.compile(rf"(?P<before>[×*·/÷]|[xX]|\btimes)? ?{_POWER}(?! ?(?:MVA|kV|km|%))(?P<after> ?[×*·]| ?x )?")
-_OTHER_FACTOR = re.compile(r"(?:[×*÷]|\bx) ?\.?\d|10 ?\^|\d[eE][-+]\d|‰|\bm\$|(?i:thousandths|millionths|scaled)")
-_INSTRUCTION = re.compile(r"(?i)multipl|divid|scaled")
-_OTHER_POWER = re.compile(r"(?i)(?<![a-z])(?:[kG]W(?=h|\b|\d)|p\.? ?u\b\.?|per[ -]unit|(?:kilo|giga)?watts?\b|W\b)")
-_BULK_MONEY = re.compile(
-    r"\b[kKM] ?(?:[$€£₹]|Rs|USD|EUR)|[$€£₹][kK]\b|'000|¢|(?i:\b(?:thousand|million|lakh|crore|cent|paise)s?\b)"
+_OTHER_FACTOR = re.compile(
+    r"(?:(?<!W)(?<!W\*)[×*÷]|\bx) ?\.?\d|10 ?\^|\d[eE][-+]\d|‰|\bm\$|(?i:thousandths|millionths|scaled)"
 )
+_MILLION_BTU = re.compile(r"(?i)10 ?\^ ?6 ?(?=Btu|k?cal)")  # a unit of heat, and no scale
+_IN_PROSE = re.compile(
+    r"10 ?\^|[×x*] ?10+\b(?! ?[kMG]W)|\b1[eE]-\d|"
+    r"(?i:(?:multipl|divid|scal)\w+ (?:\w+ ){0,3}by (?:\w+ ){0,3}(?:\.?\d|ten|hundred|thousand|million))"
+)
+_INSTRUCTION = re.compile(r"(?i)multipl|divid|scaled")
 
 
 class Scale(NamedTuple):
@@ -29,6 +32,7 @@ class Scale(NamedTuple):
 
 
 def scale_of(heading: str) -> Scale:
+    heading = _MILLION_BTU.sub("M", heading)
     found = _SCALE.search(heading)
     if not found:
         other = _OTHER_FACTOR.search(heading)
@@ -68,21 +72,9 @@ def doubtful_scale(heading: str, name: str) -> InputError:
 
 
 def speaks_of_a_scale(remark: str) -> bool:
-    return bool(re.search(r"10 ?\^|[×x*] ?10+\b|\b1[eE]-\d|(?i:(?:multipl|divid|scal)\w+ (?:\w+ ){0,3}by)", remark))
+    return bool(_IN_PROSE.search(_MILLION_BTU.sub("M", remark)))
 
 
 def scaled(value: float, power: int) -> float:
     """In decimal, so that 1.562 × 10^-3 is the very number that 0.001562 is."""
     return float(Decimal(repr(value)).scaleb(power)) if power else value
-
-
-def other_power(text: str) -> str | None:
-    """A unit of power that is not the MW."""
-    found = _OTHER_POWER.search(text)
-    return found[0] if found else None
-
-
-def bulk_money(heading: str) -> str | None:
-    """Thousands, cents or the like."""
-    found = _BULK_MONEY.search(heading)
-    return found[0] if found else None

@@ -2,9 +2,7 @@
 
 from tracer.errors import InputError
 from tracer.scenario.units_table.bodies import Body, Entry
-from tracer.scenario.units_table.columns import LIMITS, ZONES
-from tracer.scenario.units_table.headings import RANGE
-from tracer.scenario.units_table.naming import BOUNDS
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES
 from tracer.scenario.units_table.tables import cell_at
 
 
@@ -24,7 +22,7 @@ def check_separators(body: Body, entry: Entry, place: str) -> None:
     headed = max(column.at for column in (*body.columns, *(each for each in table.columns if each.heading))) + 1
     is_long = bool(cell_at(entry.row, headed)) and len(cells) > len(table.columns)
     # Without both limits, or without zones, a row may well stop early.
-    lost = [column for column in body.columns if column.at >= len(cells) and column.name != ZONES]
+    lost = [column for column in table.columns[len(cells) :] if column.name not in ("", NAME, ZONES)]
     is_short = len(lost) == 1 and lost[0].name in BOUNDS and lost[0].name != RANGE
     is_miscounted = table.page.is_pasted and len(cells) < sum(column.name != ZONES for column in table.columns)
     if is_long or is_short or is_miscounted:

@@ -9,7 +9,7 @@ from tracer.scenario.units_table.cells import number_text
 
 _WORD = (
     r"(?:(?:sub-?)?totals?|tot|sums?|average|avg|ave|mean|median|std|stdev|sd|standard deviation|variance|count|"
-    r"overall|all|totale|totaal|suma|soma|somme|summe|gesamt|razem|jumlah|toplam|moyenne|promedio|mittelwert|"
+    r"overall|all|totale|totaal|suma|somme|summe|gesamt|razem|jumlah|toplam|moyenne|promedio|mittelwert|"
     r"durchschnitt|итого|всего|合计|总计|平均|[σ∑])"
 )
 _EXTREME = r"(?:min|max|minimum|maximum|lowest|highest|range)"
@@ -18,7 +18,7 @@ _SURELY = re.compile(
     rf"\W*(?:{_FILLER}\W+)*{_WORD}(?:\W+(?:{_FILLER}|{_WORD}))*(?:\W*| ?\(.*| (?:of|for|over|per) .*)|"
     rf"\W*{_EXTREME}(?: values?)?\W*"
 )
-_PERHAPS = re.compile(rf"(?<!\w)(?:{_WORD}|{_EXTREME})(?!\w)")
+_PERHAPS = re.compile(rf"(?<!\w)(?:{_WORD}|{_EXTREME}|soma)(?!\w)")  # Soma is also a power station
 _STATISTICS: tuple[Callable[[list[float]], float], ...] = (sum, fmean, min, max)
 
 

@@ -8,7 +8,7 @@ from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.cells import has_figures
-from tracer.scenario.units_table.columns import NAME
+from tracer.scenario.units_table.columns import LIMITS, NAME, column_name
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import Column, headed_columns, names_of, settled
@@ -33,6 +33,7 @@ class Table:
     lines: Sequence[int] = ()  # of a table that has a column for each unit: the line of each heading
     follows_gap: bool = False
     lengths: Sequence[int] = ()  # of those lines, in cells
+    is_numbered: bool = False  # its units go by their places, though a column has names
 
     @property
     def row_noun(self) -> str:
@@ -47,11 +48,16 @@ class Table:
         return {column.name for column in self.columns} - {"", NAME}
 
     def place(self, noun: str, number: int) -> str:
-        return f"worksheet '{excerpt(self.page.title)}', " * bool(self.page.title) + f"{noun} {number}"
+        return f"{self.page.named(', ')}{noun} {number}"
 
 
 def filled(row: Row) -> list[str]:
     return [cell for cell in row.cells if cell]
+
+
+def margin(row: Row) -> int:
+    """The place of its first filled cell."""
+    return next(at for at, cell in enumerate(row.cells) if cell)
 
 
 def cell_at(row: Row, at: int) -> str:
@@ -123,8 +129,8 @@ def _begun(page: Page, words: list[Row], first: Row, last: Table | None, vocabul
     if main is None or not scores[main]:
         main = next((at for at in reversed(scores) if _could_head(words[at], first)), None)
         follows_gap = main is not None and main > 0
-        is_other = any(_OTHER_TITLE.search(plain(excerpt(filled(words[at])[0], 200))) for at in written)
-        if last and not follows_gap and not (is_other and not _counts_on(last, first)):
+        is_other = any(_titles_other_figures(words[at]) for at in written)
+        if last and not follows_gap and (not is_other or counts_on(last.rows[-1], first)):
             return None
     if main is None:
         return Table(page, first.line, [], words)
@@ -136,7 +142,15 @@ def _begun(page: Page, words: list[Row], first: Row, last: Table | None, vocabul
     band = [row.cells for row in words[top : bottom + 1]]
     width = max(map(len, band))
     columns = headed_columns([cells + [""] * (width - len(cells)) for cells in band], main - top, vocabulary)
-    return Table(page, words[main].line, columns, words[:top], words[bottom + 1 :], follows_gap=top > 0)
+    table = Table(page, words[main].line, columns, words[:top], words[bottom + 1 :], follows_gap=top > 0)
+    return replace(table, is_numbered=_suffices_without_names(words[main], vocabulary))
+
+
+def _suffices_without_names(row: Row, vocabulary: Vocabulary) -> bool:
+    """Earlier releases read such a row alone and numbered the units, and a scenario must keep its run."""
+    names = {column_name(cell) for cell in row.cells}
+    wanted = {name.lower() for name in (*LIMITS, *vocabulary.coefficients)}
+    return NAME not in names and wanted <= {name.lower() for name in names}
 
 
 def _score(row: Row, vocabulary: Vocabulary) -> int:
@@ -154,8 +168,14 @@ def _could_head(row: Row, first: Row) -> bool:
     return len(filled(row)) >= max(len(filled(first)) - 1, 2) and not is_measures(row)
 
 
-def _counts_on(table: Table, row: Row) -> bool:
-    before, after = (re.fullmatch(r"\D*(\d{1,6})", "".join(filled(each)[:1])) for each in (table.rows[-1], row))
+def _titles_other_figures(row: Row) -> bool:
+    """As `Demand` does, and `High demand units` does not."""
+    title = plain(excerpt(filled(row)[0], 200))
+    return bool(_OTHER_TITLE.search(title)) and not re.search(r"(?i)(?:demand|loss) (?:units|plants)\W*$", title)
+
+
+def counts_on(above: Row, row: Row) -> bool:
+    before, after = (re.fullmatch(r"\D*(\d{1,6})", "".join(filled(each)[:1])) for each in (above, row))
     return bool(before and after and int(after[1]) == int(before[1]) + 1)
 
 
@@ -164,7 +184,7 @@ def _is_upper(row: Row, below: Row, vocabulary: Vocabulary) -> bool:
     places = [at for at, cell in enumerate(row.cells) if cell]
     if not places or COMMENT.match(row.cells[places[0]]):
         return False
-    left = next(at for at, cell in enumerate(below.cells) if cell)
+    left = margin(below)
     if len(places) == 1:
         return places[0] > left or known_names(row.cells, vocabulary) == {NAME}
     is_spread = places != list(range(left, left + len(places)))
@@ -173,7 +193,7 @@ def _is_upper(row: Row, below: Row, vocabulary: Vocabulary) -> bool:
 
 def _is_lower(row: Row, main: Row) -> bool:
     """More headings, as against the title of the first few units."""
-    left = next(at for at, cell in enumerate(main.cells) if cell)
+    left = margin(main)
     cells = filled(row)
     if not cells or COMMENT.match(cells[0]):
         return False
@@ -191,5 +211,4 @@ def _side_by_side(table: Table, vocabulary: Vocabulary) -> Iterator[Table]:
     for left, right in zip(starts, [*starts[1:], None], strict=True):
         rows = [Row(row.line, row.cells[left:right]) for row in table.rows]
         columns = [column._replace(at=column.at - left) for column in table.columns[left:right]]
-        is_first = left == starts[0]
-        yield Table(table.page, table.line, settled(columns), table.titles * is_first, rows, (), table.follows_gap)
+        yield replace(table, columns=settled(columns), titles=table.titles if left == starts[0] else [], rows=rows)

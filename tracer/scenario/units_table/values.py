@@ -8,10 +8,10 @@ from tracer.files.numbers import decimal_mark
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_nothing, number_in, number_text
 from tracer.scenario.units_table.choice import Choice, number_of
-from tracer.scenario.units_table.columns import LIMITS, NAME, ZONES, UnitRow
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES, UnitRow
 from tracer.scenario.units_table.figures import check_bounds
-from tracer.scenario.units_table.headings import RANGE, Vocabulary
-from tracer.scenario.units_table.naming import BOUNDS, Column, check_one_currency, power_of_ten
+from tracer.scenario.units_table.headings import Vocabulary
+from tracer.scenario.units_table.naming import Column, power_of_ten
 from tracer.scenario.units_table.scales import scaled
 from tracer.scenario.units_table.separators import check_separators
 from tracer.scenario.units_table.tables import cell_at
@@ -19,14 +19,14 @@ from tracer.scenario.units_table.zones import checked_zones, range_ends, zones_a
 
 
 def unit_rows(choice: Choice, used: set[str], vocabulary: Vocabulary) -> list[UnitRow]:
-    bodies = [*choice.main, *choice.further]
-    mark = decimal_mark(number_text(cell) for body in bodies for entry in body.entries for cell in entry.row.cells)
-    powers = {id(body): _powers(body, vocabulary) for body in bodies}
-    listed = [(body, entry) for body in choice.main for entry in body.entries]
-    is_in_blocks = len({body.table.line for body in choice.main}) < len(choice.main)
-    if is_in_blocks and all(number_of(entry) is not None for _, entry in listed):
-        listed.sort(key=lambda each: number_of(each[1]) or 0)  # blocks may be numbered across
-    rows: list[UnitRow] = [{NAME: entry.label or str(number)} for number, (_, entry) in enumerate(listed, 1)]
+    cells = (cell for body in choice.bodies for entry in body.entries for cell in entry.row.cells)
+    mark = decimal_mark(map(number_text, cells))
+    powers = {id(body): _powers(body, vocabulary) for body in choice.bodies}
+    listed = _in_order(choice.main)
+    rows: list[UnitRow] = [
+        {NAME: entry.label if entry.label and not body.table.is_numbered else str(number)}
+        for number, (body, entry) in enumerate(listed, 1)
+    ]
     places = [
         f"{body.place(entry.row)}: unit {excerpt(row[NAME])}" for (body, entry), row in zip(listed, rows, strict=True)
     ]
@@ -42,6 +42,15 @@ def unit_rows(choice: Choice, used: set[str], vocabulary: Vocabulary) -> list[Un
     return rows
 
 
+def _in_order(pieces: Sequence[Body]) -> list[tuple[Body, Entry]]:
+    """As written, except that blocks which stand side by side may be numbered across."""
+    listed = [(body, entry) for body in pieces for entry in body.entries]
+    is_in_blocks = len({(body.table.page.title, body.table.line) for body in pieces}) < len(pieces)
+    if is_in_blocks and all(number_of(entry) is not None for _, entry in listed):
+        listed.sort(key=lambda each: number_of(each[1]) or 0)
+    return listed
+
+
 def _powers(body: Body, vocabulary: Vocabulary) -> dict[int, int]:
     """Of ten, for each column, once its heading has been checked."""
     with located(body.table.place("line", body.table.line)):
@@ -49,7 +58,6 @@ def _powers(body: Body, vocabulary: Vocabulary) -> dict[int, int]:
             is_one_range = name == RANGE and count == len(LIMITS)
             if count > 1 and name != ZONES and not is_one_range:
                 raise InputError(f"two {body.table.column_noun}s are called {name}. Rename one.")
-        check_one_currency(body.columns)
         return {column.at: power_of_ten(column, vocabulary) for column in body.columns}
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from tracer.errors import InputError, excerpt
 from tracer.files.numbers import required_number
 from tracer.scenario.units_table.cells import LONGEST_FIGURES, is_nothing, is_number, number_in
-from tracer.scenario.units_table.columns import ZONES, UnitCell
+from tracer.scenario.units_table.columns import LARGEST_FIGURE, ZONES, UnitCell
 from tracer.scenario.units_table.markup import plain
 
 Zones = tuple[tuple[float, float], ...]
@@ -28,7 +28,7 @@ def checked_zones(cell: UnitCell, place: str) -> Zones:
         raise InputError(f"{place} has more than the limit of {MAX_ZONES} zones. Use fewer.")
     merged: list[tuple[float, float]] = []
     for low, high in sorted(pairs):
-        if not -1e50 <= low < high <= 1e50:
+        if not -LARGEST_FIGURE <= low < high <= LARGEST_FIGURE:
             raise InputError(f"{place} has a zone from {low:g} to {high:g}. Write its low end, then a higher one.")
         if merged and low < merged[-1][1]:
             merged[-1] = (merged[-1][0], max(merged[-1][1], high))
