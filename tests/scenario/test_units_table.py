@@ -220,10 +220,15 @@ def test_a_formula_may_convert_between_units_of_power(read):
     assert read("unit,a,b ($/kWh),c,Pmin (MW),Pmax (MW)\n" + BODY, "a + 1000*b*P + c*P^2").rows == UNITS
 
 
+def test_names_under_an_unknown_heading_are_pointed_out(read):
+    rows, unused = read("Kraftwerk,a,b,c,Pmin,Pmax\n" + "".join(f"Block {line}" for line in (ONE, TWO, THREE)))
+    assert rows == UNITS and mentions(unused, "Kraftwerk is not used", "write unit above them")
+
+
 def test_a_row_of_headings_that_suffices_alone_keeps_its_units_numbered(read):
     named = BODY.replace("3,78", "East,78")
     rows, unused = read("Unit,Cost,,,Limits,\n,a,b,c,Pmin,Pmax\n" + named)
-    assert rows == UNITS and mentions(unused, "numbered from 1", "same row as Pmin")
+    assert rows == UNITS and mentions(unused, "numbered from 1", "write unit above them")
     assert read("Unit,Cost,,,Pmin,Pmax\n,a,b,c,,\n" + named).rows[2]["unit"] == "East"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
-from tracer.scenario.units_table.bodies import Body
+from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
 from tracer.scenario.units_table.columns import BOUNDS, NAME, RAMPS
@@ -106,13 +106,21 @@ def _about_pieces(pieces: Sequence[Body]) -> Iterator[str]:
 
 def _about_names(pieces: Sequence[Body]) -> Iterator[str]:
     entries = [entry for body in pieces for entry in body.entries]
-    if pieces[0].table.is_numbered and any(each.label not in ("", str(at)) for at, each in enumerate(entries, 1)):
-        yield "the units are numbered from 1. To use their names, write unit above them in the same row as Pmin."
+    if _has_unused_names(pieces[0].table, entries):
+        yield "the units are numbered from 1. To use their names, write unit above them in the coefficients' row."
     labels = Counter(entry.label for entry in entries if entry.label)
     if twice := [excerpt(label) for label, count in labels.items() if count > 1]:
         yield f"more than one unit is called {listing(twice)}. Each counts as a unit of its own."
     if spans := [label for label in labels if _is_span(label)]:
         yield f"the name {listing(spans)} counts as one unit. If it stands for several, give each a row."
+
+
+def _has_unused_names(table: Table, entries: Sequence[Entry]) -> bool:
+    tags = [entry.tag for entry in entries]
+    if any(entry.label for entry in entries):
+        return table.is_numbered and tags != [str(number) for number in range(1, len(tags) + 1)]
+    are_names = len(set(tags)) == len(tags) and all(tag and not is_number(tag) for tag in tags)
+    return are_names and not hint_for(table.columns[0].label)
 
 
 def _is_span(label: str) -> bool:
