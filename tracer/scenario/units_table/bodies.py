@@ -13,7 +13,15 @@ from tracer.scenario.units_table.columns import BOUNDS, NAME, RANGE, ZONES
 from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import Column
 from tracer.scenario.units_table.summaries import is_called_a_summary, may_be_a_summary, sums_up
-from tracer.scenario.units_table.tables import COMMENT, Table, cell_at, filled, is_measures, too_many_units
+from tracer.scenario.units_table.tables import (
+    COMMENT,
+    Table,
+    cell_at,
+    filled,
+    is_measures,
+    number_in_name,
+    too_many_units,
+)
 
 _STATEMENT = re.compile(
     r"(?i)\W*(?:(?:total|system|power|load) )*(?:demand|load|p_?d|loss(?:es)?|base (?:mva|power)|lambda|λ|B0+)\b"
@@ -32,6 +40,10 @@ class Entry(NamedTuple):
     tag: str  # what tells it from the others: its label, or else an unused first cell
     more: list[Row]  # that go on with its zones
 
+    @property
+    def number(self) -> int | None:
+        return number_in_name(self.tag)
+
 
 @dataclass
 class Body:
@@ -48,22 +60,21 @@ class Body:
 def body_of(table: Table) -> Body:
     body = Body(table, _read_columns(table))
     figures = [column for column in body.columns if column.name != ZONES] or body.columns
-    names = [column for column in table.columns if column.name == NAME]
-    first = next((column.at for column in table.columns if any(cell_at(row, column.at) for row in table.rows)), 0)
-    has_tags = all(column.at != first for column in body.columns)
+    names_at, tags_at = _name_places(body)
     gap: list[Row] = []
     since_summary = 0
     last = max((row.line for row in table.rows if any(map(has_figures, row.cells))), default=0)
     for row in (_with_whole_name(each, table) for each in table.rows):
-        if len(filled(row)) < 2 and not _goes_on_with_zones(row, body):
-            _check_is_no_lost_unit(row, body)
-            gap.append(row)
-            body.others += [row] * bool(filled(row))
-            continue
-        label = cell_at(row, names[-1].at) if names else ""
-        entry = Entry(row, label, label or cell_at(row, first) * has_tags, [])
+        label, tag = ("" if at is None else cell_at(row, at) for at in (names_at, tags_at))
+        entry = Entry(row, label, label or tag, [])
         if _goes_on_with_zones(row, body):
             body.entries[-1].more.append(row)
+        elif len(filled(row)) < 2:
+            _check_is_no_lost_unit(row, body)
+            gap.append(row)
+            if filled(row):
+                body.others.append(row)
+            continue
         elif _is_summary(entry, body, figures, since_summary, last):
             body.summaries.append(row)
             since_summary = len(body.entries)
@@ -77,6 +88,14 @@ def body_of(table: Table) -> Body:
         if len(body.entries) > MAX_UNITS:
             raise too_many_units()
     return body
+
+
+def _name_places(body: Body) -> tuple[int | None, int | None]:
+    """Of the column of names, and of the first column if it is not read."""
+    table = body.table
+    names = [column.at for column in table.columns if column.name == NAME]
+    first = next((column.at for column in table.columns if any(cell_at(row, column.at) for row in table.rows)), 0)
+    return names[-1] if names else None, first if all(column.at != first for column in body.columns) else None
 
 
 def _with_whole_name(row: Row, table: Table) -> Row:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tracer.errors import InputError, excerpt
 from tracer.files.rows import Row
 from tracer.model.scenario import MAX_UNITS
-from tracer.scenario.units_table.bodies import A_CASE, Body, Entry, body_of, names_a_group
+from tracer.scenario.units_table.bodies import A_CASE, Body, body_of, names_a_group
 from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.naming import names_of
@@ -57,7 +57,7 @@ def choose(tables: Sequence[Table], best: Table) -> Choice:
 def _under_headings_of(before: Sequence[Body], table: Table) -> Table | None:
     """A worksheet of bare rows that go on with the units of the one before."""
     last = before[-1]
-    if table.columns or table.page is last.table.page or last.table.lines or not last.entries:
+    if table.columns or table.page is last.table.page or last.table.is_transposed or not last.entries:
         return None
     above, first = last.entries[-1], table.rows[0]
     name = filled(first)[0]
@@ -81,12 +81,6 @@ def _adds_to(best: Table, table: Table) -> bool:
     return NAME in close and bool(close - {NAME} - best.claimed) and repeats_only_limits
 
 
-def number_of(entry: Entry) -> int | None:
-    """The 3 of `3`, `G3` and `Unit 3`."""
-    found = re.fullmatch(r"\D*(\d{1,6})(?:\.0)?", entry.tag)
-    return int(found[1]) if found else None
-
-
 def _goes_on(before: Sequence[Body], body: Body) -> bool:
     """Whether a table only continues the one before it, under repeated headings."""
     first, table = before[0].table, body.table
@@ -98,8 +92,8 @@ def _goes_on(before: Sequence[Body], body: Body) -> bool:
         return is_same_page and names_a_group(table.titles)
     seen = [filled(row) for row in first.titles]
     titles = " ".join(cell for row in table.titles if filled(row) not in seen for cell in row.cells)
-    last = number_of(earlier[-1]) if earlier else None
-    if _GOES_ON.search(titles) or (last is not None and number_of(body.entries[0]) == last + 1):
+    last = earlier[-1].number if earlier else None
+    if _GOES_ON.search(titles) or (last is not None and body.entries[0].number == last + 1):
         return True
     if not body.entries[0].tag:
         return not table.follows_gap

@@ -67,5 +67,5 @@ def formula_columns(names: Sequence[str], formula: str) -> set[str]:
 def needed_columns(names: Sequence[str], used: set[str]) -> list[str]:
     """In the table's order: those that the formula has `used`, and those that bound a unit's output."""
     has_ramps = any(name in names and name not in used for name in RAMPS)
-    wanted = {*used, *LIMITS, *RAMPS, ZONES, *[START] * has_ramps}
+    wanted = {*used, *LIMITS, *RAMPS, ZONES, *([START] if has_ramps else [])}
     return [name for name in dict.fromkeys(names) if name in wanted]

@@ -19,7 +19,7 @@ from tracer.scenario.units_table.columns import (
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, used_columns
 from tracer.scenario.units_table.idle import idle_columns
-from tracer.scenario.units_table.measures import about_measures
+from tracer.scenario.units_table.measures import about_measures, check_measures
 from tracer.scenario.units_table.naming import Column, about_scale, names_of, power_of_ten, single_column
 from tracer.scenario.units_table.scales import scaled
 from tracer.scenario.units_table.zones import Zones, checked_zones
@@ -41,7 +41,7 @@ def unit_figures(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[U
     vocabulary = Vocabulary(formula)
     columns, used, needed = _keys(rows, vocabulary)
     powers = {key: power_of_ten(column, vocabulary) for key, column in columns.items() if column.name in needed}
-    about_measures([columns[key] for key in powers], [], vocabulary)  # for its refusals
+    check_measures([columns[key] for key in powers], [], vocabulary)
     units = []
     for number, row in enumerate(rows, 1):
         keys = _keys_by_name(row, columns)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from tracer.errors import InputError, excerpt
+from tracer.errors import excerpt
 from tracer.files.rows import Row
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_number
@@ -12,10 +12,8 @@ from tracer.scenario.units_table.choice import Choice
 from tracer.scenario.units_table.columns import BOUNDS, NAME, RAMPS
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, hint_for, listing, not_used
-from tracer.scenario.units_table.markup import plain
-from tracer.scenario.units_table.naming import Column, about_scale, written_scale
+from tracer.scenario.units_table.naming import Column, about_scale
 from tracer.scenario.units_table.pages import Page
-from tracer.scenario.units_table.scales import speaks_of_a_scale
 from tracer.scenario.units_table.tables import Table, cell_at, filled
 from tracer.scenario.units_table.zones import range_ends
 
@@ -76,7 +74,7 @@ def _unused_columns(body: Body) -> Iterator[tuple[str, list[str]]]:
         column = table.columns[at] if at < len(table.columns) else Column(at, "", "", None)
         only_counts = at == 0 and cells in (counting[1:], counting[:-1]) and column.name == NAME
         if at not in read and (column.label or any(cells)) and not only_counts:
-            yield column.label or f"{table.lines[at] if table.lines else at + 1} (no heading)", cells
+            yield column.label or f"{table.lines[at] if table.is_transposed else at + 1} (no heading)", cells
 
 
 def _readings(body: Body, vocabulary: Vocabulary) -> Iterator[str]:
@@ -135,19 +133,26 @@ def about_the_rest(page: Page, remarks: Sequence[Row], tables: Sequence[Table]) 
         hint = hint_for(filled(row)[0])
         groups.setdefault(hint if _OF_LOSSES in hint else "", {})[row.line] = _quoted(row)
     for table in tables:
-        words = [" ".join(filled(row)) for row in table.titles if filled(row)][-1:]
-        words += [column.label for column in table.columns if column.label]
-        last = max(table.lines or [row.line for row in table.rows if filled(row)] or [table.line])
-        first = min([row.line for row in table.titles if filled(row)] + [table.line])
+        title = [" ".join(filled(row)) for row in table.titles if filled(row)][-1:]
+        words = [*title, *(column.label for column in table.columns if column.label)]
+        first, span = _lines_of(table)
         opening = excerpt(", ".join(words or filled(table.rows[0])), 50)
-        span = f"{first} to {last}" if last > first else str(first)
-        groups.setdefault(next(filter(None, map(hint_for, words)), ""), {})[first] = f"{span} ('{opening}')"
+        hint = next(filter(None, map(hint_for, words)), "")
+        groups.setdefault(hint, {})[first] = f"{span} ('{opening}')"
     sentences = []
     for hint, by_line in groups.items():
         places = [by_line[line] for line in sorted(by_line)]
         is_one = len(places) == 1 and not re.match(r"\d+ to", places[0])
-        sentences.append(f"line{'s' * (not is_one)} {listing(places)} {'is' if is_one else 'are'} not used.{hint}")
+        subject = f"line {places[0]} is" if is_one else f"lines {listing(places)} are"
+        sentences.append(f"{subject} not used.{hint}")
     return _on(page, sentences)
+
+
+def _lines_of(table: Table) -> tuple[int, str]:
+    """The first, counting its title, and all of them in words."""
+    first = min([row.line for row in table.titles if filled(row)] + [table.line])
+    last = max(table.lines or [row.line for row in table.rows if filled(row)] or [table.line])
+    return first, f"{first} to {last}" if last > first else str(first)
 
 
 def about_worksheets(titles: Sequence[str]) -> list[str]:
@@ -155,21 +160,3 @@ def about_worksheets(titles: Sequence[str]) -> list[str]:
         return []
     hints = dict.fromkeys(hint_for(title) for title in titles)
     return [not_used("worksheet", [f"'{excerpt(title)}'" for title in titles]) + "".join(hints)]
-
-
-def clauses_of(remark: Row) -> list[str]:
-    """Those that may speak of the units, and not of losses."""
-    clauses = re.split(r";|(?<!\b[A-Z])\. ", plain(excerpt(", ".join(filled(remark)), 400)))
-    return [clause for clause in clauses if not re.search(r"(?i:loss)|\bB(?:\b|ij|0)", clause)]
-
-
-def check_remarks(remarks: Iterable[Row], body: Body, vocabulary: Vocabulary) -> None:
-    """A title or a footnote that rescales the figures cannot be left aside, unless that is already done."""
-    if any(written_scale(column).power != 0 or vocabulary.rescales(column.name) for column in body.columns):
-        return
-    for row in remarks:
-        if clause := next(filter(speaks_of_a_scale, clauses_of(row)), None):
-            raise InputError(
-                f"{body.table.place('line', row.line)}: '{excerpt(clause.strip())}' seems to scale the figures. Put "
-                "the scale in its column's heading, as in 'c (×10^-3)', or remove the line."
-            )

@@ -31,18 +31,20 @@ class _Stated(NamedTuple):
     is_binding: bool  # so any other measure contradicts it
 
 
-def about_measures(columns: Sequence[Column], remarks: Sequence[str], vocabulary: Vocabulary) -> list[str]:
-    """Warnings about the `columns` that are read. Refuses a mixture that is surely inconsistent."""
-    powers = [*_powers_in_headings(columns, vocabulary)]
-    if not any(column.name in BOUNDS and _power_in(column.heading) for column in columns):
-        powers += _powers_in_remarks(remarks)
-    moneys = [*_moneys(columns, vocabulary)]
+def check_measures(columns: Sequence[Column], remarks: Sequence[str], vocabulary: Vocabulary) -> None:
+    """Refuse a mixture that is surely inconsistent, among the `columns` that are read."""
+    powers, moneys = _powers(columns, remarks, vocabulary), list(_moneys(columns, vocabulary))
     _check_agree(powers, "Convert the figures to one unit of power, and say so in the headings.")
     _check_agree(moneys, "Write all the costs in one unit of money.")
+
+
+def about_measures(columns: Sequence[Column], remarks: Sequence[str], vocabulary: Vocabulary) -> list[str]:
+    """Warnings for a power that is not the MW, and for bulk money in only some of the costs."""
+    others = [each for each in _powers(columns, remarks, vocabulary) if each.measure != _MEGAWATTS]
     warnings = [
         f"'{excerpt(other.words)}' is in {other.measure}, and the figures are read as written. The demand and the "
         f"cost must be in {other.measure} too; the results will still say MW."
-        for other in [each for each in powers if each.measure != _MEGAWATTS][:1]
+        for other in others[:1]
     ]
     bulk = [column for column in columns if _BULK_MONEY.search(column.heading)]
     if bulk and len(bulk) < sum(column.name not in BOUNDS and "rad" not in column.heading for column in columns):
@@ -61,6 +63,12 @@ def _check_agree(stated: Sequence[_Stated], cure: str) -> None:
 
 def _power_in(text: str, after: str = "(?<![a-z])") -> str | None:
     return next((name for name, form in _POWERS.items() if re.search(rf"(?i){after}(?:{form})", text)), None)
+
+
+def _powers(columns: Sequence[Column], remarks: Sequence[str], vocabulary: Vocabulary) -> list[_Stated]:
+    """Remarks count only where the limits do not speak for themselves."""
+    limits_say = any(column.name in BOUNDS and _power_in(column.heading) for column in columns)
+    return [*_powers_in_headings(columns, vocabulary), *_powers_in_remarks([] if limits_say else remarks)]
 
 
 def _powers_in_headings(columns: Sequence[Column], vocabulary: Vocabulary) -> Iterator[_Stated]:

@@ -13,24 +13,19 @@ from tracer.scenario.units_table.columns import RANGE, UnitRow, needed_columns
 from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
 from tracer.scenario.units_table.idle import idle_columns
-from tracer.scenario.units_table.leftovers import (
-    about_bodies,
-    about_the_rest,
-    about_worksheets,
-    check_remarks,
-    clauses_of,
-)
-from tracer.scenario.units_table.measures import about_measures
+from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets
+from tracer.scenario.units_table.measures import about_measures, check_measures
 from tracer.scenario.units_table.naming import names_of
 from tracer.scenario.units_table.pages import Page, is_workbook, text_pages, workbook_pages
-from tracer.scenario.units_table.tables import Table, cell_at, filled, upright_tables
+from tracer.scenario.units_table.remarks import check_remarks, clauses_of, remarks_around
+from tracer.scenario.units_table.tables import Table, cell_at, upright_tables
 from tracer.scenario.units_table.transposed import transposed_tables
 from tracer.scenario.units_table.values import unit_rows
 
 
 class UnitsRead(NamedTuple):
     rows: list[UnitRow]
-    unused: list[str]  # sentences that name whatever else the file holds
+    unused: list[str]  # warnings, which name whatever else the file holds and any doubtful reading
 
 
 class _Layout(NamedTuple):
@@ -41,16 +36,8 @@ class _Layout(NamedTuple):
 
 def read_units(path: Path, formula: str, worksheet: str | None) -> UnitsRead:
     """The rows hold only the columns that the dispatch needs."""
-    data, vocabulary = read_bytes(path), Vocabulary(formula)
-    if is_workbook(data):
-        pages, titles = workbook_pages(data, worksheet)
-        layouts = [_layout(page, vocabulary) for page in pages]
-    elif worksheet is not None:
-        raise InputError(
-            f"this is no workbook, so it has no worksheet '{excerpt(worksheet)}'. Remove dispatch.worksheet."
-        )
-    else:
-        layouts, titles = [_text_layout(data, vocabulary)], []
+    vocabulary = Vocabulary(formula)
+    layouts, titles = _layouts(read_bytes(path), worksheet, vocabulary)
     tables = [table for layout in layouts for table in layout.tables]
     best = best_table(tables, vocabulary)
     if best is None:
@@ -59,21 +46,24 @@ def read_units(path: Path, formula: str, worksheet: str | None) -> UnitsRead:
     choice = choose(tables, best)
     used = _keep_needed_columns(choice, vocabulary)
     if not any(body.entries for body in choice.main):
-        raise InputError(f"{best.place('line', best.line)}: no unit follows these headings. Give each unit a row.")
-    read = {body.table.page.title for body in choice.bodies}
-    remarks, rest = [], []
-    for layout in (each for each in layouts if each.page.title in read):
-        mine = [body for body in choice.bodies if body.table.page is layout.page]
-        own = _remarks(layout, mine)
-        check_remarks(own, mine[0], vocabulary)
-        remarks += own
-        rest += about_the_rest(layout.page, own, _other_tables(layout, mine))
-    with located(best.place("line", best.line)):
-        columns = [column for body in choice.bodies for column in body.columns]
-        measures = about_measures(columns, [clause for row in remarks for clause in clauses_of(row)], vocabulary)
+        raise InputError(f"{best.heading_place}: no unit follows these headings. Give each unit a row.")
+    measures, rest = _about_pages(layouts, choice, vocabulary)
     rows = unit_rows(choice, used, vocabulary)
+    read = {body.table.page.title for body in choice.bodies}
     unread = [title for title in titles if title not in read and len(titles) > 1]
     return UnitsRead(rows, [*measures, *about_bodies(choice, vocabulary), *rest, *about_worksheets(unread)])
+
+
+def _layouts(data: bytes, worksheet: str | None, vocabulary: Vocabulary) -> tuple[list[_Layout], list[str]]:
+    """Those of the pages to search, and the names of all worksheets."""
+    if is_workbook(data):
+        pages, titles = workbook_pages(data, worksheet)
+        return [_layout(page, vocabulary) for page in pages], titles
+    if worksheet is not None:
+        raise InputError(
+            f"this is no workbook, so it has no worksheet '{excerpt(worksheet)}'. Remove dispatch.worksheet."
+        )
+    return [_text_layout(data, vocabulary)], []
 
 
 def _layout(page: Page, vocabulary: Vocabulary) -> _Layout:
@@ -102,7 +92,7 @@ def _keep_needed_columns(choice: Choice, vocabulary: Vocabulary) -> set[str]:
     names = names_of([column for body in bodies for column in body.table.columns], vocabulary)
     context = [column.heading for column in first.columns]
     context += [first.page.title, *(cell for row in (*first.titles, *first.rows[:1]) for cell in row.cells)]
-    with located(first.place("line", first.line)):
+    with located(first.heading_place):
         used = used_columns(names, vocabulary.formula, context)
     filled_columns = [
         (column, [cell_at(row, column.at) for entry in body.entries for row in (entry.row, *entry.more)])
@@ -116,11 +106,19 @@ def _keep_needed_columns(choice: Choice, vocabulary: Vocabulary) -> set[str]:
     return used
 
 
-def _remarks(layout: _Layout, bodies: Sequence[Body]) -> list[Row]:
-    """The lines of text around and among the units of a page."""
-    titles = [row for body in bodies for row in body.table.titles]
-    among = [row for body in bodies if not body.table.lines for row in body.others]
-    return [row for row in (*titles, *among, *layout.after) if filled(row)]
+def _about_pages(layouts: Sequence[_Layout], choice: Choice, vocabulary: Vocabulary) -> tuple[list[str], list[str]]:
+    """Warnings about units of measure, and about all else on the units' pages. Refuses what changes the figures."""
+    clauses, rest = [], []
+    for layout in layouts:
+        if bodies := [body for body in choice.bodies if body.table.page is layout.page]:
+            remarks = remarks_around(bodies, layout.after)
+            check_remarks(remarks, bodies[0], vocabulary)
+            clauses += [clause for row in remarks for clause in clauses_of(row)]
+            rest += about_the_rest(layout.page, remarks, _other_tables(layout, bodies))
+    columns = [column for body in choice.bodies for column in body.columns]
+    with located(choice.main[0].table.heading_place):
+        check_measures(columns, clauses, vocabulary)
+    return about_measures(columns, clauses, vocabulary), rest
 
 
 def _other_tables(layout: _Layout, bodies: Sequence[Body]) -> list[Table]:

@@ -11,7 +11,7 @@ def check_separators(body: Body, entry: Entry, place: str) -> None:
     table, cells = body.table, entry.row.cells
     if not table.page.is_text:
         return
-    if table.lines:
+    if table.is_transposed:
         for column in body.columns:
             if column.name != ZONES and table.lengths[column.at] < entry.row.line:
                 raise InputError(

@@ -36,12 +36,20 @@ class Table:
     is_numbered: bool = False  # its units go by their places, though a column has names
 
     @property
+    def is_transposed(self) -> bool:
+        return bool(self.lines)
+
+    @property
+    def heading_place(self) -> str:
+        return self.place("line", self.line)
+
+    @property
     def row_noun(self) -> str:
-        return "column" if self.lines else "line"
+        return "column" if self.is_transposed else "line"
 
     @property
     def column_noun(self) -> str:
-        return "row" if self.lines else "column"
+        return "row" if self.is_transposed else "column"
 
     @property
     def claimed(self) -> set[str]:
@@ -175,8 +183,14 @@ def _titles_other_figures(row: Row) -> bool:
 
 
 def counts_on(above: Row, row: Row) -> bool:
-    before, after = (re.fullmatch(r"\D*(\d{1,6})", "".join(filled(each)[:1])) for each in (above, row))
-    return bool(before and after and int(after[1]) == int(before[1]) + 1)
+    before, after = (number_in_name("".join(filled(each)[:1])) for each in (above, row))
+    return before is not None and after == before + 1
+
+
+def number_in_name(name: str) -> int | None:
+    """The 3 of `3`, `G3` and `Unit 3`."""
+    found = re.fullmatch(r"\D*(\d{1,6})(?:\.0)?", name)
+    return int(found[1]) if found else None
 
 
 def _is_upper(row: Row, below: Row, vocabulary: Vocabulary) -> bool:

@@ -7,7 +7,7 @@ from tracer.errors import InputError, excerpt, located
 from tracer.files.numbers import decimal_mark
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_nothing, number_in, number_text
-from tracer.scenario.units_table.choice import Choice, number_of
+from tracer.scenario.units_table.choice import Choice
 from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES, UnitRow
 from tracer.scenario.units_table.figures import check_bounds
 from tracer.scenario.units_table.headings import Vocabulary
@@ -46,14 +46,14 @@ def _in_order(pieces: Sequence[Body]) -> list[tuple[Body, Entry]]:
     """As written, except that blocks which stand side by side may be numbered across."""
     listed = [(body, entry) for body in pieces for entry in body.entries]
     is_in_blocks = len({(body.table.page.title, body.table.line) for body in pieces}) < len(pieces)
-    if is_in_blocks and all(number_of(entry) is not None for _, entry in listed):
-        listed.sort(key=lambda each: number_of(each[1]) or 0)
+    if is_in_blocks and all(entry.number is not None for _, entry in listed):
+        listed.sort(key=lambda each: each[1].number or 0)
     return listed
 
 
 def _powers(body: Body, vocabulary: Vocabulary) -> dict[int, int]:
     """Of ten, for each column, once its heading has been checked."""
-    with located(body.table.place("line", body.table.line)):
+    with located(body.table.heading_place):
         for name, count in Counter(column.name for column in body.columns).items():
             is_one_range = name == RANGE and count == len(LIMITS)
             if count > 1 and name != ZONES and not is_one_range:
@@ -101,8 +101,8 @@ def _zones_cell(zones: list[float | list[float]], place: str) -> UnitRow:
 def _namesake(entry: Entry, units: Sequence[Entry], place: str) -> int:
     """The place among the `units` of the one that a row of a further table is about."""
     same = [at for at, unit in enumerate(units) if unit.tag.casefold() == entry.tag.casefold()]
-    if not same and (number := number_of(entry)) is not None:
-        same = [at for at, unit in enumerate(units) if (number_of(unit) if unit.tag else at + 1) == number]
+    if not same and entry.number is not None:
+        same = [at for at, unit in enumerate(units) if (unit.number if unit.tag else at + 1) == entry.number]
     if len(same) != 1:
         raise InputError(
             f"{place} is not the name of exactly one unit in the table of costs. Name the units alike in both tables, "

@@ -41,9 +41,10 @@ def _listed(cell: float | list[float | list[float]], place: str) -> list[tuple[f
     listed = cell if isinstance(cell, list) else [cell]
     ends = [each for each in listed if not isinstance(each, list)]
     pairs = [each for each in listed if isinstance(each, list)]
-    if (ends and pairs) or any(len(pair) != 2 for pair in pairs or [ends] * bool(ends)):
+    zones = [ends] if ends else pairs
+    if (ends and pairs) or any(len(zone) != 2 for zone in zones):
         raise _not_zones(cell, place)
-    return [(float(low), float(high)) for low, high in pairs or [ends] * bool(ends)]
+    return [(float(low), float(high)) for low, high in zones]
 
 
 def _not_zones(cell: object, place: str) -> InputError:
