@@ -41,8 +41,10 @@ class Move(NamedTuple):
         return np.where(np.isfinite(root), root, 0.0)
 
     def equation(self, unknown: str) -> str:
+        """As far as the figure that is found."""
         s, e = term(megawatts(self.s)), term(megawatts(self.e))
-        return f"{short(float(self.q))} × {unknown}^2 − {s} × {unknown} + {e} = 0"
+        no_root = ", which has no root. The error is least at" if self.s * self.s < 4 * self.q * self.e else ":"
+        return f"{short(float(self.q))} × {unknown}^2 − {s} × {unknown} + {e} = 0{no_root} {unknown} ="
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,7 @@ class Repair(Balance):
         if not room:
             return [f"{opening} No unit can {way}."]
         if self.system.losses:
-            found = f"The loss moves with them, so the fraction t solves {move.equation('t')}: t = {short(fraction)}"
+            found = f"The loss moves with them, so the fraction t solves {move.equation('t')} {short(fraction)}"
         else:
             found = f"fraction = {megawatts(abs(move.e))}/{megawatts(room)} = {short(fraction)}"
         held = "" if 0 <= fraction <= 1 else f", which is held at {min(max(fraction, 0), 1):g}"
@@ -155,8 +157,8 @@ class Repair(Balance):
         start, end = float(move.start[at]), float(move.start[at] + move.direction[at])
         fraction, output = short(float(np.clip(move.fraction, 0, 1))), megawatts(self.outputs(genes)[at])
         moved = f"output = {megawatts(start)} + {fraction} × ({megawatts(end)} − {term(megawatts(start))}) = {output}"
-        fractiond = f"The repair moves every unit by a fraction {fraction} of its room."
-        return [*self._out_of_zones(self.spread(genes), at), fractiond, moved]
+        shared = f"The repair moves every unit by a fraction {fraction} of its room."
+        return [*self._out_of_zones(self.spread(genes), at), shared, moved]
 
 
 class Slack(Balance):
@@ -191,7 +193,7 @@ class Slack(Balance):
         move, unit = self._move(genes), self.system.units[self.slack]
         needed, output = float(move.fraction), float(self.outputs(genes)[self.slack])
         if self.system.losses:
-            found = f"Its output moves the loss, so it solves {move.equation('P')}: P = {megawatts(needed)}"
+            found = f"Its output moves the loss, so it solves {move.equation('P')} {megawatts(needed)}"
         else:
             found = f"It must give {typed(self.system.demand)} − {megawatts(move.start.sum())} = {megawatts(needed)}"
         held = f", where it may not run, so it is held at {megawatts(output)}" * (output != needed)

@@ -7,6 +7,8 @@ cost + lambda × error least. So wherever that sum is convex and the error is 0,
 import math
 from bisect import bisect_left
 from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +17,10 @@ from tracer.problems.dispatch.box import Unsolved, box_minimum, is_convex
 from tracer.problems.dispatch.losses import Losses, Outputs
 from tracer.problems.dispatch.system import BALANCED, Schedule, System
 
-_MOST_WIDENINGS = 80
-_FLAT = 1e-12  # a curvature that only keeps a matrix from being singular
+FLAT = 1e-12  # a curvature that only keeps a matrix from being singular
+_MOST_WIDENINGS = 80  # doublings: a lambda 10^24 times the first is as good as infinite
+_MOST_SECANTS = 20  # they settle in about eight unless the outputs jump, and then only halving is sure
+_MET = BALANCED / 1000
 
 
 def hessian(system: System, lam: float) -> Floats:
@@ -74,13 +78,14 @@ def deliverable(system: System) -> tuple[float, float]:
     """The least and the most that can reach the load, zones aside. An end that cannot be told is infinite."""
     if not (losses := system.losses):
         return math.fsum(system.lows), math.fsum(system.highs)
-    least = system.demand - float(system.errors(system.lows)) if _more_always_helps(system, losses) else -math.inf
+    if _more_always_helps(system, losses):
+        return system.delivered(system.lows), system.delivered(system.highs)
     try:
-        flat = _FLAT * np.eye(len(system.units))
+        flat = FLAT * np.eye(len(system.units))
         most = box_minimum(2 * losses.matrix + flat, losses.linear - 1, system.lows, system.highs)
     except Unsolved:
-        return least, system.demand - float(system.errors(system.reaches)) if least > -math.inf else math.inf
-    return least, system.demand - float(system.errors(most))
+        return -math.inf, math.inf
+    return -math.inf, system.delivered(most)
 
 
 def _more_always_helps(system: System, losses: Losses) -> bool:
@@ -97,7 +102,7 @@ def solved(system: System) -> Schedule | None:
     if not least - BALANCED <= system.demand <= most + BALANCED:
         return None
     found = _with_losses(system) if system.losses else _without_losses(system)
-    if abs(found.error) > BALANCED + 1e-12 * abs(system.demand):
+    if not abs(found.error) <= BALANCED + 1e-12 * abs(system.demand):  # a huge demand has fewer decimals
         raise Unsolved
     return found
 
@@ -108,14 +113,19 @@ def _without_losses(system: System) -> Schedule:
     A unit with a linear cost goes from one limit to the other at its one price, so each corner has two sides.
     """
     linear, square = (np.array([getattr(unit, term) for unit in system.units]) for term in ("linear", "square"))
-    lows, highs = system.lows, system.reaches
-    corners = np.unique([linear + 2 * square * ends for ends in (lows, highs)]).repeat(2).tolist()
+    lows = system.lows
+    # Well past its reach, so that the answer never lies at a corner that a unit with no limit does not have.
+    highs = np.where(np.isinf(system.highs), 2 * np.abs(system.reaches) + 1, system.highs)
+    starts, ends = linear + 2 * square * lows, linear + 2 * square * highs
+    corners = np.unique([starts, ends]).repeat(2).tolist()
 
     @np.errstate(all="ignore")
     def at_side(side: int) -> Floats:
         lam = corners[side]
-        stepped = np.where(lam >= linear if side % 2 else lam > linear, highs, lows)
-        return np.where(square > 0, np.clip((lam - linear) / (2 * square), lows, highs), stepped)
+        between = np.clip((lam - linear) / (2 * square), lows, highs)
+        if side % 2:
+            return np.where(lam >= ends, highs, np.where(lam <= starts, lows, between))
+        return np.where(lam <= starts, lows, np.where(lam >= ends, highs, between))
 
     above = bisect_left(range(len(corners) - 1), system.demand, key=lambda side: at_side(side).sum())
     upper = at_side(above)
@@ -124,32 +134,62 @@ def _without_losses(system: System) -> Schedule:
     lower = at_side(above - 1)
     share = float((system.demand - lower.sum()) / (upper.sum() - lower.sum()))
     lam = corners[above - 1] + share * (corners[above] - corners[above - 1])
-    return system.schedule(lower + share * (upper - lower), lam)
+    return system.schedule(np.clip(lower + share * (upper - lower), lows, highs), lam)
+
+
+class _Try(NamedTuple):
+    lam: float
+    outputs: Floats
+    error: float
+
+    @classmethod
+    def at(cls, system: System, lam: float) -> "_Try":
+        outputs = outputs_at(system, lam)
+        return cls(lam, outputs, float(system.errors(outputs)))
+
+    @property
+    def is_short(self) -> bool:
+        return self.error > _MET
+
+
+def _bracket(system: System) -> tuple[_Try, _Try]:
+    """A lambda that gives too little, and one that does not. Where there are no such two, the nearest twice."""
+    bottom = float(prices(system, system.lows).min())
+    is_at_bottom = math.isfinite(bottom) and is_solvable_at(system, bottom)
+    near = _Try.at(system, bottom if is_at_bottom else 0.0)
+    if is_at_bottom and not near.is_short:
+        return near, near
+    step = (abs(near.lam) / 4 or 1.0) * (1 if near.is_short else -1)
+    for _ in range(_MOST_WIDENINGS):
+        if not is_solvable_at(system, near.lam + step):
+            step /= 2
+        elif (far := _Try.at(system, near.lam + step)).is_short == near.is_short:
+            near, step = far, 2 * step
+        else:
+            return (near, far) if near.is_short else (far, near)
+    return near, near
 
 
 def _with_losses(system: System) -> Schedule:
-    """What reaches the load only rises with lambda, so a bracket is widened and then halved."""
-
-    def is_short(lam: float) -> bool:
-        return bool(system.errors(outputs_at(system, lam)) > BALANCED / 1000)
-
-    low = float(prices(system, system.lows).min())
-    if not math.isfinite(low):
-        raise Unsolved
-    if not is_short(low):
-        return schedule_at(system, low)
-    step = abs(low) / 4 or 1.0
-    for _ in range(_MOST_WIDENINGS):
-        if not is_solvable_at(system, low + step):
-            step /= 2
-        elif is_short(low + step):
-            low, step = low + step, 2 * step
-        else:
+    """What reaches the load only rises with lambda, so a bracket is widened and then narrowed."""
+    low, high = before, last = _bracket(system)
+    for turn in count():
+        lam = (low.lam + high.lam) / 2
+        if not low.lam < lam < high.lam:
             break
-    high = low + step
-    while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if is_short(middle) else (low, middle)
-    return schedule_at(system, high)
+        if turn < _MOST_SECANTS and last.error != before.error:
+            secant = last.lam + last.error * (last.lam - before.lam) / (before.error - last.error)
+            lam = secant if low.lam < secant < high.lam else lam
+        before, last = last, _Try.at(system, lam)
+        # With every unit held, a whole range of lambdas meets the demand, and the lowest is wanted.
+        if abs(last.error) <= _MET and ((system.lows < last.outputs) & (last.outputs < system.highs)).any():
+            return system.schedule(last.outputs, lam)
+        low, high = (last, high) if last.is_short else (low, last)
+    if low is high or high.error >= -_MET:
+        return system.schedule(high.outputs, high.lam)
+    # A nearly linear cost moves its unit a long way in the last digit of lambda.
+    blend = low.outputs + low.error / (low.error - high.error) * (high.outputs - low.outputs)
+    return system.schedule(np.clip(blend, system.lows, system.highs), high.lam)
 
 
 def lambda_for(system: System, demand: float) -> float | None:
@@ -160,6 +200,16 @@ def lambda_for(system: System, demand: float) -> float | None:
     return found.lam if found else None
 
 
+@np.errstate(all="ignore")
 def is_solvable_at(system: System, lam: float) -> bool:
     """Whether that lambda gives one set of outputs."""
     return not system.losses or is_convex(hessian(system, lam))
+
+
+def solvable_towards(system: System, lam: float, solvable: float) -> float:
+    """`lam`, brought half-way to `solvable` as often as it takes to give one set of outputs."""
+    for _ in range(_MOST_WIDENINGS):
+        if is_solvable_at(system, lam):
+            return lam
+        lam = (lam + solvable) / 2
+    return solvable

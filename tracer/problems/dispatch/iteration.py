@@ -48,9 +48,8 @@ def free_slopes(system: System, lam: float, outputs: Sequence[float]) -> list[fl
 def first_guess(system: System) -> float:
     """The units' mean incremental cost at equal shares of the demand, to two digits."""
     share = system.demand / len(system.units)
-    return float(
-        f"{math.fsum(unit.incremental_cost(unit.clamp(share)) for unit in system.units) / len(system.units):.2g}"
-    )
+    mean = math.fsum(unit.incremental_cost(unit.clamp(share)) for unit in system.units) / len(system.units)
+    return coordination.solvable_towards(system, float(f"{mean:.2g}"), 0.0)  # at 0 the loss plays no part
 
 
 def iterate(system: System, settings: IterationSection) -> list[Trial]:
@@ -89,8 +88,8 @@ def _next(system: System, method: str, trials: Sequence[Trial]) -> tuple[float, 
     # Doubled each time, so that a first guess far from the answer is soon left behind.
     before = abs(last.lam - trials[-2].lam) if len(trials) > 1 else 0
     step = math.copysign(max(_BLIND_STEP * abs(last.lam), 2 * before) or 1, last.found.error)
-    while not coordination.is_solvable_at(system, last.lam + step):
-        step /= 2
+    if not coordination.is_solvable_at(system, last.lam + step):
+        step = coordination.solvable_towards(system, last.lam + step, last.lam) - last.lam
     way = "too little, so λ must rise" if step > 0 else "too much, so λ must fall"
     return last.lam + step, [*why, f"The units give {way}. Try {NEXT_LAMBDA.working(last.lam, step)}"]
 

@@ -81,6 +81,10 @@ class System:
     def errors(self, outputs: Floats) -> Any:
         return self.demand + self.loss(outputs) - outputs.sum(axis=-1)
 
+    def delivered(self, outputs: Floats) -> float:
+        """What reaches the load."""
+        return float(outputs.sum() - self.loss(outputs))
+
     def schedule(self, outputs: Iterable[float], lam: float | None = None) -> Schedule:
         each = tuple(map(float, outputs))
         total, loss = math.fsum(each), float(self.loss(each))

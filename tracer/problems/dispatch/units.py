@@ -110,6 +110,11 @@ class Unit:
         steeper = sum(power * each * output ** (power - 1) for power, each in enumerate(self.higher, 3))
         return self.linear + 2 * self.square * output + steeper
 
+    def curvature(self, output: float) -> float:
+        """The second derivative of a polynomial."""
+        bends = (power * (power - 1) * each * output ** (power - 2) for power, each in enumerate(self.higher, 3))
+        return 2 * self.square + sum(bends)
+
 
 def _as_arrays(rows: Sequence[Mapping[str, float]]) -> dict[str, Floats]:
     """The columns that every row has."""
@@ -125,7 +130,8 @@ def ramp_limits(columns: Mapping[str, float], costing: Costing) -> Span:
     """How far the unit can get from P0. A column that the cost uses is a coefficient, whatever it is called."""
     rise, fall = (math.inf if name in costing.formula.names else columns.get(name, math.inf) for name in ("UR", "DR"))
     before = columns.get("P0", 0.0)
-    return before - fall, before + rise
+    # 10.1 + 0.2 must reach a Pmin of 10.3, as on paper.
+    return float(f"{before - fall:.15g}"), float(f"{before + rise:.15g}")
 
 
 def _spans(name: str, columns: Mapping[str, float], zones: Sequence[Span], costing: Costing) -> list[Span]:
