@@ -1,6 +1,7 @@
 """Our readers give a result or a clear error, whatever they are fed. For a long run: --hypothesis-profile long."""
 
 import json
+import random
 import re
 from itertools import islice
 
@@ -10,6 +11,7 @@ from helpers import ROOT, SHEETS, marks_of, scenario_of, trace_of
 from hypothesis import given
 from hypothesis import strategies as st
 from layouts import CASES, version
+from problems.systems import COSTS, LIMITS, LOSSES, random_section, resolved
 from strategies import KINDS, runs
 from student import Student
 
@@ -31,6 +33,7 @@ from tracer.study.variety import Variety
 from tracer.tables import steps
 from tracer.teaching.exercises import worked_exercise, worksheet
 from tracer.trace.lineage import Lineage
+from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
 
 SAMPLES = ROOT / "tests" / "samples"
@@ -171,6 +174,59 @@ def test_traces(tmp_path_factory, text):
     (folder / "t.jsonl").write_text(text, "utf-8")
     try:
         look_at(Trace.open(folder / "t.jsonl").load(), folder)
+    except InputError as error:
+        explained(error)
+
+
+ODD_FIGURES = [0, 1, -1, 0.5, 400, -400, 1e-9, 1e-60, 1e-320, 1e9, -1e9, 1e12, 1e45, -1e45, 1e99, 1e300]
+ODD_COSTS = ["1", "P", "-P^2", "b/P", "c*P^12", "P^13", "sqrt(P - 90)", "exp(P)", "b*P if P < 90 else c*P^2", "b*P^c"]
+
+
+def odd_dispatch(chance):
+    """A sound one, with a few of its keys at figures that may not be."""
+    kinds = (chance.choice(each) for each in (COSTS[:1] * 3 + COSTS, LOSSES[:1] + LOSSES, LIMITS))
+    section = random_section(chance.randrange(10**6), *kinds, count=chance.randint(1, 3))
+    section["encoding"] = chance.choice(["lambda", "outputs", "outputs"])
+    for _ in range(chance.randint(1, 3)):
+        odd, other, unit = chance.choice(ODD_FIGURES), chance.choice(ODD_FIGURES), chance.choice(section["units"])
+        method, loss = chance.choice(["gradient", "interpolation", "bisection"]), section.get("loss", {"B": 0})
+        match chance.randrange(9):
+            case 0 | 1 | 2:
+                unit[chance.choice(["a", "b", "c", "d", "Pmin", "Pmax", *unit])] = odd
+            case 3:
+                unit["zones"] = chance.choice([[sorted([odd, other])], [sorted([odd, 90])], [odd, other], odd])
+            case 4:
+                key = chance.choice(["B", "B0", "B00", "base_mva"])
+                section["loss"] = loss | {key: [odd] * len(section["units"]) if key in ("B", "B0") else odd}
+            case 5:
+                section[chance.choice(["demand", "demand", "penalty", "best_known_cost", "k", "tolerance"])] = odd
+            case 6:
+                section |= chance.choice([{"lambda_range": sorted([odd, other])}, {"bits": chance.choice([1, 52])}])
+                section["iteration"] = {"method": method, "start": chance.choice([odd, [odd, other], []])}
+            case 7:
+                section |= {"balance": "slack", "slack_unit": chance.choice([None, None, 1, 3, "2", "x"])}
+            case _:
+                section["cost"] = None
+                section[chance.choice(["cost", "incremental_cost"])] = chance.choice(ODD_COSTS)
+    return section
+
+
+def look_at_dispatch(section, folder):
+    plan = resolved(section, population=3, generations=1).plan
+    trace = Trace.record(Run(plan).batches(), "fuzz", plan).load()
+    look_at(trace, folder)
+    assert audit(trace) is None and json.dumps(Outcome.of(trace.state()).as_json(), allow_nan=False)
+    dispatch, found = plan.problem.dispatch, plan.problem.schedule(Outcome.of(trace.state()).best.bits)
+    assert not dispatch.goes_by_lambda or dispatch.trials
+    if (exact := dispatch.exact) and found.is_feasible:  # which it may be a watt short of
+        assert found.cost >= exact.cost - 1e-9 * abs(exact.cost) - 1e-5 * max(abs(exact.lam), 1)
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.integers(0, 10**9))
+def test_dispatches(tmp_path_factory, seed):
+    try:
+        look_at_dispatch(odd_dispatch(random.Random(seed)), tmp_path_factory.mktemp("fuzz"))
     except InputError as error:
         explained(error)
 

@@ -98,18 +98,27 @@ def dispatch_result(cli, tmp_path, units=UNITS, scenario=DISPATCH):
     [
         ("850", "1300", ["1300", "300 to 1200", "unit 1: 150 to 600"]),
         ("100,400", "500,400", ["unit 2", "Pmin 500", "Pmax 400"]),
-        (",Pmax", ",Top", ["Pmax is missing"]),
         ("7.85", "", ["line 3", "unit 2", "column b"]),
         ("c*P^2", "d*P^2", ["unknown name 'd'", "a, b, c"]),
         ("c*P^2", "c*P^3", ["unit 1", "P^3"]),
         ("+ c*P^2", "- c*P^2", ["unit 1", "concave"]),
-        ("+ c*P^2", "", ["unit 1", "linear"]),
-        ("c*P^2", "c*P^2 + abs(sin(P))", ["abs(sin(P)) is not a quadratic"]),
+        ("c*P^2", "c*P^2 + abs(sin(P))", ["unit 1 is not a quadratic", 'encoding = "outputs"']),
     ],
 )
 def test_a_bad_dispatch_names_the_unit_and_the_figures(cli, tmp_path, old, new, words):
     result = dispatch_result(cli, tmp_path, UNITS.replace(old, new), DISPATCH.replace(old, new))
     assert result.code == 2 and all(word in result.err for word in words)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [(",Pmax", ",Top", ["Top", "not used"]), ("+ c*P^2", "", ["unit 1 is linear", 'encoding = "outputs"'])],
+)
+def test_a_dispatch_with_no_top_or_with_linear_costs_runs_and_warns(cli, tmp_path, old, new, words):
+    scenario = DISPATCH.replace(old, new).split("[ga]")[0]
+    result = dispatch_result(cli, tmp_path, UNITS.replace(old, new), scenario)
+    assert result.code == 0 and all(word in result.err for word in words)
+    assert sum(result.json["exact"]["outputs"]) == pytest.approx(850)
 
 
 def test_units_from_anywhere_give_the_same_dispatch(cli, tmp_path):

@@ -58,12 +58,9 @@ def _of_the_dispatch(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem
         (("slack_unit",), by_lambda or section.balance == "slack", 'balance = "slack"'),
         (("divisor", "coding"), section.bits, "bits"),
         (("tolerance",), plan.problem.known_best is not None, "best_known_cost"),
-        (("iteration",), not dispatch.system.against_lambda, "convex quadratic costs, and no zones"),
+        (("iteration",), dispatch.goes_by_lambda, "convex quadratic costs and losses, and no zones"),
     ):
         yield from (_needs(f"dispatch.{key}", setting) for key in keys if key in stated and not has_effect)
-    exact, ends = dispatch.exact.lam if dispatch.exact else None, section.lambda_range
-    if by_lambda and ends and exact is not None and not ends[0] <= exact <= ends[1]:
-        yield KeyProblem("dispatch.lambda_range", f"no lambda in it meets the demand. Widen it to take in {exact:g}.")
 
 
 def _of_the_start(plan: Plan, stated: Collection[str]) -> Iterator[KeyProblem]:

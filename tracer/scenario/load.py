@@ -16,6 +16,7 @@ from tracer.operators.table import usual_settings
 from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import find
 from tracer.scenario.data import read_data
+from tracer.scenario.dispatch.doubts import doubts
 from tracer.scenario.dispatch.problem import dispatch_problem
 from tracer.scenario.dispatch.resolving import resolve_dispatch
 from tracer.scenario.dispatch.settings import usual_for_dispatch
@@ -39,7 +40,7 @@ class Loaded(NamedTuple):
 class Resolved(NamedTuple):
     plan: Plan
     files: list[Path]
-    idle: list[KeyProblem]  # what was written or read, and has no effect
+    idle: list[KeyProblem]  # what was written or read, and has no effect or looks like a slip
 
 
 def load(
@@ -111,6 +112,7 @@ def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     elif scenario.dispatch and not scenario.problem:
         dispatch, files, unused = resolve_dispatch(scenario.dispatch, data["dispatch"], folder)
         built = dispatch_problem(dispatch)
+        unused += doubts(dispatch, built)
         ga = replace(scenario.ga, **usual_for_dispatch(built, data.get("ga", {})))
         scenario = _with_given_as_text(replace(scenario, dispatch=dispatch, ga=ga), built.encoding)
     given = scenario.given

@@ -9,9 +9,9 @@ from typing import Any
 import msgspec
 
 from tracer.model.events import Started
-from tracer.model.scenario import DispatchSection, Scenario
+from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
-from tracer.problems.dispatch.system import System
+from tracer.scenario.dispatch.early import EARLY_KEYS, is_early
 
 NEWEST_FORMAT = 4
 
@@ -30,9 +30,6 @@ _FORMAT_1_KEYS = {
 
 # Of [ga]. Only format 3 has operators that read them, and older formats leave them out.
 _FORMAT_3_KEYS = {"blend_alpha", "crossover_eta", "mutation_eta", "step_size", "sigma"}
-
-# All of [dispatch] that formats 1 to 3 know.
-_EARLY_DISPATCH_KEYS = ("demand", "cost", "units", "bits", "k", "divisor", "coding", "known_best", "tolerance")
 
 
 @cache  # msgspec resolves every annotation at each call, and a comparison asks once a run
@@ -54,16 +51,9 @@ def _has_later_keys(scenario: Scenario) -> bool:
     return False
 
 
-def _is_an_early_dispatch(section: DispatchSection, system: System) -> bool:
-    """With none of the later keys, and every unit between its Pmin and its Pmax."""
-    early = DispatchSection(**{key: getattr(section, key) for key in _EARLY_DISPATCH_KEYS})
-    has_lists = any(isinstance(cell, list) for row in section.units if isinstance(row, dict) for cell in row.values())
-    return section == early and not has_lists and all(unit.has_plain_limits for unit in system.units)
-
-
 def format_of(plan: Plan) -> int:
     scenario, dispatch = plan.scenario, plan.problem.dispatch
-    if scenario.dispatch and dispatch and not _is_an_early_dispatch(scenario.dispatch, dispatch.system):
+    if scenario.dispatch and dispatch and not is_early(scenario.dispatch, dispatch.system):
         return 4
     has_rows = scenario.problem and any(variable.count for variable in scenario.problem.variables.values())
     by_keys = 2 if has_rows or plan.ga.elitism >= 1 or _has_later_keys(scenario) else 1
@@ -81,5 +71,5 @@ def as_written(event: Started) -> dict[str, Any]:
     for key in _FORMAT_3_KEYS if event.format < 3 else ():
         line["scenario"]["ga"].pop(key, None)
     if event.format < 4 and (dispatch := line["scenario"]["dispatch"]):
-        line["scenario"]["dispatch"] = {key: dispatch[key] for key in _EARLY_DISPATCH_KEYS}
+        line["scenario"]["dispatch"] = {key: dispatch[key] for key in EARLY_KEYS}
     return line

@@ -51,7 +51,7 @@ def _proved(system: System) -> tuple[Schedule | None, str]:
     try:
         exact = optimum(system)
     except Unsolved as reason:
-        return None, str(reason) or "with these losses the problem may not be convex"
+        return None, str(reason)
     if exact:
         return exact, ""
     raise KeyProblem(
@@ -71,18 +71,22 @@ def _by_lambda(section: DispatchSection, system: System, exact: Schedule | None,
     assert section.bits and section.tolerance is not None
     if section.known_best is not None and not 0 <= section.known_best <= 1:
         raise KeyProblem("dispatch.known_best", "a fitness is from 0 to 1 here. For a cost, write best_known_cost.")
-    unsuited = (
-        f"with these losses one lambda need not give one set of outputs.{loss_advice(system)} "
-        f"{USE_OUTPUTS} if B is right."
-    )
     if not exact or exact.lam is None:
-        raise KeyProblem("dispatch.loss", unsuited)
+        if not system.losses:
+            raise KeyProblem("dispatch.units", f"no lambda meets the demand, as {why_unproved}. Check their scale.")
+        raise KeyProblem(
+            "dispatch.loss",
+            f"with these losses one lambda need not give one set of outputs.{loss_advice(system)} "
+            f"{USE_OUTPUTS} if B is right.",
+        )
     ends, why = (section.lambda_range, "") if section.lambda_range else usual_range(system, exact.lam)
     if section.lambda_range and not -1e100 < ends[0] < ends[1] < 1e100:
         raise KeyProblem("dispatch.lambda_range", "write the lowest lambda and then the highest, like [7, 9].")
-    if not all(is_solvable_at(system, end) for end in ends):
-        narrower = f"Give a lambda_range nearer to {exact.lam:g}, since at {ends[0]:g} or {ends[1]:g},"
-        raise KeyProblem("dispatch.loss", f"{narrower} {unsuited}")
+    for end in (end for end in ends if not is_solvable_at(system, end)):
+        raise KeyProblem(
+            "dispatch.lambda_range",
+            f"with these losses lambda = {end:g} gives no one set of outputs. Keep nearer to {exact.lam:g}.",
+        )
     dispatch = ByLambda(
         system,
         exact,
@@ -161,18 +165,29 @@ def _reals(ranges: dict[str, tuple[float, float]]) -> Encoding:
 def _balance(section: DispatchSection, system: System) -> Balance:
     if section.balance == "repair":
         return Repair(system)
+    at = _slack_place(section, system)
+    if system.lows[at] == system.reaches[at] and section.slack_unit is not None:
+        raise KeyProblem(
+            "dispatch.slack_unit",
+            f"unit {system.units[at].name} runs only at {system.lows[at]:g} MW, so it can take up nothing. "
+            "Name another.",
+        )
+    return Slack(system, at)
+
+
+def _slack_place(section: DispatchSection, system: System) -> int:
     named, names = section.slack_unit, [unit.name for unit in system.units]
     if named is None:  # the widest is the least often held at a limit
-        return Slack(system, int(np.argmax(system.reaches - system.lows)))
+        return int(np.argmax(system.reaches - system.lows))
     if str(named) in names:
-        return Slack(system, names.index(str(named)))
+        return names.index(str(named))
     if isinstance(named, int) and named <= len(names):
-        return Slack(system, named - 1)
+        return named - 1
     raise KeyProblem("dispatch.slack_unit", f"there is no unit {excerpt(named)}. {suggest(str(named), names[:50])}")
 
 
 def _usual_penalty(system: System, key: str) -> float:
-    """A power of ten, ten times the steepest cost or more, so that missing the demand never pays."""
+    """A power of ten, ten times the steepest cost or more, so that a MW left out costs more than it saves."""
     outputs = np.linspace(system.lows, system.reaches, _COST_SAMPLES)
     with np.errstate(all="ignore"):
         costs = system.costs(outputs)

@@ -1,21 +1,17 @@
 """A [dispatch] section that stands alone: its files read, and its encoding settled."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 from msgspec.structs import replace
 
 from tracer.errors import KeyProblem, at_key, located
 from tracer.files.data.tables import DataFile
 from tracer.files.text import read_bytes
 from tracer.model.scenario import DispatchSection
-from tracer.notation.figures import typed
 from tracer.problems.dispatch.system import System
 from tracer.scenario.dispatch.system import cost_key, cost_source, system_of
-from tracer.scenario.units_table.columns import RAMPS, ZONES, column_name
 from tracer.scenario.units_table.figures import unused_columns
 from tracer.scenario.units_table.reading import read_units
 
@@ -58,29 +54,10 @@ def resolve_dispatch(section: DispatchSection, stated: Mapping[str, Any], folder
                 'encoding = "outputs". Write that under [dispatch] if it is what you mean.',
             )
         )
-    return ResolvedDispatch(replace(section, worksheet=None), files, [*warnings, *_asymmetries(system)])
+    return ResolvedDispatch(replace(section, worksheet=None), files, warnings)
 
 
 def _has_linear_costs(system: System) -> bool:
     """And nothing else that lambda could not take."""
     unlike = [unit for unit in system.units if unit.unlike_a_convex_quadratic]
     return bool(unlike) and all(unit.is_linear for unit in unlike)
-
-
-def _asymmetries(system: System) -> Iterator[KeyProblem]:
-    stated = system.losses.stated if system.losses else np.zeros((1, 1))
-    for i, j in np.argwhere(stated != stated.T)[:1]:
-        yield KeyProblem(
-            "dispatch.loss.B",
-            f"row {i + 1}, column {j + 1} is {typed(stated[i, j])}, but row {j + 1}, column {i + 1} is "
-            f"{typed(stated[j, i])}. B is usually symmetric, so check them; P·B·P counts each once.",
-        )
-
-
-def as_older_formats_meant(section: DispatchSection) -> DispatchSection:
-    """Before trace format 4, ramp limits and zones were columns like any other, and bound nothing."""
-    if isinstance(section.units, str):
-        return section
-    idle = {*RAMPS, ZONES} - set(re.findall(r"[^\W\d]\w*", section.cost or ""))
-    rows = [{key: cell for key, cell in row.items() if column_name(key) not in idle} for row in section.units]
-    return replace(section, units=rows)

@@ -87,16 +87,18 @@ def loss_advice(system: System) -> str:
 
 def check_demand(system: System) -> None:
     least, most = deliverable(system)
+    # Less could reach the load only from outputs so vast that one more MW adds more than one MW of loss.
+    if system.losses and system.losses.slopes(system.lows).max() < 1:
+        least = system.delivered(system.lows)
     if least - 1e-9 <= system.demand <= most + 1e-9:
         return
     limits = "; ".join(f"unit {unit.name}: {limits_in_words(unit)}" for unit in system.units[:_MOST_UNITS_LISTED])
-    reach = f"{least:g} to {most:g} MW"
+    reach, verb = f"outside the {least:g} to {most:g}", "can"
     if not math.isfinite(most - least):
-        reach = f"{most:g} MW at most" if system.demand > most else f"{least:g} MW at least"
+        reach, verb = (f"above the {most:g}", "can") if system.demand > most else (f"below the {least:g}", "must")
     raise KeyProblem(
         "dispatch.demand",
-        f"{system.demand:g} MW is outside the {reach} that the units can give together"
+        f"{system.demand:g} MW is {reach} MW that the units {verb} give together"
         f"{', after losses' * bool(system.losses)} ({limits}). Change the demand or the limits."
-        + loss_advice(system)
-        * (system.demand > most),
+        + (loss_advice(system) if system.demand > most else ""),
     )
