@@ -316,6 +316,11 @@ def test_a_name_of_two_words_among_single_spaces(read):
     assert read(PLAIN.replace(",", " ").replace("\n3", "\nSum Creek")).rows[2] == UNITS[2] | {"unit": "Sum Creek"}
 
 
+def test_a_wholly_empty_limit_is_named(read):
+    rows, unused = read(HEAD + "1,561,7.92,0.001562,150,\n2,310,7.85,0.00194,100,\n")
+    assert "Pmax" not in rows[0] and unused == ["'Pmax' is empty, so no unit has that limit."]
+
+
 def test_a_row_for_several_units_is_named(read):
     assert mentions(read(PLAIN.replace("\n3,", "\n3-5,")).unused, "3-5 counts as one unit")
 

@@ -9,7 +9,7 @@ from tracer.files.rows import Row
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
-from tracer.scenario.units_table.columns import BOUNDS, NAME, RAMPS
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RAMPS
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, hint_for, listing, not_used
 from tracer.scenario.units_table.naming import Column, about_scale
@@ -86,6 +86,8 @@ def _readings(body: Body, vocabulary: Vocabulary) -> Iterator[str]:
             yield sentence
         elif is_doubtful.get(column.fit):
             yield f"{heading} is read as {column.name}."
+        if column.name in LIMITS and body.entries and not any(cell_at(each.row, column.at) for each in body.entries):
+            yield f"{heading} is empty, so no unit has that limit."
         if column.name in RAMPS and re.search(r"(?i)(?:/|per) ?min", column.heading):
             yield f"{heading} is read as the whole change allowed from P0, and is not multiplied by any minutes."
 
