@@ -13,8 +13,9 @@ from tracer.export.document import Document, Grid, Section
 from tracer.export.formats import WRITERS, suffix_of
 from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.files.text import one_line
-from tracer.notation.figures import counted, short
+from tracer.notation.figures import counted, short, typed
 from tracer.notation.table import Column, label_column
+from tracer.problems.dispatch.gap import NO_FIXED_COSTS
 from tracer.study.comparisons import Comparison
 from tracer.study.statistics import Result, Spread, wilson_interval
 from tracer.tables import charts
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SUFFIXES = (*WRITERS, ".json")
+_Cells = dict[str, Callable[[Result], str]]  # by heading
 _CHARTS = {
     "median": "Median fitsum by generation (an ended run keeps its last)",
     "typical": "Fitsum in the typical run",
@@ -47,24 +49,51 @@ def _converged(result: Result) -> str:
     return f"{_share(result, 'converged')} ({low * 100:.0f}–{high:.0%})"
 
 
-def _grids(results: Sequence[Result]) -> list[Grid]:
-    def grid(title: str, cells: dict[str, Callable[[Result], str]], notes: Sequence[str]) -> Grid:
-        columns = [label_column("Method"), *(Column("", heading) for heading in cells)]
-        return Grid(
-            title, columns, [[r.method.name, *(cell(r) for cell in cells.values())] for r in results], [], notes
-        )
+def _grid(results: Sequence[Result], title: str, cells: _Cells, notes: Sequence[str]) -> Grid:
+    columns = [label_column("Method"), *(Column("", heading) for heading in cells)]
+    return Grid(title, columns, [[r.method.name, *(cell(r) for cell in cells.values())] for r in results], [], notes)
 
+
+def _percent(gap: float | None) -> str:
+    return "none" if gap is None else f"{round(gap, 4) + 0.0:.4f}"  # a published cost is rounded, so no -0.0000
+
+
+def _dispatch_grid(results: Sequence[Result]) -> Grid:
+    cells: _Cells = {
+        "Known cost": lambda r: "not known" if r.known_cost is None else typed(round(r.known_cost, 4)),
+        "Median gap, %": lambda result: _percent(result.median_gap),
+        "Best gap, %": lambda result: _percent(result.best_gap),
+        "Feasible": lambda result: f"{result.count('feasible')} of {len(result.trials)}",
+    }
+    notes = [
+        "Gap: how far a run's best lies above the known cost. Feasible: runs whose best meets the balance. "
+        "The others count in the median with their penalty, and never as the best."
+    ]
+    if any(result.known_cost is None for result in results):
+        notes.append("For a gap, give best_known_cost under [dispatch].")
+    if any(r.problem.dispatch and r.problem.dispatch.system.costing.is_incremental for r in results):
+        notes.append(NO_FIXED_COSTS)
+    notes += [
+        f"{r.method.name}: in {counted(r.unfilled, 'run')} the start never filled the population, so nothing was bred "
+        "and the best is a random draw."
+        for r in results
+        if r.unfilled
+    ]
+    return _grid(results, "What the dispatch costs", cells, notes)
+
+
+def _grids(results: Sequence[Result]) -> list[Grid]:
     unconverged = [
         f"{result.method.name}: {counted(count, 'run')} did not converge ({reason})."
         for result in results
         for reason, count in result.unconverged.items()
     ]
-    cost: dict[str, Callable[[Result], str]] = {
+    cost: _Cells = {
         "Converged": _converged,
         "Generations": lambda result: _spread(result.spread("generations")),
         "Evaluations": lambda result: _spread(result.spread("evaluations")),
     }
-    quality: dict[str, Callable[[Result], str]] = {
+    quality: _Cells = {
         "Known best": lambda r: "not known" if r.problem.known_best is None else _share(r, "found_known_best"),
         "Median best": lambda result: short(result.spread("best").median),
         "Best": lambda result: short(result.best),
@@ -76,15 +105,23 @@ def _grids(results: Sequence[Result]) -> list[Grid]:
         "Every run counts, and evaluations include discards."
     )
     shares = "Known best: runs that found it. Fitsum fell: runs in which it ever got worse. Time is the median."
-    return [grid("What it took", cost, [brackets, *unconverged]), grid("What it reached", quality, [shares])]
+    by_outputs = [result for result in results if result.is_by_outputs]
+    return [
+        *([_dispatch_grid(by_outputs)] if by_outputs else []),
+        _grid(results, "What it took", cost, [brackets, *unconverged]),
+        _grid(results, "What it reached", quality, [shares]),
+    ]
 
 
 def _claims(results: Sequence[Result]) -> list[str]:
     def measured(result: Result) -> str:
         generations, evaluations = (_whole(result.spread(field).median) for field in ("generations", "evaluations"))
-        return (
-            f"median {generations} generations and {evaluations} evaluations; fitsum fell in {_share(result, 'fell')}"
-        )
+        parts = [f"median {generations} generations and {evaluations} evaluations"]
+        if result.is_by_outputs and result.unfilled:  # or its 0 generations would seem to bear the claim out
+            parts.append(f"no population in {counted(result.unfilled, 'run')}")
+        if result.median_gap is not None:
+            parts.append(f"median gap {_percent(result.median_gap)}%")
+        return "; ".join([*parts, f"fitsum fell in {_share(result, 'fell')}"])
 
     return [f"{r.method.name}. Claimed: {r.method.claim}. Measured: {measured(r)}." for r in results if r.method.claim]
 
@@ -157,24 +194,23 @@ def _figure(comparison: Comparison, results: Sequence[Result]) -> "Figure":
     return figure
 
 
+def _runs_as_csv(results: Sequence[Result]) -> bytes:
+    fields = ["seed", "stop", "converged", "found_known_best", "generations", "evaluations", "seconds", "best", "fell"]
+    has_costs = any(result.is_by_outputs for result in results)
+    rows: list[list[Any]] = [["method", *fields, *["gap_percent", "feasible"] * has_costs]]
+    for result in results:
+        for trial in result.trials:
+            of_the_cost = [result.gap(trial.best), trial.feasible] * has_costs
+            rows.append([harmless(result.method.name), *(getattr(trial, field) for field in fields), *of_the_cost])
+    return csv_lines(rows)
+
+
 def as_file(comparison: Comparison, results: Sequence[Result], path: Path) -> bytes:
     suffix = suffix_of(path, SUFFIXES)
     if suffix == ".json":
         return json.dumps(as_json(comparison, results), indent=2).encode() + b"\n"
     if suffix == ".csv":
-        fields = [
-            "seed",
-            "stop",
-            "converged",
-            "found_known_best",
-            "generations",
-            "evaluations",
-            "seconds",
-            "best",
-            "fell",
-        ]
-        rows = [[harmless(r.method.name), *(getattr(t, field) for field in fields)] for r in results for t in r.trials]
-        return csv_lines([["method", *fields], *rows])
+        return _runs_as_csv(results)
     sections = [
         Section("Results", (), _grids(results)),
         Section("Runs to replay", list(map(" ".join, _seeds(results)))),

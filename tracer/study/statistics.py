@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tracer.model.arrays import Floats
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.study.comparisons import Method
 from tracer.study.trials import Trial
 
@@ -51,6 +52,35 @@ class Result:
         return max((trial.best for trial in self.trials), key=lambda best: self.problem.sign * best)
 
     @property
+    def is_by_outputs(self) -> bool:
+        """A dispatch whose fitness is its cost."""
+        return isinstance(self.problem.dispatch, ByOutputs)
+
+    @property
+    def known_cost(self) -> float | None:
+        return self.problem.known_best if self.is_by_outputs else None
+
+    def gap(self, cost: float) -> float | None:
+        """In percent of the known cost, of which there is none if that is 0."""
+        return 100 * (cost - self.known_cost) / abs(self.known_cost) if self.known_cost else None
+
+    @property
+    def median_gap(self) -> float | None:
+        """A run that misses the balance counts with its penalty."""
+        return self.gap(self.spread("best").median)
+
+    @property
+    def best_gap(self) -> float | None:
+        """Of the feasible runs, since under a light penalty it is cheapest to miss the demand."""
+        costs = [trial.best for trial in self.trials if trial.feasible]
+        return self.gap(min(costs)) if costs else None
+
+    @property
+    def unfilled(self) -> int:
+        """Runs whose start gave up before it had a population."""
+        return sum(trial.stop == "draw limit" for trial in self.trials)
+
+    @property
     def unconverged(self) -> Counter[str]:
         return Counter(trial.stop for trial in self.trials if not trial.converged)
 
@@ -88,4 +118,12 @@ class Result:
             "typical": {"seed": self.typical.seed, "command": self.method.replay_command(self.typical.seed)},
             "worst": {"seed": self.worst.seed, "command": self.method.replay_command(self.worst.seed)},
             "claim": self.method.claim or None,
+            **(self._dispatch_json() if self.is_by_outputs else {}),
+        }
+
+    def _dispatch_json(self) -> dict[str, Any]:
+        return {
+            "known_cost": self.known_cost,
+            "gap_percent": {"median": self.median_gap, "best": self.best_gap},
+            "feasible": self.count("feasible"),
         }

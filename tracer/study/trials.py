@@ -18,6 +18,7 @@ from tracer.model.arrays import Floats
 from tracer.model.events import Generation
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.scenario.build import build_plan
 from tracer.study.comparisons import Method
 
@@ -33,6 +34,7 @@ class Trial(NamedTuple):
     best: float
     fitsums: Floats
     fell: bool  # fitsum got worse from one generation to the next, at least once
+    feasible: bool | None  # the best meets the balance; only for a dispatch by outputs
 
 
 def run_trial(name: str, plan: Plan, seed: int) -> Trial:
@@ -49,9 +51,9 @@ def run_trial(name: str, plan: Plan, seed: int) -> Trial:
     # Sums that are equal on paper may differ in their last digit.
     fell = bool((problem.sign * np.diff(fitsums) < -1e-12 * np.abs(fitsums[1:])).any())
     found = bool(problem.reaches_known_best(best))
-    return Trial(
-        seed, outcome.stop, converged, found, outcome.generations, outcome.evaluations, seconds, best, fitsums, fell
-    )
+    feasible = problem.schedule(outcome.best_ever.bits).is_feasible if isinstance(problem.dispatch, ByOutputs) else None
+    took = outcome.generations, outcome.evaluations, seconds
+    return Trial(seed, outcome.stop, converged, found, *took, best, fitsums, fell, feasible)
 
 
 # In a worker process: each method's name and plan. A plan cannot be sent to one, so each builds its own.
