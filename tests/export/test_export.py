@@ -150,3 +150,8 @@ def test_the_family_as_dot(cli, tmp_path):
     text = (tmp_path / "f.dot").read_text()
     assert 'c2 -> c7 [label=" 2 bits"]' in text and 'c4 -> c7 [label=" 3 bits"]' in text and text.count("->") == 2
     assert 'a \\"b\\" \\\\N' in text
+
+
+def test_the_iteration_belongs_to_no_generation(cli, tmp_path):
+    cli("export", "dispatch-conventional", "--set", "ga.generations=1", "--table", "iteration", "-o", "trials.csv")
+    assert (tmp_path / "trials.csv").read_text("utf-8-sig").startswith("Trial,λ,P1,")

@@ -25,3 +25,11 @@ SHOTS = {
 def test_screen(snap_compare, shot):
     name, size, keys = SHOTS[shot]
     assert snap_compare(app_for(name), press=keys, terminal_size=size)
+
+
+def test_costs_and_lambda(snap_compare, with_losses):
+    assert snap_compare(app_for(with_losses), press=["0", "right"], terminal_size=(80, 24))
+
+
+def test_costs_on_tiles(snap_compare, with_valves):
+    assert snap_compare(app_for(with_valves(6)), press=["0", "right", "right"], terminal_size=(120, 40))

@@ -1,15 +1,14 @@
 """Figures for files."""
 
 import warnings
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 from tracer.errors import excerpt
-from tracer.export.plots import plot_drawings
+from tracer.export.plots import inches_for, plot_drawings
 from tracer.files.text import one_line
-from tracer.pictures.drawing import Picture
+from tracer.pictures.drawing import Drawing, Picture
 from tracer.tables.curve import fitness_curve
 from tracer.trace.trace import Trace
 
@@ -25,6 +24,7 @@ _STYLE: Any = {
     "font.size": 9,
     "legend.fontsize": 8,
 }
+_PANEL_INCHES = 3.6
 _NO_DATES: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -38,16 +38,18 @@ def picture(draw: Callable[[], "Figure"], kind: str) -> bytes:
     return out.getvalue()
 
 
-def panels(title: str, count: int, above: Callable[[Any], None] | None = None) -> tuple["Figure", list[Any]]:
-    """`above` draws on a part of the figure over the panels."""
+def panels(title: str, count: int, above: Sequence[Drawing] = (), note: str = "") -> tuple["Figure", list[Any]]:
+    """The drawings `above` and their `note` stand over the panels."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(10, 8.4) if above else (6.4, 4) if count == 1 else (10, 3.6), layout="constrained")
+    heights = inches_for(above), _PANEL_INCHES
+    size = (10, sum(heights)) if above else (6.4, 4) if count == 1 else (10, _PANEL_INCHES)
+    figure = Figure(figsize=size, layout="constrained")
     figure.suptitle(excerpt(one_line(title), 90), fontweight="bold")
     below: Any = figure
     if above:
-        halves = figure.add_gridspec(2, height_ratios=(4, 3))
-        above(figure.add_subfigure(halves[0]))
+        halves = figure.add_gridspec(2, height_ratios=heights)
+        plot_drawings(figure.add_subfigure(halves[0]), above, note)
         below = figure.add_subfigure(halves[1])
     axes = list(below.subplots(1, count, squeeze=False)[0])
     for each in axes:
@@ -88,18 +90,18 @@ def _fitsum(axes: Any, trace: Trace) -> None:
     axes.legend()
 
 
-def _drawer(trace: Trace, shown: Picture | None) -> Callable[[Any], None] | None:
-    return partial(plot_drawings, drawings=shown.of_run(trace), note=shown.note) if shown else None
+def _drawn(trace: Trace, shown: Picture | None) -> tuple[Sequence[Drawing], str]:
+    return (shown.of_run(trace), shown.note) if shown else ((), "")
 
 
 def fitsum_figure(trace: Trace, shown: Picture | None) -> "Figure":
-    figure, (axes,) = panels(trace.scenario.title, 1, _drawer(trace, shown))
+    figure, (axes,) = panels(trace.scenario.title, 1, *_drawn(trace, shown))
     _fitsum(axes, trace)
     return figure
 
 
 def report_figure(trace: Trace, shown: Picture | None) -> "Figure":
-    figure, axes = panels("", 3 if trace.summaries else 2, _drawer(trace, shown))
+    figure, axes = panels("", 3 if trace.summaries else 2, *_drawn(trace, shown))
     _fitsum(axes[0], trace)
     if trace.summaries:
         marker = "o" * (len(trace.summaries) < 20)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from tracer.export.document import Document, Grid
-from tracer.export.latex_drawing import latex_drawing
+from tracer.export.latex_drawing import latex_drawings
 from tracer.files.text import one_line
 
 _PREAMBLE = r"""\documentclass{article}
@@ -29,6 +29,7 @@ _MATH = {
     **{chr(0x3B1 + at): "\\" + name for at, name in enumerate(_GREEK.split()) if name != "-"},
     **{"×": r"\times", "−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "→": r"\to", "÷": r"\div", "·": r"\cdot"},
     **{"²": "{}^2", "³": "{}^3", "°": r"{}^\circ", "√": r"\surd", "Σ": r"\Sigma", "Δ": r"\Delta", "±": r"\pm"},
+    "∂": r"\partial",
 }
 _WORDS = {"\\": "backslash", "~": "asciitilde", "^": "asciicircum", "<": "less", ">": "greater", "|": "bar"}
 _ESCAPES = {
@@ -91,7 +92,7 @@ def latex(document: Document) -> bytes:
     if document.drawings:
         # `verify` skips a command's definition, and so takes no coordinate for a figure of the working.
         lines += [r"\setlength{\unitlength}{1mm}", r"\newcommand{\drawings}{"]
-        lines += [line for drawing in document.drawings for line in latex_drawing(drawing, _escaped)]
+        lines += latex_drawings(document.drawings, _escaped)
         lines += ["}", rf"\drawings\par {_escaped(document.caption)}\par"]
     for section in document.sections:
         lines += [

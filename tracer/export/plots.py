@@ -1,18 +1,31 @@
 """A problem's drawings, in matplotlib."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from tracer.pictures.drawing import Drawing, Spots
+from tracer.files.text import one_line
+from tracer.pictures.drawing import DOT, RING, Drawing, Spots, Strokes, large_and_tiles
 from tracer.tables.text import cropped
 
-_COLOURS = {"h": "#0b5cad", "x": "#c62828", " ": "#1d232a"}
+_COLOURS = {"h": "#0b5cad", "x": "#c62828", " ": "#1d232a", "g": "#1b7f3b", "c": "#6f3fa0"}
 # By symbol: the marker, and its width in points.
-_MARKERS: dict[str, tuple[Any, int]] = {"●": ("o", 6), "■": ("s", 8), "★": ("*", 14), "Q": ("♛", 20)}
+_MARKERS: dict[str, tuple[Any, int]] = {
+    DOT: ("o", 6),
+    RING: ("o", 10),
+    "■": ("s", 8),
+    "★": ("*", 14),
+    "Q": ("♛", 20),
+    "×": ("x", 6),
+    "+": ("+", 7),
+}
+_OUTLINED = (RING, "×", "+")
 _LONGEST_NAME = 20
 _MOST_TICKS = 12
+_INCHES, _TILE_INCHES = 4.8, 1.9  # of height
+_MOST_TILES_ACROSS = 5
 # For names in scripts that matplotlib's own font lacks.
 _WIDE_FONTS = ("Noto Sans CJK JP", "WenQuanYi Micro Hei", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 
@@ -41,8 +54,21 @@ def _ground(axes: Any, drawing: Drawing) -> Any:
     return None
 
 
-def _spots(axes: Any, drawing: Drawing, spots: Spots) -> None:
+def _fonts() -> list[str]:
     from matplotlib.font_manager import get_font_names
+
+    return ["DejaVu Sans", *sorted({*_WIDE_FONTS} & {*get_font_names()}), "sans-serif"]
+
+
+def _strokes(axes: Any, strokes: Strokes) -> None:
+    from matplotlib.collections import LineCollection
+
+    colour = _COLOURS["x" if strokes.mark == "x" else "h"]
+    style: Any = {"linestyles": "--", "label": strokes.meaning} if strokes.meaning and len(strokes.ends) else {}
+    axes.add_collection(LineCollection(list(strokes.ends), colors=colour, linewidths=1, alpha=0.7, **style))
+
+
+def _spots(axes: Any, drawing: Drawing, spots: Spots) -> None:
     from matplotlib.textpath import TextPath
     from matplotlib.transforms import Affine2D
 
@@ -56,33 +82,83 @@ def _spots(axes: Any, drawing: Drawing, spots: Spots) -> None:
         "ms": max(size / max(crowding, 1), size / 3),
         "color": _COLOURS[spots.mark],
         "mec": "white",
+        "mew": 0.5 * (not drawing.is_board),
     }
-    axes.plot(*spots.points.T, ls="", mew=0.5 * (not drawing.is_board), label=spots.meaning, clip_on=False, **style)
-    fonts = ["DejaVu Sans", *sorted({*_WIDE_FONTS} & {*get_font_names()}), "sans-serif"]
+    if spots.symbol in _OUTLINED:
+        style |= {"mec": style["color"], "mfc": "none", "mew": 1.2}
+    axes.plot(*spots.points.T, ls="", label=spots.meaning, clip_on=False, **style)
+    fonts = _fonts()
     for point, name in zip(spots.points, spots.names, strict=False):
-        text = cropped(name, _LONGEST_NAME)
+        text = cropped(one_line(name), _LONGEST_NAME)
         axes.annotate(text, point, (0, 6), textcoords="offset points", ha="center", family=fonts, fontsize=8)
 
 
-def plot_drawings(figure: Any, drawings: Sequence[Drawing], note: str) -> None:
-    """Side by side, on a figure or a part of one."""
-    from matplotlib.collections import LineCollection
+def _plot(axes: Any, drawing: Drawing) -> Any:
+    """Gives the image of the shades, if there are any."""
+    image = _ground(axes, drawing)
+    for strokes in drawing.strokes:
+        _strokes(axes, strokes)
+    for spots in drawing.spots:
+        if len(spots.points):
+            _spots(axes, drawing, spots)
+    axes.set(xlim=drawing.across[:2], ylim=drawing.up[:2], xlabel=drawing.across.name, ylabel=drawing.up.name)
+    if drawing.heading:
+        title = replace(drawing, title=cropped(one_line(drawing.title), _LONGEST_NAME)).full_title
+        axes.set_title(title, family=_fonts(), fontsize=9)
+        axes.locator_params(nbins=4)
+    else:
+        axes.set_title(drawing.full_title + f"\nbest fitness {drawing.fitness}" * bool(drawing.fitness), pad=14)
+    return image
 
+
+def _grid_of(tiles: int) -> tuple[int, int]:
+    """Rows and columns, with the last row as full as it can be."""
+    rows = -(-tiles // _MOST_TILES_ACROSS)
+    return rows, -(-tiles // rows)
+
+
+def _heights(drawings: Sequence[Drawing]) -> list[float]:
+    """In inches: of the large drawings and of the tiles, as far as there are any."""
+    large, tiles = large_and_tiles(drawings)
+    if not tiles:
+        return [_INCHES]
+    return [_INCHES * 2 / 3] * bool(large) + [(_grid_of(len(tiles))[0] + 1) * _TILE_INCHES]
+
+
+def inches_for(drawings: Sequence[Drawing]) -> float:
+    return sum(_heights(drawings))
+
+
+def _plot_large(figure: Any, drawings: Sequence[Drawing]) -> list[Any]:
     panels = figure.subplots(1, len(drawings), squeeze=False)[0]
-    for axes, drawing in zip(panels, drawings, strict=True):
-        image = _ground(axes, drawing)
-        for strokes in drawing.strokes:
-            colour = _COLOURS["x" if strokes.mark == "x" else "h"]
-            axes.add_collection(LineCollection(list(strokes.ends), colors=colour, linewidths=1, alpha=0.7))
-        for spots in drawing.spots:
-            if len(spots.points):
-                _spots(axes, drawing, spots)
-        axes.set(xlim=drawing.across[:2], ylim=drawing.up[:2], xlabel=drawing.across.name, ylabel=drawing.up.name)
-        axes.set_title(drawing.title + f"\nbest fitness {drawing.fitness}" * bool(drawing.fitness), pad=14)
+    *_, image = map(_plot, panels, drawings)
     if len(levels := drawings[-1].levels) > 1:
         bar = figure.colorbar(image, ax=panels, label="fitness")
         bar.set_ticks(np.linspace(0, 1, len(levels)), labels=[f"{level:.4g}" for level in levels])
         bar.ax.set_ylim(0, 1)
-    entries = {line.get_label(): line for axes in panels for line in axes.lines if line.get_label()[0] != "_"}
+    return list(panels)
+
+
+def _plot_tiles(figure: Any, tiles: Sequence[Drawing]) -> list[Any]:
+    rows, columns = _grid_of(len(tiles))
+    figure.suptitle(tiles[0].heading)
+    grid = figure.add_gridspec(rows, columns)
+    panels = [figure.add_subplot(grid[at]) for at in range(len(tiles))]
+    for at, (axes, tile) in enumerate(zip(panels, tiles, strict=True)):
+        _plot(axes, tile)
+        axes.set(ylabel=tile.up.name * (at % columns == 0), xlabel=tile.across.name * (at + columns >= len(tiles)))
+    return panels
+
+
+def plot_drawings(figure: Any, drawings: Sequence[Drawing], note: str) -> None:
+    """Side by side and over any tiles, on a figure or a part of one."""
+    large, tiles = large_and_tiles(drawings)
+    if large and tiles:
+        above, below = figure.subfigures(2, height_ratios=_heights(drawings))
+        panels = _plot_large(above, large) + _plot_tiles(below, tiles)
+    else:
+        below, panels = figure, _plot_tiles(figure, tiles) if tiles else _plot_large(figure, large)
+    drawn = (each for axes in panels for each in (*axes.lines, *axes.collections))
+    entries = {each.get_label(): each for each in drawn if each.get_label()[0] != "_"}
     if entries or note:
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=4, frameon=False, title=note or None)
+        below.legend(entries.values(), entries, loc="outside lower center", ncols=5, frameon=False, title=note or None)

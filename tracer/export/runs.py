@@ -45,6 +45,10 @@ def export_run(
             progress(written)
 
 
+def _plain_csv(grid: Grid) -> bytes:
+    return csv_lines(map(harmless, row) for row in (grid.headings, *grid.rows, *grid.summary))
+
+
 def export_table(trace: Trace, table: Table, path: Path) -> None:
     """One table as it stands, which may be half filled."""
     if not table.filled:
@@ -52,7 +56,7 @@ def export_table(trace: Trace, table: Table, path: Path) -> None:
     suffix = suffix_of(path, TABLE_SUFFIXES)
     grid = Grid.of(table, with_working=suffix == ".html")
     if suffix == ".csv":
-        write_whole({path: csv_lines(map(harmless, row) for row in (grid.headings, *grid.rows, *grid.summary))})
+        write_whole({path: _plain_csv(grid)})
     else:
         write_whole({path: WRITERS[suffix](Document(trace.scenario.title, "", [Section("Table", (), [grid])]))})
 
@@ -88,7 +92,7 @@ def _chunks(
         where = "this run" if generation is None else f"generation {generation}"
         raise InputError(f"--table {table}: {where} has no rows for this table. Choose another table or generation.")
     if suffix == ".csv":
-        return table_csv(grids or [(0, each) for each in closing])
+        return table_csv(grids) if grids else [_plain_csv(closing[0])]
     document, picture = _report(trace, grids), picture_of(trace.problem)
     document.sections += [Section("Without a GA", (), closing)] * bool(closing)
     if suffix == ".html" or (picture and not table):

@@ -71,7 +71,8 @@ def webpage(document: Document) -> bytes:
     parts = [HEAD, f"<title>{title}</title></head><body><h1>{title}</h1><p>{text(document.description)}</p>"]
     if document.figure:
         data = base64.b64encode(picture(document.figure, "svg")).decode()
-        shown = ". ".join([*(each.title for each in document.drawings), "Charts of fitness by generation"])
+        titles = dict.fromkeys(each.heading or each.title for each in document.drawings)
+        shown = ". ".join([*titles, "Charts of fitness by generation"])
         parts.append(f'<img alt="{text(shown)}" src="data:image/svg+xml;base64,{data}">')
     for at, section in enumerate(document.sections):
         parts += _section(section, is_open=at < 4)

@@ -1,5 +1,6 @@
 """A picture before it has a medium. Characters, matplotlib and LaTeX all draw from this."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,8 @@ from tracer.notation.figures import short, typed
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
+
+DOT, RING = "●", "○"
 
 
 class Strokes(NamedTuple):
@@ -33,6 +36,16 @@ class Axis(NamedTuple):
     name: str = ""  # a map's axes have none, and no ruler
 
 
+def axis_around(values: Floats, name: str) -> Axis:
+    """With round ends, since a ruler prints them in full."""
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    if high - low <= 1e-9 * max(abs(high), 1):
+        margin = max(abs(high) / 10, 1)
+        low, high = low - margin, high + margin
+    step = 10.0 ** math.floor(math.log10((high - low) / 5))
+    return Axis(math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step, name)
+
+
 @dataclass(frozen=True)
 class Drawing:
     """Later strokes and spots cover earlier ones."""
@@ -46,6 +59,13 @@ class Drawing:
     shades: Floats | None = None  # rows from the bottom, from 0 for the worst to 1 for the best; nan for no fitness
     levels: Sequence[float] = ()  # the fitness at evenly spaced shades
     fitness: str = ""  # of the best member; not in the title, where `verify` would try to mark it in a report
+    reading: str = ""  # a figure that follows the title, wherever figures are safe from `verify`
+    heading: str = ""  # makes it a tile: one of many small drawings, which stand in rows under this
+    least_rows: int = 3  # of characters, below which a tile would lose its detail
+
+    @property
+    def full_title(self) -> str:
+        return self.title + f": {self.reading}" * bool(self.reading)
 
     @property
     def ends(self) -> list[str]:
@@ -62,8 +82,23 @@ class Drawing:
         return (points - (self.across.low, self.up.low)) / self.spans
 
 
+def large_and_tiles(drawings: Sequence[Drawing]) -> tuple[list[Drawing], list[Drawing]]:
+    return [each for each in drawings if not each.heading], [each for each in drawings if each.heading]
+
+
 class Picture(ABC):
     name: ClassVar[str]  # of its tab
+    # Whether its rulers and titles hold the very figures that a report works out.
+    looks_like_working: ClassVar[bool] = False
+
+    @property
+    def subject(self) -> str:
+        """As in: watch the *map*."""
+        return self.name
+
+    @property
+    @abstractmethod
+    def of_run_in_words(self) -> str: ...
 
     @property
     def note(self) -> str:
@@ -73,6 +108,17 @@ class Picture(ABC):
     @abstractmethod
     def of_step(self, state: State, chosen: Generated | None = None) -> list[Drawing]:
         """From `state` alone, so it cannot show a later step. A `chosen` chromosome stands in for the step's own."""
+
+    @abstractmethod
+    def of_run(self, trace: Trace) -> list[Drawing]: ...
+
+
+class FirstAndLast(Picture):
+    """A picture that shows a run as its first population beside its last."""
+
+    @property
+    def of_run_in_words(self) -> str:
+        return f"The {self.name} is drawn for the first and the last population."
 
     @abstractmethod
     def of_population(self, state: State, which: str) -> Drawing: ...

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tracer.model.events import Crossed, Generated, Mutated, Spared
 from tracer.model.generations import child_numbers
 from tracer.notation.figures import short
-from tracer.pictures.drawing import Drawing, Picture
+from tracer.pictures.drawing import Drawing, FirstAndLast
 from tracer.tables.steps import in_focus
 from tracer.trace.outcome import Outcome
 from tracer.trace.state import State
@@ -73,7 +73,7 @@ def subjects(state: State, chosen: Generated | None = None) -> list[Subject]:
     return [_evaluated(role, member)] if member else []
 
 
-class Portraits(Picture):
+class Portraits(FirstAndLast):
     """A picture that has room for one chromosome, so that several stand side by side."""
 
     @abstractmethod

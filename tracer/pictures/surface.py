@@ -9,7 +9,7 @@ import numpy as np
 from tracer.genes.reals import Reals
 from tracer.model.arrays import Floats
 from tracer.model.events import Generated
-from tracer.pictures.drawing import Axis, Drawing, Picture, Spots, Strokes
+from tracer.pictures.drawing import Axis, Drawing, FirstAndLast, Spots, Strokes
 from tracer.pictures.subjects import LOST, NEW, after_mutation, subjects
 from tracer.problems.problem import Problem, usable
 from tracer.trace.outcome import best_of
@@ -36,7 +36,7 @@ def _points(chromosomes: Sequence[str]) -> Floats:
     return np.array(" ".join(chromosomes).split(), np.float64).reshape(-1, 2)
 
 
-class Surface(Picture):
+class Surface(FirstAndLast):
     name = "surface"
 
     def __init__(self, problem: Problem, encoding: Reals) -> None:

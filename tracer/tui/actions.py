@@ -33,7 +33,7 @@ ACTIONS = {
         Action("minus", "-", "speed(-1)", "Play slower"),
     ],
     "Look": [
-        Action("tab", "Tab", "turn_tab(1)", "Next tab (or 1 to 9)"),
+        Action("tab", "Tab", "turn_tab(1)", "Next tab (or 1 to 9, 0)"),
         Action("shift+tab", "Shift+Tab", "turn_tab(-1)", "Previous tab"),
         Action("escape", "Esc", "follow", "This step's own table"),
         Action("j,shift+down", "j", "focus_row(1)", "Focus the row below"),
@@ -82,8 +82,13 @@ _WORDS = [
 ]
 
 
+def tab_key(number: int) -> str:
+    """The tenth tab has 0, which follows 9 on a keyboard."""
+    return str(number % 10)
+
+
 def bindings() -> list[BindingType]:
-    numbered = [Binding(str(number), f"pick_tab({number})", show=False) for number in range(1, 10)]
+    numbered = [Binding(tab_key(number), f"pick_tab({number})", show=False) for number in range(1, 11)]
     return [*(Binding(each.keys, each.action, each.title, show=False) for each in ALL_ACTIONS), *numbered]
 
 

@@ -9,6 +9,16 @@ from tracer.notation.table import Marked, joined, marked
 from tracer.tables.text import cropped, pad
 from tracer.tui.lines import Lines
 
+# For a bar that cannot hold every name. The tab in view keeps its own.
+_SHORT_NAMES = {
+    "population": "pop.",
+    "selection": "select.",
+    "crossover": "cross.",
+    "mutation": "mut.",
+    "survival": "surv.",
+    "iteration": "iter.",
+}
+
 
 class Bar(Lines):
     def set_line(self, line: Marked) -> None:
@@ -25,7 +35,8 @@ class Heading(Bar):
 class TabBar(Bar):
     def show_tabs(self, tabs: Sequence[str], active: str) -> None:
         roomy = sum(len(tab) + 2 for tab in tabs) <= self.size.width
-        labels = [f"[{t.title()}]" if t == active else f" {t.title()}" + " " * roomy for t in tabs]
+        names = _SHORT_NAMES if sum(len(tab) + 1 for tab in tabs) >= self.size.width else {}
+        labels = [f"[{t.title()}]" if t == active else f" {names.get(t, t).title()}" + " " * roomy for t in tabs]
         self._owners = [tab for tab, label in zip(tabs, labels, strict=True) for _ in label]
         self.set_line(joined(*(marked(label, "h" if label[0] == "[" else " ") for label in labels)))
 

@@ -59,7 +59,7 @@ class Panes(Vertical):
         self.working.set_title(f"Working: {event.type} {log_line(event, session.trace.plan)}" if of_step else "Working")
         self.working.say(session.working)
         if picture:
-            self.picture.show_picture(picture, session.state, session.carried)
+            self.picture.show_picture(picture, session.state, session.carried, session.picture_top)
             return
         if charted:
             self._draw_charts(session)

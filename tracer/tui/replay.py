@@ -13,6 +13,7 @@ from textual.timer import Timer
 
 from tracer.errors import InputError
 from tracer.files.text import printable
+from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace import moves
 from tracer.tui.actions import bindings, help_text
 from tracer.tui.dialogs import Page, Prompt
@@ -194,7 +195,10 @@ class Replay(Screen[None]):
         self._show_tab(None)
 
     def action_focus_row(self, by: int) -> None:
-        if self.session.tab not in CHART_TABS:
+        if self.session.tab in PICTURE_NAMES:
+            self.session.picture_top = self.panes.picture.page_from(self.session.picture_top, by)
+            self.draw()
+        elif self.session.tab not in CHART_TABS:
             row, table = self.session.row, self.session.table
             self.session.focus_on(row + by if row is not None else 0 if by > 0 else table.size + len(table.summary))
             self.draw()

@@ -10,10 +10,12 @@ from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
 from tracer.notation.table import Row, Table, Working, marked
 from tracer.pictures.choice import PICTURE_NAMES, picture_of
+from tracer.pictures.costs import CostCurves
 from tracer.tables import steps
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
+from tracer.tui.actions import tab_key
 
 PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 CHART_TABS = ("plot", *PICTURE_NAMES, "curve")
@@ -33,7 +35,11 @@ class Session:
         self.sheet_title = sheet_title
         self.picture = picture_of(trace.problem)
         pictured = [self.picture.name] if self.picture else []
-        self.tabs = (*PHASE_TABS, "plot", *pictured, "curve", *steps.dispatch_tables(trace.plan))
+        # The curve is the eighth tab of a dispatch, and its table the ninth.
+        tables = steps.dispatch_tables(trace.plan)
+        last = ("curve", tables[0], *pictured, *tables[1:]) if tables else (*pictured, "curve")
+        self.tabs = (*PHASE_TABS, "plot", *last)
+        self.picture_top = 0  # the first line in view, which stays as the steps go by
         self.inputs = inputs
         self.original: Session | None = None  # that this is a what-if of
         self.what_if: Session | None = None
@@ -71,7 +77,8 @@ class Session:
 
     def choose_tab(self, tab: str | None) -> None:
         row = self.focused_row
-        self.carried = self.member if tab == "dispatch" else row.member if row and tab in PICTURE_NAMES else None
+        of_row = row.member if row and tab in PICTURE_NAMES else None
+        self.carried = self.member if tab in ("dispatch", CostCurves.name) else of_row
         self.chosen_tab, self.focus, self.cell = tab, None, None
 
     @property
@@ -128,8 +135,8 @@ class Session:
             return row.working() or ["This row is not worked yet."]
         if self.step == 1:
             description, *settings = steps.working(self.state)
-            name = self.picture and self.picture.name
-            picture = f" {self.tabs.index(name) + 1} to watch the {name}," if name else ""
+            shown = self.picture
+            picture = f" {tab_key(self.tabs.index(shown.name) + 1)} to watch the {shown.subject}," if shown else ""
             return [description, marked(f"Press → to take the first step,{picture} or ? for help.", "h"), *settings]
         if isinstance(self.state.event, Changed) and self.original:
             endings = (("Original", self.original.trace), ("What-if ", self.trace))

@@ -17,7 +17,7 @@ from tracer.tui.session import CHART_TABS, Session
 
 def _figure(session: Session) -> str:
     """What a figure's file holds, whichever chart is in view."""
-    return f"the {session.picture.name} and the fitsum chart" if session.picture else "the fitsum chart"
+    return f"the {session.picture.subject} and the fitsum chart" if session.picture else "the fitsum chart"
 
 
 class Workbench(Replay):
@@ -173,7 +173,7 @@ class Workbench(Replay):
         guide = f"A file name that ends in {', '.join(suffixes)}."
         guide += " A .dot file gets the family of the chromosome in focus." * (".dot" in suffixes)
         if session.picture and not (whole or table):
-            guide += f" The {session.picture.name} is drawn for the first and the last population."
+            guide += f" {session.picture.of_run_in_words}"
         name = (
             "what-if.jsonl"
             if whole and session.original
