@@ -8,12 +8,10 @@ from tracer.engine.run import Run
 from tracer.errors import InputError
 from tracer.export.document import Document, Grid, Section, labelled
 from tracer.model.scenario import MAX_DATA_NUMBERS, Chromosome, Given, GivenGeneration, Scenario
-from tracer.notation.figures import typed
 from tracer.operators.plan import Plan
-from tracer.problems.dispatch.units import Unit
-from tracer.problems.dispatch.working import spans_in_words
 from tracer.problems.problem import Problem
 from tracer.tables import steps, summary
+from tracer.teaching.dispatch import dispatch_rules
 from tracer.trace.trace import Trace
 
 SUFFIXES = (".md", ".csv", ".xlsx", ".tex")
@@ -50,18 +48,12 @@ def worked_exercise(plan: Plan, generations: int) -> Trace:
     return _trace(scenario, problem, generations)
 
 
-def _unit_in_words(unit: Unit) -> str:
-    figures = ", ".join(f"{name} {typed(value)}" for name, value in unit.columns.items())
-    return f"Unit {unit.name} has {figures}." + f" It may run at {spans_in_words(unit)}." * (not unit.has_plain_limits)
-
-
 def _rules(trace: Trace) -> Iterator[str]:
     plan, problem = trace.plan, trace.problem
     yield "Fill in the empty cells, to four decimal places or more. Count from 1, and from the left."
     yield from problem.encoding.instructions()
     if problem.dispatch:
-        yield problem.dispatch.instruction
-        yield from map(_unit_in_words, problem.dispatch.system.units)
+        yield from dispatch_rules(problem.dispatch)
     yield "A share is the member's part of the total, and its expected count is that share times the population."
     if plan.survival.elites:
         yield "The elites are the best members, and open the next population unchanged."

@@ -51,7 +51,8 @@ class Practice:
         """On to the next question; None once the run has no more."""
         while not self._waiting and (step := self.trace.find(self._asking(), self._step)):
             is_accepted = self.trace.kind(step) is ev.Accepted
-            for at in [step - 1, step] if is_accepted and step - 1 > self._step else [step]:
+            drawn = self.trace.find([ev.Generated], step, backward=True) if is_accepted else None
+            for at in [drawn, step] if drawn and drawn > self._step else [step]:
                 self._waiting += questions(self.trace.state(at))
             self._step = step
         self.question = self._waiting.pop(0) if self._waiting else None

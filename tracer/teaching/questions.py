@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from tracer.model import events as ev
 from tracer.notation.question import ASKED, Question
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.problems.working import fitness_rule, stated_values
+from tracer.teaching.dispatch import cost_question
 from tracer.trace.state import State
 
 SKILLS = ("decode", "fitness", "selection", "crossover", "mutation", "survival")
@@ -51,7 +53,9 @@ def _questions(state: State) -> Iterator[tuple[str, str, Question]]:
 
 
 def _fitness_question(state: State, chromosome: str) -> Question:
-    problem = state.problem
+    problem, sheet = state.problem, [["Chromosome", "Fitness"], [chromosome, ASKED]]
+    if isinstance(problem.dispatch, ByOutputs):
+        return Question(*cost_question(problem.dispatch, problem.schedule(chromosome)), sheet)
     numbers = problem.encoding.numbers(chromosome).values()
     known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome)])
     formula = problem.formula.written() if problem.formula else ""
@@ -61,5 +65,5 @@ def _fitness_question(state: State, chromosome: str) -> Question:
     return Question(
         [f"Chromosome {known}.", f"What is its fitness, {formula}?"],
         f"Work out {fitness_rule(problem).words(chromosome, *numbers)}.",
-        [["Chromosome", "Fitness"], [chromosome, ASKED]],
+        sheet,
     )

@@ -1,0 +1,71 @@
+"""What a student must be told to work a dispatch by hand."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.notation.figures import short, typed
+from tracer.problems.dispatch.balance import Repair
+from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
+from tracer.problems.dispatch.system import Schedule, System
+from tracer.problems.dispatch.units import Unit
+from tracer.problems.dispatch.working import cost_rule, megawatts, per_unit_in_words, spans_in_words
+
+
+def _unit_in_words(unit: Unit) -> str:
+    figures = ", ".join(f"{name} {typed(value)}" for name, value in unit.columns.items())
+    return f"Unit {unit.name} has {figures}." + f" It may run at {spans_in_words(unit)}." * (not unit.has_plain_limits)
+
+
+def _loss_rules(system: System) -> Iterator[str]:
+    assert system.losses
+    yield "P·B·P is the sum of Pi × Bij × Pj over every unit i and every unit j."
+    if system.losses.linear.any():
+        yield "B0·P is the sum of B0i × Pi over every unit i."
+    yield from per_unit_in_words(system.losses)
+
+
+def _lambda_rules(dispatch: Dispatch) -> Iterator[str]:
+    yield dispatch.instruction
+    if losses := dispatch.system.losses:
+        linear = ", plus B0i" * bool(losses.linear.any())
+        yield f"The incremental loss of unit i is the sum of (Bij + Bji) × Pj over every unit j{linear}."
+    if dispatch.system.is_coupled:
+        yield "The loss ties the units together: solve for each in turn, and repeat until the outputs settle."
+
+
+def _balance_rules(dispatch: ByOutputs) -> Iterator[str]:
+    """Those that the balance's own instruction leaves to be guessed."""
+    system, is_repaired = dispatch.system, isinstance(dispatch.balance, Repair)
+    if any(unit.zones for unit in system.units):
+        yield "An output in the very middle of a zone moves to the lower edge."
+    if is_repaired:
+        yield "The units rise if they give too little, and fall if too much, by their whole room at most."
+    if is_repaired and math.isinf(system.highs.max()):
+        yield "A unit with no Pmax has room up to the top of its variable's range."
+    if system.losses:
+        unknown = "the fraction" if is_repaired else "the output of the unit with no gene"
+        yield f"The loss is that of the final outputs, so {unknown} solves a quadratic. Take the root nearer to zero."
+    if system.costing.is_incremental:
+        yield "A unit's cost is the integral of its incremental cost, from no output up to its own."
+    if system.units[0].curve:
+        yield "The cost is the sum over the units, and any angle in it is in radians."
+
+
+def dispatch_rules(dispatch: Dispatch) -> Iterator[str]:
+    if dispatch.system.losses:
+        yield from _loss_rules(dispatch.system)
+    yield from _balance_rules(dispatch) if isinstance(dispatch, ByOutputs) else _lambda_rules(dispatch)
+    yield from map(_unit_in_words, dispatch.system.units)
+
+
+def cost_question(dispatch: ByOutputs, found: Schedule) -> tuple[list[str], str]:
+    """Its text and its hint. One unit's cost is left to work out, since the whole cost is mostly the answer itself."""
+    unit, output = dispatch.system.units[0], found.outputs[0]
+    own, others = cost_rule(dispatch.system.costing, unit).words(output), short(found.cost - unit.cost(output))
+    missed = short(round(abs(found.error), 6))
+    text = [
+        f"Once balanced, unit {unit.name} gives {megawatts(output)} MW, at a cost of {own}.",
+        f"The other units cost {others}, and the balance is missed by {missed} MW.",
+        f"What is the fitness to two decimals, {dispatch.fitness_formula}?",
+    ]
+    return text, f"Add the cost of unit {unit.name}, {others} and {typed(dispatch.penalty)} × {missed}."
