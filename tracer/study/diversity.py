@@ -7,7 +7,9 @@ import numpy as np
 from tracer.genes.bits.arrays import to_matrix, to_strings
 from tracer.model.arrays import Floats, Genes
 from tracer.notation.figures import counted, listed
-from tracer.problems.dispatch.dispatch import ByLambda
+from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs
+from tracer.problems.dispatch.gap import gap
+from tracer.problems.dispatch.working import money
 from tracer.problems.problem import usable
 from tracer.scenario.dispatch.problem import best_reachable
 from tracer.trace.outcome import best_of
@@ -23,6 +25,15 @@ def way_back(trace: Trace) -> str:
     if scope.can_mutate:
         return f"only a mutation can (rate {scope.rate:g})"
     return "and there is no mutation, so it is gone for good"
+
+
+def standing(trace: Trace, generation: int) -> list[str]:
+    """Of a dispatch by outputs. Many chromosomes balance to the same outputs, so its cost says more than its genes."""
+    problem = trace.problem
+    if not isinstance(problem.dispatch, ByOutputs):
+        return []
+    found = problem.schedule(best_of(trace.population(generation).members, problem).bits)
+    return [f"The best member's outputs cost {money(found.cost)}. {gap(problem.dispatch, found)}"]
 
 
 class Diversity:
@@ -79,15 +90,16 @@ class Diversity:
             f"All members agree at {int(((shares == 0) | (shares == 1)).sum())} of {counted(self.length, 'position')}."
         )
         if not target:
-            return [fixed, "To see which needed bits have died out, add known_best_bits under [problem]."]
+            advice = "To see which needed bits have died out, add known_best_bits under [problem]."
+            return [fixed, *(standing(self.trace, generation) or [advice])]
         members = self.trace.population(generation).members
         if any(member.bits == target for member in members):
             return [fixed, f"It is not stuck: the best chromosome, {target}, is in the population."]
         leader = best_of(members, self.problem).bits
         flips = sum(own != needed for own, needed in zip(leader, target, strict=True))
-        gap = f"The best member, {leader}, is {counted(flips, 'flip')} from the best chromosome, {target}."
+        distance = f"The best member, {leader}, is {counted(flips, 'flip')} from the best chromosome, {target}."
         if not lost:
-            return [f"No needed bit has died out, so crossover could still build the best. {fixed}", gap]
+            return [f"No needed bit has died out, so crossover could still build the best. {fixed}", distance]
         since, first = generation, lost[0] - 1
         while since > max(generation - _LOOK_BACK, 0) and self.shares(since - 1)[first] == shares[first]:
             since -= 1
@@ -96,5 +108,5 @@ class Diversity:
         return [
             f"The {target[first]} that the best chromosome needs at bit {lost[0]} has died out: no member has had it "
             f"{when}.{others} Crossover cannot bring it back; {way_back(self.trace)}.",
-            gap,
+            distance,
         ]

@@ -14,7 +14,7 @@ from tracer.problems.formulas.puzzles import MATCHES
 from tracer.problems.formulas.syntax import Apply, Text, walk
 from tracer.problems.problem import usable
 from tracer.problems.scenes import Route, scene_of
-from tracer.study.diversity import MAX_SEARCHED_BITS, way_back
+from tracer.study.diversity import MAX_SEARCHED_BITS, standing, way_back
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
@@ -106,7 +106,7 @@ class Variety:
         if not target:
             # An order or a real gene has no value that could die out, so naming the best would tell little.
             advice = "To see which needed genes have died out, give the best chromosome as problem.known_best_bits."
-            return lines + [advice] * isinstance(encoding, Integers | Letters)
+            return lines + standing(self.trace, generation) + [advice] * isinstance(encoding, Integers | Letters)
         leader = best_of(self.trace.population(generation).members, self.problem)
         is_as_good = (
             self.problem.computable and self.problem.sign * (leader.fitness - self.problem.fitness_of(target)) >= 0

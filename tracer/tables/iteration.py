@@ -36,12 +36,19 @@ def _columns(system: System, method: str) -> list[Column]:
     ]
 
 
+def _step(step: float) -> str:
+    """To the places of lambda if any are left. The edge of a screen would cut off an exponent unseen."""
+    return f"{step:.6f}".rstrip("0").rstrip(".") if round(step, 6) else short(step)
+
+
 def _cells(number: int, trial: Trial) -> dict[str, str]:
     found = trial.found
     cells = {f"output:{at}": megawatts(output) for at, output in enumerate(found.outputs, 1)}
     cells |= {"label": str(number), "lambda": short(trial.lam), "total": megawatts(found.total)}
     cells |= {"loss": megawatts(found.loss), "error": megawatts(found.error)}
-    return cells if trial.step is None else cells | {"slope": megawatts(trial.slope), "step": short(trial.step)}
+    if trial.step is None:
+        return cells
+    return cells | {"slope": short(trial.slope, 3 if trial.slope >= 100 else 4), "step": _step(trial.step)}
 
 
 def _working(system: System, trial: Trial) -> Working:

@@ -52,7 +52,8 @@ def _dispatch_settings(dispatch: Dispatch, most_data: int) -> Iterator[tuple[str
         stated += [f"B0 = {written_row(losses.linear.tolist(), typed, most_data)}"] * bool(losses.linear.any())
         stated += [f"B00 = {typed(losses.stated_constant)}"] * bool(losses.stated_constant)
         measure = f"per unit on {typed(losses.base)} MVA" if losses.base else "in MW"
-        yield "Loss", f"P·B·P + B0·P + B00, {measure}, with {', '.join(stated)}"
+        formula = "P·B·P" + " + B0·P" * bool(losses.linear.any()) + " + B00" * bool(losses.stated_constant)
+        yield "Loss", f"{formula}, {measure}, with {', '.join(stated)}"
     if isinstance(dispatch, ByOutputs):
         yield "Balance", dispatch.instruction
         yield "Fitness", f"{dispatch.fitness_formula}, of which less is better"
@@ -89,7 +90,9 @@ def known_best(scenario: Scenario, problem: Problem) -> str:
 
 def _member(problem: Problem, member: Generated) -> str:
     parts = [problem.encoding.shown(member.bits), *stated_values(problem, member.bits)]
-    return f"{', '.join(parts)}, fitness {fixed(member.fitness)}"
+    # Genes would be taken for the outputs, which the balance may have moved.
+    lead = "genes " * isinstance(problem.dispatch, ByOutputs)
+    return f"{lead}{', '.join(parts)}, fitness {fixed(member.fitness)}"
 
 
 def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
@@ -117,4 +120,5 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
 
 def _outputs(dispatch: Dispatch, found: Schedule) -> str:
     lost = f", with a loss of {megawatts(found.loss)} MW" * bool(dispatch.system.losses)
-    return f"{', '.join(map(megawatts, found.outputs))} MW{lost}"
+    # `verify` would take a bare row of numbers for a chromosome's values.
+    return ", ".join(f"{megawatts(each)} MW" for each in found.outputs) + lost
