@@ -43,11 +43,11 @@ def test_the_published_cost_with_valve_points():
 @pytest.mark.parametrize(
     ("cost", "why"),
     [
-        (published.VALVE_POINTS["cost"], "not a polynomial"),
+        (published.VALVE_POINTS["cost"], "not a sum of powers"),
         ("a + b*P - c*P^2", "unit 1 is not convex"),
         ("b*P + c*P^2 - 2e-6*P^3", "unit 1 is not convex"),
         ("b*P + (P - 350)^4/1e9 - (P - 350)^2/1e5", "unit 1 is not convex"),  # only between its limits
-        ("b*P if P < 300 else c*P^2", "not a polynomial"),
+        ("b*P if P < 300 else c*P^2", "not a sum of powers"),
     ],
 )
 def test_no_optimum_is_claimed_for_a_cost_that_is_not_convex(cost, why):

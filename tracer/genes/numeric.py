@@ -173,7 +173,8 @@ class Numeric(Independent):
         genes = self.as_written(run.genes)
         strays = sum(map(bool, map(self.gene_flaw, genes.split(), range(self.length))))
         is_a_range = count == 2 and tuple(map(float, genes.split())) in self.bounds and not run.is_alone
-        if not (is_set_off or is_long) or strays > self._most_strays(run) or is_a_range:
+        is_all_astray = strays == self.length > 2  # a row of some matrix, say
+        if not (is_set_off or is_long) or strays > self._most_strays(run) or is_a_range or is_all_astray:
             return None
         return WrittenString(
             run.start, run.end, genes, run.cuts, Certainty.SURE if run.cuts else Certainty.UNLESS_DENIED

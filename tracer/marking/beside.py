@@ -97,11 +97,19 @@ def _of_units(marks: Marks) -> list[Passage]:
     return [passage for passage in marks.sheet.passages if _with_role(marks, passage, "output")]
 
 
+def _of_trials(marks: Marks) -> list[Passage]:
+    """Those of a lambda iteration."""
+    return [passage for passage in marks.sheet.passages if any(row[0] in marks.of_trials for row in passage.rows)]
+
+
 def beside(marks: Marks, state: State, name: str) -> Link | None:
     """The sheet's passage for the hand table `name`, as that stands in `state`."""
     by_unit = _of_units(marks)
     if name == "dispatch" and by_unit:
         return Link(by_unit[0], {at: at for at in range(len(by_unit[0].rows))}, {})
+    if name == "iteration":
+        by_trial = [each for each in _of_trials(marks) if each.is_table] or _of_trials(marks)
+        return Link(by_trial[0], {}, {}) if by_trial else None
     name = "survival" if name == "rejections" else name
     # Of two passages with the same chromosomes, the one that does this phase's work.
     own_work = {"survival": "survivor", "crossover": "parent", "population": "share"}.get(name, "chromosome")
@@ -123,6 +131,8 @@ def step_of(marks: Marks, mark: Mark, trace: Trace) -> tuple[str, int] | None:
     """The hand table and step at which the run does the work of a figure, if the run has that work."""
     if passage_of(marks, mark) in _of_units(marks):
         return "dispatch", len(trace)
+    if mark.figure.cell in marks.of_trials:
+        return "iteration", len(trace)
     role = mark.role or ""
     if mark.figure.is_operand and mark.of_result:
         return step_of(marks, mark.of_result, trace)

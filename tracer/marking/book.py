@@ -130,6 +130,8 @@ class Book:
         self.later: list[Callable[[], None]] = []  # checks that need every verdict, and may overrule one
         self.last: list[Callable[[], None]] = []  # for the figures that arithmetic leaves over
         self.notes: list[str] = []
+        self.of_trials: set[Cell] = set()  # the cells of a lambda iteration, and the lines around it
+        self.tried: list[tuple[float, Sequence[Slot]]] = []  # each trial's lambda, and its outputs
         self.used_draws: set[Figure] = set()  # sites and masks that some pair has been crossed by
         self._memo: dict[Hashable, Any] = {}
         self._groups: dict[tuple[int, ...], Group] = {}

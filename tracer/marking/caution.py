@@ -48,6 +48,8 @@ def _for_want_of_words(book: Book) -> None:
 
 def _has_words(book: Book, field: Field) -> bool:
     cues, line = cues_of(book, field), field.first.cell.text
+    if field.first.cell in book.of_trials:  # whose figures are crossed only by their labels
+        return True
     return bool(cues.main or cues.string_role or words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", line))
 
 

@@ -9,6 +9,7 @@ from tracer.errors import InputError, excerpt, located
 from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
 from tracer.marking.guessing import guess_genes, usual_length
 from tracer.marking.marks import Marks
+from tracer.marking.quantities import kind_of
 from tracer.marking.setting import Setting
 from tracer.marking.unstated import Unstated
 from tracer.marking.verdicts import mark
@@ -55,7 +56,9 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
     has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
     are_parts = length in encoding.widths or (has_members and (length or 0) < encoding.length)
-    if length and length != encoding.length and not own and not are_parts:
+    # A demand of 1000 looks like bits.
+    has_outputs = any(kind_of(mark.role or "") == "output" for mark in marks.cells)
+    if length and length != encoding.length and not (own or are_parts or has_outputs):
         raise InputError(
             f"nothing to check: its bit strings have {length} bits, and the scenario's have {encoding.length}. "
             "Check --scenario, or the variables' bits."

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from tracer.marking.setting import Setting
-from tracer.sheets.figures import Figure, Kind
+from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.sheet import Sheet
 
 if TYPE_CHECKING:
@@ -87,6 +87,7 @@ class Marks:
     rounds: list["Round"]  # the run that the sheet is of
     habits: list[Habit] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    of_trials: set[Cell] = field(default_factory=set)  # the cells of a lambda iteration
 
     @cached_property
     def cells(self) -> list[Mark]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from operator import neg
 from typing import Any
 
 import numpy as np
@@ -84,7 +85,7 @@ def balanced_output_rule(dispatch: ByOutputs, at: int) -> Rule:
     """Takes every gene."""
 
     def words(*genes: float) -> str:
-        return "; ".join(dispatch.balance.unit_working(np.array(genes), at)).rstrip(".")
+        return dispatch.balance.output_words(np.array(genes), at)
 
     return Rule("output", lambda *genes: float(dispatch.balance.outputs(np.array(genes))[at]), words, megawatts)
 
@@ -119,11 +120,9 @@ def _dispatch_steps(problem: Problem, dispatch: Dispatch) -> Quantities:
     found["cost"] = HandStep(rules.SUM, tuple(role for role in found if kind_of(role) == "unit-cost"))
     if system.losses:
         found["loss"] = HandStep(loss_rule(system.losses), outputs)
-    error = error_rule(system)
-    found["error"] = HandStep(error, ("total", "loss") if system.losses else ("total",))
-    # Its sign is a convention.
-    surplus = Rule("error", lambda *each: -error.compute(*each), lambda *each: f"−({error.words(*each)})", megawatts)
-    found["error:surplus"] = HandStep(surplus, found["error"].inputs)
-    return found | {
-        "fitness": HandStep(dispatch.fitness_rule, ("cost", "error") if isinstance(dispatch, ByOutputs) else ("error",))
-    }
+    found["error"] = HandStep(error_rule(system), ("total", "loss") if system.losses else ("total",))
+    # Its sign is a convention. Each way of writing it follows from the last, so that a slip in any is carried.
+    found["error:surplus"] = HandStep(Rule("", neg, str, megawatts), ("error",))
+    found["error:size"] = HandStep(Rule("", abs, str, megawatts), ("error:surplus",))
+    taken = ("cost", "error:size") if isinstance(dispatch, ByOutputs) else ("error:size",)
+    return found | {"fitness": HandStep(dispatch.fitness_rule, taken)}

@@ -11,6 +11,7 @@ from tracer.marking.strings import strings_in
 from tracer.model.events import Changed
 from tracer.operators.plan import SURVIVAL, Plan
 from tracer.operators.survival.base import Survival
+from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.problems.formulas.syntax import FUNCTIONS
 from tracer.sheets.figures import Lexicon, folded
 
@@ -48,6 +49,8 @@ class Setting:
             spelled,
             words.is_generation,
             words.is_quantity,
+            # Outputs that follow from a lambda are no genes, although they have the genes' names.
+            lambda heading: isinstance(problem.dispatch, ByOutputs) and "lambda" in words.roles(heading),
         )
 
     @cached_property

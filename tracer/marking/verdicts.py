@@ -64,7 +64,7 @@ def mark(
     withdraw_unfounded_crosses(book)
     for each in book.marks.values():
         _mark_what_no_slot_can(book, each)
-    return Marks(sheet, book.marks, setting, book.rounds, find_causes(book), book.notes)
+    return Marks(sheet, book.marks, setting, book.rounds, find_causes(book), book.notes, book.of_trials)
 
 
 def _blank_marks(sheet: Sheet) -> dict[Figure, Mark]:

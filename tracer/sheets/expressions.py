@@ -19,6 +19,7 @@ _FRACTION = re.compile(r"(?<![9/^*×])9+/9+(?![9/^*×(])")
 _SPACED_PRODUCT = re.compile(rf"([-+=] ?9+) (?=\([^(),]*9[^(),]*\){_ALLOWED}{{0,200}}[=≈])")
 _LONG_SUM = re.compile(r"9+(?: ?\+ ?9+){3,}")
 _ORDINAL_ENDING = re.compile(r"[eoa] [^\W\d]{3}")  # le 4e bit
+_OF_A_PRICE = re.compile(r"\bRs\.?(?= ?[0-9])|(?<=[0-9])/([Mk]W-?hr?|hr?)\b")  # Rs 23.5/MWh is no quotient
 _LONGEST = 2000
 
 
@@ -29,7 +30,8 @@ def _skeleton(cell: Cell, functions: Collection[str]) -> str:
         is_constant = name == "pi" or (name == "e" and word.string[word.end() :][:1] == "^")
         return (_FUNCTION if is_call else "π" if is_constant else "w") * len(name)
 
-    parts = list(re.sub(r"[A-Za-z][A-Za-z0-9]*", function, cell.plain))
+    unpriced = _OF_A_PRICE.sub(lambda found: " " * len(found[0]), cell.plain)
+    parts = list(re.sub(r"[A-Za-z][A-Za-z0-9]*", function, unpriced))
     parts = ["w" if each.isdecimal() else each for each in parts]
     for figure in cell.figures:
         signed = figure.kind is Kind.NUMBER and parts[figure.start] == "-"

@@ -27,6 +27,7 @@ class Lexicon(NamedTuple):
     spelled_numbers: Callable[[str], Iterator[tuple[int, int, int]]]  # the start, end and value of each, as in 'third'
     is_margin: Callable[[str], bool]  # whether a heading is that of a column which numbers blocks of rows
     is_quantity: Callable[[str], bool]  # whether words name something that a column could hold
+    rules_out_strings: Callable[[str], bool]  # whether a heading shows that no columns of its table make up a string
 
 
 class Kind(Enum):

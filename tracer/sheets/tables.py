@@ -40,7 +40,8 @@ def shaped(table: Passage, lexicon: Lexicon, is_value: Callable[[str], bool]) ->
                 f"line {table.line}: this table passes the limit of {MAX_TABLE_ROWS:,} rows and "
                 f"{MAX_TABLE_COLUMNS} columns. Check a part of it."
             )
-        _join_split_strings(part, has_headings, lexicon, is_string)
+        if not (has_headings and any(lexicon.rules_out_strings(cell.text) for cell in part[0])):
+            _join_split_strings(part, has_headings, lexicon, is_string)
         headings = [cell.text for cell in part[0]] if has_headings else []
         if rows := part[has_headings:]:
             for row in rows:

@@ -62,6 +62,7 @@ class Cues:
     section_role: str | None = None  # what its title suggests for a string
     forced: str | None = None
     is_headed: bool = False  # the words are a column's heading
+    unit: int | None = None  # the number of the generating unit that they name
     key: Hashable = None  # under which the meaning of its words is learned
 
     def has(self, *roles: str) -> bool:
@@ -109,7 +110,8 @@ def support(book: Book, cues: Cues, role: str) -> float:
     if cues.summaries:
         return 2 * AGAINST
     if cues.main and _matches(cues.main, role):
-        return SURE
+        # Which unit's output it is needs saying too.
+        return LOOSE if kind_of(role) == "output" and role not in ("output", f"output:{cues.unit}") else SURE
     also = (each for cue in cues.sure for each in _ALSO.get(cue, ()))
     if any(_matches(cue, role) for cue in cues.sure):
         return LIKELY
@@ -172,6 +174,9 @@ def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
         section_role=next(filter(None, map(words.string_role, series.titles[:2])), None),
         forced=book.setting.role_of(heading or book.marks[figure].heading),
         is_headed=bool(heading),
+        unit=words.unit_number(heading or " ".join(caption.strip(" =:≈").split()[-1:]))
+        if book.problem.dispatch
+        else None,
         key=(folded(heading), own[-2:]) if heading or own else figure.before.strip() if follows_a_string else None,
     )
 

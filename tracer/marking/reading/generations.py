@@ -55,7 +55,7 @@ def doubt_what_is_beyond(book: Book) -> None:
     if start is None or not any(passage.is_table for passage in book.sheet.passages):
         return
     why = f"it may be of generation {figures[start].whole}, and the sheet does not show the way there"
-    for figure in (each for each in figures[start:] if each in book.slot_of):
+    for figure in (each for each in figures[start:] if each in book.slot_of and each.cell not in book.of_trials):
         book.doubt(figure, why)
 
 

@@ -40,7 +40,11 @@ def take_leftovers(book: Book, constants: list[float]) -> None:
 
 def _take_field(book: Book, field: Field, constants: list[float]) -> None:
     cues, figures = cues_of(book, field), [each for each in field.filled if book.is_free(each)]
-    is_data = bool(book.problem.data) and len(figures) > 1 and cues.main not in ("fitness", "share")
+    is_data = (
+        bool(book.problem.data or book.problem.dispatch)
+        and len(figures) > 1
+        and cues.main not in ("fitness", "share", "output")
+    )
     is_due = (cues.main or cues.string_role) and cues.is_headed and len(field.series) > 1
     if cues.forced == "ignore":
         for figure in figures:

@@ -47,9 +47,9 @@ class _Unfinished(NamedTuple):
 
 
 def read(book: Book) -> None:
-    of_trials = read_iteration(book)
+    book.of_trials = read_iteration(book)
     all_series = [
-        each for each in book.sheet.series if not each.passage.note_on and each.records[0][0].cell not in of_trials
+        each for each in book.sheet.series if not each.passage.note_on and each.records[0][0].cell not in book.of_trials
     ]
     unfinished = []
     for at, series in enumerate(all_series):

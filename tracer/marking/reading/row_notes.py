@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from tracer.marking import words
 from tracer.marking.arithmetic import inputs_of, is_one_of
 from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import figure_cues
+from tracer.marking.reading.dispatch.labels import LAMBDA, label_of, name_in_its_line
 from tracer.marking.reading.evidence import amount_of, number_fit
 from tracer.marking.slots import Slot
 from tracer.sheets.figures import Figure, Kind
@@ -79,6 +81,10 @@ def _read_line(book: Book, series: Series, row: NotedRow) -> None:
 def _quantity(book: Book, figure: Figure, series: Series, slots: Sequence[tuple[str, Slot]]) -> tuple[str, Slot] | None:
     """The one that its words name, or else the one that its value or its working gives."""
     said = figure_cues(book, figure, series, 0).main
+    if book.problem.dispatch:  # the nearest words may be those of its formula, as in error = demand + loss − total
+        name = name_in_its_line(figure) or ""
+        is_named_so = said in words.roles(name) and label_of(name, ()).kind in (said, None)
+        said = said if is_named_so and said != LAMBDA else None  # a lambda that is worked out is the next row's
     numbers = [(role, slot) for role, slot in slots if isinstance(slot.true, int | float) and slot.rule]
     fitting = [each for each in numbers if number_fit(book, figure, amount_of(figure, None), each[1]).evidence > 0]
     named = [each for each in (*fitting, *numbers) if each[0] == said]

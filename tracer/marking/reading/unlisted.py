@@ -76,7 +76,9 @@ def _could_be_unlisted(book: Book, series: Series, fields: Sequence[Field]) -> b
     is_doubtful = not book.problem.computable or not (is_a_start or book.round.members)
     if is_doubtful and book.remembered("has strings", lambda: any(each.genes for each in book.marks)):
         return False  # it may be the statement of the problem
-    is_a_list_of_members = len(series) > 2 and (len(fields) > 1 or cues_of(book, fields[0]).main == "fitness")
+    # In a dispatch, lines that are alike are of its units.
+    has_columns = len(fields) > 1 and not book.problem.dispatch
+    is_a_list_of_members = len(series) > 2 and (has_columns or cues_of(book, fields[0]).main == "fitness")
     return series.passage.is_table or is_a_list_of_members
 
 

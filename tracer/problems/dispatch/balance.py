@@ -105,6 +105,10 @@ class Balance(ABC):
     def unit_working(self, genes: Floats, at: int) -> list[str]: ...
 
     @abstractmethod
+    def output_words(self, genes: Floats, at: int) -> str:
+        """The right-hand side that gives one unit's output."""
+
+    @abstractmethod
     def result(self, genes: Floats) -> tuple[str, str]:
         """The name and the figure of what `working` finds."""
 
@@ -152,12 +156,14 @@ class Repair(Balance):
     def result(self, genes: Floats) -> tuple[str, str]:
         return "Repair", short(float(np.clip(self._move(genes).fraction, 0, 1)))
 
-    def unit_working(self, genes: Floats, at: int) -> list[str]:
+    def output_words(self, genes: Floats, at: int) -> str:
         move = self._move(genes)
-        start, end = float(move.start[at]), float(move.start[at] + move.direction[at])
-        fraction, output = short(float(np.clip(move.fraction, 0, 1))), megawatts(self.outputs(genes)[at])
-        moved = f"output = {megawatts(start)} + {fraction} × ({megawatts(end)} − {term(megawatts(start))}) = {output}"
-        shared = f"The repair moves every unit by a fraction {fraction} of its room."
+        start, end = megawatts(move.start[at]), megawatts(move.start[at] + move.direction[at])
+        return f"{start} + {self.result(genes)[1]} × ({end} − {term(start)})"
+
+    def unit_working(self, genes: Floats, at: int) -> list[str]:
+        moved = f"output = {self.output_words(genes, at)} = {megawatts(self.outputs(genes)[at])}"
+        shared = f"The repair moves every unit by a fraction {self.result(genes)[1]} of its room."
         return [*self._out_of_zones(self.spread(genes), at), shared, moved]
 
 
@@ -201,6 +207,15 @@ class Slack(Balance):
 
     def result(self, genes: Floats) -> tuple[str, str]:
         return "Slack", megawatts(self._move(genes).fraction)
+
+    def output_words(self, genes: Floats, at: int) -> str:
+        wanted = self.wanted(genes)[at] if at == self.slack else self.spread(genes)[at]
+        words = megawatts(wanted)
+        if at == self.slack:
+            others = np.delete(self.wanted(genes), at).sum()
+            lost = f" + {megawatts(self.system.loss(self.wanted(genes)))}" * bool(self.system.losses)
+            words = f"{typed(self.system.demand)}{lost} − {megawatts(others)}"
+        return words + ", held where it may run" * bool(wanted != self.outputs(genes)[at])
 
     def unit_working(self, genes: Floats, at: int) -> list[str]:
         if at == self.slack:

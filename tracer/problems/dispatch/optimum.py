@@ -43,7 +43,7 @@ def optimum(system: System) -> Schedule | None:
 def _require_convex_costs(system: System) -> None:
     for unit, reach in zip(system.units, (system.highs if system.losses else system.reaches).tolist(), strict=True):
         if unit.curve:
-            raise Unsolved("the cost is not a polynomial")
+            raise Unsolved("the cost is not a sum of powers of P")
         if least_curvature(unit, reach) < 0:
             raise Unsolved(f"the cost of unit {unit.name} is not convex")
 

@@ -1,14 +1,14 @@
 """Outputs that follow from no lambda: those that genes are balanced into, or any that the writer chose."""
 
 from collections.abc import Sequence
-from functools import partial
 
+from tracer.genes.bits.strings import BitStrings
 from tracer.marking.book import Book
 from tracer.marking.quantities import balanced_output_rule
 from tracer.marking.reading.dispatch.lambdas import Outputs
 from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
 from tracer.marking.reading.dispatch.point import Point
-from tracer.marking.slots import Slot
+from tracer.marking.slots import Amount, Slot, closeness
 from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
 from tracer.problems.dispatch.gap import gap
 from tracer.problems.dispatch.units import Unit
@@ -21,12 +21,8 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
     point = Point(graph, dispatch.system, graph.input(), units)
     point.raw = []
     if genes and isinstance(dispatch, ByOutputs) and genes.keys() >= {*dispatch.balance.coded}:
-        values = [genes[at].value for at in dispatch.balance.coded]
+        values = [_in_full(book, place, genes[at]) for place, at in enumerate(dispatch.balance.coded)]
         point.outputs = [graph.slot(balanced_output_rule(dispatch, at), *values) for at in point.places]
-        for slot in point.outputs:  # genes of bits have more digits than a table shows
-            slot.other_ways = [
-                graph.step(partial(float.__add__, off), graph.input(slot.true)) for off in _leeway(genes)
-            ]
         return point
     point.are_outputs_chosen = True
     wanted = [written[at].value if at in written else None for at in point.places]
@@ -37,9 +33,14 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
     return point
 
 
-def _leeway(genes: Outputs) -> list[float]:
-    unit = min(each.unit for each in genes.values())
-    return [-unit, unit] if unit < 0.001 else []
+def _in_full(book: Book, place: int, gene: Amount) -> float:
+    """The value of some bits has more digits than a table shows."""
+    segment = book.encoding.segments[place] if isinstance(book.encoding, BitStrings) else None
+    if not segment or not segment.bounds:
+        return gene.value
+    low, high = segment.bounds
+    nearest = float(segment.scale(round((gene.value - low) / (high - low) * segment.divisor)))
+    return nearest if closeness(gene, nearest) else gene.value
 
 
 def standing(dispatch: Dispatch, written: Outputs) -> str:

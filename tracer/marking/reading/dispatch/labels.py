@@ -8,51 +8,59 @@ from tracer.marking import words
 from tracer.sheets.figures import Cell, Figure, folded
 
 LAMBDA, STEP, OUTPUT = "lambda", "step", "output"
-COUNTER, BRACKET, DEMAND = "counter", "bracket", "demand"  # figures that are given, not worked
+COUNTER, BRACKET, DEMAND, COEFFICIENT = (
+    "counter",
+    "bracket",
+    "demand",
+    "coefficient",
+)  # figures that are given, not worked
 
-_LAMBDA = r"(?:λ|\blamb?da|\blam\b|\blmb?d)"
-_DELTA = r"(?:δ|delta ?_?|\bd ?)"
+_LAMBDA = r"(?:λ|lamb?da|\blam\b|\blmb?d)"
+_DELTA = r"(?:δ|del(?:ta)? ?|\bd ?)"
 _BY = r"[d∂δ] ?"
-_LOSS = rf"(?:{words.LOSS}|\bp ?_?l\b|\bpv\b)"
-_DEMAND = r"(?:demand|load|\bp ?_?[dr]\b|\bd\b|\blast\b|bedarf|carga|charge|beban)"
-_TOTAL = (
-    r"(?:\btot|\bsum|\bsom+[ae]|σ|gen|gesamt|jumlah|toplam|suppl|сумм|总|合计|\bp ?_?[gt]\b|p ?_?g?1 ?\+ ?p ?_?g?2)"
-)
-_INCREMENTAL = rf"(?:\bi[cf]\b|\bif?c ?_?\d|\bifc\b|{_BY}[cfk]\w* ?/ ?{_BY}p|increment|marginal|grenzkost)"
-_FACTOR = r"(?:\bl ?_?[\di]?\b|\bpf|penal)"
+_LOSS = rf"(?:{words.LOSS}|\bp ?l\b|\bpv\b)"
+_DEMAND = r"(?:demand|load|\bp ?[dr]\b|\bd\b|\blast\b|bedarf|carga|charge|beban)"
+_TOTAL = r"(?:\btot|\bsum|\bsom+[ae]|σ|gen|gesamt|jumlah|toplam|suppl|сумм|总|合计|\bp ?[gt]\b|p ?g?1 ?\+ ?p ?g?2)"
+_INCREMENTAL = rf"(?:\bi[cf]\b|\bif?c ?\d|\bifc\b|{_BY}[cfk]\w* ?/ ?{_BY}p|increment|marginal|grenzkost)"
+_FACTOR = r"(?:\bl ?[\di]?\b|\bpf|penal)"
 # The first that matches counts.
 _KINDS = (
-    ("slope", rf"{_BY}p\w* ?/ ?{_BY}{_LAMBDA}|slope|^gradient$|sensitiv|1 ?/ ?\(? ?2 ?\*? ?[a-zγ]|pendiente|pente"),
+    (
+        "slope",
+        rf"{_BY}p\w* ?/ ?{_BY}({_LAMBDA}|l\b)|slope|^gradient$|sensitiv|1 ?/ ?\(? ?2 ?\*? ?[a-zγ]|pendiente|pente",
+    ),
     (STEP, rf"{_DELTA}{_LAMBDA}|correc|korrektur|change (in|of) {_LAMBDA}|{_LAMBDA} (step|change)"),
+    (LAMBDA, rf"{_LAMBDA}\)?$"),
+    (COEFFICIENT, r"coef|\bb ?(0|[0-9]{2}|ii)\b|\bbase"),
     ("penalised", rf"{_FACTOR}.*{_INCREMENTAL}|{_INCREMENTAL}.*([x×*·] ?{_FACTOR}|/ ?\(1 ?-)|penali[sz]ed"),
     ("incremental-loss", rf"^(?!1 ?[-/]).*({words.INCREMENTAL_LOSS})"),
     ("penalty-factor", rf"{words.PENALTY_FACTOR}|^penalty$"),
     (
         BRACKET,
-        rf"^({_LAMBDA} ?_?)?\(?(low(er)?|high(er)?|upper|lo|hi|min|max|inf|sup|left|right)\b|{_LAMBDA} ?_?[lhu]\b",
+        rf"^({_LAMBDA} ?)?\(?(low(er)?|high(er)?|upper|lo|hi|min|max|inf|sup|left|right)\b|{_LAMBDA} ?[lhu]\b",
     ),
     (LAMBDA, rf"{_LAMBDA}(?! ?[-+*/×])|^mid(point)?$"),
     ("incremental", _INCREMENTAL),
     (
         "error",
-        rf"{_DELTA}p|erro|erre|^err?\b|mismatch|resid|balanc|bilan|shortf|defi[cz]it|surplus|excess|\bdiff?e?r?|[εϵ]|\beps",
+        rf"{_DELTA}p|erro|erre|^err?\b|mismatch|resid|balanc|bilan|short|defi[cz]it|surplus|excess|\bdiff?e?r?|[εϵ]|\beps",
     ),
     ("error", rf"abweich|fehl|ecart|desaj|desv|selisih|误差|невязк|{_DEMAND}.*-|-.*{_DEMAND}"),
     ("needed", rf"{_DEMAND} ?\+ ?{_LOSS}|{_LOSS} ?\+ ?{_DEMAND}|required|needed"),
     ("delivered", rf"receiv|deliver|\bnet[oat]*\b|{_TOTAL}.*- ?{_LOSS}"),
     ("loss", _LOSS),
-    ("cost", r"cost|co[uû]t|custo|kosten|fuel|biaya|maliyet|成本|^[cfk] ?_?(\d+|t|tot\w*)?( ?\(.*)?$"),
+    ("cost", r"cost|co[uû]t|custo|kosten|fuel|biaya|maliyet|成本|^[cfk] ?(\d+|t|tot\w*)?( ?\(.*)?$"),
     (DEMAND, _DEMAND),
     ("total", _TOTAL),
     (COUNTER, r"^(k|n|i|j|no\.?|nr\.?|#|it\.?)$|^(itera|iter\b|trial|guess|step|try|schritt|paso|essai|attempt|row)"),
 )
 _OF_ONE_UNIT = ("slope", "penalised", "incremental-loss", "penalty-factor", "incremental", "cost")
-_UNIT = r"p ?_?\{?g?|g|u|gen(?:erator)?|unit|plant|output|power|station|grupo|unidad|block"
-_NUMBERED_OUTPUT = re.compile(rf"(?:^|[\s(])(?:{_UNIT}) ?_?\{{?([0-9]{{1,3}})(?![0-9.,])")
+_UNIT = r"p ?\{?g?|g|u|gen(?:erator)?|unit|plant|output|power|station|grupo|unidad|block"
+_NUMBERED_OUTPUT = re.compile(rf"(?:^|[\s(])(?:{_UNIT}) ?\{{?([0-9]{{1,3}})(?![0-9.,])")
 # The 10 of `C = 10 + 2P` only opens a formula, and that of `10..85` a range.
-_GOES_ON = re.compile(r"\s*([-+*/×^]\s*[\w(]|[Pλ]\w{0,3}\b(?!\s*=)|\.\.)|\(")
+_GOES_ON = re.compile(r"\s*([-+*/×^]\s*(?!MW|hr?\b)[\w(]|[Pλ]\w{0,3}\b(?!\s*=)|\.\.)|\(")
 _OF_A_PROBLEM = re.compile(
-    r"(?<![^\W\d])P\w{0,3}(\^|\*\*|²)|[0-9] ?[*·]? ?P\w{0,3}\b(?!\s*[=:≈])|(<=?|≤).{1,12}(<=?|≤)"
+    r"(?<![^\W\d])P\w{0,3}(\^|\*\*|²)|[0-9] ?[*·]? ?P\w{0,3}\b(?!\s*[=:≈])|(<=?|≤).{1,12}(<=?|≤)|\((λ|lambda) ?-"
 )
 _MEASURES = re.compile(r"[(\[][^()\[\]]*(mw|p\.? ?u\.?|/ ?hr?|\$|€|₹|\brs)[^()\[\]]*[)\]]|,? ?\b(in )?mw\b")
 # The number of the trial, as in P1(2), P1^(2) or λ⁽²⁾.
@@ -61,6 +69,9 @@ _CLAUSE_BREAK = re.compile(
     r"[;→⇒|]|[-=]>|[,.:] |\s{2,}|\b(?:so|and|then|gives?|giving|hence|thus|with|und|also|y|et)\b"
 )
 _STATES = re.compile(r"(?:[=≈≃≅]|(?<![0-9]):|\b(?:is|of|are))\s*(?:[$€£₹]|Rs\.?)?\s*\+?$")
+_LONGEST_NAME = 7  # in words. Those before are the rest of a sentence
+# As in `35.1 MW P2`, where no sign parts one result from the name of the next.
+_RESULT_THEN_NAME = re.compile(r"\s*-?[1-9][0-9.,]* (?:(?:MW|\S*/MWh) )?(?!MW|p\.?u\b|\S*/)([^\W\d][\w ()]{0,20})")
 
 
 class Label(NamedTuple):
@@ -71,7 +82,10 @@ class Label(NamedTuple):
 
 def label_of(text: str, unit_names: Sequence[str]) -> Label:
     plain = folded(text[-120:]).replace("∆", "δ").replace("∑", "σ").replace("−", "-").replace("–", "-")
-    name = " ".join(_TRIAL_NUMBER.sub("", _MEASURES.sub("", plain)).strip(" *_`-•:").split())
+    name = " ".join(_TRIAL_NUMBER.sub("", _MEASURES.sub("", plain)).replace("_", " ").strip(" *`-•:").split())
+    if re.search(r"[0-9][.,][0-9]", name):  # a side of an equation, with its coefficients
+        return Label(name)
+    name = " ".join(name.split()[-_LONGEST_NAME:])
     kind = next((kind for kind, pattern in _KINDS if re.search(pattern, name)), None)
     unit = _unit_in(name, unit_names)
     is_one_output = unit is not None and not re.search(r"\w ?[-+/] ?\w+\d|σ|\btot|\bsum", name)
@@ -86,8 +100,8 @@ def label_of(text: str, unit_names: Sequence[str]) -> Label:
 
 def _unit_in(name: str, unit_names: Sequence[str]) -> int | None:
     """By its own name, as in `P_North`, or else by its number."""
-    for at, own in enumerate(map(folded, unit_names)):
-        if not own.isdigit() and re.search(rf"(?:^|\W|^p_?){re.escape(own)}(?!\w)", name):
+    for at, own in enumerate(folded(each).replace("_", " ") for each in unit_names):
+        if not own.isdigit() and re.search(rf"(?:^|\W|^p ?){re.escape(own)}(?!\w)", name):
             return at
     number = _NUMBERED_OUTPUT.search(name)
     return int(number[1]) - 1 if number and 1 <= int(number[1]) <= len(unit_names) else None
@@ -101,10 +115,17 @@ def name_in_its_line(figure: Figure) -> str | None:
         return None
     sides = re.split(r"(?<![<>!])[=≈≃≅](?!>)", text[: states.start()])
     for at in range(len(sides) - 1, -1, -1):
+        if at and (named := _RESULT_THEN_NAME.fullmatch(sides[at])):
+            return named[1]
         *earlier, last = _CLAUSE_BREAK.split(_outside_brackets(sides[at]).rstrip())
         if (earlier and re.search(r"[^\W\d]", last)) or at == 0:
             return sides[at].rstrip()[len(sides[at].rstrip()) - len(last) :]
     return None
+
+
+def words_before(figure: Figure) -> str:
+    """In its own clause, for a figure that stands in a sentence."""
+    return _CLAUSE_BREAK.split(figure.caption)[-1]
 
 
 def _outside_brackets(text: str) -> str:

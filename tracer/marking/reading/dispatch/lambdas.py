@@ -79,6 +79,9 @@ def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[t
         # Books print lambda rounded and work with more digits.
         near = [lam for lam in (exact, *implied) if closeness(written, lam)] if written.unit < 1 else []
         return book.write(figure, "lambda", graph.input(max([written.value, *near], key=fits)), written)
+    tried = max((lam for lam, _ in reversed(book.tried[-_MOST_TRIED:])), key=fits, default=exact)
+    if fits(tried) > fits(exact):
+        return graph.slot(Rule("λ", lambda: tried, lambda: "that of the iteration", short))
     lam = max([exact, *implied, *prices.values()][:_MOST_TRIED], key=fits)
     admits_error = any(kind in ("error", "fitness") for kind, _ in stated) or len(outputs) < len(system.units)
     is_consistent = fits(lam) == len(outputs)

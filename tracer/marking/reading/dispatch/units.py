@@ -34,6 +34,7 @@ from tracer.sheets.series import Field, Series
 _STATED = ("lambda", "error", "demand", "loss", "cost", "total", "fitness")
 _OF_MEMBERS = ("fitness", "spin", "cumulative", "error", "share")
 _LONGEST_LINE_OF_A_UNIT = 14  # in words
+_NO_LIMIT = 1e99
 _NEAR = 3  # series before the units, that may state their lambda
 
 
@@ -50,6 +51,11 @@ def _places_of(series: Series, system: System) -> list[int] | None:
     return list(range(len(series))) if len(series) == len(system.units) and series.passage.is_table else None
 
 
+def _lists_coefficients(series: Series, system: System) -> bool:
+    names = {name.lower() for name in system.units[0].columns}
+    return any(column_name(each).lower() in names for each in series.passage.headings)
+
+
 def _is_of_units(book: Book, series: Series, system: System) -> bool:
     has_strings = any(figure.kind is Kind.STRING for figure in series.records[0])
     is_prose = any(len(record[0].cell.text.split()) > _LONGEST_LINE_OF_A_UNIT for record in series.records)
@@ -59,7 +65,9 @@ def _is_of_units(book: Book, series: Series, system: System) -> bool:
     if not series.passage.is_table and any(states_the_problem(record[0].cell, names) for record in series.records):
         return False
     cues = [cues_of(book, each) for each in series.fields if not each.first.is_name]
-    if not series.passage.is_table and not any(each.has("output") for each in cues):
+    # Where the genes are outputs, any table of children holds figures within the limits.
+    needs_a_word = not series.passage.is_table or isinstance(book.problem.dispatch, ByOutputs)
+    if needs_a_word and not any(each.has("output") for each in cues) and not _lists_coefficients(series, system):
         return False
     is_of_members = any(each.has(*_OF_MEMBERS) and not each.has("output") for each in cues)
     return not is_of_members or "unit" in folded(series.fields[0].heading)
@@ -84,6 +92,9 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     if dispatch.goes_by_lambda and not genes:
         point = Point(graph, system, lambda_slot(book, series, written, stated), own)
         _follow_the_leader(point, places, written)
+        for earlier in [outputs for lam, outputs in book.tried if lam == point.lam.true][-1:]:
+            for output, twin in zip(point.outputs, earlier, strict=True):
+                output.twin = twin if twin.mark else None  # it may be copied from there, slip and all
     else:
         point = chosen_point(book, own, written, _genes(book, genes, places) if genes else None)
     slots = _columns(dispatch, point)
@@ -91,6 +102,7 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     if column:
         take(book, column, offers["output"], "heading" if cues_of(book, column).has("output") else "values")
         book.references.update(column.filled if point.are_outputs_chosen else ())
+    _take_ends(book, series, units)
     if point.raw:
         _limits(book, series, units, [point.of_unit(limit_rule, at, point.raw[at]) for at in places])
     place_fields(book, series.fields, lambda: list(offers.values()), trust_words=True)
@@ -130,6 +142,17 @@ def _follow_the_leader(point: Point, places: Sequence[int], written: Outputs) ->
 
     for at in places[places.index(leader) + 1 :]:
         point.outputs[at].other_ways.append(point.graph.step(partial(led, at), point.outputs[leader]))
+
+
+def _take_ends(book: Book, series: Series, units: Sequence[Unit]) -> None:
+    """Columns of the lowest and highest outputs, once ramps and zones have narrowed the limits."""
+    for field in filter(book.is_free, series.fields):
+        amounts = [figure and amount_of(figure, None) for figure in field.figures]
+        ends = ([unit.low for unit in units], [min(unit.high, _NO_LIMIT) for unit in units])
+        if any(all(map(closeness, amounts, each)) for each in ends) and not cues_of(book, field).has(
+            "output", "optimum"
+        ):
+            book.take_as_input(field.filled, "scenario")
 
 
 def _gene_field(book: Book, series: Series) -> Field | None:

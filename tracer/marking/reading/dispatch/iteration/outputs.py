@@ -105,7 +105,7 @@ class OutputReader:
     def _states_again(
         self, trial: Trial, lam: Amount | None, written: Outputs, previous: Worked, found: _Reading
     ) -> bool:
-        is_same_lambda = not lam or closeness(lam, previous.point.lam.true) == "right"
+        is_same_lambda = not lam or abs(lam.value - previous.point.lam.true) <= lam.unit / 2 + previous.blur
         is_held_now = previous.point.system is not self.system and found.point.system is self.system and bool(written)
         return (
             is_same_lambda

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from tracer.marking import words
+from tracer.marking.arithmetic import is_one_of
 from tracer.marking.book import Book
+from tracer.marking.constants import scenario_figures
 from tracer.marking.reading.cues import FORCED, LOOSE, SURE
 from tracer.marking.reading.dispatch.iteration.fitting import BY_VALUES_ALONE, NEAR, Fitting, Placing
 from tracer.marking.reading.dispatch.iteration.outputs import (
@@ -23,10 +25,10 @@ from tracer.marking.reading.dispatch.iteration.quantities import (
 )
 from tracer.marking.reading.dispatch.iteration.steps import Steps
 from tracer.marking.reading.dispatch.iteration.trials import Entry, Trials
-from tracer.marking.reading.dispatch.labels import BRACKET, COUNTER, DEMAND, OUTPUT, STEP
+from tracer.marking.reading.dispatch.labels import BRACKET, COEFFICIENT, COUNTER, DEMAND, OUTPUT, STEP
 from tracer.marking.reading.dispatch.lambdas import exact_of
 from tracer.marking.reading.evidence import Fit, amount_of, sampled
-from tracer.marking.slots import Slot, closeness
+from tracer.marking.slots import Slot, closeness, is_one_slip_of_the_pen
 from tracer.notation.figures import short
 from tracer.problems.dispatch.dispatch import Dispatch
 from tracer.problems.dispatch.working import listed_megawatts, megawatts
@@ -36,6 +38,8 @@ from tracer.sheets.figures import Cell
 _PLAIN_WORDS = (OUTPUT, "loss", "incremental-loss", "penalty-factor", "incremental")
 _GIVEN = {COUNTER: "label", "label": "label", BRACKET: "bracket"}  # each with its role
 _MAY_BE_BLANK = (STEP, "slope", "cost")  # the last trial needs no step, and only the last a cost
+# Fewer digits than these are one slip of the pen from some quantity by chance.
+_DIGITS_WITH_A_WORD, _DIGITS_ALONE = 3, 5
 _ASTRAY = "no λ is given for these outputs, and they do not follow from any that is in sight"
 _UNSETTLED = "the loss ties the units together, and this may be a pass that starts from other outputs than it shows"
 
@@ -47,13 +51,20 @@ def read_iteration(book: Book) -> set[Cell]:
     if not dispatch or not trials or not trials.are_worked:
         return set()
     _Reader(book, dispatch, trials).read()
+    for blank in trials.blanks:
+        book.claim(blank, "label")
     return trials.cells
+
+
+def _holds_steps(group: Sequence[Placing]) -> bool:
+    _, first = group[0]
+    return first.label.kind == STEP and first.is_said
 
 
 class _Reader:
     def __init__(self, book: Book, dispatch: Dispatch, trials: Trials) -> None:
         self.book, self.dispatch, self.system, self.trials = book, dispatch, dispatch.system, trials.found
-        self.fitting = Fitting(book, self.trials)
+        self.fitting, self.constants = Fitting(book, self.trials), scenario_figures(book.plan)
 
     def read(self) -> None:
         book, outputs = self.book, OutputReader(self.book, self.dispatch, self.trials)
@@ -63,14 +74,15 @@ class _Reader:
             for entry in (each for each in trial.entries if book.is_free(each.figure)):
                 groups[entry.group].append((own, entry))
             book.graph.settle()
-        for group in (each for each in groups.values() if each[0][1].label.kind != STEP):
+        for group in (each for each in groups.values() if not _holds_steps(each)):
             self._place_group(group)
         # These need the errors of several trials.
         steps = Steps(self.fitting, outputs.worked)
-        for group in (each for each in groups.values() if each[0][1].label.kind == STEP):
+        for group in (each for each in groups.values() if _holds_steps(each)):
             steps.place(group)
         steps.mark_lambdas()
         self._say_how_it_ends(outputs.worked)
+        book.tried = [(each.point.lam.true, each.point.outputs) for each in outputs.worked if each.trial.outputs]
 
     def _place_outputs(self, own: Worked) -> None:
         book, system = self.book, self.system
@@ -120,14 +132,14 @@ class _Reader:
         kind, demand = group[0][1].label.kind, self.system.demand
         if kind == DEMAND and all(closeness(amount_of(entry.figure, demand), demand) for _, entry in group):
             return "scenario"
-        return _GIVEN.get(kind or "")
+        return _GIVEN.get(kind or "") if group[0][1].is_said else None
 
     def _place_group(self, group: Sequence[Placing]) -> None:
         first = group[0][1]
         if role := self._role_as_given(group):
             self.book.take_as_input((entry.figure for _, entry in group), role)
             return
-        if first.label.kind == "ignore":
+        if first.label.kind in ("ignore", COEFFICIENT):
             return
         quantity, fits = self._weighed(group)
         is_named, mostly_fits = quantity.kind == first.label.kind, 2 * sum(fit.fits for fit in fits) >= len(fits)
@@ -137,8 +149,23 @@ class _Reader:
             fits_it = self.fitting.fit(own, entry, quantity).fits
             if not fits_it and len(group) > 1 and not own.trial.is_a_row and self._place_alone(own, entry):
                 continue
-            if (fits_it and (is_named or is_borne_out)) or (may_cross and entry.is_said and not own.is_astray):
+            if fits_it:
+                is_placed = is_named or is_borne_out
+            else:
+                is_a_slip = (may_cross and entry.is_said) or self._is_a_near_miss(own, entry, quantity)
+                is_placed = is_a_slip and not own.is_astray
+            if is_placed:
                 self.fitting.write(own, entry, quantity)
+
+    def _is_a_near_miss(self, own: Worked, entry: Entry, quantity: Quantity) -> bool:
+        """In a sentence, only a figure's likeness to a quantity that is still due can say what it is."""
+        slot, figure = quantity.slot_in(own.point), entry.figure
+        amount = self.fitting.amount(entry, slot, quantity) if slot and not slot.mark else None
+        if not slot or not amount or figure.whole is not None or is_one_of(figure, self.constants):
+            return False
+        digits = sum(map(str.isdigit, figure.text.lstrip("-−0.,")))
+        is_long = digits >= (_DIGITS_WITH_A_WORD if entry.label.kind == quantity.kind else _DIGITS_ALONE)
+        return is_long and any(is_one_slip_of_the_pen(amount, each) for each in slot.values())
 
     def _place_alone(self, own: Worked, entry: Entry) -> bool:
         """In lines, one word may serve twice, as Total does for the output and for the cost."""

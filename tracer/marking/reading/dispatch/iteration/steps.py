@@ -78,7 +78,9 @@ class Steps:
         for own, entry in filled:
             # A written Σ∂P/∂λ says that the method is the gradient.
             due = methods[0] if own.point.slope.mark else usual
-            quantity = next((each for each in (due, *methods) if fitting.fit(own, entry, each).fits), None)
+            # A digit or two would fit one of so many methods by chance.
+            tried = [due] if _is_round(entry.figure) else [due, *methods]
+            quantity = next((each for each in tried if fitting.fit(own, entry, each).fits), None)
             if not quantity and (is_a_habit or own.point.slope.mark) and self._is_a_slip(own, entry, due):
                 quantity = due
             if slot := fitting.write(own, entry, quantity) if quantity else self._as_a_choice(own, entry, due):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tracer.marking import words
 from tracer.marking.book import Book
-from tracer.marking.reading.dispatch.labels import LAMBDA, OUTPUT, Label, label_of, name_in_its_line
+from tracer.marking.reading.dispatch.labels import LAMBDA, OUTPUT, Label, label_of, name_in_its_line, words_before
 from tracer.problems.dispatch.system import System
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.passages import Passage, Row
@@ -32,7 +32,7 @@ class Trial:
     @property
     def outputs(self) -> dict[int, Entry]:
         """The last figure for each unit."""
-        found = (each for each in self.entries if each.label.kind == OUTPUT and each.figure.number)
+        found = (each for each in self.entries if each.label.kind == OUTPUT and each.is_said and each.figure.number)
         return {each.label.unit: each for each in found if each.label.unit is not None}
 
 
@@ -46,19 +46,30 @@ class Trials:
         self.names = [unit.name for unit in system.units]
         self.found: list[Trial] = []
         self.cells: set[Cell] = set()  # that the trials take up
+        self.blanks: list[Figure] = []  # that are due to be empty
         self._is_open = False  # further figures belong to the last trial
+        # Where none has outputs by unit, a line outside the trials only states the problem or the method.
+        self._has_units = any(self._is_by_unit(each) for each in book.sheet.passages if each.is_table)
         # Beside chromosomes, a line that gives a lambda is decoding one.
-        is_of_a_ga = any(each.kind is Kind.STRING and book.genes(each) for each in book.marks)
+        is_of_a_ga = len({book.genes(each) for each in book.marks if each.kind is Kind.STRING} - {None}) > 1
         for passage in (each for each in book.sheet.passages if not each.note_on):
             if passage.is_table:
                 self._read_table(passage)
             elif not is_of_a_ga:
                 for (line,) in passage.rows:
                     self._read_line(line)
+            elif self._is_open:  # the line under a table may sum it up
+                if not passage.is_title and not any(each.genes for each in passage.rows[0][0].figures):
+                    self._read_line(passage.rows[0][0])
+                self._is_open = False
 
     def _label(self, text: str) -> Label:
         label, forced = label_of(text, self.names), self.book.setting.role_of(text)
         return label._replace(kind=forced) if forced else label
+
+    def _is_by_unit(self, table: Passage) -> bool:
+        headings = [each for each in table.headings if self._label(each).kind is None]
+        return any("output" in words.roles(each) and "limit" not in words.roles(each) for each in headings)
 
     def _read_table(self, table: Passage) -> None:
         across = list(map(self._label, table.headings))
@@ -75,8 +86,20 @@ class Trials:
         ):
             for row, label in zip(table.rows, down, strict=True):
                 self._read_pair(row, label)
+        elif self._lists_the_outputs(table):
+            outputs = [
+                Entry(_numbers(row[0])[0], Label("", OUTPUT, at), (table, at)) for at, row in enumerate(table.rows)
+            ]
+            self._add(outputs, [row[0] for row in table.rows])
         else:  # one by unit, say, which takes the lambda above it for itself
             self._close()
+
+    def _lists_the_outputs(self, table: Passage) -> bool:
+        """As a program prints them: a number to a line, under a title."""
+        is_a_list = len(table.rows) == len(self.names) and all(
+            len(row) == len(_numbers(row[0])) == 1 for row in table.rows
+        )
+        return is_a_list and words.mentions(r"dispatch|generat|output", table.title)
 
     def _has_trials(self, labels: Sequence[Label]) -> bool:
         kinds = {each.kind for each in labels}
@@ -119,6 +142,7 @@ class Trials:
 
     def _read_pair(self, row: Row, label: Label) -> None:
         """A name, and its figure in the next cell."""
+        self.blanks += [each for cell in row for each in cell.figures if each.kind is Kind.BLANK]
         self._add([Entry(figure, label, label.name) for cell in row[1:] for figure in _numbers(cell)[:1]], row)
 
     def _read_line(self, line: Cell) -> None:
@@ -129,11 +153,12 @@ class Trials:
             if name := name_in_its_line(figure):
                 yield Entry(figure, label := self._label(name), label.name)
             else:
-                yield Entry(figure, Label(""), figure, is_said=False)
+                hint = self._label(words_before(figure))
+                yield Entry(figure, hint if hint.kind != LAMBDA else Label(""), figure, is_said=False)
 
     def _add(self, entries: list[Entry], cells: Sequence[Cell]) -> None:
         lambdas = [each for each in entries if each.label.kind == LAMBDA]
-        has_outputs = any(each.label.kind == OUTPUT for each in entries)
+        has_outputs = any(each.label.kind == OUTPUT and each.is_said for each in entries)
         if len(lambdas) == 1 and has_outputs and not words.mentions(_NEXT, lambdas[0].label.name):
             entries.sort(key=lambda each: each is not lambdas[0])  # an answer may give its lambda last
         for entry in entries:
@@ -142,13 +167,15 @@ class Trials:
                 self._is_open = True
             elif self._is_open:
                 self._trial_for(entry).entries.append(entry)
-        self.cells.update(cells if self._is_open else ())
+        self.cells.update(cells if self._is_open or not self._has_units else ())
 
     def _trial_for(self, entry: Entry) -> Trial:
         """An output that comes again on a later line opens a trial whose lambda is not said."""
         last = self.found[-1]
         earlier = (
-            last.outputs.get(entry.label.unit) if entry.label.kind == OUTPUT and entry.label.unit is not None else None
+            last.outputs.get(entry.label.unit)
+            if entry.label.kind == OUTPUT and entry.is_said and entry.label.unit is not None
+            else None
         )
         if last.is_a_row or (earlier and earlier.figure.cell is not entry.figure.cell):
             self.found.append(Trial(None))
@@ -164,7 +191,9 @@ class Trials:
     def are_worked(self) -> bool:
         """One set of outputs without losses is a plain dispatch, and is read unit by unit."""
         worked = [
-            each for each in self.found if each.lam and any(entry.label.kind in _WORKED for entry in each.entries)
+            each
+            for each in self.found
+            if each.lam and any(entry.label.kind in _WORKED and entry.is_said for entry in each.entries)
         ]
         dispatch = self.book.problem.dispatch
         return len(worked) > 1 or any(each.is_a_row or (dispatch and dispatch.system.losses) for each in worked)
