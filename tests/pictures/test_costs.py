@@ -109,6 +109,11 @@ def test_the_curve_follows_the_ripples():
         assert np.interp(output, across, up) == pytest.approx(cost, abs=4)
 
 
+def test_a_steep_unit_does_not_flatten_the_incremental_costs():
+    trace, picture = opened(dispatch(800, [*alike(5), *alike(1, c=0.5, Pmin=1)]))
+    assert picture.of_step(trace.state(1))[0].up.high < 20
+
+
 def test_two_real_genes_get_costs_and_not_a_surface():
     assert opened(SYSTEMS["two genes"])[1].name == "costs"
 

@@ -138,7 +138,7 @@ async def test_every_tab_draws_at_any_step(name):
         for move in ("home", "]", "end"):
             await pilot.press(move)
             for number, tab in enumerate(pilot.app.replay.session.tabs, 1):
-                assert f"[{tab.title()}]" in await shown(pilot, str(number), "k")
+                assert f"[{tab.title()}]" in await shown(pilot, [*"1234567890", "tab"][number - 1], "k")
 
 
 @driven

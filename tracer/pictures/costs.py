@@ -41,15 +41,16 @@ class _Plotted(NamedTuple):
     def all_points(self) -> Floats:
         return np.concatenate([self.ends.reshape(-1, 2), *self.points.values()])
 
-    def in_lane(self, number: int) -> "_Plotted":
-        """With its whole range of output squeezed in around its own number."""
+    def in_lane(self, number: int, ceiling: float) -> "_Plotted":
+        """With its whole range of output squeezed in around its own number, and its curve cut off at `ceiling`."""
         outputs = self.all_points[:, 0]
         middle, span = (outputs.min() + outputs.max()) / 2, np.ptp(outputs) or 1
 
         def moved(points: Floats) -> Floats:
             return (points - (middle, 0)) * (_LANE / span, 1) + (number, 0)
 
-        return _Plotted(self.name, moved(self.ends), {symbol: moved(each) for symbol, each in self.points.items()})
+        ends = self.ends[self.ends[..., 1].max(axis=1) <= ceiling]
+        return _Plotted(self.name, moved(ends), {symbol: moved(each) for symbol, each in self.points.items()})
 
 
 def _drawing(title: str, units: Sequence[_Plotted], up: str, levels: Sequence[float] = ()) -> Drawing:
@@ -137,8 +138,11 @@ class CostCurves(Picture):
         if self._is_together:
             drawing = _drawing(title, units, "per MW", lambdas)
         else:
-            lanes = [each.in_lane(number) for number, each in enumerate(units, 1)]
-            across = Axis(0, len(units) + 1, "unit, each from its lowest output to its highest")
+            # One steep unit would flatten all the others.
+            marked = [*lambdas, *(y for each in units for points in each.points.values() for y in points[:, 1])]
+            ceiling = max(marked) + abs(max(marked)) / 2 if marked else np.inf
+            lanes = [each.in_lane(number, ceiling) for number, each in enumerate(units, 1)]
+            across = Axis(0, len(units) + 1, "unit, each from its lowest output upward")
             drawing = replace(_drawing(title, lanes, "per MW", lambdas), across=across)
         meaning = "λ" if found and found.lam is not None else "optimum's λ"
         lines = [Strokes(np.array([[[end, lam] for end in drawing.across[:2]]]), "x", meaning) for lam in lambdas]

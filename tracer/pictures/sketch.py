@@ -141,7 +141,7 @@ def sketch(drawings: Sequence[Drawing], width: int, height: int, with_figures: b
     large, tiles = large_and_tiles(drawings)
     if not tiles:
         return _paired(large, width, height, with_figures)
-    above = _paired(large, width, min(height, _TALLEST_OVER_TILES), with_figures) if large else []
+    above = _paired(large, width, min(height - 1, _TALLEST_OVER_TILES), with_figures) if large else []
     below = height - len(above)
     return above + _tiled(tiles, width, below if below > _SCROLLED_TILE else height, with_figures)
 
