@@ -68,4 +68,4 @@ def cost_question(dispatch: ByOutputs, found: Schedule) -> tuple[list[str], str]
         f"The other units cost {others}, and the balance is missed by {missed} MW.",
         f"What is the fitness to two decimals, {dispatch.fitness_formula}?",
     ]
-    return text, f"Add the cost of unit {unit.name}, {others} and {typed(dispatch.penalty)} × {missed}."
+    return text, f"Work out the cost of unit {unit.name}, then add {others} + {typed(dispatch.penalty)} × {missed}."
