@@ -60,7 +60,7 @@ def run(
     if output:
         check_trace_target(output, inputs, force)
     with located(name):
-        engine = Run(plan)
+        engine = Run(plan, is_logged=bool(output))
 
     def batches() -> Iterator[list[Event]]:
         with located(name), progress("evaluations") as report:

@@ -53,10 +53,12 @@ def _without_collections(batches: Iterator[list[Event]]) -> Iterator[list[Event]
 class Run:
     """One run of a scenario. It holds one generation at a time, whatever the length of the run."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, is_logged: bool = True) -> None:
+        """A run that nobody logs is spared its `balanced` events, which take nearly half its time."""
         plan.problem.require_computable()
         _keep_freed_memory()
         self.plan = plan
+        self._logs_balances = is_logged and isinstance(plan.problem.dispatch, ByOutputs)
         self.problem = plan.problem
         self.number = 0
         self.evaluations = 0
@@ -85,7 +87,7 @@ class Run:
         return self._guarded(self._generations(members))
 
     def _guarded(self, batches: Iterator[list[Event]]) -> Iterator[list[Event]]:
-        if isinstance(self.problem.dispatch, ByOutputs):
+        if self._logs_balances:
             batches = with_balances(self.problem, batches)
         try:
             # A user's function may make cycles, and large ones.

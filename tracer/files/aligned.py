@@ -53,8 +53,8 @@ def _wide_pieces(line: str) -> list[_Piece]:
     pieces: list[_Piece] = []
     for found in re.finditer(r"\S+(?: \S+)*", line):
         words = _words(found[0])
-        # Two numbers one space apart are two cells, unless they read as one (1 170).
-        if not readings(found[0]) and all(readings(word.text) for word in words):
+        # Two numbers one space apart are two cells, unless they read as one (1 170) or are a list (2, 6).
+        if not readings(found[0]) and ", " not in found[0] and all(readings(word.text) for word in words):
             pieces += [_Piece(w.text, w.start + found.start(), w.end + found.start()) for w in words]
         else:
             pieces.append(_Piece(found[0], *found.span()))

@@ -49,6 +49,8 @@ def mark_printed(plan: Plan) -> Marks | None:
 
 def _refuse_other_chromosomes(marks: Marks) -> None:
     """Every verdict would be in doubt."""
+    if any(kind_of(mark.role or "") == "output" and not mark.chromosome for mark in marks.cells):
+        return  # a dispatch by hand needs no chromosomes, and its demand of 1000 is none
     encoding = marks.setting.plan.problem.encoding
     texts = [cell.text for passage in marks.sheet.passages for row in passage.rows for cell in row]
     _refuse_other_genes(marks, texts)
@@ -56,9 +58,7 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
     has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
     are_parts = length in encoding.widths or (has_members and (length or 0) < encoding.length)
-    # A demand of 1000 looks like bits.
-    has_outputs = any(kind_of(mark.role or "") == "output" for mark in marks.cells)
-    if length and length != encoding.length and not (own or are_parts or has_outputs):
+    if length and length != encoding.length and not own and not are_parts:
         raise InputError(
             f"nothing to check: its bit strings have {length} bits, and the scenario's have {encoding.length}. "
             "Check --scenario, or the variables' bits."

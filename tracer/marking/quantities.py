@@ -87,7 +87,7 @@ def balanced_output_rule(dispatch: ByOutputs, at: int) -> Rule:
     def words(*genes: float) -> str:
         return dispatch.balance.output_words(np.array(genes), at)
 
-    return Rule("output", lambda *genes: float(dispatch.balance.outputs(np.array(genes))[at]), words, megawatts)
+    return Rule("output", lambda *genes: dispatch.outputs_of(genes)[at], words, megawatts)
 
 
 def _output_steps(problem: Problem, dispatch: Dispatch) -> Quantities:

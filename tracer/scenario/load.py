@@ -106,18 +106,18 @@ def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     scenario = convert(data, Scenario)
     files: list[Path] = []
     unused: list[KeyProblem] = []
-    built = None
+    built, stated, given = None, dict(data.get("ga", {})), scenario.given
+    if len(given.population) > 1 and scenario.ga.start == "random" and "population" not in stated:
+        stated["population"] = len(given.population)
+        scenario = replace(scenario, ga=replace(scenario.ga, population=len(given.population)))
     if scenario.problem and not scenario.dispatch:
-        scenario = _suited_to_its_genes(scenario, scenario.problem, data.get("ga", {}))
+        scenario = _suited_to_its_genes(scenario, scenario.problem, stated)
     elif scenario.dispatch and not scenario.problem:
         dispatch, files, unused = resolve_dispatch(scenario.dispatch, data["dispatch"], folder)
         built = dispatch_problem(dispatch)
         unused += doubts(dispatch, built)
-        ga = replace(scenario.ga, **usual_for_dispatch(built, data.get("ga", {})))
+        ga = replace(scenario.ga, **usual_for_dispatch(built, stated))
         scenario = _with_given_as_text(replace(scenario, dispatch=dispatch, ga=ga), built.encoding)
-    given = scenario.given
-    if len(given.population) > 1 and scenario.ga.start == "random" and "population" not in data.get("ga", {}):
-        scenario = replace(scenario, ga=replace(scenario.ga, population=len(given.population)))
     if scenario.problem:
         numbers, files, unused = read_data(scenario.problem, folder)
         scenario = replace(scenario, problem=replace(scenario.problem, data=numbers))

@@ -39,7 +39,7 @@ class Trial(NamedTuple):
 
 def run_trial(name: str, plan: Plan, seed: int) -> Trial:
     with located(f"{name}, seed {seed}"):
-        run = Run(Plan(replace(plan.scenario, seed=seed), plan.problem))
+        run = Run(Plan(replace(plan.scenario, seed=seed), plan.problem), is_logged=False)
         began = time.perf_counter()
         fitsums = np.array([batch[-1].fitsum for batch in run.batches() if isinstance(batch[-1], Generation)])
         seconds = time.perf_counter() - began

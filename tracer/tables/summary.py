@@ -120,5 +120,4 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
 
 def _outputs(dispatch: Dispatch, found: Schedule) -> str:
     lost = f", with a loss of {megawatts(found.loss)} MW" * bool(dispatch.system.losses)
-    # `verify` would take a bare row of numbers for a chromosome's values.
-    return ", ".join(f"{megawatts(each)} MW" for each in found.outputs) + lost
+    return f"{', '.join(map(megawatts, found.outputs))} MW{lost}"

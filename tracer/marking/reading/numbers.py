@@ -135,6 +135,9 @@ def _is_borne_out(book: Book, field: Field, found: Weighed) -> bool:
     offer, fitting = found.offer, sum(fit.fits for fit in found.fits)
     if found.evidence < ENOUGH or found.by_values <= (0 if fitting else 1):
         return False
+    is_a_list = len(field.filled) > 1 and len({figure.cell for figure in field.filled}) == 1
+    if is_a_list and offer.role.startswith("output:") and fitting < len(found.fits):
+        return False  # it is likelier to give each unit's output than one unit's for each member
     if support(book, cues_of(book, field), offer.role) <= 0:
         # With no word for it, one match in a column is chance. And any small numbers are nearly ranks.
         is_mostly_unlike = (

@@ -1,9 +1,9 @@
 """A dispatch as a GA meets it: what a chromosome's values make the units do, and the fitness of that."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -153,6 +153,11 @@ class ByOutputs(Dispatch):
     def genes(self, values: Values) -> Floats:
         """The last axis runs over the genes."""
         return np.stack([np.asarray(values[name], np.float64) for name in self.gene_names], axis=-1)
+
+    @cached_property
+    def outputs_of(self) -> Callable[[tuple[float, ...]], list[float]]:
+        """For one member's genes. Tables and marking ask once for each unit."""
+        return lru_cache(maxsize=256)(lambda genes: self.balance.outputs(np.array(genes, np.float64)).tolist())
 
     def balanced(self, inputs: Mapping[str, Floats]) -> tuple[Floats, Floats]:
         """For each member its outputs, and the error that is left."""

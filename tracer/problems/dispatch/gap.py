@@ -15,7 +15,8 @@ def feasibility(dispatch: Dispatch, found: Schedule) -> str:
     if found.is_feasible:
         return f"yes. The outputs meet {wanted}, each where its unit may run."
     size = f"{abs(found.error):.4g}" if abs(found.error) < 0.01 else short(round(abs(found.error), 4))
-    return f"no. The outputs {'fall short of' if found.error > 0 else 'exceed'} {wanted} by {size} MW."
+    steps = " Bits of λ come only as near as their steps allow." * (found.lam is not None)
+    return f"no. The outputs {'fall short of' if found.error > 0 else 'exceed'} {wanted} by {size} MW.{steps}"
 
 
 def _against(cost: float, other: float) -> str:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from tracer.genes.bits.strings import BitStrings
 from tracer.marking.book import Book
 from tracer.marking.quantities import balanced_output_rule
-from tracer.marking.reading.dispatch.lambdas import Outputs
+from tracer.marking.reading.dispatch.lambdas import Outputs, in_full
 from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
 from tracer.marking.reading.dispatch.point import Point
-from tracer.marking.slots import Amount, Slot, closeness
+from tracer.marking.slots import Slot
 from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
 from tracer.problems.dispatch.gap import gap
 from tracer.problems.dispatch.units import Unit
@@ -21,7 +20,7 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
     point = Point(graph, dispatch.system, graph.input(), units)
     point.raw = []
     if genes and isinstance(dispatch, ByOutputs) and genes.keys() >= {*dispatch.balance.coded}:
-        values = [_in_full(book, place, genes[at]) for place, at in enumerate(dispatch.balance.coded)]
+        values = [in_full(book, place, genes[at]) for place, at in enumerate(dispatch.balance.coded)]
         point.outputs = [graph.slot(balanced_output_rule(dispatch, at), *values) for at in point.places]
         return point
     point.are_outputs_chosen = True
@@ -31,16 +30,6 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
         is_within = each is not None and unit.is_free_at(each)
         slot.mistakes = [("an output inside a prohibited zone" if is_within else NO_LIMIT, each)].copy
     return point
-
-
-def _in_full(book: Book, place: int, gene: Amount) -> float:
-    """The value of some bits has more digits than a table shows."""
-    segment = book.encoding.segments[place] if isinstance(book.encoding, BitStrings) else None
-    if not segment or not segment.bounds:
-        return gene.value
-    low, high = segment.bounds
-    nearest = float(segment.scale(round((gene.value - low) / (high - low) * segment.divisor)))
-    return nearest if closeness(gene, nearest) else gene.value
 
 
 def standing(dispatch: Dispatch, written: Outputs) -> str:

@@ -84,7 +84,7 @@ def label_of(text: str, unit_names: Sequence[str]) -> Label:
     plain = folded(text[-120:]).replace("∆", "δ").replace("∑", "σ").replace("−", "-").replace("–", "-")
     name = " ".join(_TRIAL_NUMBER.sub("", _MEASURES.sub("", plain)).replace("_", " ").strip(" *`-•:").split())
     if re.search(r"[0-9][.,][0-9]", name):  # a side of an equation, with its coefficients
-        return Label(name)
+        return Label(name, COEFFICIENT)
     name = " ".join(name.split()[-_LONGEST_NAME:])
     kind = next((kind for kind, pattern in _KINDS if re.search(pattern, name)), None)
     unit = _unit_in(name, unit_names)
@@ -121,6 +121,12 @@ def name_in_its_line(figure: Figure) -> str | None:
         if (earlier and re.search(r"[^\W\d]", last)) or at == 0:
             return sides[at].rstrip()[len(sides[at].rstrip()) - len(last) :]
     return None
+
+
+def is_a_trials_number(figure: Figure) -> bool:
+    """As the 2 of `P1(2) =` is."""
+    opens = re.search(r"\w\^?[({]+$", figure.cell.plain[: figure.start][-5:])
+    return figure.whole is not None and bool(opens and re.match(r"[)}]+\s*[=≈]", figure.after))
 
 
 def words_before(figure: Figure) -> str:

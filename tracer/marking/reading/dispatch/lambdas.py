@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tracer.genes.bits.strings import BitStrings
 from tracer.marking.book import Book
 from tracer.marking.reading.evidence import amount_of
 from tracer.marking.slots import Amount, Slot, closeness
@@ -21,6 +22,7 @@ from tracer.sheets.series import Series
 
 Outputs = dict[int, Amount]  # as they are written, by the unit's place from 0
 _MOST_TRIED = 200
+_FINE = 1e-4  # a lambda written finer than this matches the value of some bits only if it is that
 
 
 def exact_of(dispatch: Dispatch) -> tuple[Schedule, float]:
@@ -46,6 +48,16 @@ def prices_of(dispatch: Dispatch, outputs: Outputs) -> dict[int, float]:
     with np.errstate(all="ignore"):
         prices = coordination.prices(dispatch.system, np.array(every)).tolist()
     return {at: prices[at] for at in outputs if math.isfinite(prices[at])}
+
+
+def in_full(book: Book, place: int, gene: Amount) -> float:
+    """The value of some bits has more digits than a table shows."""
+    segment = book.encoding.segments[place] if isinstance(book.encoding, BitStrings) else None
+    if not segment or not segment.bounds:
+        return gene.value
+    low, high = segment.bounds
+    nearest = float(segment.scale(round((gene.value - low) / (high - low) * segment.divisor)))
+    return nearest if closeness(gene, nearest) else gene.value
 
 
 def _unnamed(book: Book, system: System, outputs: Outputs) -> Figure | None:
@@ -77,8 +89,12 @@ def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[t
         if not closeness(written, exact) and fits(exact) == len(outputs) > fits(written.value):
             return book.write(figure, "lambda", optimum, written)
         # Books print lambda rounded and work with more digits.
-        near = [lam for lam in (exact, *implied) if closeness(written, lam)] if written.unit < 1 else []
-        return book.write(figure, "lambda", graph.input(max([written.value, *near], key=fits)), written)
+        shared = [lam for lam in implied if fits(lam) - (len(outputs) - len(implied)) >= min(len(implied), 2)]
+        near = [lam for lam in (exact, *shared) if closeness(written, lam)] if written.unit < 1 else []
+        decoded = (
+            in_full(book, 0, written) if isinstance(dispatch, ByLambda) and written.unit < _FINE else written.value
+        )
+        return book.write(figure, "lambda", graph.input(max([decoded, written.value, *near], key=fits)), written)
     tried = max((lam for lam, _ in reversed(book.tried[-_MOST_TRIED:])), key=fits, default=exact)
     if fits(tried) > fits(exact):
         return graph.slot(Rule("λ", lambda: tried, lambda: "that of the iteration", short))

@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 from tracer.marking import words
 from tracer.marking.book import Book
-from tracer.marking.reading.dispatch.labels import LAMBDA, OUTPUT, Label, label_of, name_in_its_line, words_before
+from tracer.marking.reading.dispatch.labels import (
+    COUNTER,
+    LAMBDA,
+    OUTPUT,
+    Label,
+    is_a_trials_number,
+    label_of,
+    name_in_its_line,
+    words_before,
+)
 from tracer.problems.dispatch.system import System
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.passages import Passage, Row
@@ -150,7 +159,9 @@ class Trials:
 
     def _entries_of(self, line: Cell) -> Iterator[Entry]:
         for figure in _numbers(line):
-            if name := name_in_its_line(figure):
+            if is_a_trials_number(figure):
+                yield Entry(figure, Label("", COUNTER), COUNTER)
+            elif name := name_in_its_line(figure):
                 yield Entry(figure, label := self._label(name), label.name)
             else:
                 hint = self._label(words_before(figure))
