@@ -80,9 +80,12 @@ def test_python(monkeypatch, tmp_path):
 
 def test_every_public_name_key_and_role_is_documented():
     assert all(f"`{name}" in PAGES["python.md"] for name in tracer.__all__)
-    sections = (model.ProblemSection, model.Variable, model.DispatchSection, model.Settings, model.GivenGeneration)
-    keys = {key for section in sections for key in section.__struct_encode_fields__} - {"external"}
-    assert [key for key in keys if f"`{key}`" not in PAGES["scenarios.md"]] == []
+    for page, sections in {
+        "scenarios.md": (model.ProblemSection, model.Variable, model.Settings, model.GivenGeneration),
+        "dispatch.md": (model.DispatchSection, model.LossSection, model.IterationSection),
+    }.items():
+        keys = {key for section in sections for key in section.__struct_encode_fields__} - {"external"}
+        assert [key for key in keys if f"`{key}`" not in PAGES[page]] == []
     assert [role for role in ROLES if f"`{role}`" not in PAGES["verify.md"]] == []
 
 

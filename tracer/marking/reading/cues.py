@@ -201,6 +201,8 @@ def _said_after(figure: Figure, caption: str, so_far: Roles) -> Roles:
         return () if not is_a_gene else ("site", "flips") if "site" in words.roles(caption) else ("flips",)
     if figure.is_spelled:
         return ("label",)
+    if figure.text.endswith("%") and so_far[:1] == ("cost",):  # a gap or a saving
+        return ("other",)
     if re.match(rf" ({words.MEASURE})", folded(f".{figure.after}")[1:]) and not so_far:
         return ("measure",)
     is_a_tally = figure.after[:1] == " " and words.mentions(words.COUNTED, figure.after)

@@ -80,8 +80,7 @@ def _may_cross(
     is_said_otherwise = cues.main == "other" or {"ideal", "optimum"} & {*words.roles(sentence_before(figure))}
     rates = (book.plan.ga.crossover_rate, book.plan.ga.mutation_rate)
     is_a_rate = amount.value in rates and words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", figure.before)
-    is_a_percentage_of_it = figure.text.endswith("%") and kind_of(meant.role) == "cost"
-    if is_said_otherwise or is_a_rate or is_a_percentage_of_it or not draws_on(book, figure, meant.slot):
+    if is_said_otherwise or is_a_rate or not draws_on(book, figure, meant.slot):
         return False
     is_a_pen_slip = any(is_one_slip_of_the_pen(amount, value) for value in meant.slot.values())
     if meant.is_sure:
