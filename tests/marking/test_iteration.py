@@ -131,6 +131,7 @@ PL(1) = 2.886
 def test_a_trial_may_pass_a_limit_but_the_answer_may_not():
     marks = marks_of(SAADAT + "P1 = 35.3728, P2 = 64.3821, P3 = 52.8015", scenario())
     assert (marks.slips, marks.unchecked) == ([], [])
+    assert marks_of(SAADAT + "\nUnit  Output\n1     35.37\n2     64.38\n3     52.80", scenario()).slips == []
     marks = marks_of(SAADAT.split("PL")[0], scenario())
     assert with_verdict(marks, "wrong") == ["71.1575"] and causes(marks) == {"a limit not applied"}
 
@@ -175,6 +176,12 @@ def test_a_demand_of_1000_is_no_chromosome_and_a_price_is_no_quotient(cli, tmp_p
     )
     cells = cli("verify", "s.txt", "--scenario", "s.toml", "--json").json["cells"]
     assert [(cell["figure"], cell["expected"]) for cell in cells if cell["verdict"] == "wrong"] == [("460", 450)]
+
+
+def test_an_absurd_lambda_is_left_unchecked():
+    rows = trials(DIAGONAL)
+    rows[1][0] = "1e308"
+    assert "1e308" in with_verdict(marks_of(as_table(rows), scenario()), "unchecked")
 
 
 def test_simultaneous_equations_are_not_outputs():

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from tracer.errors import InputError, suggest
 from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
@@ -32,6 +34,7 @@ ROLES = (
 _CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
 
 
+@np.errstate(all="ignore")  # a writer's figures need not make sense
 def mark(
     lines: Sequence[Line],
     setting: Setting,

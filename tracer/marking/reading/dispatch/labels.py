@@ -8,12 +8,8 @@ from tracer.marking import words
 from tracer.sheets.figures import Cell, Figure, folded
 
 LAMBDA, STEP, OUTPUT = "lambda", "step", "output"
-COUNTER, BRACKET, DEMAND, COEFFICIENT = (
-    "counter",
-    "bracket",
-    "demand",
-    "coefficient",
-)  # figures that are given, not worked
+# Figures that are given, not worked.
+COUNTER, BRACKET, DEMAND, COEFFICIENT = "counter", "bracket", "demand", "coefficient"
 
 _LAMBDA = r"(?:λ|lamb?da|\blam\b|\blmb?d)"
 _DELTA = r"(?:δ|del(?:ta)? ?|\bd ?)"

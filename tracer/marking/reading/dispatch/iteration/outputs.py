@@ -1,7 +1,7 @@
 """Each trial's lambda and way of solving, as its outputs show them, and the marks of those outputs."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.dispatch.iteration.sweeps import Sweep, sweeps, swept, without_limits
-from tracer.marking.reading.dispatch.iteration.trials import Entry, Trial
+from tracer.marking.reading.dispatch.iteration.trials import Entry, Trial, Trials
 from tracer.marking.reading.dispatch.lambdas import Outputs, exact_of, free_of, prices_of
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.reading.evidence import amount_of
@@ -80,11 +80,11 @@ def _explained(point: Point, written: Outputs) -> int:
 
 
 class OutputReader:
-    def __init__(self, book: Book, dispatch: Dispatch, trials: Sequence[Trial]) -> None:
+    def __init__(self, book: Book, dispatch: Dispatch, trials: Trials) -> None:
         self.book, self.dispatch, self.system = book, dispatch, dispatch.system
         self.worked: list[Worked] = []
-        self._last = next((each for each in reversed(trials) if each.outputs), None)
-        self._is_last_said = next((each for each in reversed(trials) if each.outputs and each.lam), None)
+        self._answer = trials.answer
+        self._last_with_a_lambda = next((each for each in reversed(trials.found) if each.outputs and each.lam), None)
 
     def add(self, trial: Trial) -> Worked:
         written, previous = written_outputs(self.system, trial), self.worked[-1] if self.worked else None
@@ -138,7 +138,7 @@ class OutputReader:
     def _systems(self, trial: Trial, written: Outputs) -> Iterator[System]:
         """Books let a trial pass a limit, and hold the unit there only once the iteration has settled."""
         yield self.system
-        units, is_final = self.system.units, trial is self._last
+        units, is_final = self.system.units, trial is self._answer
         beyond = [at for at, each in written.items() if not closeness(each, units[at].clamp(each.value))]
         beyond = [at for at in beyond if not is_final or (written[at].value < 0 and "Pmin" not in units[at].columns)]
         if beyond:
@@ -147,7 +147,7 @@ class OutputReader:
     def _readings(
         self, trial: Trial, lambdas: Iterator[float], written: Outputs, before: Point | None
     ) -> Iterator[_Reading]:
-        is_a_first_guess = trial is not self._is_last_said and all(
+        is_a_first_guess = trial is not self._last_with_a_lambda and all(
             each.sweep.is_lossless for each in self.worked if each.trial.outputs
         )
         ways = list(sweeps(self.system, before, is_a_first_guess))

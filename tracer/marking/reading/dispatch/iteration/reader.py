@@ -63,13 +63,13 @@ def _holds_steps(group: Sequence[Placing]) -> bool:
 
 class _Reader:
     def __init__(self, book: Book, dispatch: Dispatch, trials: Trials) -> None:
-        self.book, self.dispatch, self.system, self.trials = book, dispatch, dispatch.system, trials.found
-        self.fitting, self.constants = Fitting(book, self.trials), scenario_figures(book.plan)
+        self.book, self.dispatch, self.system, self.trials = book, dispatch, dispatch.system, trials
+        self.fitting, self.constants = Fitting(book, trials.found), scenario_figures(book.plan)
 
     def read(self) -> None:
         book, outputs = self.book, OutputReader(self.book, self.dispatch, self.trials)
         groups: defaultdict[Hashable, list[Placing]] = defaultdict(list)
-        for trial in self.trials:
+        for trial in self.trials.found:
             self._place_outputs(own := outputs.add(trial))
             for entry in (each for each in trial.entries if book.is_free(each.figure)):
                 groups[entry.group].append((own, entry))
@@ -91,10 +91,10 @@ class _Reader:
         if own.point.system is not system:
             book.note("Some trials let an output pass its limit, as books do until the iteration has settled.")
         misfits: dict[Entry, Slot] = {}
-        for entry in (each for each in own.trial.entries if each.label.kind == OUTPUT and each.is_said):
-            if entry.label.unit is not None:
+        for entry in own.trial.entries:
+            if entry.output_of is not None:
                 kind = RAW_OUTPUT if is_raw(system, entry, own.trial) else OUTPUT
-                slot = self.fitting.write(own, entry, of_a_unit(kind, entry.label.unit, per_unit_scale(system, entry)))
+                slot = self.fitting.write(own, entry, of_a_unit(kind, entry.output_of, per_unit_scale(system, entry)))
                 misfits |= {entry: slot} if slot and slot.written and slot.judge().verdict == "wrong" else {}
         for entry, slot in misfits.items():
             if why := self._doubt_of(own, slot, len(misfits)):

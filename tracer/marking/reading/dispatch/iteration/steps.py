@@ -14,7 +14,7 @@ from tracer.marking.reading.evidence import ENOUGH, amount_of, information
 from tracer.marking.slots import Amount, Slot, closeness, is_one_slip_of_the_pen
 from tracer.notation.figures import short, term
 from tracer.notation.rules import Rule
-from tracer.problems.dispatch.iteration import GRADIENT_STEP, INTERPOLATED_STEP, NEXT_LAMBDA
+from tracer.problems.dispatch.iteration import GRADIENT_STEP, INTERPOLATED_STEP, MOST_TRIALS, NEXT_LAMBDA
 from tracer.problems.dispatch.working import TOTAL
 from tracer.sheets.figures import Figure
 
@@ -49,14 +49,16 @@ def _is_round(figure: Figure) -> bool:
 
 
 def _is_miscopied(written: Amount | None, slot: Slot) -> bool:
-    return bool(written) and any(is_one_slip_of_the_pen(written, each) for each in slot.values() if written)
+    return written is not None and any(is_one_slip_of_the_pen(written, each) for each in slot.values())
 
 
 class Steps:
     def __init__(self, fitting: Fitting, worked: Sequence[Worked]) -> None:
         self.fitting, self.book, self.worked = fitting, fitting.book, worked
         self.tried = list(dict.fromkeys(each.point for each in worked if each.trial.entries))
-        self.options = {point: _steps_from(point, self.tried[:at]) for at, point in enumerate(self.tried)}
+        self.options = {
+            point: _steps_from(point, self.tried[max(at - MOST_TRIALS, 0) : at]) for at, point in enumerate(self.tried)
+        }
         self.written: dict[Point, Slot] = {}
 
     def _by(self, method: str, point: Point) -> Slot | None:

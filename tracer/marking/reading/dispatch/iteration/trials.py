@@ -1,6 +1,6 @@
 """A sheet cut into trials, each with its lambda and the figures that are worked from it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,7 +21,9 @@ from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.passages import Passage, Row
 
 _WORKED = (OUTPUT, "total", "error", "delivered")  # with a lambda, any of these makes a trial
-_OF_A_GA = r"fitness|fitnes|aptitud|chromos|cromos|individ|\bstring|\bmember"
+_OF_A_GA = r"fitnes|aptitud|chromos|cromos|individ|\bstring|\bmember"
+_LARGEST = 1e50  # the square of a larger figure could overflow
+_OF_OUTPUTS = r"dispatch|generat|output"
 _NEXT = r"new|next|neu|nuev|nouv|nov[oa]|updated|k ?\+ ?1"
 
 
@@ -30,6 +32,11 @@ class Entry(NamedTuple):
     label: Label
     group: Hashable  # figures that hold the same quantity, trial after trial
     is_said: bool = True  # its label is surely its own: a heading, or the left side of its equation
+
+    @property
+    def output_of(self) -> int | None:
+        """The unit, from 0, whose output it is said to be."""
+        return self.label.unit if self.label.kind == OUTPUT and self.is_said else None
 
 
 @dataclass(eq=False)
@@ -41,12 +48,27 @@ class Trial:
     @property
     def outputs(self) -> dict[int, Entry]:
         """The last figure for each unit."""
-        found = (each for each in self.entries if each.label.kind == OUTPUT and each.is_said and each.figure.number)
-        return {each.label.unit: each for each in found if each.label.unit is not None}
+        return {each.output_of: each for each in self.entries if each.output_of is not None and each.figure.number}
+
+    @property
+    def is_worked(self) -> bool:
+        return bool(self.lam) and any(each.label.kind in _WORKED and each.is_said for each in self.entries)
 
 
 def _numbers(cell: Cell) -> list[Figure]:
-    return [each for each in cell.figures if each.number and not (each.is_operand or each.is_name or each.is_spelled)]
+    found = (each for each in cell.figures if not (each.is_operand or each.is_name or each.is_spelled))
+    return [each for each in found if each.number and abs(each.number.value) < _LARGEST]
+
+
+def _numbered_cells(row: Row) -> int:
+    """After its first."""
+    return sum(bool(_numbers(cell)) for cell in row[1:])
+
+
+def _has_trials(labels: Sequence[Label]) -> bool:
+    kinds = {each.kind for each in labels}
+    is_of_a_ga = any(words.mentions(_OF_A_GA, each.name) for each in labels)
+    return LAMBDA in kinds and bool(kinds & {*_WORKED}) and not is_of_a_ga
 
 
 class Trials:
@@ -57,10 +79,11 @@ class Trials:
         self.cells: set[Cell] = set()  # that the trials take up
         self.blanks: list[Figure] = []  # that are due to be empty
         self._is_open = False  # further figures belong to the last trial
+        self._answered = 0  # how many trials a table by unit follows
         # Where none has outputs by unit, a line outside the trials only states the problem or the method.
         self._has_units = any(self._is_by_unit(each) for each in book.sheet.passages if each.is_table)
         # Beside chromosomes, a line that gives a lambda is decoding one.
-        is_of_a_ga = len({book.genes(each) for each in book.marks if each.kind is Kind.STRING} - {None}) > 1
+        is_of_a_ga = self._has_chromosomes(each.cell for each in book.marks if each.kind is Kind.STRING)
         for passage in (each for each in book.sheet.passages if not each.note_on):
             if passage.is_table:
                 self._read_table(passage)
@@ -83,63 +106,46 @@ class Trials:
     def _read_table(self, table: Passage) -> None:
         across = list(map(self._label, table.headings))
         down = [self._label(row[0].text) for row in table.rows]
-        if self._has_trials(across):
+        is_of_pairs = all(_numbered_cells(row) <= 1 for row in table.rows)
+        if _has_trials(across) and not self._has_chromosomes(cell for row in table.rows for cell in row):
             self._read_rows(table, across, down)
-        elif self._has_trials(down) and any(len([c for c in row[1:] if _numbers(c)]) > 1 for row in table.rows):
-            for column in range(1, max(map(len, table.rows))):
-                cells = [row[column] if column < len(row) else None for row in table.rows]
-                self._read_trial(table, cells, down)
+        elif _has_trials(down) and not is_of_pairs:
+            for column in list(zip(*table.rows, strict=True))[1:]:
+                self._read_trial(table, column, down)
             self.cells.update(cell for row in table.rows for cell in row)
-        elif all(len([cell for cell in row[1:] if _numbers(cell)]) <= 1 for row in table.rows) and any(
-            each.kind for each in down
-        ):
+        elif is_of_pairs and any(each.kind for each in down):
             for row, label in zip(table.rows, down, strict=True):
                 self._read_pair(row, label)
         elif self._lists_the_outputs(table):
-            outputs = [
-                Entry(_numbers(row[0])[0], Label("", OUTPUT, at), (table, at)) for at, row in enumerate(table.rows)
-            ]
-            self._add(outputs, [row[0] for row in table.rows])
+            for at, (cell,) in enumerate(table.rows):
+                self._add([Entry(_numbers(cell)[0], Label("", OUTPUT, at), cell)], [cell])
         else:  # one by unit, say, which takes the lambda above it for itself
             self._close()
+            self._answered = len(self.found) if self._is_by_unit(table) else self._answered
+
+    def _has_chromosomes(self, cells: Iterable[Cell]) -> bool:
+        """One may be a number such as 1000."""
+        strings = (each for cell in cells for each in cell.figures if each.kind is Kind.STRING)
+        return len({*map(self.book.genes, strings)} - {None}) > 1
 
     def _lists_the_outputs(self, table: Passage) -> bool:
         """As a program prints them: a number to a line, under a title."""
-        is_a_list = len(table.rows) == len(self.names) and all(
-            len(row) == len(_numbers(row[0])) == 1 for row in table.rows
-        )
-        return is_a_list and words.mentions(r"dispatch|generat|output", table.title)
-
-    def _has_trials(self, labels: Sequence[Label]) -> bool:
-        kinds = {each.kind for each in labels}
-        return (
-            LAMBDA in kinds
-            and bool(kinds & {*_WORKED})
-            and not any(words.mentions(_OF_A_GA, each.name) for each in labels)
-        )
+        is_a_list = all(len(row) == len(_numbers(row[0])) == 1 for row in table.rows)
+        return is_a_list and len(table.rows) == len(self.names) and words.mentions(_OF_OUTPUTS, table.title)
 
     def _read_rows(self, table: Passage, across: Sequence[Label], down: Sequence[Label]) -> None:
-        if any(
-            figure.kind is Kind.STRING and figure.cell.column
-            for row in table.rows
-            for cell in row
-            for figure in cell.figures
-        ):
-            return self._close()
         for row, label in zip(table.rows, down, strict=True):
-            is_a_pair = sum(bool(_numbers(cell)) for cell in row[1:]) == 1 and row[0].figures[0].kind is not Kind.NUMBER
-            if is_a_pair:
+            if _numbered_cells(row) == 1 and row[0].figures[0].kind is not Kind.NUMBER:
                 self._read_pair(row, label)
             else:
                 self._read_trial(table, row, across)
             self.cells.update(row)
-        return None
 
-    def _read_trial(self, table: Passage, cells: Sequence[Cell | None], labels: Sequence[Label]) -> None:
+    def _read_trial(self, table: Passage, cells: Sequence[Cell], labels: Sequence[Label]) -> None:
         entries = [
             Entry(figure, label, (table, at), is_said=figure is shown[0] or label.kind == OUTPUT)
             for at, (cell, label) in enumerate(zip(cells, labels, strict=False))
-            if cell and (shown := _numbers(cell) or [each for each in cell.figures if each.kind is Kind.BLANK])
+            if (shown := _numbers(cell) or [each for each in cell.figures if each.kind is Kind.BLANK])
             for figure in shown
         ]
         lambdas = [each for each in entries if each.label.kind == LAMBDA and each.figure.number]
@@ -169,7 +175,7 @@ class Trials:
 
     def _add(self, entries: list[Entry], cells: Sequence[Cell]) -> None:
         lambdas = [each for each in entries if each.label.kind == LAMBDA]
-        has_outputs = any(each.label.kind == OUTPUT and each.is_said for each in entries)
+        has_outputs = any(each.output_of is not None for each in entries)
         if len(lambdas) == 1 and has_outputs and not words.mentions(_NEXT, lambdas[0].label.name):
             entries.sort(key=lambda each: each is not lambdas[0])  # an answer may give its lambda last
         for entry in entries:
@@ -183,11 +189,7 @@ class Trials:
     def _trial_for(self, entry: Entry) -> Trial:
         """An output that comes again on a later line opens a trial whose lambda is not said."""
         last = self.found[-1]
-        earlier = (
-            last.outputs.get(entry.label.unit)
-            if entry.label.kind == OUTPUT and entry.is_said and entry.label.unit is not None
-            else None
-        )
+        earlier = None if entry.output_of is None else last.outputs.get(entry.output_of)
         if last.is_a_row or (earlier and earlier.figure.cell is not entry.figure.cell):
             self.found.append(Trial(None))
         return self.found[-1]
@@ -199,12 +201,13 @@ class Trials:
         self._is_open = False
 
     @property
+    def answer(self) -> Trial | None:
+        """The last that has outputs, unless a table by unit goes on from there."""
+        return next((each for each in reversed(self.found[self._answered :]) if each.outputs), None)
+
+    @property
     def are_worked(self) -> bool:
         """One set of outputs without losses is a plain dispatch, and is read unit by unit."""
-        worked = [
-            each
-            for each in self.found
-            if each.lam and any(entry.label.kind in _WORKED and entry.is_said for entry in each.entries)
-        ]
+        worked = [each for each in self.found if each.is_worked]
         dispatch = self.book.problem.dispatch
         return len(worked) > 1 or any(each.is_a_row or (dispatch and dispatch.system.losses) for each in worked)
