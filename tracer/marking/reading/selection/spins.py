@@ -32,7 +32,7 @@ def by_spins(book: Book, target: Field, group: Group) -> Iterator[Picking]:
         cues, present = cues_of(book, field), [figure for figure in spins if figure and figure.number]
         is_said, is_own = cues.is_surely("spin") or cues.is_surely("pointer"), field.series is target.series
         may_be_on_an_edge = is_said and (cues.is_headed or cues.main != "cumulative")
-        if not may_be_on_an_edge and _are_of_the_wheel(present, wheel):
+        if not present or (not may_be_on_an_edge and _are_of_the_wheel(present, wheel)):
             continue
         largest = max(figure.numbers[0].value for figure in present)
         is_beside = is_own and (largest <= 1 or target.first.kind is not Kind.NUMBER)
