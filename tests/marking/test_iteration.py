@@ -238,10 +238,13 @@ def test_a_slip_in_the_cost_of_a_member_with_a_slack_unit():
 
 
 def test_words_among_the_coefficients_are_no_spins():
-    units = "unit,a,b,c,Pmin,Pmax\n1,200,7.0,abc,abc,85\n2,180,6.3,0.009,10,80\n3,140,6.8,0.007,10,70\n\n"
-    members = "ind,P2,P3,P1(slack)\n1,60.5,40.2,49.3\n2,55.1,62.3,32.6\n3,71.4,33.9,44.7\n\nBest individual: 3"
-    marks = marks_of(units + members, scenario(NO_LOSS, encoding="outputs", balance="slack", slack_unit=1))
-    assert {"49.3", "32.6", "44.7"} <= {*with_verdict(marks, "right")}
+    sheet = """unit     a      b       c     e      f  Pmin  Pmax
+   1   520   7.80  abc   280  0.032   abc   550
+   2   330   7.90  0.0021   190  0.041   100   380
+Initial population (N = 5)
+"""
+    marks = marks_of(sheet, scenario_of("x-squared"))
+    assert not any(mark.role == "spin" for mark in marks.cells)
 
 
 ZONES = "dispatch.units.1.zones=[[200, 320]]"

@@ -40,7 +40,7 @@ def check_what_is_shown(trace):
     for step in range(trace.summaries[0].step, trace.summaries[1].step + 1):
         state = trace.state(step)
         assert steps.working(state) and steps.log_line(state.event, state.plan)
-        for name in steps.TABLE_NAMES[:-1]:  # any tab can be opened at any step
+        for name in {*steps.TABLE_NAMES} - {"dispatch", "iteration"}:  # any tab can be opened at any step
             table = steps.table(name, state)
             assert all(len(table.row(at).cells) <= len(table.columns) for at in range(table.size))
     members = trace.population(1).members
