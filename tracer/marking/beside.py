@@ -108,7 +108,8 @@ def beside(marks: Marks, state: State, name: str) -> Link | None:
     if name == "dispatch" and by_unit:
         return Link(by_unit[0], {at: at for at in range(len(by_unit[0].rows))}, {})
     if name == "iteration":
-        by_trial = [each for each in _of_trials(marks) if each.is_table] or _of_trials(marks)
+        passages = _of_trials(marks)
+        by_trial = [each for each in passages if each.is_table] or passages
         return Link(by_trial[0], {}, {}) if by_trial else None
     name = "survival" if name == "rejections" else name
     # Of two passages with the same chromosomes, the one that does this phase's work.

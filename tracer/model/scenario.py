@@ -72,7 +72,8 @@ class ProblemSection(_Section, frozen=True):
     terms: dict[str, str] = {}
 
 
-UnitRow = dict[str, float | str | list[float | list[float]]]
+UnitCell = float | str | list[float | list[float]]
+UnitRow = dict[str, UnitCell]
 
 
 class LossSection(_Section, frozen=True, omit_defaults=True):

@@ -56,7 +56,8 @@ def _working(system: System, trial: Trial) -> Working:
     lines: Working = [*by_hand.per_unit_in_words(losses)] if losses else []
     for at, unit in enumerate(system.units):
         solving = by_hand.raw_output_rule(system, at)._replace(name=f"P{at + 1}")
-        is_held = solving.compute(trial.lam, *found.outputs) != unit.clamp(solving.compute(trial.lam, *found.outputs))
+        raw = solving.compute(trial.lam, *found.outputs)
+        is_held = raw != unit.clamp(raw)
         lines.append(solving.working(trial.lam, *found.outputs) + f", held at {typed(found.outputs[at])}" * is_held)
     lines.append(by_hand.TOTAL.working(*found.outputs))
     lines += [by_hand.loss_rule(losses).working(*found.outputs)] if losses else []

@@ -77,6 +77,12 @@ class Balance(ABC):
     def allowed(self, wanted: Floats) -> Floats:
         return np.clip(wanted, *self.spans_nearest(wanted))
 
+    @property
+    def _zone_instruction(self) -> str:
+        """Empty if no unit has a zone."""
+        has_zones = any(unit.zones for unit in self.system.units)
+        return "An output inside a prohibited zone moves to its nearer edge. " if has_zones else ""
+
     def _out_of_zones(self, wanted: Floats, at: int) -> list[str]:
         gene = float(wanted[at])
         return [
@@ -130,13 +136,12 @@ class Repair(Balance):
 
     @property
     def instruction(self) -> str:
-        zones = any(unit.zones for unit in self.system.units)
         return (
-            "An output inside a prohibited zone moves to its nearer edge. " * zones
+            self._zone_instruction
             + "To meet the demand"
             + " and the loss" * bool(self.system.losses)
             + ", every unit moves by the same fraction of its room, up or down, to its limit"
-            + (" or its next zone." if zones else ".")
+            + (" or its next zone." if self._zone_instruction else ".")
         )
 
     def working(self, genes: Floats) -> list[str]:
@@ -187,9 +192,8 @@ class Slack(Balance):
 
     @property
     def instruction(self) -> str:
-        zones = any(unit.zones for unit in self.system.units)
         return (
-            "An output inside a prohibited zone moves to its nearer edge. " * zones
+            self._zone_instruction
             + f"Unit {self.system.units[self.slack].name} has no gene. It gives what the others leave of the demand"
             + " and the loss" * bool(self.system.losses)
             + ", held within its limits."
@@ -209,13 +213,12 @@ class Slack(Balance):
         return "Slack", megawatts(self._move(genes).fraction)
 
     def output_words(self, genes: Floats, at: int) -> str:
-        wanted = self.wanted(genes)[at] if at == self.slack else self.spread(genes)[at]
-        words = megawatts(wanted)
+        wanted = self.wanted(genes) if at == self.slack else self.spread(genes)
+        words = megawatts(wanted[at])
         if at == self.slack:
-            others = np.delete(self.wanted(genes), at).sum()
-            lost = f" + {megawatts(self.system.loss(self.wanted(genes)))}" * bool(self.system.losses)
-            words = f"{typed(self.system.demand)}{lost} − {megawatts(others)}"
-        return words + ", held where it may run" * bool(wanted != self.outputs(genes)[at])
+            lost = f" + {megawatts(self.system.loss(wanted))}" * bool(self.system.losses)
+            words = f"{typed(self.system.demand)}{lost} − {megawatts(np.delete(wanted, at).sum())}"
+        return words + ", held where it may run" * bool(wanted[at] != self.outputs(genes)[at])
 
     def unit_working(self, genes: Floats, at: int) -> list[str]:
         if at == self.slack:

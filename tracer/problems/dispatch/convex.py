@@ -42,7 +42,7 @@ def cheapest(system: System) -> Schedule | None:
         return coordination.solved(system)
     size = max(float(np.abs(system.lows).sum()), abs(system.demand)) or 1.0
     outputs = np.clip(system.demand / len(system.units), system.lows, system.reaches)
-    price = float(np.abs(_slopes(system, outputs)).mean()) or 1.0
+    price = float(np.abs(system.incremental_costs(outputs)).mean()) or 1.0
     least_square = _LEAST_RISE * price / size if system.losses else 0.0
     for _ in range(_MOST_NEWTON_STEPS):
         nearest = zip(system.units, outputs.tolist(), strict=True)
@@ -61,10 +61,6 @@ def cheapest(system: System) -> Schedule | None:
     raise Unsolved
 
 
-def _slopes(system: System, outputs: Floats) -> Floats:
-    return np.array([unit.incremental_cost(each) for unit, each in zip(system.units, outputs.tolist(), strict=True)])
-
-
 def _quadratic(unit: Unit, output: float, least_square: float) -> Unit:
     """With the same slope at `output`, and the same curvature unless that is too slight."""
     square = max(unit.curvature(output) / 2, least_square)
@@ -76,7 +72,7 @@ def _quadratic(unit: Unit, output: float, least_square: float) -> Unit:
 def _worst_pull(system: System, outputs: Floats, lam: float, size: float) -> float:
     """By how much a unit misses its coordination equation, weighed by its room to move as a share of `size`."""
     delivered = 1 - system.losses.slopes(outputs) if system.losses else 1
-    pulls = lam * delivered - _slopes(system, outputs)
+    pulls = lam * delivered - system.incremental_costs(outputs)
     room = np.where(pulls > 0, system.highs - outputs, outputs - system.lows)
     return float((np.abs(pulls) * np.minimum(room / size, 1)).max())
 

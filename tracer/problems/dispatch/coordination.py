@@ -65,7 +65,7 @@ def schedule_at(system: System, lam: float) -> Schedule:
 
 def prices(system: System, outputs: Floats) -> Floats:
     """The lambda at which each unit would run there: its incremental cost times its penalty factor."""
-    slopes = np.array([unit.incremental_cost(each) for unit, each in zip(system.units, outputs.tolist(), strict=True)])
+    slopes = system.incremental_costs(outputs)
     if not system.losses:
         return slopes
     delivered = 1 - system.losses.slopes(outputs)

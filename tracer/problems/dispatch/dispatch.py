@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -92,15 +92,12 @@ class ByLambda(Dispatch):
     k: float
     lambda_range: tuple[float, float]
     why_this_range: str
-    # With losses each lambda takes a system of equations, and a run meets the same ones again and again.
-    _errors: dict[float, float] = field(default_factory=dict, compare=False, repr=False)
 
-    def _error_with_losses(self, lam: float) -> float:
-        if lam not in self._errors:
-            if len(self._errors) >= _MOST_REMEMBERED:
-                self._errors.clear()
-            self._errors[lam] = float(self.system.errors(coordination.outputs_at(self.system, lam)))
-        return self._errors[lam]
+    @cached_property
+    def _error_with_losses(self) -> Callable[[float], float]:
+        """Each lambda takes a system of equations, and a run meets the same ones again and again."""
+        system = self.system
+        return lru_cache(_MOST_REMEMBERED)(lambda lam: float(system.errors(coordination.outputs_at(system, lam))))
 
     def fitness(self, inputs: Mapping[str, Floats]) -> Floats:
         lambdas = inputs[LAMBDA]
@@ -156,7 +153,7 @@ class ByOutputs(Dispatch):
 
     @cached_property
     def outputs_of(self) -> Callable[[tuple[float, ...]], list[float]]:
-        """For one member's genes. Tables and marking ask once for each unit."""
+        """For one member's genes. Marking asks once for each unit."""
         return lru_cache(maxsize=256)(lambda genes: self.balance.outputs(np.array(genes, np.float64)).tolist())
 
     def balanced(self, inputs: Mapping[str, Floats]) -> tuple[Floats, Floats]:

@@ -75,6 +75,9 @@ class System:
             costs = costs * outputs + term
         return costs
 
+    def incremental_costs(self, outputs: Floats) -> Floats:
+        return np.array([unit.incremental_cost(each) for unit, each in zip(self.units, outputs.tolist(), strict=True)])
+
     def loss(self, outputs: Outputs) -> Any:
         return self.losses.loss(outputs) if self.losses else 0.0
 

@@ -5,7 +5,7 @@ import re
 
 from tracer.errors import InputError, excerpt
 from tracer.files.numbers import readings, required_number
-from tracer.scenario.units_table.columns import UnitCell
+from tracer.model.scenario import UnitCell
 from tracer.scenario.units_table.markup import plain
 
 LONGEST_FIGURES = 400  # characters in a cell, which is room for dozens of zones

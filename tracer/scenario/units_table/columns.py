@@ -9,9 +9,6 @@ from tracer.problems.dispatch.polynomials import OUTPUT
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.tokens import words_in
 
-UnitCell = float | str | list[float | list[float]]
-UnitRow = dict[str, UnitCell]
-
 NAME = "unit"
 ZONES = "zones"
 LIMITS = ("Pmin", "Pmax")

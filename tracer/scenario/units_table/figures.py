@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
+from tracer.model.scenario import UnitCell
 from tracer.scenario.units_table.cells import is_nothing
 from tracer.scenario.units_table.columns import (
     LARGEST_FIGURE,
@@ -13,7 +14,6 @@ from tracer.scenario.units_table.columns import (
     RANGE,
     START,
     ZONES,
-    UnitCell,
     needed_columns,
 )
 from tracer.scenario.units_table.headings import Fit, Vocabulary

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from tracer.model.scenario import UnitCell
 from tracer.scenario.units_table.cells import has_figures, is_nothing
-from tracer.scenario.units_table.columns import RAMPS, START, ZONES, UnitCell
+from tracer.scenario.units_table.columns import RAMPS, START, ZONES
 from tracer.scenario.units_table.naming import Column
 from tracer.scenario.units_table.zones import range_ends
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from tracer.errors import InputError, excerpt, located
 from tracer.files.rows import Row
 from tracer.files.text import read_bytes
+from tracer.model.scenario import UnitRow
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.choice import Choice, best_table, choose
-from tracer.scenario.units_table.columns import RANGE, UnitRow, needed_columns
+from tracer.scenario.units_table.columns import RANGE, needed_columns
 from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
 from tracer.scenario.units_table.idle import idle_columns

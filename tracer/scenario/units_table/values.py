@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt, located
 from tracer.files.numbers import decimal_mark
+from tracer.model.scenario import UnitRow
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_nothing, number_in, number_text
 from tracer.scenario.units_table.choice import Choice
-from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES, UnitRow
+from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES
 from tracer.scenario.units_table.figures import check_bounds
 from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.naming import Column, power_of_ten

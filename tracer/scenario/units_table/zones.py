@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from tracer.errors import InputError, excerpt
 from tracer.files.numbers import required_number
+from tracer.model.scenario import UnitCell
 from tracer.scenario.units_table.cells import LONGEST_FIGURES, is_nothing, is_number, number_in
-from tracer.scenario.units_table.columns import LARGEST_FIGURE, ZONES, UnitCell
+from tracer.scenario.units_table.columns import LARGEST_FIGURE, ZONES
 from tracer.scenario.units_table.markup import plain
 
 Zones = tuple[tuple[float, float], ...]
