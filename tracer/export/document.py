@@ -1,6 +1,6 @@
 """A report before it has a format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ class Grid:
     summary: list[list[str]] = field(default_factory=list)
     notes: Sequence[str] = ()
     working: list[tuple[str, Working]] = field(default_factory=list)  # under each row's label
+    asked: Collection[tuple[int, int]] = ()  # on a worksheet, the row and column of each cell to fill in
 
     @classmethod
     def of(cls, table: Table, with_working: bool = False) -> "Grid":
@@ -34,12 +35,17 @@ class Grid:
     def headings(self) -> list[str]:
         return [column.heading for column in self.columns]
 
+    @property
+    def all_rows(self) -> list[list[str]]:
+        return [*self.rows, *self.summary]
+
 
 @dataclass
 class Section:
     heading: str
     lines: Sequence[str] = ()
     grids: list[Grid] = field(default_factory=list)
+    small_print: Sequence[str] = ()  # that follows all the rest of it
 
 
 @dataclass

@@ -61,7 +61,7 @@ def _table(grid: Grid) -> Iterator[str]:
         return " & ".join(rf"\texttt{{{text}}}" if text and c.kind == "genes" else text for text, c in cells) + r" \\"
 
     yield rf"\subsection*{{{_escaped(grid.title)}}}"
-    is_blank = any(not row[-1] for row in grid.rows[:1])
+    is_blank = any(not grid.all_rows[row][column] for row, column in grid.asked)
     shape = ["r" if column.kind == "number" else "l" for column in grid.columns]
     # A worksheet needs boxes, and room to write in them.
     yield r"{\small" + r"\renewcommand{\arraystretch}{1.7}" * is_blank
@@ -97,9 +97,10 @@ def latex(document: Document) -> bytes:
     for section in document.sections:
         lines += [
             "",
-            rf"\section*{{{_escaped(section.heading)}}}",
+            *[rf"\section*{{{_escaped(section.heading)}}}"] * bool(section.heading),
             *(_escaped(line) + r"\par" for line in section.lines),
         ]
         for grid in section.grids:
             lines += ["", *_table(grid)]
+        lines += [rf"{{\tiny\texttt{{{_escaped(line)}}}\par}}" for line in section.small_print]
     return "\n".join([*lines, r"\end{document}", ""]).encode()

@@ -32,7 +32,9 @@ def markdown(document: Document) -> bytes:
     blocks = [f"# {escaped(document.title)}", paragraph(document.description)]
     blocks.append("\n".join(f"    {one_line(line)}" for line in document.sketch))
     for section in document.sections:
-        blocks += [f"## {escaped(section.heading)}", "\n".join(f"- {paragraph(line)}" for line in section.lines)]
+        blocks += [f"## {escaped(section.heading)}"] * bool(section.heading)
+        blocks.append("\n".join(f"- {paragraph(line)}" for line in section.lines))
         for grid in section.grids:
             blocks += [f"### {escaped(grid.title)}", "\n".join(table(grid)), *map(paragraph, grid.notes)]
+        blocks.append("\n".join(f"<small>{escaped(line)}</small>" for line in section.small_print))
     return ("\n\n".join(filter(None, blocks)) + "\n").encode()

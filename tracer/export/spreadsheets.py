@@ -30,9 +30,10 @@ def csv_document(document: Document) -> bytes:
     """Tables one under another, with their titles."""
     rows = [[document.title], [document.description]]
     for section in document.sections:
-        rows += [[], [section.heading], *([line] for line in section.lines)]
+        rows += [[], [section.heading]] * bool(section.heading) + [[line] for line in section.lines]
         for grid in section.grids:
             rows += [[], [grid.title], grid.headings, *grid.rows, *grid.summary, *([note] for note in grid.notes)]
+        rows += [[]] * bool(section.small_print) + [[line] for line in section.small_print]
     # Excel takes a file for UTF-8 only if it starts with this mark.
     return b"\xef\xbb\xbf" + csv_lines(map(harmless, row) for row in rows)
 
@@ -105,16 +106,19 @@ class Page:
         for row in (*grid.rows, *grid.summary):
             self.row += 1
             for at, (text, column) in enumerate(zip(row, grid.columns, strict=True), 1):
-                self._cell(at, text, column)
+                self.value(at, text, column)
         for note in grid.notes:
             self.line(note)
 
-    def _cell(self, at: int, text: str, column: Column) -> None:
+    def value(self, at: int, text: str, column: Column) -> Any:
         number = _NUMBER.fullmatch(text) if column.kind in ("number", "label") and len(text) < 17 else None
         if number:
             cell = self.sheet.cell(self.row, at, float(text) if number[1] or number[2] else int(text))
             cell.number_format = "0" + ("." + "0" * len(number[1]) if number[1] else "") + "E+00" * bool(number[2])
-        elif column.kind == "number":
-            self.text(at, text).alignment = self.right
+            return cell
+        cell = self.text(at, text)
+        if column.kind == "number":
+            cell.alignment = self.right
         else:  # as text, so that bits typed here later keep their zeros too
-            self.text(at, text).number_format = "@"
+            cell.number_format = "@"
+        return cell

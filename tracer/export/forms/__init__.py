@@ -1,0 +1,1 @@
+"""Worksheets as files to fill in or print."""

@@ -1,0 +1,88 @@
+"""Worksheets as a PDF. Typst sets them, since it shapes any script and finds a font for it.
+
+Their text reaches the template as data, and so is never read as markup.
+"""
+
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from tracer.export.document import Grid
+from tracer.export.forms import form as forms
+from tracer.export.forms.form import Form
+from tracer.files.text import one_line
+
+_BREAK = "\u200b"
+
+
+@cache
+def _compiler() -> typst.Compiler:
+    """matplotlib brings DejaVu Sans, so the pages look the same on every machine."""
+    matplotlib = find_spec("matplotlib")
+    assert matplotlib and matplotlib.origin
+    fonts = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
+    return typst.Compiler(Path(__file__).with_name("sheets.typ"), font_paths=typst.Fonts(font_paths=[str(fonts)]))
+
+
+def _cell(text: str, room: int) -> str:
+    """A long run of bits has no space at which to wrap."""
+    return re.sub(r"(\S{8})(?=\S)", rf"\1{_BREAK}", one_line(text)) if len(text) > room else one_line(text)
+
+
+def _table(grid: Grid, is_landscape: bool) -> dict[str, Any]:
+    widths = forms.widths(grid)
+    scale = forms.scale_to_fit(sum(widths), is_landscape)
+    return {
+        "title": one_line(grid.title),
+        "scale": scale,
+        "widths": [width * forms.MM_A_CHARACTER * scale for width in widths],
+        "lines": forms.lines_in_a_row(grid.columns),
+        "headings": list(map(one_line, grid.headings)),
+        "cells": [
+            {"text": _cell(text, widths[at]), "asked": (number, at) in grid.asked, "kind": grid.columns[at].kind}
+            for number, row in enumerate(grid.all_rows)
+            for at, text in enumerate(row)
+        ],
+        "rows": len(grid.all_rows),
+        "notes": list(map(one_line, grid.notes)),
+    }
+
+
+def _sheet(form: Form, is_landscape: bool) -> dict[str, Any]:
+    return {
+        "title": one_line(form.title),
+        "name": one_line(form.name),
+        "code": form.code,
+        "sections": [
+            {
+                "heading": section.heading,
+                "lines": list(map(one_line, section.lines)),
+                "tables": [_table(grid, is_landscape) for grid in section.grids],
+                "small_print": section.small_print,
+            }
+            for section in form.sections
+        ],
+    }
+
+
+def forms_pdf(sheets: Sequence[Form], is_two_sided: bool = False) -> bytes:
+    """Each starts on a new page, and on a new leaf if it `is_two_sided`."""
+    is_landscape = any(form.is_landscape for form in sheets)
+    data = {
+        "page": sheets[0].paper.millimetres[:: -1 if is_landscape else 1],
+        "room": forms.room_mm(is_landscape),
+        "margin": forms.MARGIN_MM,
+        "two_sided": is_two_sided,
+        "labels": {"name": forms.NAME, "code": forms.CODE},
+        "shades": {"answer": forms.ANSWER_SHADE, "heading": forms.HEADING_SHADE},
+        "sheets": [_sheet(form, is_landscape) for form in sheets],
+    }
+    made = _compiler().compile(format="pdf", sys_inputs={"data": json.dumps(data)}, pdf_tags=False)
+    assert isinstance(made, bytes)
+    return made
