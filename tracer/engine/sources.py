@@ -7,6 +7,7 @@ from pathlib import Path
 from tracer.engine.run import Run
 from tracer.engine.seeds import IDLE_SEED, seed_decides
 from tracer.errors import InputError, located
+from tracer.operators.plan import Plan
 from tracer.scenario.bundled import find
 from tracer.scenario.load import Loaded, load
 from tracer.trace.reading import looks_like_trace
@@ -41,6 +42,14 @@ class Source:
             )
         self.trace = Trace.open(path)
         self.plan, self.files, self.warnings = self.trace.plan, [path], []
+
+    @classmethod
+    def of_plan(cls, name: str, plan: Plan) -> "Source":
+        """For a file of another kind that holds a scenario, as a worksheet does."""
+        source = cls.__new__(cls)
+        source.name, source.is_trace = name, False
+        source.plan, source.files, source.warnings = plan, [Path(name)], []
+        return source
 
     @cached_property
     def trace(self) -> Trace:

@@ -12,7 +12,7 @@ from tracer.marking.showing import pieces, shown_cell, shown_headings, sign_of
 from tracer.notation.table import Column, plain
 from tracer.sheets.figures import Cell
 
-_STYLE = """<style>
+STYLE = """<style>
 .right, .rounding { color: #11682c } .carried { background: #fff1c9 } .unchecked { background: #e6e9ed }
 .wrong { background: #ffd7d4; color: #a3140b; font-weight: 700 } span[title] { padding: 0 .15em; border-radius: .2em }
 .line { white-space: pre-wrap; margin: .1rem 0 0 3rem; text-indent: -3rem; font-family: ui-monospace, monospace }
@@ -43,7 +43,7 @@ def _html_cell(marks: Marks, cell: Cell) -> str:
     return "".join(piece(*each) for each in pieces(marks, cell))
 
 
-def _html_passages(marks: Marks) -> Iterator[str]:
+def html_passages(marks: Marks) -> Iterator[str]:
     def reasons(cells: list[Cell]) -> Iterator[str]:
         own = (marks.by_figure[figure] for cell in cells for figure in cell.figures)
         return (f'<p class="why">{webpage.text(_why(mark))}</p>' for mark in own if mark.verdict == "wrong")
@@ -71,8 +71,8 @@ def _html_passages(marks: Marks) -> Iterator[str]:
 def as_webpage(marks: Marks, name: str) -> bytes:
     title = webpage.text(f"{name}, marked")
     first, *rest = map(webpage.text, _summary(marks))
-    parts = [webpage.HEAD, _STYLE, f"<title>{title}</title></head><body><h1>{title}</h1><p><b>{first}</b></p>"]
-    parts += [*(f"<p>{line}</p>" for line in rest), "<hr>", *_html_passages(marks)]
+    parts = [webpage.HEAD, STYLE, f"<title>{title}</title></head><body><h1>{title}</h1><p><b>{first}</b></p>"]
+    parts += [*(f"<p>{line}</p>" for line in rest), "<hr>", *html_passages(marks)]
     return "\n".join([*parts, "</body></html>\n"]).encode()
 
 

@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "big5", "cp949"]
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _FOREIGN = {
     b"%PDF": "a PDF. Copy the table's text out of it into a .txt file",
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or .csv, without a password",
@@ -102,7 +102,7 @@ def _decode_legacy(data: bytes) -> str:
     if re.search(rb"[\x80-\xff]{3}", data):
         from charset_normalizer import from_bytes
 
-        best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+        best = from_bytes(data, cp_isolation=CODE_PAGES).best()
         if best is not None:
             return str(best)
     return data.decode("cp1252", errors="replace")

@@ -19,6 +19,14 @@ _MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 class ShownNumber(str):
     """The text of a cell that holds a number, of which a spreadsheet keeps only so many digits."""
 
+    stored: str  # with all of those, whatever its format shows
+
+    @classmethod
+    def of(cls, text: str, stored: str) -> "ShownNumber":
+        number = cls(text)
+        number.stored = stored
+        return number
+
 
 class Worksheet(NamedTuple):
     title: str
@@ -26,10 +34,15 @@ class Worksheet(NamedTuple):
     merged: list[tuple[int, int, int, int]]  # left, top, right and bottom, from 1
 
 
-def workbook_rows(data: bytes, max_cells: int, as_shown: bool, only: str | None = None) -> list[tuple[int, list[str]]]:
-    """Every visible worksheet in turn, each under its name, or `only` one. Numbers are rounded `as_shown`, or full."""
+def workbook_rows(
+    data: bytes, max_cells: int, as_shown: bool, only: str | None = None, needs_results: bool = True
+) -> list[tuple[int, list[str]]]:
+    """Every visible worksheet in turn, each under its name, or `only` one. Numbers are rounded `as_shown`, or full.
+
+    A formula with no stored result is refused if the reader `needs_results`, and is otherwise its own text.
+    """
     with _opened(data):
-        return _rows(data, max_cells, as_shown, only)
+        return _rows(data, max_cells, as_shown, only, needs_results)
 
 
 def worksheets(data: bytes) -> list[Worksheet]:
@@ -64,7 +77,9 @@ def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
         raise InputError(f"not a readable .xlsx workbook ({error}). Save it again as .xlsx or .csv.") from None
 
 
-def _rows(data: bytes, max_cells: int, as_shown: bool, only: str | None) -> list[tuple[int, list[str]]]:
+def _rows(
+    data: bytes, max_cells: int, as_shown: bool, only: str | None, needs_results: bool
+) -> list[tuple[int, list[str]]]:
     from openpyxl import load_workbook
 
     values = load_workbook(BytesIO(data), read_only=True, data_only=True)
@@ -87,14 +102,21 @@ def _rows(data: bytes, max_cells: int, as_shown: bool, only: str | None) -> list
             count += max(at for at, cell in enumerate(sources, 1) if cell.value is not None)
             if count > 2 * max_cells:
                 raise InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
-            for cell, source in zip(cells, sources, strict=False):
-                if cell.value is None and source.data_type == "f" and cell.data_type == "n":
-                    raise InputError(
-                        f"cell {source.coordinate} holds a formula with no stored result. "
-                        "Open the workbook in a spreadsheet program and save it again."
-                    )
-            rows.append((line, [shown(cell.value, (as_shown and cell.number_format) or "") for cell in cells]))
+            pairs = zip(cells, sources, strict=False)
+            rows.append((line, [_text(cell, source, as_shown, needs_results) for cell, source in pairs]))
     return rows
+
+
+def _text(cell: Any, source: Any, as_shown: bool, needs_results: bool) -> str:
+    """`source` is the same cell with its formula."""
+    if cell.value is not None or source.data_type != "f" or cell.data_type != "n":
+        return shown(cell.value, (as_shown and cell.number_format) or "")
+    if needs_results:
+        raise InputError(
+            f"cell {source.coordinate} holds a formula with no stored result. "
+            "Open the workbook in a spreadsheet program and save it again."
+        )
+    return str(source.value)
 
 
 def shown(value: object, style: str) -> str:
@@ -104,7 +126,7 @@ def shown(value: object, style: str) -> str:
         return value.isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    return ShownNumber(_formatted(value, style))
+    return ShownNumber.of(_formatted(value, style), _formatted(value, ""))
 
 
 def _formatted(value: float, style: str) -> str:

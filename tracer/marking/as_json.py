@@ -36,5 +36,6 @@ def as_json(marks: Marks) -> dict[str, Any]:
         ],
         "conventions": [{"cause": habit.cause, "settings": habit.settings} for habit in marks.habits],
         "notes": [*marks.setting.stated, *marks.notes],
+        "faults": marks.faults,
         "counts": {verdict: marks.tally[verdict] for verdict in SIGNS},
     }

@@ -1,6 +1,6 @@
 """Why a figure is wrong. A cause is named only if it gives the very value that was written, and not by chance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import log10
 
@@ -27,11 +27,11 @@ def places_of(amount: Amount, scale: float = 1) -> int:
     return min(max(0, round(-log10(max(amount.unit * abs(scale), 1e-30)))), 20)
 
 
-def find_causes(book: Book) -> list[Habit]:
+def find_causes(book: Book, columns: Iterable[Placed]) -> list[Habit]:
     """Gives each slip its cause, and returns those that explain a whole column."""
     habits: list[Habit] = []
     decoding: dict[Slot, list[str]] = {}
-    for placed in book.placed.values():
+    for placed in columns:
         rows = _decoded_rows(placed)
         if not any(_is_wrong(slot) for slot, _ in rows):
             continue

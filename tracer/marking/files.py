@@ -1,12 +1,9 @@
-"""Sheets from files, from standard input and from scenarios, ready marked."""
+"""Sheets in any layout, from files and from scenarios, ready marked."""
 
-import sys
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 
-from tracer.errors import InputError, excerpt, located
-from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+from tracer.errors import InputError, excerpt
 from tracer.marking.guessing import guess_genes, usual_length
 from tracer.marking.marks import Marks
 from tracer.marking.quantities import kind_of
@@ -17,23 +14,23 @@ from tracer.notation.figures import counted
 from tracer.operators.plan import Plan
 from tracer.sheets.formats.choice import read_lines
 from tracer.sheets.lines import Line, Style
+from tracer.sheets.small_print import is_small_print
 
 _STRINGS_THAT_SETTLE_IT = 8
 
 
 def mark_data(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
     setting = against if isinstance(against, Setting) else against.read_off(data, suffix)
-    return mark(read_lines(data, suffix, setting.lexicon.find_strings), setting, every_heading)
+    lines = read_lines(data, suffix, setting.lexicon.find_strings)
+    return mark([line for line in lines if not any(map(is_small_print, line.cells))], setting, every_heading)
 
 
-def mark_file(name: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
-    """`name` is a path, or `-` for standard input."""
-    with located("standard input" if name == "-" else name):
-        data = within_limit(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if name == "-" else read_bytes(Path(name))
-        marks = mark_data(data, Path(name).suffix, against, every_heading)
-        _refuse_other_chromosomes(marks)
-        if not marks.checked:
-            raise InputError(f"nothing to check: {_why_nothing(marks)}")
+def mark_or_refuse(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
+    """A sheet on which nothing can be checked is an error."""
+    marks = mark_data(data, suffix, against, every_heading)
+    _refuse_other_chromosomes(marks)
+    if not marks.checked:
+        raise InputError(f"nothing to check: {_why_nothing(marks)}")
     return marks
 
 

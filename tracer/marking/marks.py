@@ -36,6 +36,7 @@ class Mark:
     working: Callable[[], list[str]] = list  # made only when asked for
     source: "Mark | None" = None  # the slip that it carries
     by_convention: bool = False  # its cause is said once for the whole column
+    table_title: str = ""  # where it is known for certain, as on a worksheet
 
     @property
     def text(self) -> str:
@@ -60,7 +61,8 @@ class Mark:
     def place(self) -> str:
         if not self.is_in_table:
             return f"line {self.line}"
-        return f"table {self.table}, row {self.row_label or self.row}, column '{self.heading}'"
+        table = f"'{self.table_title}'" if self.table_title else self.table
+        return f"table {table}, row {self.row_label or self.row}, column '{self.heading}'"
 
     @property
     def is_figure(self) -> bool:
@@ -88,6 +90,7 @@ class Marks:
     habits: list[Habit] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     of_trials: set[Cell] = field(default_factory=set)  # the cells of a lambda iteration
+    faults: list[str] = field(default_factory=list)  # of a worksheet as a whole, such as a missing table
 
     @cached_property
     def cells(self) -> list[Mark]:

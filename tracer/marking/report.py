@@ -41,7 +41,8 @@ def lines_of(figures: Iterable[Mark]) -> str:
 def coverage(marks: Marks) -> str:
     """The report's first line."""
     count, unchecked = len(marks.slips), marks.unchecked
-    found = f"{counted(count, 'slip')} found." if count else "No slip found." if unchecked else "Nothing is wrong."
+    clean = "No slip found." if unchecked or marks.faults else "Nothing is wrong."
+    found = f"{counted(count, 'slip')} found." if count else clean
     rest = f"could not check {len(unchecked):,} ({lines_of(unchecked)})" if unchecked else "left none unchecked"
     return f"Checked {counted(marks.checked, 'figure')}, and {rest}. {found}"
 
@@ -142,7 +143,8 @@ def remarks(marks: Marks, most: int | None = None) -> Iterator[str]:
 
 
 def report(marks: Marks, is_full: bool = False) -> Lines:
-    yield marked(coverage(marks), "x" if marks.slips else "h" if marks.unchecked else "g")
+    yield marked(coverage(marks), "x" if marks.slips or marks.faults else "h" if marks.unchecked else "g")
+    yield from (marked(fault, "x") for fault in marks.faults)
     yield from marks.setting.stated
     if marks.slips:
         yield ""
@@ -165,9 +167,8 @@ def quoted_report(lines: Sequence[Line]) -> range:
 
 
 def one_line_report(marks: Marks) -> str:
-    first = next(iter(marks.slips), None)
-    if first is None:
-        return tally(marks)
-    return f"{tally(marks)}. First slip: {first.place}: {first.text} " + (
-        f"should be {first.shown}" if first.shown else "is wrong"
-    )
+    said = [tally(marks), *(fault.removesuffix(".") for fault in marks.faults)]
+    for first in marks.slips[:1]:
+        verdict = f"should be {first.shown}" if first.shown else "is wrong"
+        said.append(f"First slip: {first.place}: {first.text} {verdict}")
+    return ". ".join(said)

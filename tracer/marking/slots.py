@@ -274,8 +274,15 @@ def _distinct(readings: Iterable[Reading]) -> list[Reading]:
 class Lookup(Slot):
     """The value of one of several slots, by its place from 1. Only a slip in that one is carried."""
 
-    def __init__(self, graph: "Graph", place: Slot, options: Sequence[Slot], name: str) -> None:
-        rule = Rule(name, lambda place: options[int(place) - 1].true, lambda place: f"member {place:g}", str)
+    def __init__(
+        self,
+        graph: "Graph",
+        place: Slot,
+        options: Sequence[Slot],
+        name: str,
+        words: Callable[[float], str] = "member {:g}".format,
+    ) -> None:
+        rule = Rule(name, lambda place: options[int(place) - 1].true, words, str)
         super().__init__(graph, rule, [place])
         self.options = options
 

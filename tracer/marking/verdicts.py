@@ -31,7 +31,7 @@ ROLES = (
     *("raw-output", "output", "limit", "cost", "incremental", "optimum", "total", "error"),
     *("loss", "incremental-loss", "penalty-factor", "slope", "step"),
 )
-_CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
+CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
 
 
 @np.errstate(all="ignore")  # a writer's figures need not make sense
@@ -53,7 +53,7 @@ def mark(
     if book.encoding.kind == "real":
         doubt_gathered_genes(book)
     for slot in book.graph.written:
-        _record(book, slot)
+        record_verdict(book, slot)
     for check in book.later:
         check()
     constants = scenario_figures(setting.plan)
@@ -66,8 +66,9 @@ def mark(
     take_leftovers(book, constants)
     withdraw_unfounded_crosses(book)
     for each in book.marks.values():
-        _mark_what_no_slot_can(book, each)
-    return Marks(sheet, book.marks, setting, book.rounds, find_causes(book), book.notes, book.of_trials)
+        cross_if_an_error(each)
+    habits = find_causes(book, book.placed.values())
+    return Marks(sheet, book.marks, setting, book.rounds, habits, book.notes, book.of_trials)
 
 
 def _blank_marks(sheet: Sheet) -> dict[Figure, Mark]:
@@ -110,7 +111,7 @@ def _shown(slot: Slot, value: object) -> str:
     return short(value * slot.scale if slot.scale != 1 else value, max(places, 4)) + percent
 
 
-def _record(book: Book, slot: Slot) -> None:
+def record_verdict(book: Book, slot: Slot) -> None:
     mark, true = slot.mark, slot.true
     assert mark
     figure = mark.figure
@@ -151,7 +152,7 @@ def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
     if due is not None:
         mark.expected, mark.shown, mark.working = due, _shown(slot, due), slot.working
     if book.is_cut_short(figure):
-        mark.cause = _CUT_SHORT
+        mark.cause = CUT_SHORT
         book.note(
             "A spreadsheet has cut chromosomes to 15 digits. Give their column the Text format, and type them again."
         )
@@ -166,6 +167,6 @@ def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
         mark.cause = "it cannot be read" if mark.text else "it is empty"
 
 
-def _mark_what_no_slot_can(book: Book, mark: Mark) -> None:
+def cross_if_an_error(mark: Mark) -> None:
     if mark.figure.kind is Kind.ERROR:
         mark.verdict, mark.cause = "wrong", "the spreadsheet could not work out the formula of this cell"

@@ -61,7 +61,7 @@ def compared(left: float, right: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    plural = noun + ("ren" if noun == "child" else "s")
+    plural = noun + ("ren" if noun == "child" else "es" if noun.endswith("x") else "s")
     return f"{count:,} {noun if count == 1 else plural}"
 
 

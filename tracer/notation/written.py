@@ -21,6 +21,8 @@ class Rounded(str):
 
     def misses(self, due: str) -> list[Literal["right", "rounding"] | None]:
         """For each gene. None is a slip."""
+        if len(due.split()) != len(self.slacks):
+            return [None] * len(self.slacks)
         found: list[Literal["right", "rounding"] | None] = []
         for own, other, slack in zip(self.split(), due.split(), self.slacks, strict=True):
             off, noise = abs(float(own) - float(other)), 1e-6 * self.unit
@@ -38,6 +40,11 @@ class WrittenString(NamedTuple):
 
 
 StringFinder = Callable[[str], Iterator[WrittenString]]
+
+
+def no_strings(text: str) -> Iterator[WrittenString]:
+    """The finder for a file that is read before its kind of gene is known."""
+    return iter(())
 
 
 def is_one_string(text: str, find: StringFinder) -> bool:

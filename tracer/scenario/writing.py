@@ -32,6 +32,11 @@ def _plain(value: Any) -> Any:
     return list(map(_plain, value)) if isinstance(value, list | tuple) else value
 
 
+def as_data(section: msgspec.Struct) -> dict[str, Any]:
+    """The least that converts back to the same resolved scenario, or part of one."""
+    return _stated(section)
+
+
 def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
     """The keys whose defaults depend on the genes, but for a default that would be warned of as having no effect."""
     usual = usual_settings(encoding, {})

@@ -42,6 +42,10 @@ _GROUPED = re.compile(r"-? ?[1-9][0-9]{0,2}([ '][0-9]{3})+([.,][0-9]+)?|- [0-9.,
 _COMMA_NOUGHT = re.compile(r"-?[0-9]+,0[0-9]?")
 
 
+def is_spreadsheet_error(text: str) -> bool:
+    return bool(re.fullmatch(_ERROR, text))
+
+
 def decimal_mark(texts: Collection[str]) -> str:
     text = "\n".join(texts)
     points = re.findall(r"(?<![\w.])(?:0?\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9.])", text)

@@ -7,13 +7,7 @@ from tracer.notation.figures import short, typed
 from tracer.problems.dispatch.balance import Repair
 from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
 from tracer.problems.dispatch.system import Schedule, System
-from tracer.problems.dispatch.units import Unit
-from tracer.problems.dispatch.working import cost_rule, megawatts, per_unit_in_words, spans_in_words
-
-
-def _unit_in_words(unit: Unit) -> str:
-    figures = ", ".join(f"{name} {typed(value)}" for name, value in unit.columns.items())
-    return f"Unit {unit.name} has {figures}." + f" It may run at {spans_in_words(unit)}." * (not unit.has_plain_limits)
+from tracer.problems.dispatch.working import cost_rule, megawatts, per_unit_in_words
 
 
 def _loss_rules(system: System) -> Iterator[str]:
@@ -45,8 +39,6 @@ def _balance_rules(dispatch: ByOutputs) -> Iterator[str]:
     if system.losses:
         unknown = "the fraction" if is_repaired else "the output of the unit with no gene"
         yield f"The loss is that of the final outputs, so {unknown} solves a quadratic. Take the root nearer to zero."
-    if system.costing.is_incremental:
-        yield "A unit's cost is the integral of its incremental cost, from no output up to its own."
     if system.units[0].curve:
         yield "The cost is the sum over the units, and any angle in it is in radians."
 
@@ -55,7 +47,8 @@ def dispatch_rules(dispatch: Dispatch) -> Iterator[str]:
     if dispatch.system.losses:
         yield from _loss_rules(dispatch.system)
     yield from _balance_rules(dispatch) if isinstance(dispatch, ByOutputs) else _lambda_rules(dispatch)
-    yield from map(_unit_in_words, dispatch.system.units)
+    if dispatch.system.costing.is_incremental:
+        yield "A unit's cost is the integral of its incremental cost, from no output up to its own."
 
 
 def cost_question(dispatch: ByOutputs, found: Schedule) -> tuple[list[str], str]:

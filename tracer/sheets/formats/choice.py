@@ -9,7 +9,7 @@ from tracer.errors import InputError
 from tracer.files.rows import MAX_CELLS, check_limits, text_lines, without_invisible
 from tracer.files.text import decode
 from tracer.files.workbook import MAX_UNPACKED_BYTES, ShownNumber, workbook_rows
-from tracer.notation.written import StringFinder
+from tracer.notation.written import StringFinder, no_strings
 from tracer.sheets.formats.latex import is_latex, latex_lines
 from tracer.sheets.formats.markdown import markdown_lines
 from tracer.sheets.formats.notebook import is_notebook, notebook_lines
@@ -20,6 +20,11 @@ from tracer.sheets.formats.plain import delimited_lines, delimiter_of, laid_out
 from tracer.sheets.formats.webpage import is_webpage, webpage_lines
 from tracer.sheets.lines import Line, Style
 
+# That sheets usually have.
+SUFFIXES = (
+    *(".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".md", ".txt"),
+    *(".docx", ".odt", ".html", ".htm", ".tex", ".ipynb", ".pdf"),
+)
 _BODIES = ("word/document.xml", "content.xml")
 _UNREADABLE = {
     "ppt/": "a PowerPoint file. Export it as a PDF",
@@ -28,9 +33,12 @@ _UNREADABLE = {
 }
 
 
-def read_lines(data: bytes, suffix: str, find: StringFinder) -> list[Line]:
-    """`find` tells strings of genes, whose spaces and bars are no edges of cells."""
-    lines = [_tidied(line) for line in _lines(data, suffix.lower(), find)]
+def read_lines(data: bytes, suffix: str, find: StringFinder = no_strings, first_heading: str = "") -> list[Line]:
+    """`find` tells strings of genes, whose spaces and bars are no edges of cells.
+
+    Where a table is known to open with `first_heading`, the mark after that settles what parts the cells.
+    """
+    lines = [_tidied(line) for line in _lines(data, suffix.lower(), find, first_heading)]
     check_limits((line.number, line.cells) for line in lines)
     return lines
 
@@ -50,7 +58,7 @@ def _rows(rows: Iterable[tuple[int, list[str]]]) -> Iterable[Line]:
     return (Line(number, cells, Style.ROW) for number, cells in rows)
 
 
-def _lines(data: bytes, suffix: str, find: StringFinder) -> Iterable[Line]:
+def _lines(data: bytes, suffix: str, find: StringFinder, first_heading: str) -> Iterable[Line]:
     if data.startswith(b"PK\x03\x04"):
         return _packed_lines(data, find)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -65,6 +73,8 @@ def _lines(data: bytes, suffix: str, find: StringFinder) -> Iterable[Line]:
     lines = text_lines(without_invisible(text).replace("\xa0", " "))
     if suffix == ".tex" or (suffix != ".md" and is_latex(text)):
         return latex_lines("\n".join(lines))
+    if first_heading and (known := re.search(rf'(?m)^[,;\t]*"?{re.escape(first_heading)}"?([,;\t])', text)):
+        return delimited_lines(lines, known[1])
     if suffix != ".md" and (delimiter := delimiter_of(lines, suffix in (".csv", ".tsv"))):
         return delimited_lines(lines, delimiter)
     return markdown_lines(re.sub(r"(?s)<!--.{0,5000}?-->", _line_ends, "\n".join(lines)), find)

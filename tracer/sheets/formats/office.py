@@ -49,7 +49,8 @@ def _text(element: Element) -> str:
 def _cell_text(cell: Element) -> str:
     paragraphs = (_text(each).strip() for each in cell if _name(each) in ("p", "h", "list", "sdt"))
     text = "; ".join(filter(None, paragraphs)).replace("\n", "; ")
-    return ShownNumber(text) if _attribute(cell, "value-type") in ("float", "percentage") else text
+    is_number = _attribute(cell, "value-type") in ("float", "percentage")
+    return ShownNumber.of(text, _attribute(cell, "value") or text) if is_number else text
 
 
 def _within(element: Element, names: tuple[str, ...]) -> Iterator[Element]:

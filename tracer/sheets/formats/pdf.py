@@ -15,6 +15,7 @@ _SHORTEST_TITLE = 8  # letters
 # As shares of the height of a line's letters.
 _WORD_GAP, _COLUMN, _SHIFT = 0.12, 0.3, 0.1
 _CELL_GAP, _CELL_GAP_WITH_NO_SPACE = 0.6, 0.3
+_WIDEST_SPACE = 0.8  # a typewriter's
 _GAP_AFTER_A_COMMA = 0.22  # TeX sets a thin space after a decimal comma too
 _SMALLER = 0.85  # than this share of that height, a letter may be raised or lowered
 
@@ -36,7 +37,14 @@ class _Letter(NamedTuple):
         return (self.top + self.bottom) / 2
 
 
-def pdf_text(data: bytes) -> str:
+class Piece(NamedTuple):
+    """Words that stand apart from the rest of their line, as a table's cell does."""
+
+    text: str
+    centre: float
+
+
+def _pages(data: bytes) -> list[list[_Letter]]:
     import pypdfium2
 
     try:
@@ -50,6 +58,28 @@ def pdf_text(data: bytes) -> str:
         raise InputError("this PDF is damaged. Save it again, or copy its text into a text file.") from None
     if not any(pages):
         raise InputError("this PDF holds pictures and no text, as a scan does. Type the working into a text file.")
+    return pages
+
+
+def pdf_pieces(data: bytes) -> list[list[Piece]]:
+    """Line by line, for a reader that knows which columns to look for."""
+    return [list(_pieces(line)) for page in _pages(data) for line in _lines(page)]
+
+
+def _pieces(line: Sequence[_Letter]) -> Iterator[Piece]:
+    text, left = line[0].text, line[0].left
+    for before, letter in pairwise(line):
+        gap = (letter.left - before.right) / before.height
+        if gap > (_WIDEST_SPACE if letter.follows_a_space else _CELL_GAP):
+            yield Piece(text, (left + before.right) / 2)
+            text, left = letter.text, letter.left
+        else:
+            text += " " * (gap > _WORD_GAP) + letter.text
+    yield Piece(text, (left + line[-1].right) / 2)
+
+
+def pdf_text(data: bytes) -> str:
+    pages = _pages(data)
     column = _COLUMN * median(letter.height for page in pages for letter in page)
     has_spaces = any(letter.follows_a_space for page in pages for letter in page)
     texts = []

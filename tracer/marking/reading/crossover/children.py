@@ -126,7 +126,7 @@ def _cross(
         if figure is None:
             continue
         first, second = parents[side], parents[1 - side]
-        child_by = partial(_child, shape, side != is_exchanged)
+        child_by = partial(child_of, shape, side != is_exchanged)
         rule = Rule("child", partial(child_by, crossover), lambda a, b: preface + crossover.in_words(a, b, shape), str)
         slot: Slot = book.graph.slot(rule, first.genes, second.genes)
         slot.other_ways = [book.graph.step(partial(child_by, each), *slot.inputs) for each in crossover.coarser()]
@@ -139,7 +139,7 @@ def _cross(
             book.undrawn[figure] = NO_SHAPE
         if couple.children and not strikes:  # one wrong cut spoils both children, and counts once
             slot.other_ways.append(
-                book.graph.step(partial(_sibling, book, crossover), second.genes, first.genes, couple.children[0].genes)
+                book.graph.step(partial(sibling_of, crossover), second.genes, first.genes, couple.children[0].genes)
             )
         if figure in strikes and strikes[figure].positions is None:
             book.doubt(figure, NO_POSITION)
@@ -153,7 +153,7 @@ def _cross(
     return made
 
 
-def _child(shape: Value, is_second: bool, crossover: Crossover, own: str, mate: str) -> str:
+def child_of(shape: Value, is_second: bool, crossover: Crossover, own: str, mate: str) -> str:
     return crossover.child_by_hand((mate, own) if is_second else (own, mate), shape, is_second)
 
 
@@ -165,11 +165,11 @@ def _mutated(book: Book, child: Slot, strike: Strike, figure: Figure) -> Slot:
     return mutant_slot(book, child, positions_slot(book, strike), found)
 
 
-def _sibling(book: Book, crossover: Crossover, own: str, mate: str, child: str) -> str | None:
+def sibling_of(crossover: Crossover, own: str, mate: str, child: str) -> str | None:
     """Only of a child that some crossing gives. One with a gene from neither parent says nothing of the other."""
     other = crossover.sibling(own, mate, child)
     is_a_crossing = any(
-        not book.encoding.distance(child, crossover.by_hand(own, mate, each))
+        not crossover.encoding.distance(child, crossover.by_hand(own, mate, each))
         for each in crossover.shapes_that_could_give([own, mate], child)
     )
     return other if is_a_crossing else None

@@ -1,0 +1,197 @@
+"""Mark a filled-in worksheet against its exercise. Its givens are the exercise's, whatever the sheet now says."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.errors import InputError
+from tracer.export.forms.form import lines_in_a_row
+from tracer.marking.book import Book, Placed
+from tracer.marking.causes import find_causes
+from tracer.marking.marks import Mark, Marks
+from tracer.marking.setting import Setting
+from tracer.marking.slots import Amount, Slot
+from tracer.marking.verdicts import CUT_SHORT, cross_if_an_error, record_verdict
+from tracer.notation.figures import counted
+from tracer.sheets.figures import Cell, Figure, Kind
+from tracer.sheets.passages import Passage
+from tracer.sheets.scanner import is_spreadsheet_error
+from tracer.sheets.sheet import Sheet
+from tracer.teaching.worksheets import answers
+from tracer.teaching.worksheets.boxes import Box, BoxTable, answer_text
+from tracer.teaching.worksheets.calculation import CopiedFigure, Misshapen
+from tracer.teaching.worksheets.finding import Filled, FoundRow, FoundTable, find_tables
+from tracer.teaching.worksheets.result import CHANGED, EMPTY, UNREADABLE, Entry, Result
+from tracer.teaching.worksheets.worksheet import Worksheet
+
+_TOO_FEW_PLACES = "fewer decimal places than the worksheet asks for"
+_AFTER_MISSHAPEN = "it rests on a string that is no chromosome, so its own working cannot be followed"
+
+
+class _Written(NamedTuple):
+    """A box that was asked for, as the file has it."""
+
+    entry: Entry
+    slot: Slot
+    text: str  # perhaps with the digits that a spreadsheet hides
+
+
+@np.errstate(all="ignore")  # a writer's figures need not make sense
+def mark_worksheet(worksheet: Worksheet, filled: Filled, statement: Sequence[str] = ()) -> Result:
+    """`statement` is the problem as it was worded on this sheet, if there is a record of that."""
+    if filled.is_printed and any(lines_in_a_row(table.columns) > 1 for table in worksheet.to_work):
+        raise InputError(
+            "in a PDF these long chromosomes wrap, and cannot be read. Use the file that it was made from."
+        )
+    return _Marker(worksheet).mark(find_tables(worksheet.tables, filled), list(filled.reworded(statement)))
+
+
+class _Marker:
+    def __init__(self, worksheet: Worksheet) -> None:
+        self.worksheet, self.encoding = worksheet, worksheet.work.encoding
+        self.book = Book(Sheet([], [], set()), Setting(worksheet.plan), {})
+        self.book.graph = worksheet.work.graph
+        self.entries: list[Entry] = []
+        self.written: list[_Written] = []
+
+    def mark(self, found: dict[BoxTable, list[FoundTable]], reworded: Sequence[str]) -> Result:
+        book = self.book
+        for table in (table for table in self.worksheet.tables if table in found):
+            self._take_table(table, found[table][0])
+        for each in self.written:
+            self._write(each)
+        self._allow_copies()
+        book.graph.settle()
+        for each in self.written:
+            self._judge(each)
+        habits = find_causes(book, self._columns())
+        for habit in habits:
+            habit.settings = []  # the worksheet says which way is meant
+        for each in self.written:
+            self._explain(each)
+        marks = Marks(book.sheet, book.marks, book.setting, [], habits)
+        return Result(self.worksheet, marks, self.entries, found, reworded)
+
+    # The file's cells as figures.
+
+    def _take_table(self, table: BoxTable, found: FoundTable) -> None:
+        passages = self.book.sheet.passages
+        number, headings = len(passages) // 2 + 1, [column.heading for column in table.columns]
+        rows = [list(self._take_row(table, number, at, row)) for at, row in enumerate(found.rows) if row]
+        passages.append(Passage([[Cell(table.title, found.line)]], is_title=True, line=found.line, number=number))
+        passages.append(Passage(rows, True, headings, title=table.title, line=found.line, number=number))
+
+    def _take_row(self, table: BoxTable, number: int, row: int, found: FoundRow) -> Iterator[Cell]:
+        for at, (box, column, text) in enumerate(zip(table.rows[row], table.columns, found.cells, strict=True)):
+            cell = Cell(str(text or ""), found.line, heading=column.heading, column=at)
+            yield cell
+            if text is None or not (box.slot or box.text):
+                continue
+            kind = Kind.STRING if column.kind == "genes" else Kind.NUMBER
+            kind = Kind.BLANK if not text else Kind.ERROR if is_spreadsheet_error(text) else kind
+            cell.figures = [figure := Figure(kind, cell, 0, len(text))]
+            mark = Mark(figure, number, row + 1, table.rows[row][0].text, column.role, "heading")
+            mark.table_title, mark.generation = table.title, table.generation
+            mark.chromosome = box.member.genes.true if box.member else None
+            self.book.marks[figure] = mark
+            self.entries.append(entry := Entry(table, row, at, mark))
+            if box.slot:
+                self.written.append(_Written(entry, box.slot, text))
+            else:
+                self._check_given(entry, box, text)
+
+    def _check_given(self, entry: Entry, box: Box, text: str) -> None:
+        mark = entry.mark
+        mark.verdict = "input"
+        if not answers.is_as_given(text, box.text, entry.column, self.encoding):
+            mark.verdict, mark.expected, mark.shown, mark.cause = "wrong", box.text, box.text, CHANGED
+            mark.figure.kind = Kind.WORD
+
+    def _write(self, written: _Written) -> None:
+        entry, slot, text = written
+        places, figure = entry.table.places[entry.at], entry.mark.figure
+        answer = answers.answer_in(text, entry.column, slot.true, places, self.encoding) if text else None
+        slot.write(entry.mark, answer)
+        if isinstance(answer, str) and entry.column.kind == "genes" and entry.box.member:
+            figure.genes, self.book.member_of[figure] = answer, entry.box.member
+
+    def _allow_copies(self) -> None:
+        """The same genes have the same figures, so a slip in them counts only where it is first made."""
+        latest: dict[tuple[str, object], _Written] = {}
+        for each in self.written:
+            member = each.entry.box.member
+            role = member and next((role for role, slot in member.slots.items() if slot is each.slot), None)
+            if not member or not role or each.slot.written is None:
+                continue
+            self.book.graph.settle(each.slot.order)
+            genes = member.genes.read("written")
+            key = role, genes.value if genes.slip else member.genes.true
+            if (earlier := latest.get(key)) and (twin := earlier.entry.box.member):
+                each.slot.other_ways.append(CopiedFigure(earlier.slot, [twin, member]))
+                each.slot.changed()
+            latest[key] = each
+
+    # Verdicts.
+
+    def _judge(self, written: _Written) -> None:
+        (entry, slot, text), mark = written, written.entry.mark
+        answer = answer_text(slot.true, entry.table.places[entry.at], self.encoding, entry.column)
+        if slot.written is None:
+            mark.expected, mark.shown, mark.working = slot.true, answer, slot.working
+            mark.cause = EMPTY if answers.is_left_empty(text) else UNREADABLE
+            mark.cause = CUT_SHORT if answers.is_cut_short(self.encoding, text) else mark.cause
+            cross_if_an_error(mark)
+            return
+        record_verdict(self.book, slot)
+        mark.shown, (verdict, slip) = answer, slot.judge()
+        if verdict == "carried" and slip:  # whatever became of that one's own verdict
+            mark.verdict, mark.source, mark.cause = verdict, slip, f"follows from the slip at {slip.place}"
+        if isinstance(slot.written, Misshapen) and mark.verdict == "wrong":
+            mark.cause = self._why_misshapen(slot.written)
+        elif mark.verdict == "wrong" and any(way.value is None and self._is_misshapen(way.slip) for way in slot.ways()):
+            mark.verdict, mark.cause = "unchecked", _AFTER_MISSHAPEN
+
+    def _is_misshapen(self, mark: Mark | None) -> bool:
+        return bool(mark and isinstance(mark.figure.genes, Misshapen))
+
+    def _why_misshapen(self, genes: str) -> str:
+        count, length, gene = len(self.encoding.split(genes)), self.encoding.length, self.encoding.gene
+        if count == length:
+            return f"it is not {self.encoding.requirement}"
+        return f"it has {counted(count, gene)}, and a chromosome has {length}"
+
+    def _columns(self) -> list[Placed]:
+        """Each column's figures with their members, among which one way of decoding may explain several slips."""
+        columns: dict[tuple[BoxTable, int], list[_Written]] = {}
+        for each in self.written:
+            genes = each.entry.box.member and each.entry.box.member.written
+            if genes and self.encoding.is_chromosome(genes) and not isinstance(genes, Misshapen):
+                columns.setdefault((each.entry.table, each.entry.at), []).append(each)
+        return [
+            Placed(own[0].entry.column.role, [each.slot for each in own], [each.entry.box.member for each in own])
+            for own in columns.values()
+        ]
+
+    def _explain(self, written: _Written) -> None:
+        mark, answer = written.entry.mark, written.slot.written
+        if mark.verdict == "wrong" and not mark.by_convention and _is_rounded_from(answer, written.slot.values()):
+            mark.cause = _TOO_FEW_PLACES
+
+
+def _is_rounded_from(answer: object, values: Sequence[object]) -> bool:
+    """Whether it is one of them, but to fewer places."""
+    if not isinstance(answer, Amount | str) or isinstance(answer, Misshapen):
+        return False
+    own = [answer.value] if isinstance(answer, Amount) else _floats(answer)
+    for due in ([each] if isinstance(each, float) else _floats(each) for each in values):
+        if own and len(due) == len(own) and any(own == [round(each, places) for each in due] for places in range(9)):
+            return any(own)
+    return False
+
+
+def _floats(genes: object) -> list[float]:
+    try:
+        return [float(gene) for gene in genes.split()] if isinstance(genes, str) else []
+    except ValueError:
+        return []

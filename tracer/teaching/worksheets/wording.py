@@ -1,0 +1,119 @@
+"""What a worksheet says before its tables: the problem, its figures, and every rule that the work needs."""
+
+from collections.abc import Iterator, Sequence
+
+from tracer.export.document import labelled
+from tracer.genes.reals import Reals
+from tracer.model.scenario import MAX_DATA_NUMBERS
+from tracer.notation.figures import typed
+from tracer.notation.table import Column, label_column
+from tracer.operators.plan import Plan
+from tracer.problems.dispatch.dispatch import ByLambda
+from tracer.problems.formulas.puzzles import ATTACKS, DISTANCES, MATCHES, PATH_LENGTH, TOUR_LENGTH
+from tracer.problems.formulas.syntax import Apply, walk
+from tracer.problems.problem import Problem
+from tracer.problems.scenes import Route, scene_of
+from tracer.tables.summary import problem_settings
+from tracer.teaching.dispatch import dispatch_rules
+from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, Box, BoxTable, gene_places
+from tracer.teaching.worksheets.dispatch import units_table
+
+_MOST_COLUMNS_OF_A_MATRIX = 12  # a wider one is written as a list
+_MEANINGS = {
+    TOUR_LENGTH: "tour_length adds the distance of each leg, and of the way back to the start.",
+    PATH_LENGTH: "path_length adds the distance of each leg, with no way back to the start.",
+    DISTANCES: "distances are along straight lines between the points.",
+    ATTACKS: "Gene i is the row of the queen in column i. attacks counts the pairs that share a row or a diagonal.",
+    MATCHES: "matches counts the positions at which the two strings have the same letter.",
+    **dict.fromkeys(("sin", "cos", "tan"), "sin, cos and tan take radians."),
+}
+
+
+def _matrices(problem: Problem) -> dict[str, list[list[float]]]:
+    found = {name: numbers[..., 0] for name, numbers in problem.data.items()}
+    fit = {name: each for name, each in found.items() if each.ndim == 2 and each.shape[1] <= _MOST_COLUMNS_OF_A_MATRIX}
+    return {f"Data {name}": each.tolist() for name, each in fit.items()}
+
+
+def statement(plan: Plan) -> list[str]:
+    """With every number of the data that no table gives."""
+    left_out = {"Known best", *_matrices(plan.problem)}
+    pairs = problem_settings(plan.scenario, plan.problem, MAX_DATA_NUMBERS)
+    return labelled([pair for pair in pairs if pair[0] not in left_out])
+
+
+def given_tables(problem: Problem) -> Iterator[BoxTable]:
+    if problem.dispatch:
+        yield units_table(problem.dispatch.system)
+    route = scene_of(problem)
+    for title, rows in _matrices(problem).items():
+        labels, headings = ([str(at) for at in range(1, len(each) + 1)] for each in (rows, rows[0]))
+        if isinstance(route, Route) and len(route.cities) == len(rows):
+            labels, headings = route.cities, route.cities if rows == route.matrix.tolist() else headings
+        columns = [label_column("Row"), *(Column("given", heading, derived=False) for heading in headings)]
+        boxes = [[Box(label), *(Box(typed(each)) for each in row)] for label, row in zip(labels, rows, strict=True)]
+        yield BoxTable(title, columns, boxes)
+
+
+def _meanings(problem: Problem) -> Iterator[str]:
+    formulas = filter(None, (problem.formula, *problem.terms.values()))
+    used = {node.operator for formula in formulas for node in walk(formula.tree) if isinstance(node, Apply)}
+    return iter(dict.fromkeys(meaning for name, meaning in _MEANINGS.items() if name in used))
+
+
+def _of_evaluation(problem: Problem) -> Iterator[str]:
+    yield from problem.encoding.instructions()
+    if isinstance(problem.encoding, Reals) and (places := gene_places(problem.encoding)) > USUAL_PLACES:
+        yield f"Give genes to {places} decimal places."
+    yield from _meanings(problem)
+    if problem.dispatch:
+        yield from dispatch_rules(problem.dispatch)
+    if isinstance(problem.dispatch, ByLambda):
+        yield f"The error is demand{' + loss' * bool(problem.dispatch.system.losses)} − total output, with its sign."
+
+
+def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
+    """Only those that `tables` call for."""
+    roles = {column.role for table in tables for column in table.columns}
+    yield (
+        "Fill in the empty boxes; nothing else is marked. Count from 1, and from the left. Give whole numbers in full, "
+        f"and other numbers to at least {USUAL_PLACES} decimal places or {SIGNIFICANT_DIGITS} significant digits. "
+        "Do not round on the way from one box to the next."
+    )
+    yield from _of_evaluation(plan.problem)
+    if "share" in roles:
+        part = "weight, or fitness where it has none," if "weight" in roles else "fitness"
+        yield f"A share is a member's {part} over the sum. Its expected count is that share times the population."
+    if roles & {"elite", "j", "from-the-top", "rank"} or plan.problem.dispatch:
+        yield "Of two members of a population with equal fitness, the earlier counts as the better."
+    if "elite" in roles:
+        yield "The elites are the best members, best first. They open the next population unchanged."
+    if "member" not in roles:
+        return
+    pairing, *crossing = plan.pairing.instructions()
+    yield " ".join([*(plan.selection.instructions() if roles & plan.selection.roles else ()), pairing])
+    if "crossover-draw" in roles:
+        own_row = "A child stands in the row of its own parent, and is made from that one first."
+        yield " ".join([*crossing, *[own_row] * ("pair" in roles)])
+    else:
+        yield "No pair is crossed, so each child starts as a copy of its parent."
+    if "mutated" in roles:
+        yield from (plan.scope if "mutation-draw" in roles else plan.mutation).instructions()
+    yield _of_survival(plan, roles)
+
+
+def _of_survival(plan: Plan, roles: set[str]) -> str:
+    said = [plan.survival.instruction]
+    said += ["The verdict is kept or rejected."] * ("verdict" in roles)
+    if plan.survival.child_by_child:
+        instead = ", with its parent in place of one that is rejected" * plan.survival.compares
+        said.append(
+            f"The next population lists {'the elites and then ' * ('elite' in roles)}each child in order{instead}."
+        )
+    return " ".join(said)
+
+
+def notes_on_precision(table: BoxTable) -> Iterator[str]:
+    for column, places in zip(table.columns, table.places, strict=True):
+        if places > USUAL_PLACES:
+            yield f"Give {column.heading} to {places} decimal places, since its figures are small."
