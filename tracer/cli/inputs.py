@@ -1,6 +1,5 @@
-"""Open what a command is given: a scenario, a trace or a sheet."""
+"""Open what a command is given: a scenario or a trace."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tracer.cli.options import parse_settings
@@ -8,7 +7,6 @@ from tracer.errors import InputError
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
-    from tracer.marking.marks import Marks
     from tracer.marking.setting import Setting
     from tracer.scenario.load import Loaded
     from tracer.trace.trace import Trace
@@ -53,22 +51,3 @@ def setting_of(source: "Source", columns: list[str] | None) -> "Setting":
     from tracer.marking.setting import Setting
 
     return Setting(source.plan, parse_columns(columns), loaded(source).state().changes if source.is_trace else ())
-
-
-def follow_sheet(source: "Source", sheet: str, columns: list[str] | None) -> "Marks":
-    """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
-    from tracer.cli.output import say_warnings
-    from tracer.marking.files import mark_file
-    from tracer.marking.own_run import in_words, own_run
-
-    marks = mark_file(sheet, setting_of(source, columns))
-    source.files += [Path(sheet)]
-    if not source.is_trace and any(each.members for each in marks.rounds):
-        try:
-            run = own_run(marks)
-            source.plan, said = run.plan, in_words(run)
-        except InputError as error:
-            said = [f"{sheet}: this is the scenario's run and not the sheet's, since {error}"]
-        say_warnings(said)
-        source.warnings += said
-    return marks

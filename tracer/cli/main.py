@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tracer.cli import checking, marking, reporting, running, viewing
+from tracer.cli import checking, marking, reporting, running, teaching, viewing
 from tracer.errors import InputError
 from tracer.version import __version__
 
@@ -28,7 +28,9 @@ for command in (
     checking.audit,
     reporting.export,
     reporting.compare,
-    reporting.exercise,
+    teaching.exercise,
+    teaching.assign,
+    teaching.grade,
 ):
     app.command()(command)
 

@@ -1,18 +1,17 @@
 """The command that marks sheets."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
 from tracer.cli.inputs import parse_columns, setting_of
 from tracer.cli.options import AsJson, Columns, Force, Seed, Settings, parse_settings
+from tracer.cli.sheets import Against, MarkedSheet, mark_sheet
 from tracer.errors import InputError, located
 
 if TYPE_CHECKING:
     from tracer.marking.marks import Marks
-    from tracer.marking.setting import Setting
-    from tracer.marking.unstated import Unstated
 
 _SHEET_HELP = "Text, Markdown, CSV, a workbook, Word, HTML, LaTeX, a notebook or a PDF; - for standard input."
 
@@ -20,7 +19,8 @@ _SHEET_HELP = "Text, Markdown, CSV, a workbook, Word, HTML, LaTeX, a notebook or
 def verify(
     sheets: Annotated[list[str], Argument(metavar="SHEET...", help=_SHEET_HELP)],
     scenario: Annotated[
-        str | None, Option(metavar="SOURCE", help="The scenario or trace that holds the problem.")
+        str | None,
+        Option(metavar="SOURCE", help="The scenario or trace that holds the problem. A worksheet needs none."),
     ] = None,
     fitness: Annotated[str | None, Option(metavar="FORMULA", help='In place of a scenario, as in "x^2".')] = None,
     ranges: Annotated[
@@ -43,8 +43,6 @@ def verify(
     """Mark hand calculations, and say why a slip happened."""
     from tracer.cli.output import say, say_json
     from tracer.files.writing import check_target
-    from tracer.marking.as_json import as_json as json_of
-    from tracer.marking.files import mark_file
     from tracer.marking.report import report
 
     against, inputs = _against(scenario, fitness, ranges or [], columns, seed, settings)
@@ -57,14 +55,20 @@ def verify(
         raise InputError(f"{output}: -o and --save-scenario name the same file. Choose another name for one.")
     for target in targets:
         check_target(target, [*inputs, Path(sheets[0])], force)
-    marks = mark_file(sheets[0], against)
-    written = _write(marks, sheets[0], output, save_scenario)
-    say_json(json_of(marks)) if as_json else say([*report(marks, full), *written])
-    raise Exit(_status(marks, strict))
+    found = mark_sheet(sheets[0], against)
+    written = _write(found, sheets[0], output, save_scenario)
+    say_json(_json_of(found)) if as_json else say([*report(found.marks, full), *written])
+    raise Exit(_status(found.marks, strict))
+
+
+def _json_of(found: MarkedSheet) -> dict[str, Any]:
+    from tracer.marking.as_json import as_json
+
+    return as_json(found.marks) | {"score": found.worksheet.points.share if found.worksheet else None}
 
 
 def _status(marks: "Marks", strict: bool) -> int:
-    return 1 if marks.slips or (strict and marks.unchecked) else 0
+    return 1 if marks.slips or marks.faults or (strict and marks.unchecked) else 0
 
 
 def _against(
@@ -74,7 +78,7 @@ def _against(
     columns: list[str] | None,
     seed: int | None,
     settings: list[str] | None,
-) -> tuple["Setting | Unstated", list[Path]]:
+) -> tuple[Against, list[Path]]:
     """With the files that it was read from."""
     from tracer.cli.output import say_warnings
     from tracer.engine.seeds import IDLE_SEED
@@ -92,26 +96,24 @@ def _against(
     if seed is not None:
         say_warnings([f"--seed {seed}: this has no effect, since a sheet is marked by its own draws."])
     if source:
-        return setting_of(source, columns), source.files
-    return Unstated(fitness, ranges, parse_settings(settings), parse_columns(columns)), []
+        return Against(setting_of(source, columns), bool(settings)), source.files
+    return Against(Unstated(fitness, ranges, parse_settings(settings), parse_columns(columns))), []
 
 
-def _mark_several(sheets: list[str], against: "Setting | Unstated", strict: bool, as_json: bool) -> int:
+def _mark_several(sheets: list[str], against: Against, strict: bool, as_json: bool) -> int:
     from tracer.cli.output import say, say_json, warn
-    from tracer.marking.as_json import as_json as json_of
-    from tracer.marking.files import mark_file
     from tracer.marking.report import one_line_report
 
     status, results = 0, []
     for sheet in sheets:
         try:
-            marks = mark_file(sheet, against, every_heading=False)
+            found = mark_sheet(sheet, against, every_heading=False)
         except InputError as error:  # one bad file must not stop the marking of a class
             warn(f"ga-tracer: {error}")
             status, line, fields = 2, "could not be marked", {"error": str(error)}
         else:
-            status, line = max(status, _status(marks, strict)), one_line_report(marks)
-            fields = json_of(marks) if as_json else {}
+            status, line = max(status, _status(found.marks, strict)), one_line_report(found.marks)
+            fields = _json_of(found) if as_json else {}
         results.append({"sheet": sheet, **fields})
         if not as_json:
             say([f"{sheet.ljust(max(map(len, sheets)))}  {line}"])
@@ -120,7 +122,7 @@ def _mark_several(sheets: list[str], against: "Setting | Unstated", strict: bool
     return status
 
 
-def _write(marks: "Marks", name: str, output: Path | None, scenario: Path | None) -> list[str]:
+def _write(found: MarkedSheet, name: str, output: Path | None, scenario: Path | None) -> list[str]:
     """Gives what to tell the user."""
     from tracer.files.writing import write_whole
 
@@ -129,15 +131,14 @@ def _write(marks: "Marks", name: str, output: Path | None, scenario: Path | None
         from tracer.export.formats import suffix_of
         from tracer.export.marked_sheet import WRITERS
 
-        contents[output] = WRITERS[suffix_of(output, WRITERS)](marks, Path(name).name if name != "-" else "Sheet")
+        contents[output] = WRITERS[suffix_of(output, WRITERS)](found.marks, Path(name).name if name != "-" else "Sheet")
         said.append(f"Wrote {output}.")
     if scenario:
-        from tracer.marking.own_run import in_words, own_run
         from tracer.scenario.writing import scenario_text
 
         with located(f"--save-scenario: {name}"):
-            run = own_run(marks)
-        contents[scenario] = scenario_text(run.plan.scenario).encode()
-        said += [f"Wrote {scenario}.", *in_words(run)]
+            plan, of_its_draws = found.run()
+        contents[scenario] = scenario_text(plan.scenario).encode()
+        said += [f"Wrote {scenario}.", *of_its_draws]
     write_whole(contents)
     return said

@@ -1,16 +1,15 @@
-"""Commands that write reports and worksheets."""
+"""Commands that write reports."""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from tracer.cli.inputs import loaded, open_scenario, open_source
+from tracer.cli.inputs import loaded, open_source
 from tracer.cli.options import (
     AsJson,
     Force,
     Generation,
-    ScenarioName,
     Seed,
     Settings,
     SourceName,
@@ -103,37 +102,3 @@ def compare(
         say_json(comparison_report.as_json(comparison, results))
     else:
         say(comparison_report.as_text(comparison, results, min(max(shutil.get_terminal_size().columns, 40), 110)))
-
-
-def exercise(
-    name: ScenarioName,
-    output: Annotated[Path, Option("--output", "-o", metavar="BLANK", help="The worksheet: .md, .csv, .xlsx or .tex.")],
-    answers: Annotated[Path | None, Option(metavar="FILE", help="The key, in any of the same formats.")] = None,
-    generations: Annotated[int, Option(metavar="N", min=0, max=20, help="Rounds of breeding to work.")] = 1,
-    seed: Annotated[int | None, Option(metavar="N", help="Draw a new exercise, in place of any given draws.")] = None,
-    settings: Settings = None,
-    force: Force = False,
-) -> None:
-    """Write a worksheet with the draws given and the rest left empty."""
-    import shlex
-
-    from tracer.cli.output import say
-    from tracer.errors import InputError, located
-    from tracer.export.formats import WRITERS, suffix_of
-    from tracer.files.writing import check_target, write_whole
-    from tracer.teaching.exercises import SUFFIXES, worked_exercise, worksheet
-
-    plan, inputs, _ = open_scenario(name, seed, settings, keep_given=seed is None)
-    if answers and answers.resolve() == output.resolve():
-        raise InputError(f"{answers}: the key would replace the worksheet. Give it a name of its own.")
-    writers = {path: WRITERS[suffix_of(path, SUFFIXES)] for path in (output, answers) if path}
-    for path in writers:
-        check_target(path, inputs, force)
-    with located(name):
-        trace = worked_exercise(plan, generations)
-    write_whole({path: write(worksheet(trace, blank=path == output)) for path, write in writers.items()})
-    same = [part for setting in settings or () for part in ("--set", setting)]
-    command = shlex.join(["ga-tracer", "verify", str(output), "--scenario", name, *same])
-    say([f"Wrote {' and '.join(map(str, writers))}. To mark the filled-in sheet:", f"  {command}"])
-    if plan.ga.population > 12:
-        say([f"{plan.ga.population} members are a lot to work by hand. For fewer, add --set ga.population=6."])

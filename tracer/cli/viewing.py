@@ -5,10 +5,12 @@ import sys
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
+from typer import Argument, Option
 
-from tracer.cli.inputs import follow_sheet, loaded, open_source
+from tracer.cli.inputs import loaded, open_source
 from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table
+from tracer.cli.sheets import follow_sheet, is_a_sheet, open_worksheet
+from tracer.errors import InputError
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
@@ -31,7 +33,7 @@ def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) ->
 
 
 def replay(
-    name: SourceName,
+    name: Annotated[str, Argument(metavar="SOURCE", help="A bundled name, a TOML file, a trace or a worksheet.")],
     sheet: Annotated[
         str | None, Option(metavar="SHEET", help="Your own working. Its run is replayed, with it marked beside.")
     ] = None,
@@ -41,8 +43,14 @@ def replay(
 ) -> None:
     """Step through a run on screen. In a pipe it prints the run as text."""
 
-    source = open_source(name, seed, settings)
-    marks = follow_sheet(source, sheet, columns) if sheet else None
+    marks: Marks | None
+    if worksheet := is_a_sheet(name) and open_worksheet(name):
+        if sheet or columns or settings or seed is not None:
+            raise InputError(f"{name}: a worksheet holds its own exercise, and needs no options. Leave them out.")
+        source, marks = worksheet
+    else:
+        source = open_source(name, seed, settings)
+        marks = follow_sheet(source, sheet, columns, bool(settings)) if sheet else None
     if has_screen():
         open_screen(source, marks)
     else:

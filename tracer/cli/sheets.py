@@ -1,0 +1,138 @@
+"""Open a sheet, and mark it: a worksheet by its own exercise, and any other against what the user names."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from tracer.cli.inputs import setting_of
+from tracer.errors import InputError, located
+
+if TYPE_CHECKING:
+    from tracer.engine.sources import Source
+    from tracer.marking.marks import Marks
+    from tracer.marking.setting import Setting
+    from tracer.marking.unstated import Unstated
+    from tracer.operators.plan import Plan
+    from tracer.teaching.worksheets.result import Result
+    from tracer.trace.trace import Trace
+
+# Those that shape an exercise's run, and say nothing of how it is worked.
+_OF_THE_RUN = ("generations", "stop_on_convergence", "start")
+
+
+class Against(NamedTuple):
+    """What the user has named."""
+
+    setting: "Setting | Unstated"
+    has_settings: bool = False  # from --set
+
+
+class MarkedSheet(NamedTuple):
+    marks: "Marks"
+    worksheet: "Result | None" = None  # if it is one
+
+    def run(self) -> tuple["Plan", list[str]]:
+        """That of the sheet's own chromosomes and draws, with what to say of it."""
+        from tracer.marking.own_run import in_words, own_run
+
+        if self.worksheet:
+            return self.worksheet.worksheet.plan, []
+        found = own_run(self.marks)
+        return found.plan, in_words(found)
+
+
+def _read(name: str) -> bytes:
+    from tracer.files.text import MAX_FILE_BYTES, read_bytes, within_limit
+
+    return within_limit(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)) if name == "-" else read_bytes(Path(name))
+
+
+def _overrules(against: Against, exercise: "Trace") -> bool:
+    """Whether the user asks for something other than the worksheet states."""
+    from msgspec.structs import replace
+
+    from tracer.marking.unstated import Unstated
+
+    if isinstance(setting := against.setting, Unstated):
+        return setting != Unstated(None, [], [], {})
+    named, own = setting.plan.scenario, exercise.scenario
+    rules = replace(named.ga, **{key: getattr(own.ga, key) for key in _OF_THE_RUN})
+    has_other_rules = against.has_settings and rules != own.ga
+    return bool(setting.roles) or has_other_rules or (named.problem, named.dispatch) != (own.problem, own.dispatch)
+
+
+def _as_worksheet(data: bytes, suffix: str, against: Against | None, note: Callable[[str], None]) -> "Result | None":
+    from tracer.marking.setting import Setting
+    from tracer.teaching.worksheets.finding import read_filled
+    from tracer.teaching.worksheets.stamp import stamped_exercise
+
+    try:
+        exercise = stamped_exercise(read_filled(data, suffix).texts)
+    except InputError:
+        if against and (isinstance(against.setting, Setting) or against.setting.fitness):
+            return None  # the user has said what the problem is, and a fault of the file itself will show again
+        raise
+    if not exercise:
+        return None
+    if against and _overrules(against, exercise):
+        note("This is a worksheet, but the options differ from its own exercise. Leave them out to mark it by that.")
+        return None
+    from tracer.teaching.worksheets.marking import mark_worksheet
+    from tracer.teaching.worksheets.worksheet import Worksheet
+
+    return mark_worksheet(Worksheet(exercise), read_filled(data, suffix, exercise.problem.encoding.find_written))
+
+
+def mark_sheet(name: str, against: Against, every_heading: bool = True) -> MarkedSheet:
+    """`name` is a path, or `-` for standard input."""
+    from tracer.marking.files import mark_or_refuse
+
+    with located("standard input" if name == "-" else name):
+        data, suffix, notes = _read(name), Path(name).suffix, list[str]()
+        if result := _as_worksheet(data, suffix, against, notes.append):
+            if result.is_blank and not result.flags:
+                raise InputError("nothing to check: no box of this worksheet is filled in. Fill some in, and save it.")
+            return MarkedSheet(result.marks, result)
+        marks = mark_or_refuse(data, suffix, against.setting, every_heading)
+        marks.notes += notes
+        return MarkedSheet(marks)
+
+
+def is_a_sheet(name: str) -> bool:
+    """And so no scenario or trace."""
+    from tracer.sheets.formats.choice import SUFFIXES
+    from tracer.trace.reading import looks_like_trace
+
+    path = Path(name)
+    return path.suffix.lower() in SUFFIXES and not looks_like_trace(path)
+
+
+def open_worksheet(name: str) -> "tuple[Source, Marks] | None":
+    """Its exercise as a run, and its marks. None for a text file that is no worksheet, which may be a scenario."""
+    from tracer.engine.sources import Source
+
+    with located(name):
+        result = _as_worksheet(_read(name), Path(name).suffix, None, print)
+        if result is None and Path(name).suffix.lower() != ".txt":
+            raise InputError(
+                "this is no worksheet from 'exercise' or 'assign', so it does not say what its problem is. "
+                "Name that too, as in: ga-tracer replay SCENARIO --sheet FILE"
+            )
+    return (Source.of_plan(name, result.worksheet.plan), result.marks) if result else None
+
+
+def follow_sheet(source: "Source", sheet: str, columns: list[str] | None, has_settings: bool) -> "Marks":
+    """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
+    from tracer.cli.output import say_warnings
+
+    found = mark_sheet(sheet, Against(setting_of(source, columns), has_settings))
+    source.files += [Path(sheet)]
+    if not source.is_trace and (found.worksheet or any(each.members for each in found.marks.rounds)):
+        try:
+            source.plan, said = found.run()
+        except InputError as error:
+            said = [f"{sheet}: this is the scenario's run and not the sheet's, since {error}"]
+        say_warnings(said)
+        source.warnings += said
+    return found.marks

@@ -1,0 +1,1 @@
+"""A class: its roster, what each student was set, and what they handed in."""

@@ -1,0 +1,108 @@
+"""A roster's file as rows of cells. In a plain list a comma is part of a name, as in `Okafor, Chidi`."""
+
+import re
+import zipfile
+from io import BytesIO
+
+from tracer.files.rows import MAX_CELLS, Row, check_limits, delimited_rows, is_rule, text_lines, without_invisible
+from tracer.files.text import CODE_PAGES, decode, unicode_encoding
+from tracer.files.workbook import workbook_rows
+from tracer.sheets.formats.choice import read_lines
+from tracer.sheets.formats.pdf import pdf_pieces
+from tracer.sheets.formats.webpage import is_webpage
+from tracer.teaching.classes.roster_headings import OF_A_NAME, held_under
+
+_LINES_ABOVE_THE_HEADINGS = 40
+_BYTES_SAMPLED = 4_000
+_ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[^<>\s]+)>")
+
+
+def roster_rows(data: bytes, suffix: str) -> list[Row]:
+    rows = [
+        Row(line, [" ".join(without_invisible(cell).split()) for cell in cells]) for line, cells in _rows(data, suffix)
+    ]
+    check_limits(rows)
+    return rows
+
+
+def _is_xlsx(data: bytes) -> bool:
+    try:
+        with zipfile.ZipFile(BytesIO(data)) as archive:
+            return "xl/workbook.xml" in archive.namelist()
+    except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError):
+        return False
+
+
+def _rows(data: bytes, suffix: str) -> list[tuple[int, list[str]]]:
+    if _is_xlsx(data):
+        # A name that starts with = may have been stored as a formula.
+        return workbook_rows(data, MAX_CELLS, as_shown=True, needs_results=False)
+    if data.startswith(b"%PDF"):
+        return [(number, [each.text for each in pieces]) for number, pieces in enumerate(pdf_pieces(data), 1)]
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or is_webpage(text := _decoded(data)):
+        return [(line.number, line.cells) for line in read_lines(data, suffix)]
+    return _text_rows(text_lines(text), suffix.lower() in (".csv", ".tsv"))
+
+
+def _decoded(data: bytes) -> str:
+    """A few names are too little to tell a code page by. The one in which the headings make sense is surer."""
+    text = decode(data)
+    if unicode_encoding(data) or text.encode() in data.replace(b"\r", b""):
+        return text
+
+    def headings_known(page: str) -> int:
+        head = data[:_BYTES_SAMPLED].decode(page, errors="replace").splitlines()[:_LINES_ABOVE_THE_HEADINGS]
+        cells = (cell for line in head for cell in re.split('[,;\t"]', line))
+        return sum(not cell.isascii() and held_under(cell) in OF_A_NAME for cell in cells)
+
+    best = max(CODE_PAGES, key=headings_known)
+    return decode(data.decode(best, errors="replace").encode()) if headings_known(best) else text
+
+
+def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str]]]:
+    if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
+        return delimited_rows(["", *lines[1:]], declared[1])
+    lines = ["" if is_rule(line) else line for line in lines]
+    if addressed := _addressed(lines):
+        return addressed
+    split = {mark: delimited_rows(lines, mark) for mark in "\t;|,"}
+    split[" "] = [(number, re.split(r"\s{2,}", line.strip())) for number, line in enumerate(lines, 1)]
+    headed = {mark: max(map(_known_headings, rows[:_LINES_ABOVE_THE_HEADINGS])) for mark, rows in split.items()}
+    if max(headed.values()) > 1:
+        return split[max(headed, key=headed.__getitem__)]
+    filled = sum(bool(line.strip()) for line in lines)
+    for mark, rows in split.items():
+        parted = [cells for _, cells in rows if len(cells) > 1]
+        if len(parted) > filled / 2 and (mark != "," or _commas_part_cells(parted, filled)):
+            is_one_line = filled == 1 and mark in ";," and not any(map(_has_figures, parted[0]))
+            return [(1, [cell]) for cell in parted[0]] if is_one_line else rows
+    return [(number, [_unquoted(line, is_delimited)]) for number, line in enumerate(lines, 1)]
+
+
+def _known_headings(row: tuple[int, list[str]]) -> int:
+    return sum(held_under(cell) is not None for cell in row[1] if len(cell) < 60)
+
+
+def _has_figures(cell: str) -> bool:
+    return bool(re.search(r"[0-9@]", cell))
+
+
+def _commas_part_cells(rows: list[list[str]], lines: int) -> bool:
+    are_apart = (
+        len(cells) > 3 or any(re.fullmatch(r"\S*[0-9@]\S*|", cell.strip()) for cell in cells) for cells in rows
+    )
+    return sum(are_apart) > len(rows) / 2 or (lines == 1 and len(rows[0]) > 2)
+
+
+def _unquoted(line: str, is_delimited: bool) -> str:
+    quoted = re.fullmatch(r'\s*"((?:[^"]|"")*)"[\s,;]*', line)
+    return quoted[1].replace('""', '"') if quoted else line.strip(",;\t ") if is_delimited else line.rstrip(",; ")
+
+
+def _addressed(lines: list[str]) -> list[tuple[int, list[str]]]:
+    """As a mail program lists people: `Name <address>; Name <address>`."""
+    if not any(line.count("<") > 1 and line.count("@") > 1 for line in lines):
+        return []
+    start = next((at for at, line in enumerate(lines) if line.startswith(("To:", "Bcc:"))), 0)
+    found = _ADDRESSED.findall(" ".join(lines[start:]))
+    return [(number, [name.strip("\"' ") or address, address]) for number, (name, address) in enumerate(found, 1)]
