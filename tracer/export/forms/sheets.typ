@@ -22,15 +22,15 @@
   footer-descent: 2mm,
 )
 
-#let label(words) = block(above: 3.5mm, below: 1.6mm, sticky: true, strong(words))
+#let label(words) = block(above: 3mm, below: 1.6mm, sticky: true, strong(words))
 
-#let boxes(each) = block(above: 3.5mm, breakable: each.rows * each.lines > most-rows-kept-together, {
+#let boxes(each) = block(above: 3mm, breakable: each.rows * each.lines > most-rows-kept-together, {
   label(each.title)
   {
     set text(size: 8.5pt * each.scale)
     table(
       columns: each.widths.map(width => width * 1mm),
-      rows: (5.5mm, (2.5 + 3.5 * each.lines) * 1mm),
+      rows: (5mm, (2.5 + 3.5 * each.lines) * 1mm),
       align: center + horizon,
       inset: 0.3mm,
       stroke: rule,
@@ -53,10 +53,10 @@
   block(below: 5mm, text(size: 12pt, strong(sheet.title)))
   block(width: 100%, inset: (bottom: 1.5mm), below: 2mm, stroke: (bottom: rule))[
     #strong(data.labels.name + ":") #box(text(size: 10pt, sheet.name))
+    #h(1fr) #box[#strong(data.labels.code + ":") #sheet.code]
   ]
-  par[#strong(data.labels.code + ":") #sheet.code]
   for section in sheet.sections {
-    if section.lines.len() > 0 { label(section.heading) }
+    if section.heading != "" and section.lines.len() > 0 { label(section.heading) }
     for line in section.lines { par(line) }
     for each in section.tables { boxes(each) }
     if section.small_print.len() > 0 {

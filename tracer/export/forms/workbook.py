@@ -21,6 +21,8 @@ _LEAST_WIDTH = 88  # in characters, so that the rules do not stand in a narrow s
 _SPARE_COLUMNS = 12  # to the right, unlocked for rough work
 # Programs differ in how wide they draw a column, and so in how far they shrink the page.
 _SAFE_SHARE_OF_A_PAGE = 0.97
+_MOST_SQUEEZED = 1.2  # pages that are shrunk to one
+_LETTER_WIDTH = 0.92  # of running text, against the digit in which columns are measured
 
 _TEXT, _BOLD, _TITLE = Font("Arial", 10), Font("Arial", 10, bold=True), Font("Arial", 13, bold=True)
 _GENES, _SMALL_PRINT = Font("Courier New", 10), Font("Courier New", 6, color="707070")
@@ -40,6 +42,7 @@ def form_workbook(form: Form) -> bytes:
     for section in form.sections:
         if section.lines:
             page.gap()
+        if section.heading and section.lines:
             page.paragraph(section.heading, _BOLD)
         for line in section.lines:
             page.paragraph(line, _TEXT)
@@ -68,10 +71,11 @@ class _FormPage(Page):
         scale = forms.scale_to_fit(sum(self.widths), self.is_landscape)
         self.page_points = forms.room_mm(self.is_landscape)[1] * _POINTS_A_MM / scale * _SAFE_SHARE_OF_A_PAGE
         self.points_used = 0.0  # of the page being filled
+        self.breaks: list[int] = []  # the last row of each full page
 
     def _keep_together(self, points: float) -> None:
         if self.points_used and self.points_used + points > self.page_points:
-            self.sheet.row_breaks.append(Break(self.row))
+            self.breaks.append(self.row)
             self.points_used = 0
 
     def _new_row(self, points: float) -> None:
@@ -93,7 +97,9 @@ class _FormPage(Page):
     def paragraph(self, text: str, font: Font) -> None:
         """A merged cell does not grow with its text, so its height is worked out here."""
         size = (font.sz or 10) / 10
-        self.line_of(text, font, max(ceil(cell_len(text) * size / sum(self.widths)), 1) * _TEXT_POINTS * size)
+        self.line_of(
+            text, font, max(ceil(cell_len(text) * _LETTER_WIDTH * size / sum(self.widths)), 1) * _TEXT_POINTS * size
+        )
         self.sheet.cell(self.row, 1).alignment = _WRAPPED
         self._span(1)
 
@@ -138,7 +144,12 @@ class _FormPage(Page):
         sheet.print_area = f"A1:{get_column_letter(count)}{self.row}"
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         setup, margins = sheet.page_setup, sheet.page_margins
-        setup.fitToWidth, setup.fitToHeight = 1, 0
+        is_one_page = (
+            sum(each.height or 0 for each in sheet.row_dimensions.values()) < self.page_points * _MOST_SQUEEZED
+        )
+        setup.fitToWidth, setup.fitToHeight = 1, int(is_one_page)
+        for row in () if is_one_page else self.breaks:
+            sheet.row_breaks.append(Break(row))
         setup.orientation = "landscape" if self.is_landscape else "portrait"
         setup.paperSize = sheet.PAPERSIZE_A4 if self.form.paper is Paper.A4 else sheet.PAPERSIZE_LETTER
         margins.left = margins.right = margins.top = margins.bottom = forms.MARGIN_MM / 25.4

@@ -8,7 +8,15 @@ from typing import NamedTuple
 from tracer.errors import InputError, excerpt, suggest
 from tracer.files.rows import Row
 from tracer.notation.figures import counted
-from tracer.teaching.classes.roster_headings import OF_A_NAME, Holds, has_left, held_under, is_no_one, is_staff
+from tracer.teaching.classes.roster_headings import (
+    OF_A_NAME,
+    Holds,
+    has_left,
+    held_under,
+    is_a_preview,
+    is_no_one,
+    is_staff,
+)
 from tracer.teaching.classes.roster_rows import roster_rows
 
 MAX_STUDENTS = 2_000
@@ -72,6 +80,7 @@ class _Table:
         self.headings = headings
         self.holds = [held_under(each) for each in headings]
         self.name_columns = list(chosen) or self._name_columns()
+        self.numbered_rows = 0  # so far
 
     def _columns(self, *kinds: Holds) -> list[int]:
         return [at for at, holds in enumerate(self.holds) if holds in kinds]
@@ -79,7 +88,8 @@ class _Table:
     def _name_columns(self) -> list[int]:
         given, family, either = (self._columns(each) for each in (Holds.GIVEN, Holds.FAMILY, Holds.NAME))
         if not (given and family) and (whole := self._columns(Holds.WHOLE)):
-            return whole[:1]
+            # A heading may be merged over two columns, as Vietnamese rosters have it.
+            return [whole[0], *[whole[0] + 1] * (self.headings[whole[0] + 1 : whole[0] + 2] == [""])]
         if not given and not family:
             return either[:1]
         given, family = given[:1] or either[:1], self._distinct(family) or either[:1]
@@ -91,6 +101,14 @@ class _Table:
     def _distinct(self, columns: list[int]) -> list[int]:
         """Two family names are parts of one name only if they stand together."""
         return [at for step, at in enumerate(columns) if at == columns[0] + step]
+
+    def _is_a_summary(self, row: Row, name: str) -> bool:
+        """One word, with figures after it and no number before it, under rows that have their numbers."""
+        before = row.cells[: max(min(self.name_columns, default=0), 0)]
+        if any(before):
+            self.numbered_rows += 1
+        has_only_figures = all(cell == name or not re.search(r"[^\W\d]", cell) for cell in row.cells)
+        return self.numbered_rows > 1 and not any(before) and has_only_figures and " " not in name
 
     def read(self, row: Row) -> Student | str:
         def cells(columns: Sequence[int]) -> list[str]:
@@ -109,7 +127,14 @@ class _Table:
         is_not_enrolled = any(map(is_staff, cells(self._columns(Holds.ROLE)))) or any(
             map(has_left, cells(self._columns(Holds.STATUS)))
         )
-        if not re.search(r"[^\W\d]|^=", name) or is_a_remark or is_not_enrolled or any(map(is_no_one, (name, *logins))):
+        if (
+            not re.search(r"[^\W\d]|^=", name)
+            or is_a_remark
+            or self._is_a_summary(row, name)
+            or is_not_enrolled
+            or is_no_one(name)
+            or any(map(is_a_preview, logins))
+        ):
             return name or " ".join(filled)
         return Student(name, next(iter([*ids, *logins]), ""), tuple(dict.fromkeys([*ids, *logins])))
 
@@ -169,7 +194,12 @@ def _on_a_line(text: str) -> Student | str:
         return Student(name)
     aliases = [*_ID.findall(_EMAIL.sub("", name)), *_EMAIL.findall(name)]
     bare = " ".join(_ID.sub("", _EMAIL.sub("", name)).split()).strip(' ,;:-–—"') if aliases else name
-    if is_no_one(name) or name.endswith(":") or name.startswith("#") or not (aliases or re.search(r"[^\W_]", name)):
+    if (
+        is_no_one(name)
+        or name.endswith((":", "："))
+        or name.startswith("#")
+        or not (aliases or re.search(r"[^\W_]", name))
+    ):
         return text
     return Student(bare or aliases[0], next(iter(aliases), ""), tuple(aliases))
 
@@ -186,14 +216,20 @@ def _of_a_list(rows: Sequence[Row], name_columns: Sequence[str]) -> Read:
         yield from _of_lines([(row.line, " ".join(filter(None, row.cells))) for row in rows])
         return
     columns = [int(each[:6]) - 1 for each in name_columns] or _columns_of_names(wide)
-    has_figures = [any(re.search("[0-9@]", cell) for cell in row.cells) for row in wide]
-    unknown_headings = wide[0] if not has_figures[0] and len(wide) > 1 and all(has_figures[1:]) else None
+    unknown_headings = wide[0] if _stands_over_figures(wide[0], wide[1:]) else None
     for row in rows:
         name = " ".join(filter(None, (row.cells[at] for at in columns if 0 <= at < len(row.cells))))
         aliases = [cell for cell in row.cells if _ID.fullmatch(cell) or _EMAIL.fullmatch(cell)]
         is_student = name and row is not unknown_headings and row.line >= wide[0].line and not is_no_one(name)
         student = Student(_ITEM.sub("", name), next(iter(aliases), ""), tuple(aliases))
         yield row.line, student if is_student else " ".join(filter(None, row.cells))
+
+
+def _stands_over_figures(first: Row, rest: Sequence[Row]) -> bool:
+    """Whether it has words above a column of numbers, dates or addresses, and so is of headings."""
+    columns = zip(first.cells, *(row.cells for row in rest), strict=False)
+    has_figures = ([bool(re.search("[0-9@]", cell)) for cell in column] for column in columns if column[0])
+    return bool(rest) and any(all(under) and not top for top, *under in has_figures)
 
 
 def _columns_of_names(rows: Sequence[Row]) -> list[int]:
@@ -212,7 +248,14 @@ def _columns_of_names(rows: Sequence[Row]) -> list[int]:
 
 
 def _of_lines(lines: Sequence[tuple[int, str]]) -> Read:
-    """Where most lines are numbered or bulleted, the others are a title or the rest of a message."""
+    """Where many lines are numbered or bulleted, the others are a title or the rest of a message."""
     has_items = sum(bool(_ITEM.match(text)) for _, text in lines) > len(lines) / 3
-    for line, text in lines:
-        yield line, text if has_items and not _ITEM.match(text) else _on_a_line(text)
+    read = [(line, text if has_items and not _ITEM.match(text) else _on_a_line(text)) for line, text in lines]
+    names = [each.name for _, each in read if isinstance(each, Student)]
+    with_figures = [name for name in names if re.search("[0-9]", name) and not name.startswith("=")]
+    # A title, such as Year 8 Set 2, is the first line, and is unlike the names in having figures or standing apart.
+    stands_apart = len(lines) > 3 and lines[1][0] > lines[0][0] + 1 and lines[-1][0] - lines[1][0] == len(lines) - 2
+    has_odd_figures = len(names) > 2 and with_figures == names[:1] and " " in names[0]
+    if read and not has_items and isinstance(read[0][1], Student) and (stands_apart or has_odd_figures):
+        read[0] = lines[0]
+    yield from read

@@ -67,7 +67,8 @@ _NAMES = {
     Holds.NAME: _pattern(
         "name, names, nom, nombre, nombre(s), nome, naam, namn, navn, nimi, név, nama, jméno, nume, 이름, الاسم, اسم,"
         "שם, نام, नाम, ชื่อ, alumno, alumna, alumno/a, alumnos, estudiante, estudiantes, aluno, aluno(a), estudante,"
-        "étudiant, étudiant(e), élève, studente, schüler, schüler/in, студент, ученик"
+        "étudiant, étudiant(e), élève, élèves, étudiants, alunos, alumnado, studenti, alunno, schüler,"
+        " schüler/in, студент, ученик"
     ),
 }
 _OF_OTHERS = re.compile(
@@ -91,7 +92,7 @@ _A_NUMBER = _pattern("no, nr, number, nummer, num, code, id, id number, 番号")
 # Their presence shows that a row is of headings.
 _USUAL = _pattern(
     "no, nr, #, n, sno, slno, srno, stt, lp, №, group, groups, section, class, grade, gender, sex, gruppe, groupe,"
-    "grupo, turma, course, year, programme, program, 序号, 番号, 번호, группа"
+    "grupo, turma, sexe, classe, course, year, programme, program, 序号, 番号, 번호, группа"
 )
 _STAFF = re.compile(
     r"\b(teacher|instructor|ta|teaching|tutor|lecturer|professor|observer|designer|grader|owner|organi[sz]er|manager"
@@ -102,8 +103,9 @@ _GONE = re.compile(r"\b(drop|dropped|withdrawn|withdrew|withdrawal|deleted|unenr
 _NO_ONE = re.compile(
     r"(points possible|test student|student test|demo student|student demo|student view|preview user|manual posting"
     r"|muted|read only|out of|max(imum)? (points|marks?|score)|points|(class |overall )?(average|mean|median)|date"
-    r"|(grand )?total\b.*|.*previewuser.*|end of (report|list).*|(gesamt|summe|anzahl|итого|всего|jumlah|toplam)\b.*"
+    r"|(grand )?total\b.*|end of (report|list).*|(gesamt|summe|anzahl|итого|всего|jumlah|toplam)\b.*"
     r"|(合计|合計|总计|共).*|page [0-9].*|(printed|generated|signature|signed)\b.*"
+    r"|(durchschnitt|mittelwert|notenspiegel|promedio|moyenne|gemiddelde|srednia|средн|rata rata|平均|出席|欠席).*"
     r"|[0-9]+ (students?|records?|rows?)\b.*)"
 )
 
@@ -138,6 +140,10 @@ def is_staff(role: str) -> bool:
 
 def has_left(status: str) -> bool:
     return bool(_GONE.search(" ".join(words_of(status))))
+
+
+def is_a_preview(login: str) -> bool:
+    return "previewuser" in _squeezed(login)
 
 
 def is_no_one(text: str) -> bool:

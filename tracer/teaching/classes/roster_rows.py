@@ -14,6 +14,7 @@ from tracer.teaching.classes.roster_headings import OF_A_NAME, held_under
 
 _LINES_ABOVE_THE_HEADINGS = 40
 _BYTES_SAMPLED = 4_000
+_SIGN_IN_A_WORD = re.compile("[A-Za-z][³¹¿¾]|[£¯][a-z]")
 _ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[^<>\s]+)>")
 
 
@@ -51,18 +52,26 @@ def _decoded(data: bytes) -> str:
         return text
 
     def headings_known(page: str) -> int:
+        """By their length, since a short one may match by chance."""
         head = data[:_BYTES_SAMPLED].decode(page, errors="replace").splitlines()[:_LINES_ABOVE_THE_HEADINGS]
         cells = (cell for line in head for cell in re.split('[,;\t"]', line))
-        return sum(not cell.isascii() and held_under(cell) in OF_A_NAME for cell in cells)
+        return sum(len(cell.encode()) for cell in cells if not cell.isascii() and held_under(cell) in OF_A_NAME)
 
     best = max(CODE_PAGES, key=headings_known)
-    return decode(data.decode(best, errors="replace").encode()) if headings_known(best) else text
+    if not headings_known(best):
+        # Central European letters come out in a Western code page as signs in the middle of words.
+        if not _SIGN_IN_A_WORD.search(text):
+            return text
+        best = "cp1250"
+    return decode(data.decode(best, errors="replace").encode())
 
 
 def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str]]]:
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
         return delimited_rows(["", *lines[1:]], declared[1])
     lines = ["" if is_rule(line) else line for line in lines]
+    if any(line.count("、") > 1 for line in lines):  # the comma of a Chinese or Japanese list
+        return [(number, [name]) for number, line in enumerate(lines, 1) for name in line.split("、")]
     if addressed := _addressed(lines):
         return addressed
     split = {mark: delimited_rows(lines, mark) for mark in "\t;|,"}

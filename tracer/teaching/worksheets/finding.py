@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tracer.export.forms.form import NAME
+from tracer.export.forms.form import CODE, NAME
 from tracer.notation.table import label_column
 from tracer.notation.written import StringFinder, no_strings
 from tracer.sheets.formats.choice import read_lines
@@ -43,7 +43,7 @@ class Filled(NamedTuple):
 
     @property
     def name(self) -> str:
-        found = (re.fullmatch(rf"{NAME}\b:?(.*)", text) for text in self.texts[:_LINES_OF_THE_HEAD])
+        found = (re.fullmatch(rf"{NAME}\b:?(.*?)(?:{CODE}.*)?", text) for text in self.texts[:_LINES_OF_THE_HEAD])
         return next((each[1].strip() for each in found if each), "")
 
     def reworded(self, statement: Sequence[str]) -> Iterator[str]:

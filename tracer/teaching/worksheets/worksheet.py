@@ -46,7 +46,7 @@ class Worksheet:
         scenario = self.plan.scenario
         title = f"{scenario.title}: {'answers to ' * is_key}exercise {scenario.seed if number is None else number}"
         sections = [
-            Section("Problem", wording.statement(self.plan), [self._grid(table, is_key) for table in self.given]),
+            Section("", wording.statement(self.plan), [self._grid(table, is_key) for table in self.given]),
             # The small print stands above the tables, so that it is still there when the last of them are cut off.
             Section("Rules", list(wording.rules(self.plan, self.to_work)), small_print=as_small_print(self.stamp)),
             Section("Tables", (), [self._grid(table, is_key) for table in self.to_work]),
