@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
+from hand_tables import hand_tables
 from helpers import ROOT, SHEETS, marks_of, scenario_of, trace_of
 from hypothesis import given
 from hypothesis import strategies as st
@@ -31,7 +32,7 @@ from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
 from tracer.study.variety import Variety
 from tracer.tables import steps
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
 from tracer.trace.lineage import Lineage
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
@@ -311,7 +312,7 @@ def test_sheets(name, data):
 
 def answers(sample):
     plan = load(sample).plan
-    return plan.scenario, markdown(worksheet(worked_exercise(plan, 2), blank=False)).decode()
+    return plan.scenario, markdown(hand_tables(worked_exercise(plan, 2))).decode()
 
 
 @given(st.sampled_from([answers(path) for path in sorted(SAMPLES.glob("format-2-*.toml"))]), st.data())

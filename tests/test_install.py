@@ -37,4 +37,5 @@ def test_an_install_runs_a_bundled_scenario(tmp_path, source):
         json.loads(run(sys.executable, "-S", "-m", "tracer", "run", "x-squared", "--json", **options))["fitsum"] == 1754
     )
     assert "Wrote" in run(sys.executable, "-S", "-m", "tracer", "new", "mine.toml", **options)
+    assert "Wrote" in run(sys.executable, "-S", "-m", "tracer", "exercise", "x-squared", "-o", "sheet.pdf", **options)
     assert (site / "tracer" / "tui" / "app.tcss").exists()

@@ -3,12 +3,13 @@
 from pathlib import Path
 
 import pytest
+from hand_tables import hand_tables
 from helpers import marks_of, scenario_of, with_verdict
 from layouts import five
 
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
 
 SIX = {
     "problem": {"fitness": "x^2 + 1", "variables": {"x": {"bits": 6}}},
@@ -17,7 +18,7 @@ SIX = {
 
 
 def answer_key(scenario):
-    return markdown(worksheet(worked_exercise(build_plan(scenario), 1), False))
+    return markdown(hand_tables(worked_exercise(build_plan(scenario), 1)))
 
 
 def assert_all_is_right(marks):

@@ -1,12 +1,13 @@
-"""In a worksheet's key, a slip in any cell of the breeding tables gets a cross, under each way of breeding."""
+"""In a run's hand tables, a slip in any cell of the breeding tables gets a cross, under each way of breeding."""
 
 import pytest
+from hand_tables import hand_tables
 from helpers import marks_of, scenario_of, with_verdict
 from strategies import KNAPSACK
 
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
 
 SQUARE = {"fitness": "x^2 + 1", "variables": {"x": {"bits": 6}}}
 
@@ -34,7 +35,7 @@ def spoiled(text, column):
 def test_every_planted_slip_is_crossed(problem, ga):
     usual = {"population": 4, "elitism": 0, "crossover": "one-point", "mutation_rate": 0.1}
     scenario = scenario_of({"problem": problem, "ga": usual | ga})
-    key = worksheet(worked_exercise(build_plan(scenario), 1), blank=False)
+    key = hand_tables(worked_exercise(build_plan(scenario), 1))
     passed = []
     for grid in key.grids[1:]:
         for row in grid.rows:

@@ -4,11 +4,13 @@ import json
 
 import naive
 import pytest
+from hand_tables import hand_tables
 from helpers import log_of, marks_of, scenario_of, trace_of, with_verdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from naive_genes import DRAW_FIELDS
 from strategies import runs
+from worksheets import marked_form
 
 from tracer.engine.run import Run
 from tracer.export.markdown import markdown
@@ -19,7 +21,8 @@ from tracer.study import what_if
 from tracer.study.audit import audit
 from tracer.tables import steps
 from tracer.tables.text import table_lines
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
+from tracer.teaching.worksheets.worksheet import Worksheet
 from tracer.trace.fold import Fold, first_state
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
@@ -67,7 +70,9 @@ def check_the_exercise(scenario):
     assert audit(worked) is None
     # Its draws are a scenario that anyone could have written.
     assert trace_of(worked.scenario).state().members == worked.state().members
-    check_marked_right(markdown(worksheet(worked, blank=False)), scenario)
+    check_marked_right(markdown(hand_tables(worked)), scenario)
+    key = marked_form(worked, Worksheet(worked).form(is_key=True))
+    assert ({each.mark.verdict for each in key.answers}, key.points.share, key.flags) == ({"right"}, 1, [])
 
 
 def check_what_ifs(trace, data, folder):

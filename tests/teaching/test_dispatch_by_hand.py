@@ -1,12 +1,14 @@
 import re
 
 import pytest
-from helpers import marks_of, scenario_of, trace_of, with_verdict
+from helpers import scenario_of, trace_of
+from worksheets import marked_form
 
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
 from tracer.teaching.practice import Practice
+from tracer.teaching.worksheets.worksheet import Worksheet
 
 UNITS = [{"b": 7, "c": 0.008, "Pmin": 10, "Pmax": 85}, {"b": 6.3, "c": 0.009, "Pmin": 10, "Pmax": 80}]
 LOSS = {"base_mva": 100, "B": [[0.02, 0.001], [0.001, 0.03]]}
@@ -30,9 +32,9 @@ def scenario(**more):
 )
 def test_a_worksheet_states_each_rule_once_and_its_key_has_no_slip(more, needed):
     trace = worked_exercise(build_plan(scenario(**more)), 1)
-    blank, key = (markdown(worksheet(trace, is_blank)).decode() for is_blank in (True, False))
+    blank = markdown(Worksheet(trace).form(is_key=False).as_document()).decode()
     assert [blank.count(each) for each in needed] == [1] * len(needed)
-    assert not with_verdict(marks_of(key, trace.scenario, ".md"), "wrong")
+    assert marked_form(trace, Worksheet(trace).form(is_key=True)).points.share == 1
 
 
 @pytest.mark.parametrize("more", [{}, {"balance": "slack"}, {"loss": LOSS}, {"demand": 160, "balance": "slack"}])

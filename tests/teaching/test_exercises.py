@@ -2,13 +2,14 @@ import csv
 import re
 
 import pytest
+from hand_tables import hand_tables
 from helpers import marks_of, scenario_of, with_verdict
 from hypothesis import given
 from strategies import runs
 
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
-from tracer.teaching.exercises import worked_exercise, worksheet
+from tracer.teaching.exercises import worked_exercise
 
 
 def tables(path):
@@ -18,7 +19,7 @@ def tables(path):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_key_follows_from_the_draws_as_printed(cli, tmp_path, seed):
-    rates = ["--set", "ga.crossover_rate=0.7", "--set", "ga.mutation_rate=0.1"]
+    rates = ["--set", "ga.crossover_rate=0.95", "--set", "ga.mutation_rate=0.25"]
     cli("exercise", "x-squared", "--seed", seed, *rates, "-o", "blank.csv", "--answers", "key.csv")
     blank, key = tables(tmp_path / "blank.csv"), tables(tmp_path / "key.csv")
     members = [row[1] for row in blank["Population of generation 0"][:4]]
@@ -30,7 +31,7 @@ def test_the_key_follows_from_the_draws_as_printed(cli, tmp_path, seed):
     children = []
     for at, row in enumerate(blank["Mutation for generation 1"]):
         _, _, _, draw, site, _ = blank["Crossover for generation 1"][at // 2 * 2]
-        cut = int(site) if float(draw) < 0.7 else 5
+        cut = int(site) if float(draw) < 0.95 else 5
         crossed, flips = pool[at][:cut] + pool[at ^ 1][cut:], re.findall(r"\d", row[2])
         children.append("".join("10"[int(bit)] if str(place) in flips else bit for place, bit in enumerate(crossed, 1)))
     assert [row[1] for row in key["Population of generation 1"][:4]] == children
@@ -42,7 +43,7 @@ def test_the_key_passes_verify_and_the_blank_has_nothing_to_check(cli, suffix):
     small = ["sine-optional", "--set", "ga.population=5"]
     assert cli("exercise", *small, "--seed", 4, "-o", f"b.{suffix}", "--answers", f"k.{suffix}").code == 0
     counts = cli("verify", f"k.{suffix}", "--scenario", *small, "--json").json["counts"]
-    assert counts["right"] > 100 and counts["wrong"] == counts["unchecked"] == 0
+    assert counts["right"] > 70 and counts["wrong"] == counts["unchecked"] == 0
     assert "nothing to check" in cli("verify", f"b.{suffix}", "--scenario", *small).err
 
 
@@ -50,7 +51,7 @@ def test_the_key_passes_verify_and_the_blank_has_nothing_to_check(cli, suffix):
 def test_a_sheet_filled_in_part_way_has_nothing_wrong_and_the_rest_unchecked(run):
     scenario = scenario_of(run[0])
     trace = worked_exercise(build_plan(scenario), 1)
-    blank, key = (markdown(worksheet(trace, blank)).splitlines() for blank in (True, False))
+    blank, key = (markdown(hand_tables(trace, blank)).splitlines() for blank in (True, False))
     first = next(at for at, line in enumerate(key) if line.startswith(b"| 1 "))
     for done in (first + 1, (first + len(key)) // 2, len(key)):
         marks = marks_of(b"\n".join(key[:done] + blank[done:]), scenario)

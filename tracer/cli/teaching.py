@@ -12,7 +12,7 @@ from tracer.errors import InputError, located, suggest
 if TYPE_CHECKING:
     from tracer.export.forms.form import Paper
     from tracer.operators.plan import Plan
-    from tracer.teaching.classes.roster import Roster
+    from tracer.teaching.classes.roster.reading import Roster
     from tracer.trace.trace import Trace
 
 Generations = Annotated[int, Option(metavar="N", min=0, max=20, help="Rounds of breeding to work.")]
@@ -130,7 +130,7 @@ def assign(
 
 def _students(roster: Path | None, count: int | None, name_columns: list[str]) -> "Roster":
     from tracer.files.text import read_bytes
-    from tracer.teaching.classes.roster import numbered, read_roster
+    from tracer.teaching.classes.roster.reading import numbered, read_roster
 
     if (roster is None) == (count is None):
         raise InputError("say who the class is, with either --roster FILE or --count N.")

@@ -24,6 +24,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]  # without empty cells at the end, so a blank line has none
 
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
 
 def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
     """The format comes from the content, unless text is known to have a `delimiter`."""
@@ -34,7 +38,7 @@ def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
     else:
         lines = text_lines(decode(data))
         found = delimited_rows(lines, delimiter) if delimiter else laid_out_rows(lines)
-    rows = [Row(line, _trimmed(cells)) for line, cells in found]
+    rows = [Row(line, trimmed(cells)) for line, cells in found]
     check_limits(rows)
     # Rows numbered 0 stand between worksheets.
     return [row for _, page in groupby(rows, lambda row: row.line > 0) for row in _without_margin(list(page))]
@@ -45,11 +49,11 @@ def _without_margin(rows: list[Row]) -> list[Row]:
     return [Row(row.line, row.cells[margin:]) for row in rows]
 
 
-def _trimmed(cells: list[str]) -> list[str]:
-    trimmed = [" ".join(without_invisible(cell).split()) for cell in cells]
-    while trimmed and not trimmed[-1]:
-        trimmed.pop()
-    return trimmed
+def trimmed(cells: list[str]) -> list[str]:
+    tidy = [" ".join(without_invisible(cell).split()) for cell in cells]
+    while tidy and not tidy[-1]:
+        tidy.pop()
+    return tidy
 
 
 def without_invisible(text: str) -> str:

@@ -128,6 +128,8 @@ class _FormPage(Page):
                 cell.font, cell.border, cell.alignment = _GENES if column.kind == "genes" else _TEXT, _BOX, _CENTRED
                 if (number, at) in grid.asked:
                     cell.fill, cell.protection = _ANSWER, _UNLOCKED
+                    if column.kind == "word":  # in a cell of text a formula would not be worked out
+                        cell.number_format = "General"
         for note in grid.notes:
             self.paragraph(note, _TEXT)
 

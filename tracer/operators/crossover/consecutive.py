@@ -117,7 +117,9 @@ class Consecutive(Pairing):
         return given
 
     def instructions(self) -> list[str]:
-        rule = f"A pair whose draw is below {self.ga.crossover_rate:g} {self.crossover.rule}; any other is copied."
+        rate = self.ga.crossover_rate
+        which = "Every pair" if rate == 1 else f"A pair whose draw is {rate:g} or more is copied. Any other"
+        rule = f"{which} {self.crossover.rule}."
         one_child = ["Each pair gives one child: the one that is made from parent 1."] * (self.per_pair == 1)
         return ["Consecutive picks pair.", rule, *one_child]
 

@@ -146,7 +146,7 @@ class Inversion(Rearranging):
     lesson = "Mutation reverses a stretch of genes now and then. In a tour that changes only two legs."
     phrase = "genes {2} to {3} reversed"
     takes_pairs = False
-    rule = "A mutation reverses the genes from one of its positions to the other, both included."
+    rule = "A mutation reverses the genes from the lower of its positions to the higher, both included."
 
     def mutate(self, children: Genes, places: Places, details: Details) -> None:
         """All at once, unless a child has two inversions, which must be made in turn."""

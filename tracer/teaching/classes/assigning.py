@@ -18,7 +18,8 @@ from tracer.operators.plan import Plan
 from tracer.teaching.choosing import exercises_for_a_class
 from tracer.teaching.classes.names import file_stems
 from tracer.teaching.classes.record import KEYS, RECORD, SHEETS, Issued, IssuedClass, read_record, without_draws
-from tracer.teaching.classes.roster import Roster, Student
+from tracer.teaching.classes.roster.reading import Roster
+from tracer.teaching.classes.roster.student import Student
 from tracer.teaching.lessons import Review
 from tracer.teaching.worksheets.wording import statement
 from tracer.teaching.worksheets.worksheet import Worksheet

@@ -46,6 +46,7 @@ class Grade:
         if len(marked) > 1:
             said = "; ".join(f"{each.file}, {each.points if each.by_skill else each.flags[0]}" for each in marked)
             yield f"{len(marked)} submissions, of which the best counts: {said}"
+            yield from ["one of them may be a namesake's"] * (self.student.label != self.student.name)
         for each in self.files:
             # A course site adds a receipt for each student, which is no cause for a flag.
             if each.is_unreadable or (each.unmarked and not marked):

@@ -56,10 +56,18 @@ def _unit(value: float, places: int) -> float:
     return float(10.0 ** max(-places, last_digit))
 
 
+def _magnitude(value: float) -> float:
+    return math.log(abs(value) or 1)
+
+
+def as_precise_as_asked(places: int, value: float) -> float:
+    return round(value, -round(math.log10(_unit(value, places))))
+
+
 def amount_in(text: str, due: float, places: int) -> Amount | None:
     for found in filter(None, map(_numbers, _results(text))):
         # 1,170 can be read two ways, which are a thousand times apart.
-        value = min((each.value for each in found), key=lambda each: abs(math.log((abs(each) or 1) / (abs(due) or 1))))
+        value = min((each.value for each in found), key=lambda each: abs(_magnitude(each) - _magnitude(due)))
         is_whole = value.is_integer() and float(due).is_integer() and abs(due) < 1e15
         return Amount(value, 10.0**-places if is_whole else _unit(value, places)) if math.isfinite(value) else None
     return None

@@ -1,6 +1,8 @@
 """Mark a filled-in worksheet against its exercise. Its givens are the exercise's, whatever the sheet now says."""
 
+import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -112,6 +114,10 @@ class _Marker:
         entry, slot, text = written
         places, figure = entry.table.places[entry.at], entry.mark.figure
         answer = answers.answer_in(text, entry.column, slot.true, places, self.encoding) if text else None
+        if isinstance(slot.true, float) and not isinstance(answer, int):
+            # Someone may write down more places than are asked for, and still go on from the rounded figure.
+            rounded = partial(answers.as_precise_as_asked, places)
+            slot.restatements += [slot.graph.step(rounded, each) for each in (slot.true, slot)]
         slot.write(entry.mark, answer)
         if isinstance(answer, str) and entry.column.kind == "genes" and entry.box.member:
             figure.genes, self.book.member_of[figure] = answer, entry.box.member
@@ -174,9 +180,13 @@ class _Marker:
         ]
 
     def _explain(self, written: _Written) -> None:
-        mark, answer = written.entry.mark, written.slot.written
-        if mark.verdict == "wrong" and not mark.by_convention and _is_rounded_from(answer, written.slot.values()):
+        mark, slot = written.entry.mark, written.slot
+        if mark.verdict != "wrong" or mark.by_convention:
+            return
+        if _is_rounded_from(slot.written, [slot.true, *(way.value for way in slot.ways())]):
             mark.cause = _TOO_FEW_PLACES
+        elif mark.cause:  # whole numbers are judged to four places, but are not to be shown so
+            mark.cause = re.sub(r"(?<=[0-9])\.0+\b", "", mark.cause)
 
 
 def _is_rounded_from(answer: object, values: Sequence[object]) -> bool:

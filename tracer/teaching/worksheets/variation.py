@@ -92,10 +92,8 @@ def crossover_table(
             if event.is_crossed:
                 child = work.member(crossed(event, side, own, mate), state.generation)
         children.append(child)
-        return found | {
-            "mate": asked(mate, Skill.CROSSOVER, child),
-            "child": asked(child.genes, Skill.CROSSOVER, child),
-        }
+        made = asked(child.genes, Skill.CROSSOVER, child) if at < work.plan.ga.children else Box()  # or it is dropped
+        return found | {"mate": asked(mate, Skill.CROSSOVER, child), "child": made}
 
     def crossed(event: Crossed, side: int, own: Member, mate: Slot) -> Slot:
         mates = Lookup(graph, mate, [each.genes for each in parents], "")

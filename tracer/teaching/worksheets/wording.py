@@ -49,6 +49,8 @@ def given_tables(problem: Problem) -> Iterator[BoxTable]:
     for title, rows in _matrices(problem).items():
         labels, headings = ([str(at) for at in range(1, len(each) + 1)] for each in (rows, rows[0]))
         if isinstance(route, Route) and len(route.cities) == len(rows):
+            are_points = route.points is not None and rows == route.points.tolist() and len(headings) <= len("xyz")
+            headings = [*"xyz"[: len(headings)]] if are_points else headings
             labels, headings = route.cities, route.cities if rows == route.matrix.tolist() else headings
         columns = [label_column("Row"), *(Column("given", heading, derived=False) for heading in headings)]
         boxes = [[Box(label), *(Box(typed(each)) for each in row)] for label, row in zip(labels, rows, strict=True)]
@@ -62,6 +64,9 @@ def _meanings(problem: Problem) -> Iterator[str]:
 
 
 def _of_evaluation(problem: Problem) -> Iterator[str]:
+    yield from ["Write a chromosome with spaces between its genes."] * bool(
+        problem.encoding.separator and problem.encoding.length > 1
+    )
     yield from problem.encoding.instructions()
     if isinstance(problem.encoding, Reals) and (places := gene_places(problem.encoding)) > USUAL_PLACES:
         yield f"Give genes to {places} decimal places."
@@ -76,9 +81,10 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
     """Only those that `tables` call for."""
     roles = {column.role for table in tables for column in table.columns}
     yield (
-        "Fill in the empty boxes; nothing else is marked. Count from 1, and from the left. Give whole numbers in full, "
+        "Fill in the boxes, and keep the small print, which says which exercise this is. Count from 1, and from the "
+        "left. Give whole numbers in full, "
         f"and other numbers to at least {USUAL_PLACES} decimal places or {SIGNIFICANT_DIGITS} significant digits. "
-        "Do not round on the way from one box to the next."
+        "Round only the answer in a box, and not the steps to it."
     )
     yield from _of_evaluation(plan.problem)
     if "share" in roles:
@@ -93,13 +99,21 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
     pairing, *crossing = plan.pairing.instructions()
     yield " ".join([*(plan.selection.instructions() if roles & plan.selection.roles else ()), pairing])
     if "crossover-draw" in roles:
-        own_row = "A child stands in the row of its own parent, and is made from that one first."
-        yield " ".join([*crossing, *[own_row] * ("pair" in roles)])
+        yield " ".join([*crossing, *_of_the_crossover_table(plan, roles)])
     else:
         yield "No pair is crossed, so each child starts as a copy of its parent."
     if "mutated" in roles:
         yield from (plan.scope if "mutation-draw" in roles else plan.mutation).instructions()
     yield _of_survival(plan, roles)
+
+
+def _of_the_crossover_table(plan: Plan, roles: set[str]) -> Iterator[str]:
+    if "sites" in plan.crossover.given_keys:
+        yield f"A site is the number of {plan.problem.encoding.gene}s to the left of a cut."
+    if "mix" in roles:
+        yield f"The mix has one figure for {'each gene' if plan.crossover.words > 1 else 'the pair'}."
+    if "pair" in roles:
+        yield "A child stands in the row of its own parent, and starts from that one."
 
 
 def _of_survival(plan: Plan, roles: set[str]) -> str:

@@ -4,13 +4,13 @@ import re
 import zipfile
 from io import BytesIO
 
-from tracer.files.rows import MAX_CELLS, Row, check_limits, delimited_rows, is_rule, text_lines, without_invisible
+from tracer.files.rows import MAX_CELLS, Row, check_limits, delimited_rows, is_rule, text_lines, trimmed
 from tracer.files.text import CODE_PAGES, decode, unicode_encoding
 from tracer.files.workbook import workbook_rows
 from tracer.sheets.formats.choice import read_lines
 from tracer.sheets.formats.pdf import pdf_pieces
 from tracer.sheets.formats.webpage import is_webpage
-from tracer.teaching.classes.roster_headings import OF_A_NAME, held_under
+from tracer.teaching.classes.roster.headings import OF_A_NAME, held_under
 
 _LINES_ABOVE_THE_HEADINGS = 40
 _BYTES_SAMPLED = 4_000
@@ -19,9 +19,7 @@ _ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[
 
 
 def roster_rows(data: bytes, suffix: str) -> list[Row]:
-    rows = [
-        Row(line, [" ".join(without_invisible(cell).split()) for cell in cells]) for line, cells in _rows(data, suffix)
-    ]
+    rows = [Row(line, trimmed(cells)) for line, cells in _rows(data, suffix)]
     check_limits(rows)
     return rows
 

@@ -35,7 +35,8 @@ def _squeezed(text: str) -> str:
 _STUDENT = _pattern(
     "of the students, of the student, of students, of student, of the candidate, of candidate, students, student,"
     "pupil, learner, candidate, participant, del alumno, del estudiante, de l'étudiant, de l'élève, do aluno,"
-    "do estudante, dello studente, mahasiswa, siswa, pelajar, sinh viên, öğrenci, студента, studenta, 学生, 學生,"
+    "do estudante, dello studente, mahasiswa, siswa, pelajar, murid,"
+    " sinh viên, öğrenci, студента, studenta, 学生, 學生,"
     "الطالب, legal, official, primary"
 )
 _NAMES = {
@@ -105,6 +106,7 @@ _NO_ONE = re.compile(
     r"|muted|read only|out of|max(imum)? (points|marks?|score)|points|(class |overall )?(average|mean|median)|date"
     r"|(grand )?total\b.*|end of (report|list).*|(gesamt|summe|anzahl|итого|всего|jumlah|toplam)\b.*"
     r"|(合计|合計|总计|共).*|page [0-9].*|(printed|generated|signature|signed)\b.*"
+    r"|coefficients?|coef|bareme|weight(ing)?|gewichtung|ponderacion"
     r"|(durchschnitt|mittelwert|notenspiegel|promedio|moyenne|gemiddelde|srednia|средн|rata rata|平均|出席|欠席).*"
     r"|[0-9]+ (students?|records?|rows?)\b.*)"
 )

@@ -1,0 +1,101 @@
+"""What a worksheet looks like in each format, and that each can be marked."""
+
+import io
+import shutil
+import subprocess
+
+import pypdfium2
+import pytest
+from helpers import scenario_of
+from openpyxl import load_workbook
+from worksheets import CROSSOVER, FIRST, NEXT, SELECTION, Sheet, marked_form
+
+from tracer.export.forms.writers import FORM_WRITERS
+from tracer.scenario.build import build_plan
+from tracer.teaching.exercises import worked_exercise
+from tracer.teaching.worksheets.worksheet import Worksheet
+
+ONE_OF_EACH_KIND = ["sine-optional", "equation", "real-surface", "target-word", "tour", "dispatch-losses"]
+
+
+def exercise(name, **settings):
+    return worked_exercise(build_plan(scenario_of(name, 3, given={}, ga__population=4, **settings)), 1)
+
+
+@pytest.mark.parametrize("suffix", FORM_WRITERS)
+@pytest.mark.parametrize("name", ONE_OF_EACH_KIND)
+def test_a_key_has_full_marks_and_a_blank_none_in_every_format(name, suffix):
+    trace = exercise(name)
+    key, blank = (marked_form(trace, Worksheet(trace).form(is_key), suffix) for is_key in (True, False))
+    assert (key.points.share, key.flags, blank.points.share, blank.flags, blank.is_blank) == (1, [], 0, [], True)
+
+
+def test_no_table_only_repeats_another(cli, tmp_path):
+    cli("exercise", "x-squared", "-o", "plain.csv")
+    cli("exercise", "x-squared", "--seed", 1, "--set", "ga.crossover_rate=0", "-o", "copied.csv")
+    assert Sheet(tmp_path / "plain.csv").titles == [FIRST, SELECTION, CROSSOVER, NEXT]
+    assert Sheet(tmp_path / "copied.csv").titles == [FIRST, SELECTION, NEXT]
+
+
+def test_a_dispatch_has_its_units_and_its_dispatch_as_tables(cli, tmp_path):
+    cli("exercise", "dispatch-conventional", "--set", "ga.population=4", "-o", "b.csv", "--answers", "key.csv")
+    key, title = Sheet(tmp_path / "key.csv"), "Dispatch of the best member of generation 1"
+    fitness = list(map(float, key.column(NEXT, "Fitness")))
+    lam = float(key.column(NEXT, "λ")[fitness.index(max(fitness))])
+    units = zip(*(map(float, key.column("Units", name)) for name in ("a", "b", "Pmin", "Pmax")), strict=True)
+    outputs = [min(max((lam - b) / a, low), high) for a, b, low, high in units]
+    assert list(map(float, key.column(title, "Output"))) == pytest.approx(outputs, abs=1e-3)
+    assert float(key.get(title, "Total", "Output")) == pytest.approx(sum(outputs), abs=1e-2)
+
+
+def test_a_column_of_small_figures_asks_for_more_places():
+    trace = exercise("x-squared", problem__fitness="x/3000000", problem__known_best=1)
+    form = Worksheet(trace).form(is_key=True)
+    (note,) = form.grids[0].notes
+    assert note.startswith("Give Fitness to 8 decimal places")
+    form.grids[0].rows[0][3] = "0.0000"
+    assert [each.heading for each in marked_form(trace, form).marks.slips] == ["Fitness"]
+
+
+def test_the_workbook_shades_and_unlocks_just_the_boxes_to_fill_in():
+    worksheet = Worksheet(exercise("x-squared"))
+    blank, key = (
+        load_workbook(io.BytesIO(FORM_WRITERS[".xlsx"](worksheet.form(is_key, "=Ann")))).active
+        for is_key in (False, True)
+    )
+    cells = [cell for row in blank.iter_rows(min_row=4) for cell in row]
+    asked = [cell for cell in cells if cell.value is None and key[cell.coordinate].value is not None]
+    assert len(asked) == 54 and asked == [cell for cell in cells if not cell.protection.locked]
+    assert all(cell.fill.fgColor.rgb.endswith("FFF8DC") and cell.border.left.style for cell in asked)
+    strings = [cell for cell in asked if isinstance(key[cell.coordinate].value, str)]
+    assert len(strings) == 16 and {cell.number_format for cell in strings} == {"@"}
+    assert blank.protection.sheet and blank.sheet_properties.pageSetUpPr.fitToPage and blank.page_setup.fitToWidth == 1
+    assert (blank["B2"].value, blank["B2"].data_type) == ("=Ann", "s")
+
+
+@pytest.mark.parametrize(("paper", "points"), [("a4", (595, 842)), ("letter", (612, 792))])
+def test_a_small_exercise_is_one_page_of_either_paper(cli, tmp_path, paper, points):
+    assert cli("exercise", "x-squared", "--paper", paper, "-o", "s.pdf").code == 0
+    (page,) = pypdfium2.PdfDocument(tmp_path / "s.pdf")
+    assert page.get_size() == pytest.approx(points, abs=1)
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".html", ".md", ".tex"])
+def test_a_name_stays_text(suffix):
+    name, worksheet = '#panic("x") <script>1</script> \\input{x}', Worksheet(exercise("x-squared"))
+    written = FORM_WRITERS[suffix](worksheet.form(False, name))
+    if suffix == ".pdf":
+        assert name in pypdfium2.PdfDocument(written)[0].get_textpage().get_text_range()
+    else:
+        assert name.encode() not in written and b"panic" in written
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.parametrize("suffix", ["ods", "pdf"])
+def test_a_workbook_saved_again_by_libreoffice_is_still_its_exercise(cli, tmp_path, suffix):
+    cli("exercise", "x-squared", "--seed", 5, "-o", "b.xlsx", "--answers", "key.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run(
+        ["soffice", profile, "--headless", "--convert-to", suffix, "key.xlsx"], check=True, capture_output=True
+    )
+    assert cli("verify", f"key.{suffix}", "--json").json["score"] == 1
