@@ -1,6 +1,7 @@
 """People's names as words to compare, and as file names."""
 
 import re
+import sys
 from collections.abc import Iterable
 from unicodedata import category, normalize
 
@@ -27,7 +28,8 @@ def file_stems(names: Iterable[str], most_bytes: int = _MOST_BYTES) -> list[str]
     stems, taken = [], set[str]()
     for name in names:
         own = "-".join(_runs(normalize("NFC", name).replace("'", "").replace("’", "")))
-        own = own.encode()[:most_bytes].decode(errors="ignore").strip("-") or "student"
+        encoding = sys.getfilesystemencoding()  # which on an old system may lack some letters
+        own = own.encode(encoding, "ignore")[:most_bytes].decode(encoding, "ignore").strip("-") or "student"
         own += "-student" * bool(_OF_WINDOWS.fullmatch(own))
         stem, number = own, 1
         while (key := normalize("NFKC", stem.upper()).casefold()) in taken:

@@ -12,6 +12,7 @@ class Holds(Enum):
     FAMILY = auto()
     WHOLE = auto()
     NAME = auto()  # the whole, or else whichever part has no other column
+    ONE_OF_A_GROUP = auto()  # a whole name, with others beside it
     EMAIL = auto()
     LOGIN = auto()
     ID = auto()
@@ -20,7 +21,7 @@ class Holds(Enum):
     OTHER = auto()  # known to be none of those
 
 
-OF_A_NAME = (Holds.GIVEN, Holds.MIDDLE, Holds.FAMILY, Holds.WHOLE, Holds.NAME)
+OF_A_NAME = (Holds.GIVEN, Holds.MIDDLE, Holds.FAMILY, Holds.WHOLE, Holds.NAME, Holds.ONE_OF_A_GROUP)
 
 
 def _pattern(words: str) -> re.Pattern[str]:
@@ -34,6 +35,7 @@ def _squeezed(text: str) -> str:
 
 _STUDENT = _pattern(
     "of the students, of the student, of students, of student, of the candidate, of candidate, students, student,"
+    "pupils, learners,"
     "pupil, learner, candidate, participant, del alumno, del estudiante, de l'étudiant, de l'élève, do aluno,"
     "do estudante, dello studente, mahasiswa, siswa, pelajar, murid,"
     " sinh viên, öğrenci, студента, studenta, 学生, 學生,"
@@ -47,11 +49,13 @@ _NAMES = {
         "christian name, other names"
     ),
     Holds.MIDDLE: _pattern(
-        "middle name, middle names, middle, отчество, по батькові, tussenvoegsel, tussenvoegsels, voorvoegsel, tên đệm"
+        "middle name, middle names, middle, отчество, по батькові, tussenvoegsel, tussenvoegsels, voorvoegsel, tên đệm,"
+        "imię 2, drugie imię"
     ),
     Holds.FAMILY: _pattern(
         "last name, last, surname, surnames, family name, lname, nachname, familienname, nom de famille, apellido,"
         "apellidos, apellido(s), apellido paterno, apellido materno, primer apellido, segundo apellido, apellido 1,"
+        "1er apellido, 1º apellido, 2º apellido, 2do apellido,"
         "apellido 2, cognome, sobrenome, apelido, achternaam, efternamn, etternavn, efternavn, sukunimi, nazwisko,"
         "soyad, soyadı, фамилия, прізвище, επώνυμο, vezetéknév, příjmení, họ, họ đệm, họ lót, họ và tên đệm, họ và đệm,"
         "姓, 성, nama belakang, اسم العائلة, שם משפחה, นามสกุล, نام خانوادگی, cognoms"
@@ -72,6 +76,7 @@ _NAMES = {
         " schüler/in, студент, ученик"
     ),
 }
+_OF_A_GROUP = re.compile("(group|team)?(member|partner|student|name|mitglied|membre|integrante)[0-9]")
 _OF_OTHERS = re.compile(
     "parent|guardian|father|mother|teacher|tutor|advis|instructor|lecturer|course|class|group|section|program|school"
     "|college|module|team|contact|prefer|nick|chosen|assignment|file|plan|meeting|major|department|subject|カナ|かな"
@@ -119,6 +124,8 @@ def held_under(heading: str) -> Holds | None:
     without_remark = _STUDENT.sub("", _squeezed(re.sub(r"\s*[(\[（].*", "", heading)))
     # Some systems give each heading in two languages.
     halves = [_STUDENT.sub("", _squeezed(each)) for each in re.split(r"[/|]", heading)] * (whole != "")
+    if _OF_A_GROUP.fullmatch(whole):
+        return Holds.ONE_OF_A_GROUP
     if _OF_OTHERS.search(whole) and not any(each.fullmatch(whole) for each in _PARTS.values()):
         return Holds.OTHER
     for text in filter(None, (whole, bare, bare.removeprefix("s"), without_remark, *halves)):

@@ -24,6 +24,19 @@ def on_a_line(text: str) -> Student | str:
     return text if is_a_remark or is_no_one(name) else Student.known_as(bare or aliases[0], aliases)
 
 
+def has_only_figures(row: Row, name: str) -> bool:
+    """Besides its name."""
+    return all(cell == name or not re.search(r"[^\W\d]", cell) for cell in row.cells)
+
+
+def is_a_closing_summary(row: Row, name: str, rows: Sequence[Row]) -> bool:
+    """A label with small figures after it, which stands alone under a table that has no other gap."""
+    if row is not rows[-1] or len(rows) < 4 or row.cells[:1] != [name] or len(row.cells) == 1:
+        return False
+    is_set_apart = row.line - 1 > rows[-2].line == rows[0].line + len(rows) - 2
+    return is_set_apart and has_only_figures(row, name) and not any(map(_ID.fullmatch, row.cells))
+
+
 def of_a_list(rows: Sequence[Row], name_columns: Sequence[str]) -> Read:
     for wanted in (each for each in name_columns if not each.isdecimal()):
         widest = max((row.cells for row in rows), key=len, default=[])
@@ -37,7 +50,7 @@ def of_a_list(rows: Sequence[Row], name_columns: Sequence[str]) -> Read:
     for row in rows:
         name = " ".join(filter(None, (row.cells[at] for at in columns if 0 <= at < len(row.cells))))
         aliases = [cell for cell in row.cells if _ID.fullmatch(cell) or EMAIL.fullmatch(cell)]
-        is_student = name and row.line >= first_line and not is_no_one(name)
+        is_student = name and row.line >= first_line and not (is_no_one(name) or is_a_closing_summary(row, name, rows))
         yield row.line, Student.known_as(_ITEM.sub("", name), aliases) if is_student else row.text
 
 

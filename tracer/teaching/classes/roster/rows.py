@@ -19,9 +19,15 @@ _ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[
 
 
 def roster_rows(data: bytes, suffix: str) -> list[Row]:
-    rows = [Row(line, trimmed(cells)) for line, cells in _rows(data, suffix)]
+    rows = [Row(line, _trimmed(cells)) for line, cells in _rows(data, suffix)]
     check_limits(rows)
     return rows
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """Persian and Indic names are spelled with the invisible joiners, so those stay."""
+    pairs = zip(cells, trimmed(cells), strict=False)
+    return [" ".join(own.split()) if re.search(r"\S[\u200c\u200d]\S", own) else tidy for own, tidy in pairs]
 
 
 def _is_xlsx(data: bytes) -> bool:
