@@ -10,6 +10,7 @@ from helpers import scenario_of
 from openpyxl import load_workbook
 from worksheets import CROSSOVER, FIRST, NEXT, SELECTION, Sheet, marked_form
 
+from tracer.export.forms.pdf import forms_pdf
 from tracer.export.forms.writers import FORM_WRITERS
 from tracer.scenario.build import build_plan
 from tracer.teaching.exercises import worked_exercise
@@ -52,7 +53,7 @@ def test_a_column_of_small_figures_asks_for_more_places():
     trace = exercise("x-squared", problem__fitness="x/3000000", problem__known_best=1)
     form = Worksheet(trace).form(is_key=True)
     (note,) = form.grids[0].notes
-    assert note.startswith("Give Fitness to 8 decimal places")
+    assert note.startswith("Give the whole column Fitness to at least 8 decimal places")
     form.grids[0].rows[0][3] = "0.0000"
     assert [each.heading for each in marked_form(trace, form).marks.slips] == ["Fitness"]
 
@@ -78,6 +79,12 @@ def test_a_small_exercise_is_one_page_of_either_paper(cli, tmp_path, paper, poin
     assert cli("exercise", "x-squared", "--paper", paper, "-o", "s.pdf").code == 0
     (page,) = pypdfium2.PdfDocument(tmp_path / "s.pdf")
     assert page.get_size() == pytest.approx(points, abs=1)
+
+
+def test_a_large_class_is_one_file_in_which_each_sheet_starts_a_leaf():
+    worksheet = Worksheet(exercise("x-squared"))
+    pages = pypdfium2.PdfDocument(forms_pdf([worksheet.form(False, f"Pupil {at}.") for at in range(28)], True))
+    assert all(f"Name: Pupil {at}." in pages[2 * at].get_textpage().get_text_range() for at in range(28))
 
 
 @pytest.mark.parametrize("suffix", [".pdf", ".html", ".md", ".tex"])

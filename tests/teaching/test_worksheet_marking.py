@@ -1,5 +1,7 @@
 """A worksheet is marked by its own exercise, headings and precision."""
 
+from itertools import chain
+
 import numpy as np
 import pytest
 from helpers import ROOT, scenario_of
@@ -104,12 +106,23 @@ def test_rows_and_columns_of_rough_work_are_passed_over(blank, verified):
     assert verified(sheet)[:2] == (0, 0)
 
 
-def test_changed_chromosomes_are_flagged_and_work_from_them_earns_nothing(blank, verified):
+def test_changed_chromosomes_are_flagged_and_work_from_them_earns_nothing(blank, verified, tmp_path):
     for at in range(1, 5):
         blank.put(FIRST, at, "Chromosome", "00001")
     code, lost, found = verified(work_x_squared(blank))
     assert code == 1 and found["faults"][0].startswith("3 givens changed")  # one was 00001 before
-    assert lost > 50 and found["counts"]["carried"] > 30
+    key = work_x_squared(Sheet(tmp_path / "blank.csv"))
+    assert lost + 3 == sum(map(str.__ne__, chain(*blank.rows), chain(*key.rows))) > 50
+
+
+def test_a_column_that_rounds_to_one_figure_is_no_filler(cli, tmp_path):
+    flat = ["--set", "problem.fitness=1000 + x", "--set", "problem.known_best=1031"]
+    cli(*EXERCISE, *flat, "-o", "b.csv", "--answers", "key.csv")
+    key = Sheet(tmp_path / "key.csv")
+    for at in range(1, 5):
+        key.put(FIRST, at, "Expected", 1)
+    found = cli("verify", key.save(tmp_path / "mine.csv"), "--json").json
+    assert (found["counts"]["wrong"], found["faults"]) == (4, [])
 
 
 def test_one_figure_in_every_box_earns_nothing(blank, verified):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, count, islice
+from itertools import chain, count
 from statistics import median_low
 from typing import NamedTuple
 
@@ -20,8 +20,12 @@ from tracer.trace.trace import Trace
 _PERFECT = (0, 0)
 _SEEDS_OF_A_CLASS, _CLASSES = 10**6, 10**12
 # The search is bounded by its work and not by the clock, so that every machine makes the same choice.
-_MEMBERS_TRIED, _LEAST_TRIES, _MOST_TRIES = 24_000, 40, 2_000
+# Work is counted in events, of which setting up a run costs as much as a few hundred.
+_WORK_OF_A_SEARCH, _WORK_OF_A_RUN = 600_000, 300
+_SEARCHES_FOR_A_STEP = 8  # that is known to be possible
+_MOST_FAILURES = 40  # of runs, in a row
 _ENOUGH_FOR_A_STANDARD = 8  # perfect exercises
+_RARITY_OF_THE_BEST = 20  # where none is perfect, the standard is that of one exercise in so many
 _LABOUR_MAY_DIFFER = 0.1  # from the usual, as a share; and always by one step
 
 
@@ -33,6 +37,14 @@ class Exercise(NamedTuple):
 class _Tried(NamedTuple):
     seed: int
     review: Review
+    work: int
+
+
+def _one_search(stream: Iterator[_Tried]) -> Iterator[_Tried]:
+    done = 0
+    while done < _WORK_OF_A_SEARCH:
+        yield (each := next(stream))
+        done += each.work
 
 
 class _Search:
@@ -40,8 +52,6 @@ class _Search:
         check_size(plan, generations)
         self.scenario, self.problem = replace(plan.scenario, given=Given()), plan.problem
         self.generations = generations
-        members = plan.ga.population + plan.ga.children * generations
-        self.tries = min(max(_MEMBERS_TRIED // members, _LEAST_TRIES), _MOST_TRIES)
 
     def tried(self, seeds: Iterator[int]) -> Iterator[_Tried]:
         """A plain run tells nearly all, in a tenth of the time. A seed whose run fails is passed over."""
@@ -54,11 +64,11 @@ class _Search:
                     worked_exercise(plan, self.generations)  # which says why the start failed
             except InputError:
                 failures += 1
-                if failures == _LEAST_TRIES:
+                if failures == _MOST_FAILURES:
                     raise
                 continue
             failures = 0
-            yield _Tried(seed, review(plan, events))
+            yield _Tried(seed, review(plan, events), _WORK_OF_A_RUN + len(events))
 
     def exercise(self, seed: int) -> Exercise | None:
         """Its draws are shortened, which may change what it teaches."""
@@ -73,7 +83,7 @@ def better_seed(plan: Plan, generations: int, found: Review) -> int | None:
     """The next one after the plan's that teaches all that it can, or else the best of those tried."""
     search, best, bar = _Search(plan, generations), None, found.shortfall
     seeds = ((plan.scenario.seed + step) % 2**63 for step in count(1))
-    for seed, plain in islice(search.tried(seeds), search.tries):
+    for seed, plain, _ in _one_search(search.tried(seeds)):
         if plain.shortfall < bar and (own := search.exercise(seed)) and own.review.shortfall < bar:
             best, bar = seed, own.review.shortfall
         if bar == _PERFECT:
@@ -94,9 +104,14 @@ class _Standard(NamedTuple):
         fewest = min(len(each.unpractised) for each in trials)
         ordered = sorted(each.shortfall for each in trials if len(each.unpractised) == fewest)
         shortfall = ordered[: _ENOUGH_FOR_A_STANDARD // 2][-1]
+        if shortfall[1]:
+            shortfall = max(shortfall, ordered[len(ordered) // _RARITY_OF_THE_BEST])
         good = [each for each in trials if each.shortfall <= shortfall]
         ((shape, _),) = Counter(each.shape for each in good).most_common(1)
         return cls(shortfall, shape, median_low(each.labour for each in good if each.shape == shape))
+
+    def has_every_step(self, found: Review) -> bool:
+        return len(found.unpractised) <= self.shortfall[0]
 
     def miss(self, found: Review) -> tuple[int, int, bool, float]:
         """All nought if it meets the standard."""
@@ -110,19 +125,18 @@ def exercises_for_a_class(plan: Plan, generations: int) -> Iterator[Exercise]:
     """As many as are taken, all different. A longer class gets the same ones first."""
     search = _Search(plan, generations)
     stream = search.tried(count(plan.scenario.seed % _CLASSES * _SEEDS_OF_A_CLASS + 1))
-    pilot = _pilot(stream, search.tries)
+    pilot = _pilot(stream)
     standard, stream = _Standard.of([each.review for each in pilot]), chain(pilot, stream)
-    given: set[str] = set()
+    given: list[Given] = []
     while found := _next_exercise(search, stream, standard, given):
+        given.append(found.trace.scenario.given)
         yield found
-    raise InputError(
-        f"only {len(given) // 2:,} different exercises could be found. Use more members or longer chromosomes."
-    )
+    raise InputError(f"only {len(given):,} different exercises could be found. Use more members or longer chromosomes.")
 
 
-def _pilot(stream: Iterator[_Tried], most: int) -> list[_Tried]:
+def _pilot(stream: Iterator[_Tried]) -> list[_Tried]:
     trials, perfect = [], 0
-    for each in islice(stream, most):
+    for each in _one_search(stream):
         trials.append(each)
         perfect += each.review.shortfall == _PERFECT
         if perfect == _ENOUGH_FOR_A_STANDARD:
@@ -130,29 +144,34 @@ def _pilot(stream: Iterator[_Tried], most: int) -> list[_Tried]:
     return trials
 
 
-def _next_exercise(search: _Search, stream: Iterator[_Tried], standard: _Standard, given: set[str]) -> Exercise | None:
-    """The first that meets the standard and has a first population of its own, or else the nearest to that.
+def _candidates(search: _Search, stream: Iterator[_Tried], standard: _Standard) -> Iterator[tuple[Exercise, bool]]:
+    """Those that meet the standard, and then the nearest to it, each with whether it is such a last resort."""
+    others: list[_Tried] = []
+    for _ in range(_SEARCHES_FOR_A_STEP):
+        for each in _one_search(stream):
+            others.append(each)
+            if not any(standard.miss(each.review)) and (own := search.exercise(each.seed)):
+                yield from [(own, False)] * (not any(standard.miss(own.review)))
+        if any(standard.has_every_step(each.review) for each in others):
+            break
+    nearest = (search.exercise(each.seed) for each in sorted(others, key=lambda each: standard.miss(each.review)))
+    set_aside = []  # shortening their draws has cost them a step
+    for own in filter(None, nearest):
+        if standard.has_every_step(own.review):
+            yield own, True
+        else:
+            set_aside.append(own)
+            if len(set_aside) == _MOST_FAILURES:
+                break
+    yield from ((own, True) for own in set_aside)
 
-    `given` gains its first population, and all its draws.
-    """
 
-    def keys(exercise: Exercise) -> tuple[str, str]:
-        draws = exercise.trace.scenario.given
-        return repr(draws.population), repr(draws)
-
-    def candidates() -> Iterator[tuple[Exercise | None, bool]]:
-        others = []
-        for each in islice(stream, search.tries):
-            if any(standard.miss(each.review)):
-                others.append(each)
-            elif (own := search.exercise(each.seed)) and not any(standard.miss(own.review)):
-                yield own, False
-                others.append(each)
-        for each in sorted(others, key=lambda each: standard.miss(each.review)):
-            yield search.exercise(each.seed), True
-
-    for exercise, may_share_members in candidates():
-        if exercise and keys(exercise)[may_share_members] not in given:
-            given.update(keys(exercise))
+def _next_exercise(
+    search: _Search, stream: Iterator[_Tried], standard: _Standard, given: list[Given]
+) -> Exercise | None:
+    """With a first population of its own, or as a last resort with draws of its own."""
+    for exercise, is_a_last_resort in _candidates(search, stream, standard):
+        own = exercise.trace.scenario.given
+        if all(own != each if is_a_last_resort else own.population != each.population for each in given):
             return exercise
     return None

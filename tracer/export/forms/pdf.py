@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from tracer.export.forms.form import Form
 from tracer.files.text import one_line
 
 _BREAK = "\u200b"
+_SET_AT_ONCE = 25  # sheets, since the time that Typst takes grows as the square of their number
 
 
 @cache
@@ -74,6 +76,21 @@ def _sheet(form: Form, is_landscape: bool) -> dict[str, Any]:
 def forms_pdf(sheets: Sequence[Form], is_two_sided: bool = False) -> bytes:
     """Each starts on a new page, and on a new leaf if it `is_two_sided`."""
     is_landscape = any(form.is_landscape for form in sheets)
+    if len(sheets) <= _SET_AT_ONCE:
+        return _typeset(sheets, is_landscape, is_two_sided)
+    import pypdfium2
+
+    whole, out = pypdfium2.PdfDocument.new(), BytesIO()
+    for start in range(0, len(sheets), _SET_AT_ONCE):
+        if is_two_sided and len(whole) % 2:
+            whole.new_page(*whole[0].get_size())
+        part = _typeset(sheets[start : start + _SET_AT_ONCE], is_landscape, is_two_sided)
+        whole.import_pages(pypdfium2.PdfDocument(part))
+    whole.save(out)
+    return out.getvalue()
+
+
+def _typeset(sheets: Sequence[Form], is_landscape: bool, is_two_sided: bool) -> bytes:
     data = {
         "page": sheets[0].paper.millimetres[:: -1 if is_landscape else 1],
         "room": forms.room_mm(is_landscape),

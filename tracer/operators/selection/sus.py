@@ -64,7 +64,7 @@ class UniversalSampling(Wheel):
         return []  # it has no spin of its own that could have picked it
 
     def instructions(self) -> list[str]:
-        return [f"Pointer i is (spin + i − 1)/picks, and serves as that pick's spin. {HOW_TO_SPIN}"]
+        return [f"Pointer i is (spin + i − 1)/{self.count}, and serves as that pick's spin. {HOW_TO_SPIN}"]
 
     def short_draws(self, population: Population, picks: Sequence[Selected]) -> list[Any]:
         return [short_spin(picks[0].draw or 0.0, population, self.count)]

@@ -129,7 +129,7 @@ def _unmet(reviews: Sequence[Review]) -> Iterator[str]:
     for what, count in (unpractised + flaws).items():
         yield f"in {count:,} of {counted(len(reviews), 'exercise')} {what}."
     if unpractised or flaws:
-        yield "no better seeds were found. More members, higher rates or another selection would give more to practise."
+        yield "no better seeds were found. Try higher rates, ga.selection=tournament or ga.start=random, with --set."
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:

@@ -21,7 +21,7 @@ from tracer.trace.trace import Trace
 
 def tables_to_work(work: Calculation, trace: Trace) -> Iterator[BoxTable]:
     last, are_evaluated = trace.scenario.ga.generations, False
-    members = [work.member(work.graph.input(each.bits), 0) for each in trace.population(0).members]
+    members = [work.member(work.graph.step(str, each.bits), 0) for each in trace.population(0).members]
     for number in range(last + 1):
         logged = trace.population(number)
         for member, event in zip(members, logged.members, strict=True):

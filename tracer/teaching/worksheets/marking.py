@@ -24,10 +24,9 @@ from tracer.teaching.worksheets import answers
 from tracer.teaching.worksheets.boxes import Box, BoxTable, answer_text
 from tracer.teaching.worksheets.calculation import CopiedFigure, Misshapen
 from tracer.teaching.worksheets.finding import Filled, FoundRow, FoundTable, find_tables
-from tracer.teaching.worksheets.result import CHANGED, EMPTY, UNREADABLE, Entry, Result
+from tracer.teaching.worksheets.result import CHANGED, EMPTY, TOO_FEW_PLACES, UNREADABLE, Entry, Result
 from tracer.teaching.worksheets.worksheet import Worksheet
 
-_TOO_FEW_PLACES = "fewer decimal places than the worksheet asks for"
 _AFTER_MISSHAPEN = "it rests on a string that is no chromosome, so its own working cannot be followed"
 
 
@@ -109,6 +108,8 @@ class _Marker:
         if not answers.is_as_given(text, box.text, entry.column, self.encoding):
             mark.verdict, mark.expected, mark.shown, mark.cause = "wrong", box.text, box.text, CHANGED
             mark.figure.kind = Kind.WORD
+            if box.member and entry.column.kind == "genes":  # so that all that is worked from it is traced to it
+                box.member.genes.write(mark, answers.genes_in(self.encoding, text))
 
     def _write(self, written: _Written) -> None:
         entry, slot, text = written
@@ -184,7 +185,7 @@ class _Marker:
         if mark.verdict != "wrong" or mark.by_convention:
             return
         if _is_rounded_from(slot.written, [slot.true, *(way.value for way in slot.ways())]):
-            mark.cause = _TOO_FEW_PLACES
+            mark.cause = TOO_FEW_PLACES
         elif mark.cause:  # whole numbers are judged to four places, but are not to be shown so
             mark.cause = re.sub(r"(?<=[0-9])\.0+\b", "", mark.cause)
 

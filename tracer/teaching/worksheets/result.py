@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from tracer.marking.marks import Mark, Marks
@@ -18,6 +19,7 @@ from tracer.teaching.worksheets.finding import FoundTable
 from tracer.teaching.worksheets.worksheet import Worksheet
 
 CHANGED = "this was given, and has been changed"
+TOO_FEW_PLACES = "fewer decimal places than the worksheet asks for"
 EMPTY, UNREADABLE = "it is empty", "it cannot be read"
 _LEAST_FOR_A_FILLER = 3  # slips in one column
 _MOST_NAMED = 3
@@ -43,8 +45,11 @@ class Entry:
     @property
     def heading(self) -> str:
         """With its row's label, if that is a sum or the like."""
-        is_a_summary = self.row >= len(self.table.rows) - self.table.summary_rows
-        return self.column.heading + f" ({self.table.rows[self.row][0].text})" * is_a_summary
+        return self.column.heading + f" ({self.table.rows[self.row][0].text})" * self.is_a_summary
+
+    @property
+    def is_a_summary(self) -> bool:
+        return self.row >= len(self.table.rows) - self.table.summary_rows
 
 
 class Points(NamedTuple):
@@ -73,6 +78,15 @@ def _some(names: Sequence[str]) -> str:
     return "; ".join(names[:_MOST_NAMED]) + f"; and {more:,} more" * (more > 0)
 
 
+def _is_a_filler(column: Sequence[Entry]) -> bool:
+    """It is not if the answers are alike, or are all that figure when rounded, or are all carried."""
+    marks = [entry.mark for entry in column]
+    missed = [mark for mark in marks if mark.verdict in ("wrong", "carried") and mark.cause != TOO_FEW_PLACES]
+    has_a_slip = any(mark.verdict == "wrong" for mark in missed)
+    is_one_figure_for_several = len({mark.text for mark in marks}) == 1 < len({mark.shown for mark in missed})
+    return len(missed) >= _LEAST_FOR_A_FILLER and has_a_slip and is_one_figure_for_several
+
+
 class Result:
     def __init__(
         self,
@@ -88,7 +102,7 @@ class Result:
         self.changed = [entry for entry in entries if entry.mark.cause == CHANGED]
         self.empty = sum(entry.mark.cause == EMPTY for entry in self.answers)
         for mark in (entry.mark for entry in self.answers if entry.mark.source in self._unearned):
-            mark.cause = f"{mark.cause}, which is no slip of working, and so it earns nothing"
+            mark.cause = f"{mark.cause}, and earns nothing, since that is a changed given or a mere filler"
         marks.faults = [f"{flag[0].upper()}{flag[1:]}." for flag in self.flags]
         marks.faults += [f"{counted(self.empty, 'box')} left empty."] * bool(self.empty)
         marks.setting = replace(marks.setting, stated=[f"Marked against the worksheet's own exercise: {self.points}."])
@@ -99,28 +113,19 @@ class Result:
 
     @cached_property
     def _fillers(self) -> list[list[Entry]]:
-        """The slips of each column in which one figure stands all the way down, where the answers differ."""
+        """The columns in which one figure stands all the way down."""
         columns: dict[tuple[BoxTable, int], list[Entry]] = {}
-        for entry in self.answers:
-            if entry.row < len(entry.table.rows) - entry.table.summary_rows:
-                columns.setdefault((entry.table, entry.at), []).append(entry)
-        alike = (own for own in columns.values() if len({entry.mark.text for entry in own}) == 1)
-        slips = ([entry for entry in own if entry.mark.verdict in ("wrong", "carried")] for own in alike)
-        return [
-            own
-            for own in slips
-            if len({entry.mark.shown for entry in own}) >= _LEAST_FOR_A_FILLER - 1
-            and len(own) >= _LEAST_FOR_A_FILLER
-            and any(entry.mark.verdict == "wrong" and entry.mark.source is None for entry in own)
-        ]
+        for entry in (entry for entry in self.answers if not entry.is_a_summary):
+            columns.setdefault((entry.table, entry.at), []).append(entry)
+        return list(filter(_is_a_filler, columns.values()))
 
     @cached_property
     def _unearned(self) -> set[Mark]:
         """The wrong figures from which nothing can be carried."""
         rows = {(entry.table, entry.row) for entry in self.changed if entry.at}
         is_all = bool(self.reworded) or any(table in self.worksheet.given for table, _ in rows)
-        beside = {entry.mark for entry in self.answers if is_all or (entry.table, entry.row) in rows}
-        return beside | {entry.mark for own in self._fillers for entry in own}
+        beside = (entry for entry in self.answers if is_all or (entry.table, entry.row) in rows)
+        return {entry.mark for entry in chain(self.changed, beside, *self._fillers)}
 
     def earns(self, mark: Mark) -> bool:
         return mark.verdict in ("right", "rounding") or (

@@ -23,7 +23,8 @@ _MEANINGS = {
     TOUR_LENGTH: "tour_length adds the distance of each leg, and of the way back to the start.",
     PATH_LENGTH: "path_length adds the distance of each leg, with no way back to the start.",
     DISTANCES: "distances are along straight lines between the points.",
-    ATTACKS: "Gene i is the row of the queen in column i. attacks counts the pairs that share a row or a diagonal.",
+    ATTACKS: "Gene i is the row of the queen in column i. attacks counts the pairs that share a row or a diagonal, "
+    "whatever stands between them.",
     MATCHES: "matches counts the positions at which the two strings have the same letter.",
     **dict.fromkeys(("sin", "cos", "tan"), "sin, cos and tan take radians."),
 }
@@ -84,7 +85,7 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
         "Fill in the boxes, and keep the small print, which says which exercise this is. Count from 1, and from the "
         "left. Give whole numbers in full, "
         f"and other numbers to at least {USUAL_PLACES} decimal places or {SIGNIFICANT_DIGITS} significant digits. "
-        "Round only the answer in a box, and not the steps to it."
+        "Within a box, round only the answer; later boxes may use that answer."
     )
     yield from _of_evaluation(plan.problem)
     if "share" in roles:
@@ -103,13 +104,17 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
     else:
         yield "No pair is crossed, so each child starts as a copy of its parent."
     if "mutated" in roles:
-        yield from (plan.scope if "mutation-draw" in roles else plan.mutation).instructions()
+        said = (plan.scope if "mutation-draw" in roles else plan.mutation).instructions()
+        yield " ".join(["Each child then mutates at the positions in its row, in their order.", *said])
     yield _of_survival(plan, roles)
 
 
 def _of_the_crossover_table(plan: Plan, roles: set[str]) -> Iterator[str]:
     if "sites" in plan.crossover.given_keys:
         yield f"A site is the number of {plan.problem.encoding.gene}s to the left of a cut."
+    if "mate" in roles:
+        yield "Under Mate, write the number of the mate's row, or none."
+        yield "A child starts from its own parent, by the draws in the row of the first of its pair."
     if "mix" in roles:
         yield f"The mix has one figure for {'each gene' if plan.crossover.words > 1 else 'the pair'}."
     if "pair" in roles:
@@ -130,4 +135,4 @@ def _of_survival(plan: Plan, roles: set[str]) -> str:
 def notes_on_precision(table: BoxTable) -> Iterator[str]:
     for column, places in zip(table.columns, table.places, strict=True):
         if places > USUAL_PLACES:
-            yield f"Give {column.heading} to {places} decimal places, since its figures are small."
+            yield f"Give the whole column {column.heading} to at least {places} decimal places."
