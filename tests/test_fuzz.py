@@ -2,11 +2,11 @@
 
 import json
 import random
-import re
 from itertools import islice
 
 import numpy as np
 import pytest
+from damage import PIECES, damaged, explained
 from hand_tables import hand_tables
 from helpers import ROOT, SHEETS, marks_of, scenario_of, trace_of
 from hypothesis import given
@@ -38,53 +38,6 @@ from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
 
 SAMPLES = ROOT / "tests" / "samples"
-NUMBERS = ["0", "1", "-1", "2", "7", "0.5", "99", "1e308", "-1e300", "1e-320", "9" * 25, "nan", "inf", "01101"]
-PIECES = [
-    *NUMBERS,
-    *"\"'[]{}(),;|=.\\\n\t #%-^*/²x\0\x1b",
-    "",
-    "true",
-    "null",
-    "Sum",
-    "Max",
-    "none",
-    "λ = 9",
-    "Parent",
-    "Child",
-]
-
-
-@st.composite
-def damaged(draw, texts):
-    """One of `texts` with a few words replaced, or lines dropped, doubled or swapped."""
-    lines = draw(st.sampled_from(texts)).split("\n")
-    chance = draw(st.randoms(use_true_random=True))
-    for _ in range(chance.randint(1, 3)):
-        at, other = chance.randrange(len(lines)), chance.randrange(len(lines))
-        words = re.split(r"(\w+(?:\.\d+)?)", lines[at])
-        place = chance.randrange(len(words))
-        match chance.randrange(8):
-            case 0:
-                lines[at] = lines[other]
-            case 1:
-                lines[at], lines[other] = lines[other], lines[at]
-            case 2:
-                lines[at] = ""
-            case 3:
-                lines[at] = "".join([*words[:place], chance.choice(PIECES), *words[place + 1 :]])
-            case 4:
-                lines[at] = "".join(
-                    [*words[:place], chance.choice(re.findall(r"\w+", lines[other]) or [""]), *words[place + 1 :]]
-                )
-            case _:
-                figures = [n for n, word in enumerate(words) if word[:1].isdigit()] or [place]
-                words[chance.choice(figures)] = chance.choice(NUMBERS)
-                lines[at] = "".join(words)
-    return "\n".join(lines)
-
-
-def explained(error):
-    assert len(str(error).split()) > 4
 
 
 def look_at(trace, folder):

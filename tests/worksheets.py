@@ -5,7 +5,7 @@ import io
 import re
 
 from tracer.export.forms.writers import FORM_WRITERS
-from tracer.teaching.worksheets.finding import read_filled
+from tracer.teaching.worksheets.filled import read_filled
 from tracer.teaching.worksheets.marking import mark_worksheet
 from tracer.teaching.worksheets.worksheet import Worksheet
 

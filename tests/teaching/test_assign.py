@@ -72,6 +72,11 @@ def test_any_name_stays_text_and_gets_a_safe_file_of_its_own(cli, tmp_path):
     assert "\n'=1+1," in (tmp_path / "marks.csv").read_text("utf-8")
 
 
+def test_a_name_that_no_font_can_print_is_warned_of(cli, tmp_path):
+    (tmp_path / "names.txt").write_text("Zoë\nAnn \U0003134b", "utf-8")  # an unassigned code point
+    assert "no font for 1 name, such as 'Ann" in cli("assign", "x-squared", "--roster", "names.txt", "-o", "class").err
+
+
 def test_file_names_are_short_and_distinct():
     stems = file_stems(["ü" * 200, "ü" * 201, "", "?", "a", "a", "a-2", "É", "E\u0301"])
     assert stems == ["ü" * 40, "ü" * 40 + "-2", "student", "student-2", "a", "a-2", "a-2-2", "É", "É-2"]

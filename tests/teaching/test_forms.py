@@ -1,11 +1,13 @@
 """What a worksheet looks like in each format, and that each can be marked."""
 
 import io
+import json
 import shutil
 import subprocess
 
 import pypdfium2
 import pytest
+import typst
 from helpers import scenario_of
 from openpyxl import load_workbook
 from worksheets import CROSSOVER, FIRST, NEXT, SELECTION, Sheet, marked_form
@@ -14,6 +16,8 @@ from tracer.export.forms.pdf import forms_pdf
 from tracer.export.forms.writers import FORM_WRITERS
 from tracer.scenario.build import build_plan
 from tracer.teaching.exercises import worked_exercise
+from tracer.teaching.worksheets.filled import read_filled
+from tracer.teaching.worksheets.marking import mark_worksheet
 from tracer.teaching.worksheets.worksheet import Worksheet
 
 ONE_OF_EACH_KIND = ["sine-optional", "equation", "real-surface", "target-word", "tour", "dispatch-losses"]
@@ -29,6 +33,30 @@ def test_a_key_has_full_marks_and_a_blank_none_in_every_format(name, suffix):
     trace = exercise(name)
     key, blank = (marked_form(trace, Worksheet(trace).form(is_key), suffix) for is_key in (True, False))
     assert (key.points.share, key.flags, blank.points.share, blank.flags, blank.is_blank) == (1, [], 0, [], True)
+
+
+@pytest.mark.parametrize("written", ["{} {}", "({}; {})", "{}, {}", "x1 = {}, x2 = {}"])
+@pytest.mark.parametrize("mark", ".,")
+def test_real_genes_are_read_however_they_are_listed(written, mark):
+    trace = exercise("real-surface", problem__variables__x1__decimals=0)
+    form = Worksheet(trace).form(is_key=True)
+    for grid in form.grids:
+        for row, at in (each for each in grid.asked if grid.columns[each[1]].kind == "genes"):
+            grid.rows[row][at] = written.format(*grid.rows[row][at].replace(".", mark).split())
+    assert marked_form(trace, form).points.share == 1
+
+
+def test_a_pdf_whose_headings_wrap_and_whose_cells_are_flush_left():
+    trace = exercise("x-squared", ga__mutation_rate=0.3)
+    tables = [[grid.title, grid.headings, grid.all_rows] for grid in Worksheet(trace).form(is_key=True).grids]
+    source = b"""#set text(size: 8pt)
+        #for (title, headings, rows) in json(bytes(sys.inputs.tables)) {
+        block(breakable: false)[#title #table(columns: (22mm,) * headings.len(),
+            ..headings.map(each => each.replace(" ", "\\n")), ..rows.flatten())] }"""
+    filled = read_filled(typst.compile(source, sys_inputs={"tables": json.dumps(tables)}), ".pdf")
+    result = mark_worksheet(Worksheet(trace), filled)
+    assert "Before" in [cell.text for strip in filled.strips for cell in strip.cells]
+    assert (result.points.share, result.flags) == (1, [])
 
 
 def test_no_table_only_repeats_another(cli, tmp_path):

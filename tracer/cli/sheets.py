@@ -64,7 +64,7 @@ def _overrules(against: Against, exercise: "Trace") -> bool:
 
 def _as_worksheet(data: bytes, suffix: str, against: Against | None, note: Callable[[str], None]) -> "Result | None":
     from tracer.marking.setting import Setting
-    from tracer.teaching.worksheets.finding import read_filled
+    from tracer.teaching.worksheets.filled import read_filled
     from tracer.teaching.worksheets.stamp import stamped_exercise
 
     try:

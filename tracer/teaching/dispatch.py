@@ -33,7 +33,11 @@ def _balance_rules(dispatch: ByOutputs) -> Iterator[str]:
     if any(unit.zones for unit in system.units):
         yield "An output in the very middle of a zone moves to the lower edge."
     if is_repaired:
-        yield "The units rise if they give too little, and fall if too much, by their whole room at most."
+        yield (
+            "The units rise if their genes give too little, and fall if too much. A unit's room is how far it could "
+            "move that way, and it moves by its whole room at most."
+        )
+    yield "The balance gives the outputs, and leaves the chromosome as it is."
     if is_repaired and math.isinf(system.highs.max()):
         yield "A unit with no Pmax has room up to the top of its variable's range."
     if system.losses:

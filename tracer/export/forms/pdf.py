@@ -3,8 +3,11 @@
 Their text reaches the template as data, and so is never read as markup.
 """
 
+import atexit
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
@@ -19,17 +22,37 @@ from tracer.export.forms import form as forms
 from tracer.export.forms.form import Form
 from tracer.files.text import one_line
 
+_TEMPLATE = Path(__file__).with_name("sheets.typ")
 _BREAK = "\u200b"
 _SET_AT_ONCE = 25  # sheets, since the time that Typst takes grows as the square of their number
 
 
 @cache
-def _compiler() -> typst.Compiler:
-    """matplotlib brings DejaVu Sans, so the pages look the same on every machine."""
+def _fonts() -> typst.Fonts:
+    """matplotlib brings DejaVu Sans, so the pages look the same on every machine.
+
+    Typst takes whole folders, and that one also holds placeholders, which it might prefer to a font for another script.
+    """
     matplotlib = find_spec("matplotlib")
     assert matplotlib and matplotlib.origin
     fonts = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return typst.Compiler(Path(__file__).with_name("sheets.typ"), font_paths=typst.Fonts(font_paths=[str(fonts)]))
+    own = tempfile.mkdtemp(prefix="ga-tracer-fonts-")
+    atexit.register(shutil.rmtree, own, ignore_errors=True)
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSansMono.ttf"):
+        shutil.copyfile(fonts / name, Path(own, name))
+    return typst.Fonts(font_paths=[own])
+
+
+def has_fonts_for(text: str) -> bool:
+    """An ordinary PDF shows an empty box for a letter that no font has. One for archives refuses it."""
+    source = b'#set text(font: "DejaVu Sans")\n#sys.inputs.text'
+    try:
+        typst.compile(
+            source, font_paths=_fonts(), sys_inputs={"text": one_line(text)}, pdf_standards="a-2b", timestamp=0
+        )
+    except typst.TypstError as error:
+        return "could not be displayed" not in str(error)
+    return True
 
 
 def _cell(text: str, room: int) -> str:
@@ -100,6 +123,6 @@ def _typeset(sheets: Sequence[Form], is_landscape: bool, is_two_sided: bool) -> 
         "shades": {"answer": forms.ANSWER_SHADE, "heading": forms.HEADING_SHADE},
         "sheets": [_sheet(form, is_landscape) for form in sheets],
     }
-    made = _compiler().compile(format="pdf", sys_inputs={"data": json.dumps(data)}, pdf_tags=False)
+    made = typst.compile(_TEMPLATE, font_paths=_fonts(), sys_inputs={"data": json.dumps(data)}, pdf_tags=False)
     assert isinstance(made, bytes)
     return made

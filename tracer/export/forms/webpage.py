@@ -11,12 +11,12 @@ from tracer.export.webpage import text
 _STYLE = f"""<style>
 body {{ font-size: 9pt; line-height: 1.25; print-color-adjust: exact; -webkit-print-color-adjust: exact }}
 article + article {{ break-before: page }} h1 {{ font-size: 13pt; margin: 0 0 2mm }}
-h2, h3 {{ display: block; font-size: 9pt; margin: 2.5mm 0 1mm; break-after: avoid }} p {{ margin: .8mm 0 }}
-.name {{ border-bottom: 1px solid #808080; padding: 2mm 0 1mm }} section, tr {{ break-inside: avoid }}
+h2, h3 {{ display: block; font-size: 9pt; margin: 2mm 0 .6mm; break-after: avoid }} p {{ margin: .6mm 0 }}
+header {{ display: flex; justify-content: space-between; border-bottom: 1px solid #808080 }}
+section, tr {{ break-inside: avoid }}
 table {{ table-layout: fixed; white-space: normal }} tbody tr:nth-child(even) {{ background: none }}
-th, td {{ border: 1px solid #808080; padding: 0; height: 5.7mm; text-align: center }}
-th {{ background: #{forms.HEADING_SHADE}; height: 4.5mm; font-size: 90%; white-space: nowrap }}
-.code {{ float: right; margin-top: -7.5mm }}
+th, td, td.number {{ border: 1px solid #808080; padding: 0; height: 5.3mm; line-height: 1.1; text-align: center }}
+th {{ background: #{forms.HEADING_SHADE}; height: 4mm; font-size: 90%; white-space: nowrap }}
 .asked {{ background: #{forms.ANSWER_SHADE} }} .genes {{ font-size: 95% }}
 .small {{ margin: 0; font: 5.5pt/1.3 monospace; color: #707070 }}
 @media screen {{ section {{ overflow-x: auto }} article {{ margin-bottom: 3rem }} }}
@@ -43,8 +43,8 @@ def _table(grid: Grid, is_landscape: bool) -> Iterator[str]:
 
 def _article(form: Form, is_landscape: bool) -> Iterator[str]:
     yield f"<article><h1>{text(form.title)}</h1>"
-    yield f'<p class="name"><b>{forms.NAME}:</b> <bdi>{text(form.name)}</bdi></p>'
-    yield f'<p class="code"><b>{forms.CODE}:</b> {form.code}</p>'
+    yield f"<header><p><b>{forms.NAME}:</b> <bdi>{text(form.name)}</bdi></p>"
+    yield f"<p><b>{forms.CODE}:</b> {form.code}</p></header>"
     for section in form.sections:
         yield from [f"<h2>{text(section.heading)}</h2>"] * bool(section.heading and section.lines)
         yield from (f"<p>{text(line)}</p>" for line in section.lines)

@@ -81,7 +81,7 @@ class Tournament(Selection):
         return [f"Drawn for the tournament{origin(event.source)}: {rivals}.", f"The best wins, so {result}"]
 
     def instructions(self) -> list[str]:
-        return ["The best of the contestants is picked; in a tie, the first."]
+        return ["The best of the contestants is picked; in a tie, the first listed."]
 
     def short_draws(self, population: Population, picks: Sequence[Selected]) -> list[Any]:
         return [event.contestants for event in picks]

@@ -37,8 +37,8 @@ class ReplaceWorst(Replacement):
     title = "the children replace the worst members"
     lesson = "The worst members make room for the children, even for a child that is worse still. The rest stay put."
     instruction = (
-        "The worst members leave, one for each child; of equals, the later. "
-        "The children take those places in order, and the other members keep theirs."
+        "The worst members leave, one for each child; of two equal members, the later leaves. Child 1 takes the "
+        "lowest-numbered of those places, child 2 the next, and so on. The other members keep their places."
     )
 
     def idle_keys(self, stated: Collection[str]) -> Iterator[KeyProblem]:

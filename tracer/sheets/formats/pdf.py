@@ -41,7 +41,8 @@ class Piece(NamedTuple):
     """Words that stand apart from the rest of their line, as a table's cell does."""
 
     text: str
-    centre: float
+    left: float
+    right: float
 
 
 def _pages(data: bytes) -> list[list[_Letter]]:
@@ -71,11 +72,11 @@ def _pieces(line: Sequence[_Letter]) -> Iterator[Piece]:
     for before, letter in pairwise(line):
         gap = (letter.left - before.right) / before.height
         if gap > (_WIDEST_SPACE if letter.follows_a_space else _CELL_GAP):
-            yield Piece(text, (left + before.right) / 2)
+            yield Piece(text, left, before.right)
             text, left = letter.text, letter.left
         else:
             text += " " * (gap > _WORD_GAP) + letter.text
-    yield Piece(text, (left + line[-1].right) / 2)
+    yield Piece(text, left, line[-1].right)
 
 
 def pdf_text(data: bytes) -> str:

@@ -111,7 +111,7 @@ def assign_class(
         f"Wrote {counted(len(students), 'worksheet')} in {folder / SHEETS}, and the keys in {folder / KEYS}.",
         f"For the printer: {folder / f'all-{SHEETS}.pdf'}. Keep {folder / RECORD}, which marking needs.",
     ]
-    return said, list(_unmet(reviews))
+    return said, [*_unmet(reviews), *_without_a_font(labels)]
 
 
 def _for_the_printer(forms: dict[str, list[Form]], printing: Printing) -> dict[str, bytes]:
@@ -121,6 +121,16 @@ def _for_the_printer(forms: dict[str, list[Form]], printing: Printing) -> dict[s
     if printing.suffix == ".html":
         files |= {f"all-{kind}.html": forms_webpage(own) for kind, own in forms.items()}
     return files
+
+
+def _without_a_font(names: Sequence[str]) -> Iterator[str]:
+    from tracer.export.forms.pdf import has_fonts_for
+
+    if lacking := [name for name in names if not name.isascii() and not has_fonts_for(name)]:
+        yield (
+            f"this computer has no font for {counted(len(lacking), 'name')}, such as '{lacking[0]}', so the PDFs show "
+            "boxes there. Install a font for that script, such as Noto's, and run this again with --force."
+        )
 
 
 def _unmet(reviews: Sequence[Review]) -> Iterator[str]:

@@ -20,16 +20,14 @@ def _name(graded: Graded, grade: Grade) -> str:
     return one_line(grade.student.label + f" ({written})" * bool(written))
 
 
+def _losses(grade: Grade) -> str:
+    slips, empty = (grade.counted.slips.total(), grade.counted.empty) if grade.counted else (0, 0)
+    return ", ".join([counted(slips, "slip")] * bool(slips) + [f"{empty:,} empty"] * bool(empty))
+
+
 def _scores(graded: Graded) -> Lines:
-    rows = [
-        [
-            _name(graded, each),
-            str(each.points),
-            counted(each.counted.counts["wrong"], "slip") if each.counted and each.counted.by_skill else "",
-        ]
-        for each in graded.grades
-    ]
-    for grade, line in zip(graded.grades, aligned(rows, [False, True, True]), strict=True):
+    rows = [[_name(graded, each), str(each.points), _losses(each)] for each in graded.grades]
+    for grade, line in zip(graded.grades, aligned(rows, [False, True, False]), strict=True):
         yield line
         yield from (marked(f"    ! {one_line(flag)}", "x") for flag in grade.flags)
 
@@ -68,7 +66,8 @@ def _student(grade: Grade) -> dict[str, Any]:
         "points": grade.points.earned,
         "out_of": grade.points.possible,
         "skills": {str(skill): each.share for skill, each in grade.by_skill.items()},
-        "slips": sheet.counts["wrong"] if sheet else 0,
+        "slips": sheet.slips.total() if sheet else 0,
+        "empty": sheet.empty if sheet else 0,
         "first_slip": (sheet and sheet.first_slip) or None,
         "name_on_sheet": (sheet and sheet.name_on_it) or None,
         "issued": student.file,

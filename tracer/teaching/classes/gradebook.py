@@ -28,7 +28,8 @@ def _row(graded: Graded, grade: Grade) -> dict[str, Cell]:
         "Points": grade.points.earned,
         "Out of": grade.points.possible,
         **{skill.capitalize(): _score(grade.by_skill.get(skill)) for skill in graded.skills},
-        "Slips": sheet.counts["wrong"] if sheet and sheet.by_skill else "",
+        "Slips": sheet.slips.total() if sheet and sheet.by_skill else "",
+        "Empty": sheet.empty if sheet and sheet.by_skill else "",
         "Flags": ". ".join(grade.flags),
         "First slip": sheet.first_slip if sheet else "",
         "Issued as": student.file,
@@ -71,9 +72,14 @@ def _fill(sheet: Any, name: str, rows: Sequence[Sequence[Cell]]) -> None:
 
 def _as_workbook(graded: Graded) -> bytes:
     from openpyxl import Workbook
+    from openpyxl.utils import get_column_letter
 
     book = Workbook()
     _fill(book.worksheets[0], "Scores", _rows(graded))
+    flags = next(cell for cell in book.worksheets[0][1] if cell.value == "Flags")
+    book.worksheets[
+        0
+    ].print_area = f"A1:{get_column_letter(flags.column or 1)}{len(graded.grades) + 1}"  # or it would be tiny
     _fill(book.create_sheet(), "Commonest slips", _commonest("Table and column", graded.commonest_slips))
     _fill(book.create_sheet(), "Commonest causes", _commonest("Cause", graded.commonest_causes))
     if graded.strays:

@@ -15,7 +15,8 @@ from tracer.teaching.classes.owners import Owners
 from tracer.teaching.classes.record import Issued, IssuedClass
 from tracer.teaching.worksheets.answers import amount_in, genes_in
 from tracer.teaching.worksheets.boxes import Skill
-from tracer.teaching.worksheets.finding import Filled, FoundRow, read_filled
+from tracer.teaching.worksheets.filled import Filled, read_filled
+from tracer.teaching.worksheets.finding import FoundRow
 from tracer.teaching.worksheets.marking import mark_worksheet
 from tracer.teaching.worksheets.result import Points, Result
 from tracer.teaching.worksheets.stamp import codes_on
@@ -34,7 +35,7 @@ class Submission:
     is_unreadable: bool = False  # and not merely something other than a worksheet
     name_on_it: str = ""
     by_skill: dict[Skill, Points] = field(default_factory=dict)
-    counts: Counter[str] = field(default_factory=Counter)  # of verdicts
+    empty: int = 0  # boxes
     flags: list[str] = field(default_factory=list)
     first_slip: str = ""
     slips: Counter[str] = field(default_factory=Counter)  # by their step and column
@@ -107,7 +108,7 @@ class Marker:
         slips = [entry for entry in result.answers if entry.mark.verdict == "wrong"]
         found.by_skill, found.flags = result.by_skill, [*result.flags, *self._copied_answers(result)]
         found.flags += ["nothing is filled in"] * (result.is_blank and bool(result.answers))
-        found.counts = Counter(entry.mark.verdict for entry in result.answers)
+        found.empty = result.empty
         found.first_slip = next((_in_brief(entry.mark) for entry in slips), "")
         found.slips = Counter(f"{entry.table.step}: {entry.heading}" for entry in slips)
         found.causes = Counter(_in_general(entry.mark.cause) for entry in slips if entry.mark.cause)

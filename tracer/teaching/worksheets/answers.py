@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from tracer.files.numbers import Number, readings
@@ -86,22 +86,28 @@ def _bits_in(encoding: Encoding, text: str) -> str | None:
     return bits if encoding.is_chromosome(bits) else Misshapen(bits)
 
 
-def _genes_in(encoding: Direct, text: str) -> str | None:
-    def as_typed(text: str) -> str | None:
-        genes = [encoding.from_text(gene) for gene in encoding.typed_genes(text)]
-        return encoding.join(filter(None, genes)) if genes and None not in genes else None
+def _as_typed(encoding: Direct, genes: Sequence[str]) -> str | None:
+    known = [encoding.from_text(gene) for gene in genes]
+    return encoding.join(filter(None, known)) if known and None not in known else None
 
+
+def _ways_to_read(encoding: Direct, text: str) -> Iterator[str | None]:
+    """The likeliest first."""
     bare = text.strip(_AROUND_GENES)
-    typed = [each for each in map(as_typed, (text, bare, bare.lower(), bare.upper())) if each]
-    found = [each.genes for each in encoding.find_written(text.replace("−", "-"))]
-    # A comma may be a decimal one, which only the reader of sheets allows for.
-    readings = [*found, *typed] if isinstance(encoding, Reals) else [*typed, *found * (len(found) == 1)]
-    if isinstance(encoding, Reals) and len(found) > 1:
-        readings = typed
+    if isinstance(encoding, Reals):  # a comma between digits may be a decimal one
+        yield _as_typed(encoding, re.split(r"[\s,;|/]+", re.sub(r"(?<=\d),(?=\d)", ".", bare)))
+    yield from (_as_typed(encoding, encoding.typed_genes(each)) for each in (text, bare, bare.lower(), bare.upper()))
+    found = list(encoding.find_written(text))
+    if len(found) == 1 and not re.search(r"\d", text[found[0].end :]):
+        yield found[0].genes
+
+
+def _genes_in(encoding: Direct, text: str) -> str | None:
+    read = list(filter(None, _ways_to_read(encoding, text if encoding.kind == "letter" else text.replace("−", "-"))))
     for is_fit in (encoding.is_chromosome, encoding.is_readable):
-        if fit := next(filter(is_fit, readings), None):
+        if fit := next(filter(is_fit, read), None):
             return _with_the_stated_precision(encoding, fit) if isinstance(encoding, Reals) else str(fit)
-    return Misshapen(readings[0]) if readings else None
+    return Misshapen(read[0]) if read else None
 
 
 def _with_the_stated_precision(encoding: Reals, genes: str) -> Rounded:

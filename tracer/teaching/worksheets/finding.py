@@ -1,73 +1,18 @@
-"""Where a worksheet's tables stand in a file that was filled in, and perhaps saved again by another program.
+"""Where a worksheet's tables stand in a file.
 
-A table is known by its title and headings, and a row by its label. So rows and columns may have been added around them.
+A table is known by its title and headings, and a row by its label, so rows and columns may have been added around them.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
-from unicodedata import normalize
 
-from tracer.export.forms.form import CODE, NAME
-from tracer.notation.table import label_column
-from tracer.notation.written import StringFinder, no_strings
-from tracer.sheets.formats.choice import read_lines
-from tracer.sheets.formats.pdf import pdf_pieces
+from tracer.sheets.formats.pdf import Piece
 from tracer.teaching.worksheets.boxes import BoxTable
+from tracer.teaching.worksheets.filled import Filled, Strip, plainly
 
-_LONGEST_LINE = 400  # that is compared, since a longer one may be cut short or run over a page
-_LINES_OF_THE_HEAD = 12  # among which the name stands
-
-
-class Strip(NamedTuple):
-    """A line of the file."""
-
-    number: int
-    cells: list[tuple[float, str]]  # those that are filled, each after its column, or its centre on a page
-
-    @property
-    def text(self) -> str:
-        return " ".join(text for _, text in self.cells)
-
-
-class Filled(NamedTuple):
-    """A file's lines."""
-
-    strips: list[Strip]
-    is_printed: bool  # so that a cell stands only near its heading
-
-    @property
-    def texts(self) -> list[str]:
-        return [strip.text for strip in self.strips]
-
-    @property
-    def name(self) -> str:
-        found = (re.fullmatch(rf"{NAME}\b:?(.*?)(?:{CODE}.*)?", text) for text in self.texts[:_LINES_OF_THE_HEAD])
-        return next((each[1].strip() for each in found if each), "")
-
-    def reworded(self, statement: Sequence[str]) -> Iterator[str]:
-        """The label of each line, such as `Problem: maximise x^2`, that is still there but says something else."""
-
-        def in_ascii(text: str) -> str:
-            """A file that was saved in a code page has lost its other letters."""
-            return plainly(text).encode("ascii", "ignore").decode()
-
-        whole = in_ascii("".join(self.texts))
-        labels = {plainly(label) for label, _, rest in (text.partition(":") for text in self.texts) if rest}
-        for line, label in ((line, line.partition(":")[0]) for line in statement):
-            if plainly(label) in labels and in_ascii(line)[:_LONGEST_LINE] not in whole:
-                yield label
-
-
-def read_filled(data: bytes, suffix: str, find: StringFinder = no_strings) -> Filled:
-    if is_printed := data.startswith(b"%PDF"):
-        lines = enumerate(pdf_pieces(data), 1)
-        strips = [Strip(number, [(each.centre, each.text.strip()) for each in pieces]) for number, pieces in lines]
-    else:
-        rows = read_lines(data, suffix, find, label_column().heading)
-        strips = [Strip(row.number, [(at, text) for at, text in enumerate(row.cells) if text]) for row in rows]
-    return Filled([strip for strip in strips if strip.cells], is_printed)
+_MOST_LINES_OF_HEADINGS = 3  # on a page, where they may wrap
 
 
 class FoundRow(NamedTuple):
@@ -84,55 +29,83 @@ class FoundTable(NamedTuple):
         return sum(bool(cell) for row in self.rows if row for cell in row.cells)
 
 
-def plainly(text: str) -> str:
-    """Without what a format may change: case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", normalize("NFKC", text).casefold())
-
-
 @dataclass
 class _Sighting:
     """A row of headings, and the lines under it."""
 
     table: BoxTable
     headings: Strip
-    columns: list[float | None]
+    columns: list[int | None]  # for each of the table's, its place among the headings
     under: list[Strip] = field(default_factory=list)
 
 
-def _columns(table: BoxTable, strip: Strip) -> list[float | None] | None:
-    """Where each of the table's columns stands, if this line holds more than half of its headings."""
-    free, found = [(at, plainly(text)) for at, text in strip.cells], list[float | None]()
+def _named_columns(table: BoxTable, strip: Strip) -> list[int | None]:
+    free, found = {at: plainly(cell.text) for at, cell in enumerate(strip.cells)}, list[int | None]()
     for wanted in (plainly(column.heading) for column in table.columns):
-        own = next((each for each in free if each[1] == wanted), None)
-        found.append(own and own[0])
-        free = [each for each in free if each is not own]
+        found.append(own := next((at for at, text in free.items() if text == wanted), None))
+        free = {at: text for at, text in free.items() if at != own}
+    return found
+
+
+def _columns(table: BoxTable, strip: Strip) -> list[int | None] | None:
+    """Where each of the table's columns stands, if this line holds more than half of its headings."""
+    found = _named_columns(table, strip)
     is_of_figures = all(column.heading.isdigit() or len(column.heading) == 1 for column in table.columns[1:])
     if 2 * found.count(None) >= len(found) or (found[0] is None and is_of_figures):
         return None
     # A heading that was typed over, or that a format could not hold, is still between its neighbours.
     for at in (at for at, place in enumerate(found) if place is None):
         left = max((each for each in found[:at] if each is not None), default=-1)
-        right = min((each for each in found[at:] if each is not None), default=float("inf"))
-        between = [place for place, _ in free if left < place < right]
-        if len(between) == 1 or (between and right == float("inf")):
-            found[at] = between[0]
+        right = min((each for each in found[at:] if each is not None), default=len(strip.cells))
+        if right - left == 2 or left + 1 < right == len(strip.cells):
+            found[at] = left + 1
     return found
 
 
-def _sightings(tables: Sequence[BoxTable], strips: Sequence[Strip]) -> Iterator[_Sighting]:
+def _gap(one: Piece, other: Piece) -> float:
+    """Below nought where one stands over the other."""
+    return max(one.left, other.left) - min(one.right, other.right)
+
+
+def _stacked(strips: Sequence[Strip]) -> Strip:
+    """Several lines of a page as one, with the words that stand over each other joined."""
+    cells: list[Piece] = []
+    for piece in chain.from_iterable(strip.cells for strip in strips):
+        if above := next((each for each in cells if _gap(each, piece) < 0), None):
+            cells.remove(above)
+            piece = Piece(f"{above.text} {piece.text}", min(above.left, piece.left), max(above.right, piece.right))
+        cells.append(piece)
+    return Strip(strips[0].number, sorted(cells, key=lambda each: each.left))
+
+
+def _with_headings_unwrapped(by_title: dict[str, BoxTable], strips: Sequence[Strip]) -> Iterator[Strip]:
+    at = 0
+    while at < len(strips):
+        yield strips[at]
+        at += 1
+        if (table := by_title.get(plainly(strips[at - 1].text))) and at < len(strips):
+            tried = [_stacked(strips[at : at + count]) for count in range(1, _MOST_LINES_OF_HEADINGS + 1)]
+            missing = [_named_columns(table, each).count(None) for each in tried]
+            yield tried[best := missing.index(min(missing))]
+            at += best + 1
+
+
+def _sightings(tables: Sequence[BoxTable], filled: Filled) -> Iterator[_Sighting]:
     by_title = {plainly(table.title): table for table in tables}
-    first_headings = {plainly(table.columns[0].heading) for table in tables}
+    by_headings: dict[str, list[BoxTable]] = {}
+    for each in tables:
+        by_headings.setdefault(plainly("".join(column.heading for column in each.columns)), []).append(each)
     titled: BoxTable | None = None
     current: _Sighting | None = None
     passed = 0  # how many of the tables come before the next one that could lack its title
-    for strip in strips:
-        first = plainly(strip.cells[0][1])
-        if table := by_title.get(first) or by_title.get(plainly(strip.text)):
+    for strip in _with_headings_unwrapped(by_title, filled.strips) if filled.is_printed else filled.strips:
+        words = plainly(strip.text)
+        if table := by_title.get(plainly(strip.cells[0].text)) or by_title.get(words):
             titled, current = table, None
             continue
         if current and strip.text == current.headings.text and len(current.under) < len(current.table.rows):
             continue  # it has run on to a new page
-        untitled = (each for each in tables[passed:] if first in first_headings and _has_every_heading(each, strip))
+        untitled = (each for each in by_headings.get(words, ()) if tables.index(each) >= passed)
         table = titled if titled and _columns(titled, strip) else next(untitled, None)
         if table and (columns := _columns(table, strip)):
             titled, passed = None, tables.index(table) + 1
@@ -141,17 +114,13 @@ def _sightings(tables: Sequence[BoxTable], strips: Sequence[Strip]) -> Iterator[
             current.under.append(strip)
 
 
-def _has_every_heading(table: BoxTable, strip: Strip) -> bool:
-    return [plainly(column.heading) for column in table.columns] == [plainly(text) for _, text in strip.cells]
-
-
 def _cells(sighting: _Sighting, strip: Strip, is_printed: bool) -> list[str | None]:
-    by_column: dict[float, str] = dict(strip.cells)
-    if is_printed:
-        by_column, centres = {}, [centre for centre, _ in sighting.headings.cells]
-        for centre, text in strip.cells:
-            nearest = min(centres, key=lambda each: abs(each - centre))
-            by_column[nearest] = f"{by_column.get(nearest, '')} {text}".strip()
+    """On a page a cell goes with the nearest heading, and elsewhere only with that of its own column."""
+    headings, by_column = sighting.headings.cells, dict[int, str]()
+    for cell in strip.cells:
+        gap, at = min((_gap(heading, cell), at) for at, heading in enumerate(headings))
+        if is_printed or not gap:
+            by_column[at] = f"{by_column[at]} {cell.text}" if at in by_column else cell.text
     return [None if column is None else by_column.get(column, "") for column in sighting.columns]
 
 
@@ -176,7 +145,7 @@ def _found(sighting: _Sighting, is_printed: bool) -> FoundTable:
 def find_tables(tables: Sequence[BoxTable], filled: Filled) -> dict[BoxTable, list[FoundTable]]:
     """Each copy of each table, the fullest first. A student may leave the empty one above their own."""
     found: dict[BoxTable, list[FoundTable]] = {}
-    for sighting in list(_sightings(tables, filled.strips)):
+    for sighting in list(_sightings(tables, filled)):
         if (own := _found(sighting, filled.is_printed)).filled:
             found.setdefault(sighting.table, []).append(own)
     return {table: sorted(copies, key=lambda each: -each.filled) for table, copies in found.items()}

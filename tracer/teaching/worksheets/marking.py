@@ -23,7 +23,8 @@ from tracer.sheets.sheet import Sheet
 from tracer.teaching.worksheets import answers
 from tracer.teaching.worksheets.boxes import Box, BoxTable, answer_text
 from tracer.teaching.worksheets.calculation import CopiedFigure, Misshapen
-from tracer.teaching.worksheets.finding import Filled, FoundRow, FoundTable, find_tables
+from tracer.teaching.worksheets.filled import Filled
+from tracer.teaching.worksheets.finding import FoundRow, FoundTable, find_tables
 from tracer.teaching.worksheets.result import CHANGED, EMPTY, TOO_FEW_PLACES, UNREADABLE, Entry, Result
 from tracer.teaching.worksheets.worksheet import Worksheet
 
@@ -156,11 +157,13 @@ class _Marker:
             mark.verdict, mark.source, mark.cause = verdict, slip, f"follows from the slip at {slip.place}"
         if isinstance(slot.written, Misshapen) and mark.verdict == "wrong":
             mark.cause = self._why_misshapen(slot.written)
-        elif mark.verdict == "wrong" and any(way.value is None and self._is_misshapen(way.slip) for way in slot.ways()):
+        elif mark.verdict == "wrong" and self._rests_on_no_chromosome(slot):
             mark.verdict, mark.cause = "unchecked", _AFTER_MISSHAPEN
 
-    def _is_misshapen(self, mark: Mark | None) -> bool:
-        return bool(mark and isinstance(mark.figure.genes, Misshapen))
+    def _rests_on_no_chromosome(self, slot: Slot) -> bool:
+        """The rules do not say how to go on from a gene too few, a repeated city or a gene out of its bounds."""
+        strings = (way.slip.figure.genes for way in slot.ways() if way.slip)
+        return any(genes and not self.encoding.is_chromosome(genes) for genes in strings)
 
     def _why_misshapen(self, genes: str) -> str:
         count, length, gene = len(self.encoding.split(genes)), self.encoding.length, self.encoding.gene

@@ -68,6 +68,7 @@ def _of_evaluation(problem: Problem) -> Iterator[str]:
     yield from ["Write a chromosome with spaces between its genes."] * bool(
         problem.encoding.separator and problem.encoding.length > 1
     )
+    yield from ["A chromosome holds the variables in the order above."] * (len(problem.encoding.shapes) > 1)
     yield from problem.encoding.instructions()
     if isinstance(problem.encoding, Reals) and (places := gene_places(problem.encoding)) > USUAL_PLACES:
         yield f"Give genes to {places} decimal places."
@@ -104,8 +105,11 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
     else:
         yield "No pair is crossed, so each child starts as a copy of its parent."
     if "mutated" in roles:
-        said = (plan.scope if "mutation-draw" in roles else plan.mutation).instructions()
-        yield " ".join(["Each child then mutates at the positions in its row, in their order.", *said])
+        gene, mutation = plan.problem.encoding.gene, plan.mutation
+        said = (plan.scope if "mutation-draw" in roles else mutation).instructions()
+        yield " ".join(
+            [f"Each child then has its {gene}s {mutation.participle} as its row says, in that order.", *said]
+        )
     yield _of_survival(plan, roles)
 
 
