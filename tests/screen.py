@@ -3,14 +3,14 @@
 import asyncio
 from functools import wraps
 
-from tracer.cli.inputs import follow_sheet
+from tracer.cli.sheets import follow_sheet
 from tracer.engine.sources import Source
 from tracer.tui.app import TracerApp
 
 
 def app_for(name, sheet=None, **settings):
     source = Source(str(name), None, [(key.replace("__", "."), value) for key, value in settings.items()])
-    marks = sheet and follow_sheet(source, str(sheet), None)
+    marks = sheet and follow_sheet(source, str(sheet), None, bool(settings))
     source.trace.load()
     return TracerApp(source, marks)
 

@@ -10,6 +10,7 @@ import pytest
 import typst
 from helpers import scenario_of
 from openpyxl import load_workbook
+from strategies import permutation
 from worksheets import CROSSOVER, FIRST, NEXT, SELECTION, Sheet, marked_form
 
 from tracer.export.forms.pdf import forms_pdf
@@ -59,6 +60,13 @@ def test_a_pdf_whose_headings_wrap_and_whose_cells_are_flush_left():
     assert (result.points.share, result.flags) == (1, [])
 
 
+@pytest.mark.parametrize("bits", [64, 120])
+def test_a_pdf_whose_chromosomes_wrap(bits):
+    trace = exercise("onemax", problem__variables__x__bits=bits, ga__crossover="uniform")
+    result = marked_form(trace, Worksheet(trace).form(is_key=True), ".pdf")
+    assert (result.points.share, result.flags) == (1, [])
+
+
 def test_no_table_only_repeats_another(cli, tmp_path):
     cli("exercise", "x-squared", "-o", "plain.csv")
     cli("exercise", "x-squared", "--seed", 1, "--set", "ga.crossover_rate=0", "-o", "copied.csv")
@@ -75,6 +83,23 @@ def test_a_dispatch_has_its_units_and_its_dispatch_as_tables(cli, tmp_path):
     outputs = [min(max((lam - b) / a, low), high) for a, b, low, high in units]
     assert list(map(float, key.column(title, "Output"))) == pytest.approx(outputs, abs=1e-3)
     assert float(key.get(title, "Total", "Output")) == pytest.approx(sum(outputs), abs=1e-2)
+
+
+def test_a_wide_matrix_is_given_whole_in_tables_that_fit_a_page():
+    matrix = [[abs(row - column) * (row + 1) for column in range(15)] for row in range(15)]
+    problem = {
+        "fitness": "tour_length(t, d)",
+        "goal": "min",
+        "variables": {"t": permutation(15)},
+        "data": {"d": matrix},
+    }
+    trace = worked_exercise(build_plan(scenario_of({"problem": problem, "ga": {"population": 4}})), 1)
+    form = Worksheet(trace).form(is_key=True)
+    left, right = (grid.rows for grid in form.grids[:2])
+    assert [list(map(int, a[1:] + b[1:])) for a, b in zip(left, right, strict=True)] == matrix
+    assert marked_form(trace, form).flags == []
+    right[0][1] = "99"
+    assert marked_form(trace, form).flags[0].startswith("1 given changed")
 
 
 def test_a_column_of_small_figures_asks_for_more_places():

@@ -95,8 +95,16 @@ def test_a_friends_answers_beside_ones_own_givens_are_flagged(graded, worked):
     assert "those to the exercise of Bo Chen" in graded({"a.csv": own})[0][0][1]
 
 
+def test_a_name_that_every_file_starts_with_is_no_ones(graded, worked):
+    scores, _ = graded({f"For Ann Lee/Task_{stem}.csv": worked(stem) for stem in (ANN, BO, CY, OTHER_CY)})
+    assert scores == [(BOXES, "")] * 4
+
+
 def test_namesakes_are_told_apart_by_their_exercises(graded, worked):
-    scores, _ = graded({"Cy Dow_1/a.csv": worked(OTHER_CY).without(NEXT), "Cy Dow_2/a.csv": worked(CY)})
+    scores, _ = graded(
+        {"Cy Dow_1/a.csv": worked(OTHER_CY).without(NEXT), "Cy Dow_2/a.csv": worked(CY), "Cy Dow_2/a.py": "x = 1"}
+    )
+    assert not scores[2][1]
     assert [points for points, _ in scores] == [0, 0, BOXES, BOXES - 15] and "1 table missing" in scores[3][1]
 
 

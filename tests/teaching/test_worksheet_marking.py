@@ -76,7 +76,10 @@ def test_a_slip_costs_its_own_box_and_what_is_carried_from_it_earns_credit(blank
 @pytest.mark.parametrize(
     ("written", "verdict"),
     [
-        *((each, "right") for each in ("{:.4f}", "{:.9f}", "{:.2%}", "≈ {:.5f}", "f/sum = {:.4f}", "{:.4f} (least)")),
+        *(
+            (each, "right")
+            for each in ("{:.4f}", "{:.9f}", "{:.2%}", "≈ {:.5f}", "f/sum = {:.4f}", "{:.4f} (least)", "{:.4f}°")
+        ),
         ("{:.2f}", "wrong"),
         ("#DIV/0!", "wrong"),
         ("see the back", "unchecked"),
@@ -88,6 +91,12 @@ def test_the_stated_precision_binds_however_a_figure_is_written(blank, verified,
     (cell,) = (each for each in found["cells"] if (each["table"], each["row"], each["column"]) == (1, 1, "Share"))
     assert (cell["verdict"], lost) == (verdict, int(verdict != "right"))
     assert ("fewer decimal places" in (cell["cause"] or "")) == (written == "{:.2f}")
+
+
+@pytest.mark.parametrize("written", ["member {}", "#{}", "№{}", "No. {}", "{}.0"])
+def test_a_member_may_be_named_in_words(blank, verified, written):
+    sheet = work_x_squared(blank)
+    assert verified(sheet.put(SELECTION, 1, "Member", written.format(sheet.get(SELECTION, 1, "Member"))))[:2] == (0, 0)
 
 
 def test_a_sheet_saved_in_another_locale_with_its_zeros_lost_reads_the_same(blank, verified):

@@ -1,5 +1,6 @@
 """A worksheet as a workbook. All of it is on one tab, so that saving it as CSV loses nothing."""
 
+import textwrap
 from io import BytesIO
 from itertools import zip_longest
 from math import ceil
@@ -22,6 +23,7 @@ _SPARE_COLUMNS = 12  # to the right, unlocked for rough work
 # Programs differ in how wide they draw a column, and so in how far they shrink the page.
 _SAFE_SHARE_OF_A_PAGE = 0.97
 _MOST_SQUEEZED = 1.2  # pages that are shrunk to one
+_MOST_LINES_IN_A_CELL = 12  # a row's height has a limit, which a long list of data would pass
 _LETTER_WIDTH = 0.92  # of running text, against the digit in which columns are measured
 
 _TEXT, _BOLD, _TITLE = Font("Arial", 10), Font("Arial", 10, bold=True), Font("Arial", 13, bold=True)
@@ -97,11 +99,11 @@ class _FormPage(Page):
     def paragraph(self, text: str, font: Font) -> None:
         """A merged cell does not grow with its text, so its height is worked out here."""
         size = (font.sz or 10) / 10
-        self.line_of(
-            text, font, max(ceil(cell_len(text) * _LETTER_WIDTH * size / sum(self.widths)), 1) * _TEXT_POINTS * size
-        )
-        self.sheet.cell(self.row, 1).alignment = _WRAPPED
-        self._span(1)
+        a_line = sum(self.widths) / (_LETTER_WIDTH * size)
+        for part in textwrap.wrap(text, int(a_line * _MOST_LINES_IN_A_CELL), break_on_hyphens=False):
+            self.line_of(part, font, ceil(cell_len(part) / a_line) * _TEXT_POINTS * size)
+            self.sheet.cell(self.row, 1).alignment = _WRAPPED
+            self._span(1)
 
     def name_and_code(self) -> None:
         for label, text in ((forms.NAME, self.form.name), (forms.CODE, self.form.code)):

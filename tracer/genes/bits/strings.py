@@ -196,7 +196,9 @@ class BitStrings(Encoding):
 
     def instructions(self) -> list[str]:
         is_scaled = any(segment.bounds for segment in self.segments)
-        return ["A value is min + integer/divisor × (max − min)."] if is_scaled else []
+        is_gray = any(segment.gray for segment in self.segments)
+        gray = "Undo the Gray code first: the first bit stays, and each next is the binary bit before it XOR its own."
+        return [gray] * is_gray + ["A value is min + integer/divisor × (max − min)."] * is_scaled
 
     def questions(self, chromosome: str, used: Collection[str]) -> list[Question]:
         wide = [segment for segment in self._shown(used) if segment.width > 1]

@@ -51,7 +51,7 @@ class Grade:
             # A course site adds a receipt for each student, which is no cause for a flag.
             if each.is_unreadable or (each.unmarked and not marked):
                 yield f"not marked, {each.file}: {each.unmarked.removesuffix('.')}"
-            if len(each.owners) > 1:
+            if len(each.owners) > 1 and (each.is_unreadable or not each.unmarked):
                 yield f"{each.file} may be a namesake's"
 
 

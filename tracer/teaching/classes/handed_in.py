@@ -1,10 +1,11 @@
 """The files that a class hands in, from folders and zips. A zip is read in memory, so nothing in it is ever written."""
 
 import os
+import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from io import BytesIO
 from pathlib import Path, PurePosixPath
@@ -17,6 +18,7 @@ MAX_FILES = 10_000  # in all, and so in any one zip
 MAX_UNPACKED_BYTES = 2**30  # of one zip, with those inside it
 MAX_DEPTH = 3  # of zips inside zips
 _MAX_INNER_ZIP_BYTES = 64 * 2**20
+_LEAST_OF_A_CLASS = 3  # files; fewer may all be of one student
 _LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
 _OF_AN_OFFICE_FILE = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}
 _IS_UTF8, _IS_ENCRYPTED = 0x800, 0x1
@@ -63,7 +65,15 @@ def gather(named: Sequence[Path], issued: Path, outputs: Sequence[Path]) -> list
                 raise InputError(f"{top}: more than the limit of {MAX_FILES:,} files. Name only what was handed in.")
     if not files:
         raise InputError(f"{', '.join(map(str, named))}: there is no file to mark. Name what the class handed in.")
-    return files
+    return _without_their_common_start(files)
+
+
+def _without_their_common_start(files: list[HandedIn]) -> list[HandedIn]:
+    """That names the assignment and no student, even if it is "to mark" and one of them is called Mark."""
+    if len(files) < _LEAST_OF_A_CLASS:
+        return files
+    common = re.sub(r"[^/_]*$", "", os.path.commonprefix([each.trail for each in files]))
+    return [replace(each, trail=each.trail.removeprefix(common)) for each in files]
 
 
 def _walk(top: Path, passed_over: set[Path]) -> Iterator[Path]:

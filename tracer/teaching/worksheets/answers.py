@@ -22,8 +22,8 @@ from tracer.teaching.worksheets.variation import NO_MATE
 Answer = Amount | str | int
 
 _OF_A_PLACE = ("member", "replaced-member", "mate", "rank", "j")
-_A_PLACE = re.compile(r"(?:[^\W\d]+\.? ?|# ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?")
-_A_REMARK = re.compile(r"(?<=\S) +\([^()]*\)$|\s*[✓✔?!]+$")
+_A_PLACE = re.compile(r"(?:[^\W\d]+\.? ?|[#№] ?|[Nn]° ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?")
+_A_REMARK = re.compile(r"(?<=\S) +\([^()]*\)$|\s*[✓✔?!°]+$")
 _AROUND_GENES = "()[]{}<>\"'“”‘’ "
 _NOISE = 1e-9
 
@@ -127,6 +127,12 @@ def genes_in(encoding: Encoding, text: str) -> str | None:
     return next((each for each in read if each and not isinstance(each, Misshapen)), None) or next(
         filter(None, read), None
     )
+
+
+def is_of_full_length(encoding: Encoding, text: str) -> bool:
+    """As it stands, with no zeros put back in front."""
+    genes = genes_in(encoding, text)
+    return bool(genes) and not isinstance(genes, Misshapen) and sum(each != " " for each in text) >= encoding.length
 
 
 def is_cut_short(encoding: Encoding, text: str) -> bool:

@@ -5,10 +5,12 @@ A table is known by its title and headings, and a row by its label, so rows and 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, product, takewhile
 from typing import NamedTuple
 
+from tracer.genes.encoding import Encoding
 from tracer.sheets.formats.pdf import Piece
+from tracer.teaching.worksheets.answers import is_of_full_length
 from tracer.teaching.worksheets.boxes import BoxTable
 from tracer.teaching.worksheets.filled import Filled, Strip, plainly
 
@@ -128,8 +130,28 @@ def _label(text: str | None) -> str:
     return plainly((text or "").removesuffix(".0"))
 
 
-def _found(sighting: _Sighting, is_printed: bool) -> FoundTable:
+def _wrapped_pieces(lines: Sequence[FoundRow], column: int) -> int:
+    """How many of the first lines have a piece in this column, and no label."""
+    return sum(1 for _ in takewhile(lambda line: line.cells[column] and not line.cells[0], lines))
+
+
+def _join_wrapped_genes(lines: list[FoundRow], at: int, column: int, encoding: Encoding) -> None:
+    """On a page a chromosome may run over the lines above or below its row's label. Its length tells which."""
+    most_above, most_below = _wrapped_pieces(lines[:at][::-1], column), _wrapped_pieces(lines[at + 1 :], column)
+    for above, below in product(range(most_above, -1, -1), range(most_below + 1)):
+        own = lines[at - above : at + below + 1]
+        text = encoding.join(filter(None, (line.cells[column] for line in own)))
+        if len(own) > 1 and is_of_full_length(encoding, text):
+            for line in own:
+                line.cells[column] = text if line is lines[at] else ""
+            return
+
+
+def _found(sighting: _Sighting, is_printed: bool, encoding: Encoding) -> FoundTable:
     lines = [FoundRow(strip.number, _cells(sighting, strip, is_printed)) for strip in sighting.under]
+    of_genes = [at for at, column in enumerate(sighting.table.columns) if column.kind == "genes" and is_printed]
+    for at, column in product([at for at, line in enumerate(lines) if line.cells[0]], of_genes):
+        _join_wrapped_genes(lines, at, column, encoding)
     unused: dict[str, list[int]] = {}
     for at, line in enumerate(lines):
         unused.setdefault(_label(line.cells[0]), []).append(at)
@@ -142,10 +164,10 @@ def _found(sighting: _Sighting, is_printed: bool) -> FoundTable:
     return FoundTable(sighting.headings.number, [None if place is None else lines[place] for place in places])
 
 
-def find_tables(tables: Sequence[BoxTable], filled: Filled) -> dict[BoxTable, list[FoundTable]]:
+def find_tables(tables: Sequence[BoxTable], filled: Filled, encoding: Encoding) -> dict[BoxTable, list[FoundTable]]:
     """Each copy of each table, the fullest first. A student may leave the empty one above their own."""
     found: dict[BoxTable, list[FoundTable]] = {}
     for sighting in list(_sightings(tables, filled)):
-        if (own := _found(sighting, filled.is_printed)).filled:
+        if (own := _found(sighting, filled.is_printed, encoding)).filled:
             found.setdefault(sighting.table, []).append(own)
     return {table: sorted(copies, key=lambda each: -each.filled) for table, copies in found.items()}

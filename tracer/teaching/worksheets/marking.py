@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tracer.errors import InputError
-from tracer.export.forms.form import lines_in_a_row
 from tracer.marking.book import Book, Placed
 from tracer.marking.causes import find_causes
 from tracer.marking.marks import Mark, Marks
@@ -42,11 +40,8 @@ class _Written(NamedTuple):
 @np.errstate(all="ignore")  # a writer's figures need not make sense
 def mark_worksheet(worksheet: Worksheet, filled: Filled, statement: Sequence[str] = ()) -> Result:
     """`statement` is the problem as it was worded on this sheet, if there is a record of that."""
-    if filled.is_printed and any(lines_in_a_row(table.columns) > 1 for table in worksheet.to_work):
-        raise InputError(
-            "in a PDF these long chromosomes wrap, and cannot be read. Use the file that it was made from."
-        )
-    return _Marker(worksheet).mark(find_tables(worksheet.tables, filled), list(filled.reworded(statement)))
+    found = find_tables(worksheet.tables, filled, worksheet.work.encoding)
+    return _Marker(worksheet).mark(found, list(filled.reworded(statement)))
 
 
 class _Marker:

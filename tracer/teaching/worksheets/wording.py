@@ -18,7 +18,7 @@ from tracer.teaching.dispatch import dispatch_rules
 from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, Box, BoxTable, gene_places
 from tracer.teaching.worksheets.dispatch import units_table
 
-_MOST_COLUMNS_OF_A_MATRIX = 12  # a wider one is written as a list
+_MOST_COLUMNS = 12  # a wider matrix is cut into several tables
 _MEANINGS = {
     TOUR_LENGTH: "tour_length adds the distance of each leg, and of the way back to the start.",
     PATH_LENGTH: "path_length adds the distance of each leg, with no way back to the start.",
@@ -32,8 +32,7 @@ _MEANINGS = {
 
 def _matrices(problem: Problem) -> dict[str, list[list[float]]]:
     found = {name: numbers[..., 0] for name, numbers in problem.data.items()}
-    fit = {name: each for name, each in found.items() if each.ndim == 2 and each.shape[1] <= _MOST_COLUMNS_OF_A_MATRIX}
-    return {f"Data {name}": each.tolist() for name, each in fit.items()}
+    return {f"Data {name}": each.tolist() for name, each in found.items() if each.ndim == 2}
 
 
 def statement(plan: Plan) -> list[str]:
@@ -53,9 +52,11 @@ def given_tables(problem: Problem) -> Iterator[BoxTable]:
             are_points = route.points is not None and rows == route.points.tolist() and len(headings) <= len("xyz")
             headings = [*"xyz"[: len(headings)]] if are_points else headings
             labels, headings = route.cities, route.cities if rows == route.matrix.tolist() else headings
-        columns = [label_column("Row"), *(Column("given", heading, derived=False) for heading in headings)]
-        boxes = [[Box(label), *(Box(typed(each)) for each in row)] for label, row in zip(labels, rows, strict=True)]
-        yield BoxTable(title, columns, boxes)
+        for start in range(0, len(headings), _MOST_COLUMNS):
+            part = slice(start, start + _MOST_COLUMNS)
+            columns = [label_column("Row"), *(Column("given", heading, derived=False) for heading in headings[part])]
+            boxes = [list(map(Box, (label, *map(typed, row[part])))) for label, row in zip(labels, rows, strict=True)]
+            yield BoxTable(title + f", from column {start + 1}" * bool(start), columns, boxes)
 
 
 def _meanings(problem: Problem) -> Iterator[str]:
