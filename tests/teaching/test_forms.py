@@ -67,6 +67,19 @@ def test_a_pdf_whose_chromosomes_wrap(bits):
     assert (result.points.share, result.flags) == (1, [])
 
 
+def test_a_table_that_runs_on_to_a_new_page_just_before_its_end():
+    trace = exercise("onemax")
+    lines = FORM_WRITERS[".csv"](Worksheet(trace).form(is_key=True)).splitlines()
+    at = next(at for at, line in enumerate(lines) if line.startswith(b"Max"))
+    lines[at:at] = [b"page 1", b"No.,Chromosome,Fitness"]
+    assert mark_worksheet(Worksheet(trace), read_filled(b"\n".join(lines), ".csv")).points.share == 1
+
+
+def test_a_column_has_room_for_its_longest_answer():
+    trace = exercise("x-squared", problem__fitness="(x + 1)*1234567.891", problem__known_best=4e7)
+    assert marked_form(trace, Worksheet(trace).form(is_key=True), ".pdf").points.share == 1
+
+
 def test_no_table_only_repeats_another(cli, tmp_path):
     cli("exercise", "x-squared", "-o", "plain.csv")
     cli("exercise", "x-squared", "--seed", 1, "--set", "ga.crossover_rate=0", "-o", "copied.csv")

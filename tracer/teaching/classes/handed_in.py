@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from io import BytesIO
+from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 from tracer.errors import InputError
@@ -72,7 +73,8 @@ def _without_their_common_start(files: list[HandedIn]) -> list[HandedIn]:
     """That names the assignment and no student, even if it is "to mark" and one of them is called Mark."""
     if len(files) < _LEAST_OF_A_CLASS:
         return files
-    common = re.sub(r"[^/_]*$", "", os.path.commonprefix([each.trail for each in files]))
+    places = zip(*(re.findall("[^/_]*[/_]", each.trail) for each in files), strict=False)
+    common = "".join(parts[0] for parts in takewhile(lambda parts: len({*parts}) == 1, places))
     return [replace(each, trail=each.trail.removeprefix(common)) for each in files]
 
 

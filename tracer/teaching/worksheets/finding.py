@@ -40,6 +40,10 @@ class _Sighting:
     columns: list[int | None]  # for each of the table's, its place among the headings
     under: list[Strip] = field(default_factory=list)
 
+    @property
+    def has_its_last_row(self) -> bool:
+        return any(_label(strip.cells[0].text) == _label(self.table.rows[-1][0].text) for strip in self.under)
+
 
 def _named_columns(table: BoxTable, strip: Strip) -> list[int | None]:
     free, found = {at: plainly(cell.text) for at, cell in enumerate(strip.cells)}, list[int | None]()
@@ -105,7 +109,7 @@ def _sightings(tables: Sequence[BoxTable], filled: Filled) -> Iterator[_Sighting
         if table := by_title.get(plainly(strip.cells[0].text)) or by_title.get(words):
             titled, current = table, None
             continue
-        if current and strip.text == current.headings.text and len(current.under) < len(current.table.rows):
+        if current and strip.text == current.headings.text and not current.has_its_last_row:
             continue  # it has run on to a new page
         untitled = (each for each in by_headings.get(words, ()) if tables.index(each) >= passed)
         table = titled if titled and _columns(titled, strip) else next(untitled, None)

@@ -54,10 +54,12 @@ class Worksheet:
         return Form(title, name, self.code, sections, paper)
 
     def _grid(self, table: BoxTable, is_key: bool) -> Grid:
-        rows = [[box.text for box in row] for row in table.rows]
-        for row, at, box in table.asked_boxes() if is_key else ():
+        rows, columns = [[box.text for box in row] for row in table.rows], list(table.columns)
+        for row, at, box in table.asked_boxes():
             assert box.slot
-            rows[row][at] = answer_text(box.slot.true, table.places[at], self.work.encoding, table.columns[at])
+            answer = answer_text(box.slot.true, table.places[at], self.work.encoding, columns[at])
+            rows[row][at] = answer if is_key else ""
+            columns[at] = columns[at]._replace(width=max(columns[at].width, len(answer)))
         end, notes = len(rows) - table.summary_rows, [*table.notes, *wording.notes_on_precision(table)]
         asked = {(row, at) for row, at, _ in table.asked_boxes()}
-        return Grid(table.title, table.columns, rows[:end], rows[end:], notes, asked=asked)
+        return Grid(table.title, columns, rows[:end], rows[end:], notes, asked=asked)
