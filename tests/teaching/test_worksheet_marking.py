@@ -8,7 +8,7 @@ from helpers import ROOT, scenario_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import runs
-from worksheets import CROSSOVER, FIRST, MUTATION, NEXT, SELECTION, Sheet, marked_form, work_x_squared
+from worksheets import CROSSOVER, FIRST, MUTATION, NEXT, SELECTION, SURVIVAL, Sheet, marked_form, work_x_squared
 
 from tracer.scenario.build import build_plan
 from tracer.sheets.small_print import as_small_print
@@ -132,6 +132,13 @@ def test_a_column_that_rounds_to_one_figure_is_no_filler(cli, tmp_path):
         key.put(FIRST, at, "Expected", 1)
     found = cli("verify", key.save(tmp_path / "mine.csv"), "--json").json
     assert (found["counts"]["wrong"], found["faults"]) == (4, [])
+
+
+def test_a_child_set_against_the_wrong_parent_is_told_so(cli, tmp_path):
+    cli(*EXERCISE, "--set", "ga.survival=better", "-o", "b.csv", "--answers", "key.csv")
+    key = Sheet(tmp_path / "key.csv")
+    key.put(SURVIVAL, 1, "Parent", key.get(CROSSOVER, 2, "Parent"))
+    assert "the wrong parent compared" in cli("verify", key.save(tmp_path / "mine.csv")).out
 
 
 def test_one_figure_in_every_box_earns_nothing(blank, verified):

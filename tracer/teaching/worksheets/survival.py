@@ -9,6 +9,7 @@ from tracer.marking.slots import Slot
 from tracer.notation.figures import compared
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, label_column
+from tracer.operators.survival.against_parent import WRONG_PARENT
 from tracer.operators.survival.best_of_all import ranking
 from tracer.operators.survival.replace_worst import with_children_at, worst_places
 from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked
@@ -87,6 +88,7 @@ def _against_parents(work: Calculation, state: State, bred: Bred) -> Worked:
     for at, child in enumerate(_evaluated_children(work, state, bred)):
         parent = work.copy_of(bred.parents[at], "the child's own row of the crossover", state.generation)
         work.evaluated(parent, state.round.parent(at + 1))
+        parent.genes.mistakes = partial(_the_mate_instead, bred.parents[at])
         verdict = work.graph.slot(rule, child.fitness, parent.fitness)
         row = [_genes(child), *evaluation_boxes(work.problem, child, [*steps, fitness]), _genes(parent)]
         rows.append([*row, asked(parent.fitness, Skill.SURVIVAL, parent), asked(verdict, Skill.SURVIVAL, child)])
@@ -95,6 +97,10 @@ def _against_parents(work: Calculation, state: State, bred: Bred) -> Worked:
     column = work.encoding.column
     columns = [column("child", "Child"), *steps, fitness._replace(heading="Child fitness"), column("parent", "Parent")]
     return [*columns, fitness._replace(heading="Parent fitness"), _VERDICT], rows, following
+
+
+def _the_mate_instead(parent: Member) -> list[tuple[str, str | None]]:
+    return [(WRONG_PARENT, parent.mate.written)] if parent.mate else []
 
 
 def _child_or_parent(number: int, winner: float) -> str:

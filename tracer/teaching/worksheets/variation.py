@@ -89,6 +89,7 @@ def crossover_table(
         if at + 1 in breeding.crossing_of:
             (_, event), side = breeding.crossing_of[at + 1]
             mate = graph.slot(_MATE, (event.picks or (2 * event.pair - 1, 2 * event.pair))[1 - side])
+            own.mate = parents[mate.true - 1]
             if event.is_crossed:
                 child = work.member(crossed(event, side, own, mate), state.generation)
         children.append(child)
