@@ -1,7 +1,6 @@
 """Open a sheet, and mark it: a worksheet by its own exercise, and any other against what the user names."""
 
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
 
 # Those that shape an exercise's run, and say nothing of how it is worked.
 _OF_THE_RUN = ("generations", "stop_on_convergence", "start")
+_OVERRULED = "This is a worksheet, but the options differ from its own exercise. Leave them out to mark it by that."
 
 
 class Against(NamedTuple):
@@ -62,22 +62,16 @@ def _overrules(against: Against, exercise: "Trace") -> bool:
     return bool(setting.roles) or has_other_rules or (named.problem, named.dispatch) != (own.problem, own.dispatch)
 
 
-def _as_worksheet(data: bytes, suffix: str, against: Against | None, note: Callable[[str], None]) -> "Result | None":
-    from tracer.marking.setting import Setting
+def _exercise_in(data: bytes, suffix: str) -> "Trace | None":
     from tracer.teaching.worksheets.filled import read_filled
     from tracer.teaching.worksheets.stamp import stamped_exercise
 
-    try:
-        exercise = stamped_exercise(read_filled(data, suffix).texts)
-    except InputError:
-        if against and (isinstance(against.setting, Setting) or against.setting.fitness):
-            return None  # the user has said what the problem is, and a fault of the file itself will show again
-        raise
-    if not exercise:
-        return None
-    if against and _overrules(against, exercise):
-        note("This is a worksheet, but the options differ from its own exercise. Leave them out to mark it by that.")
-        return None
+    return stamped_exercise(read_filled(data, suffix).texts)
+
+
+def _marked_by(exercise: "Trace", data: bytes, suffix: str) -> "Result":
+    """The file is read again, now that it is known what its chromosomes look like."""
+    from tracer.teaching.worksheets.filled import read_filled
     from tracer.teaching.worksheets.marking import mark_worksheet
     from tracer.teaching.worksheets.worksheet import Worksheet
 
@@ -87,15 +81,24 @@ def _as_worksheet(data: bytes, suffix: str, against: Against | None, note: Calla
 def mark_sheet(name: str, against: Against, every_heading: bool = True) -> MarkedSheet:
     """`name` is a path, or `-` for standard input."""
     from tracer.marking.files import mark_or_refuse
+    from tracer.marking.unstated import Unstated
 
     with located("standard input" if name == "-" else name):
-        data, suffix, notes = _read(name), Path(name).suffix, list[str]()
-        if result := _as_worksheet(data, suffix, against, notes.append):
+        data, suffix = _read(name), Path(name).suffix
+        try:
+            exercise = _exercise_in(data, suffix)
+        except InputError:
+            if isinstance(against.setting, Unstated) and not against.setting.fitness:
+                raise
+            exercise = None  # the user has said what the problem is, and a fault of the file itself will show again
+        if exercise and not _overrules(against, exercise):
+            result = _marked_by(exercise, data, suffix)
             if result.is_blank and not result.flags:
                 raise InputError("nothing to check: no box of this worksheet is filled in. Fill some in, and save it.")
             return MarkedSheet(result.marks, result)
         marks = mark_or_refuse(data, suffix, against.setting, every_heading)
-        marks.notes += notes
+        if exercise:
+            marks.notes.append(_OVERRULED)
         return MarkedSheet(marks)
 
 
@@ -113,13 +116,15 @@ def open_worksheet(name: str) -> "tuple[Source, Marks] | None":
     from tracer.engine.sources import Source
 
     with located(name):
-        result = _as_worksheet(_read(name), Path(name).suffix, None, print)
-        if result is None and Path(name).suffix.lower() != ".txt":
-            raise InputError(
-                "this is no worksheet from 'exercise' or 'assign', so it does not say what its problem is. "
-                "Name that too, as in: ga-tracer replay SCENARIO --sheet FILE"
-            )
-    return (Source.of_plan(name, result.worksheet.plan), result.marks) if result else None
+        data, suffix = _read(name), Path(name).suffix
+        if exercise := _exercise_in(data, suffix):
+            return Source.of_plan(name, exercise.plan), _marked_by(exercise, data, suffix).marks
+        if suffix.lower() == ".txt":
+            return None
+        raise InputError(
+            "this is no worksheet from 'exercise' or 'assign', so it does not say what its problem is. "
+            "Name that too, as in: ga-tracer replay SCENARIO --sheet FILE"
+        )
 
 
 def follow_sheet(source: "Source", sheet: str, columns: list[str] | None, has_settings: bool) -> "Marks":

@@ -169,7 +169,7 @@ def grade(
     if output:
         check_target(output, handed_in, force)
     if feedback:
-        check_feedback_folder(feedback, issued, [folder, *handed_in], force)
+        check_feedback_folder(feedback, issued, folder, handed_in, force)
     with progress("files", len(files)) as report:
         graded = grade_class(issued, files, bool(feedback), report)
     if output and write:

@@ -61,7 +61,8 @@ def _table(grid: Grid) -> Iterator[str]:
         return " & ".join(rf"\texttt{{{text}}}" if text and c.kind == "genes" else text for text, c in cells) + r" \\"
 
     yield rf"\subsection*{{{_escaped(grid.title)}}}"
-    is_blank = any(not grid.all_rows[row][column] for row, column in grid.asked)
+    rows = grid.all_rows
+    is_blank = any(not rows[row][column] for row, column in grid.asked)
     shape = ["r" if column.kind == "number" else "l" for column in grid.columns]
     # A worksheet needs boxes, and room to write in them.
     yield r"{\small" + r"\renewcommand{\arraystretch}{1.7}" * is_blank

@@ -123,8 +123,7 @@ def as_workbook(marks: Marks, name: str) -> bytes:
                     written.fill = PatternFill("solid", fgColor=colour)
                 page.widen(column, len(text) * passage.is_table)
         page.row += passage.is_table
-    page.sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    page.sheet.page_setup.fitToHeight, page.sheet.page_setup.orientation = 0, "landscape"
+    page.print_one_page_wide()
     out = BytesIO()
     book.save(out)
     return out.getvalue()

@@ -26,16 +26,21 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> bytes:
     return out.getvalue().encode()
 
 
+def csv_for_people(rows: Iterable[Iterable[object]]) -> bytes:
+    """To be opened in a spreadsheet. Excel takes a file for UTF-8 only if it starts with this mark."""
+    safe = ([harmless(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return b"\xef\xbb\xbf" + csv_lines(safe)
+
+
 def csv_document(document: Document) -> bytes:
     """Tables one under another, with their titles."""
     rows = [[document.title], [document.description]]
     for section in document.sections:
         rows += [[], [section.heading]] * bool(section.heading) + [[line] for line in section.lines]
         for grid in section.grids:
-            rows += [[], [grid.title], grid.headings, *grid.rows, *grid.summary, *([note] for note in grid.notes)]
+            rows += [[], [grid.title], grid.headings, *grid.all_rows, *([note] for note in grid.notes)]
         rows += [[]] * bool(section.small_print) + [[line] for line in section.small_print]
-    # Excel takes a file for UTF-8 only if it starts with this mark.
-    return b"\xef\xbb\xbf" + csv_lines(map(harmless, row) for row in rows)
+    return csv_for_people(rows)
 
 
 def workbook(document: Document) -> bytes:
@@ -94,6 +99,10 @@ class Page:
         size = self.sheet.column_dimensions[get_column_letter(column)]
         size.width = min(max(size.width, characters + 3), 120)
 
+    def print_one_page_wide(self) -> None:
+        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.sheet.page_setup.fitToHeight, self.sheet.page_setup.orientation = 0, "landscape"
+
     def table(self, grid: Grid) -> None:
         self.row += bool(self.row)
         self.line(grid.title, bold=True)
@@ -103,7 +112,7 @@ class Page:
             if column.kind == "number":
                 cell.alignment = self.right
             self.widen(at, max(len(column.heading), column.width, *(len(row[at - 1]) for row in grid.rows)))
-        for row in (*grid.rows, *grid.summary):
+        for row in grid.all_rows:
             self.row += 1
             for at, (text, column) in enumerate(zip(row, grid.columns, strict=True), 1):
                 self.value(at, text, column)

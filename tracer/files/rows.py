@@ -80,10 +80,16 @@ def text_lines(text: str) -> list[str]:
     return lines
 
 
+def declared_delimiter(lines: list[str]) -> str | None:
+    """By a first line such as `sep=;`, which Excel understands."""
+    found = re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0])
+    return found[1] if found else None
+
+
 def laid_out_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
     """Each line's number and its cells, untrimmed."""
-    if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
-        return delimited_rows(["", *lines[1:]], declared[1])
+    if declared := declared_delimiter(lines):
+        return delimited_rows(["", *lines[1:]], declared)
     if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
         return [(number, row) for number, row in enumerate(map(_latex_cells, lines), 1) if row is not None]
     if _is_markdown(lines):

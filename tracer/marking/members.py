@@ -55,6 +55,18 @@ class Member:
         return self.slots[role]
 
 
+def scores_of(members: Sequence[Member], sign: int) -> Slot:
+    """Their fitness as one tuple, of which more is better."""
+    graph = members[0].graph
+    return graph.step(lambda *fitness: tuple(sign * each for each in fitness), *(each.fitness for each in members))
+
+
+def in_order_of(ranks: Sequence[Slot]) -> Slot:
+    """Their places from 0, with the least rank first."""
+    graph = ranks[0].graph
+    return graph.step(lambda found: tuple(sorted(range(len(found)), key=found.__getitem__)), graph.pack(ranks))
+
+
 class Totals:
     """The summaries of a row of slots, made once so that an average follows from the sum as it is written."""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from tracer.errors import InputError, suggest
+from tracer.genes.encoding import Encoding
 from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
 from tracer.marking.causes import find_causes, places_of
@@ -31,6 +32,7 @@ ROLES = (
     *("raw-output", "output", "limit", "cost", "incremental", "optimum", "total", "error"),
     *("loss", "incremental-loss", "penalty-factor", "slope", "step"),
 )
+EMPTY, UNREADABLE = "it is empty", "it cannot be read"
 CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a number"
 
 
@@ -160,11 +162,16 @@ def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
         # A string of the wrong length is wrong whatever it was meant to be, and nothing can follow from it.
         length, gene = book.encoding.length, book.encoding.gene
         mark.verdict, mark.shown = "wrong", mark.shown or counted(length, gene)
-        mark.cause = f"it has {counted(len(book.encoding.split(figure.genes)), gene)}, and a chromosome has {length}"
+        mark.cause = wrong_length(book.encoding, figure.genes)
     elif figure.kind is Kind.WORD and slot.rule is None:
         mark.verdict = "input"
     elif mark.text or slot.rule:
-        mark.cause = "it cannot be read" if mark.text else "it is empty"
+        mark.cause = UNREADABLE if mark.text else EMPTY
+
+
+def wrong_length(encoding: Encoding, genes: str) -> str:
+    """As a cause."""
+    return f"it has {counted(len(encoding.split(genes)), encoding.gene)}, and a chromosome has {encoding.length}"
 
 
 def cross_if_an_error(mark: Mark) -> None:

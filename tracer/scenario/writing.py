@@ -13,8 +13,8 @@ from tracer.scenario.dispatch.problem import dispatch_problem
 from tracer.scenario.dispatch.settings import usual_for_dispatch
 
 
-def _stated(section: msgspec.Struct) -> dict[str, Any]:
-    """Without the keys that are at their defaults."""
+def as_data(section: msgspec.Struct) -> dict[str, Any]:
+    """Without the keys that are at their defaults. A resolved scenario converts back from it unchanged."""
     found = {}
     for each in msgspec.structs.fields(section):
         value = getattr(section, each.name)
@@ -26,15 +26,10 @@ def _stated(section: msgspec.Struct) -> dict[str, Any]:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, msgspec.Struct):
-        return _stated(value)
+        return as_data(value)
     if isinstance(value, dict):
         return {key: _plain(each) for key, each in value.items()}
     return list(map(_plain, value)) if isinstance(value, list | tuple) else value
-
-
-def as_data(section: msgspec.Struct) -> dict[str, Any]:
-    """The least that converts back to the same resolved scenario, or part of one."""
-    return _stated(section)
 
 
 def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
@@ -48,14 +43,14 @@ def _unlike_the_usual(ga: Settings, dispatch: Problem) -> dict[str, Any]:
     """The population is always written, and the other defaults are those that follow from what is written."""
     deciding = {"population": ga.population, "children": ga.stated_children, "mutation_per": ga.mutation_per}
     usual = usual_for_dispatch(dispatch, deciding)
-    stated = _stated(ga) | {key: getattr(ga, key) for key in (*usual, "population")}
+    stated = as_data(ga) | {key: getattr(ga, key) for key in (*usual, "population")}
     return {key: value for key, value in stated.items() if value != usual.get(key)}
 
 
 def scenario_text(scenario: Scenario) -> str:
     import tomlkit
 
-    data = _stated(scenario)
+    data = as_data(scenario)
     if scenario.problem and any(not variable.bits for variable in scenario.problem.variables.values()):
         others = {key: value for key, value in data.get("ga", {}).items() if key not in SUITED_KEYS}
         data["ga"] = others | _suited(scenario.ga, encoding_of(scenario.problem))

@@ -19,7 +19,7 @@ class Review(NamedTuple):
     flaws: dict[str, int]  # how often a step is idle, by what that is called
     allowed: int  # flaws
     labour: int  # crossings and mutations
-    shape: tuple[bool, ...]  # which of the columns and tables it has that only some exercises need
+    shape: tuple[bool, ...]  # for each population, whether it needs a column of weights
 
     @property
     def shortfall(self) -> tuple[int, int]:

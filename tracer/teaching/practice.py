@@ -15,7 +15,8 @@ from tracer.model.scenario import Settings
 from tracer.notation.question import ASKED
 from tracer.operators.plan import Plan
 from tracer.sheets.figures import Cell
-from tracer.teaching.questions import SKILLS, StepQuestion, questions
+from tracer.teaching.questions import StepQuestion, questions
+from tracer.teaching.skills import Skill
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
 
@@ -142,7 +143,7 @@ class Practice:
 
     def score(self) -> list[list[str]]:
         counts = (self.asked, self.unaided, self.aided)
-        rows = [[skill, *(str(each[skill]) for each in counts)] for skill in SKILLS if self.asked[skill]]
+        rows = [[str(skill), *(str(each[skill]) for each in counts)] for skill in Skill if self.asked[skill]]
         return [
             ["Skill", "Asked", "Right at once", "Right with help"],
             *rows,

@@ -8,15 +8,14 @@ from tracer.notation.question import ASKED, Question
 from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.problems.working import fitness_rule, stated_values
 from tracer.teaching.dispatch import cost_question
+from tracer.teaching.skills import Skill
 from tracer.trace.state import State
-
-SKILLS = ("decode", "fitness", "selection", "crossover", "mutation", "survival")
 
 
 @dataclass(frozen=True)
 class StepQuestion:
     step: int
-    skill: str
+    skill: Skill
     table: str  # the one to look at meanwhile
     text: list[str]
     hint: str
@@ -29,27 +28,33 @@ def questions(state: State) -> Iterator[StepQuestion]:
         yield StepQuestion(state.step, skill, table, *question)
 
 
-def _questions(state: State) -> Iterator[tuple[str, str, Question]]:
+def _questions(state: State) -> Iterator[tuple[Skill, str, Question]]:
     event, breeding, plan = state.event, state.round, state.plan
     if isinstance(event, ev.Generated):
         table = "survival" if event.child else "start"
-        yield from (("decode", table, each) for each in plan.problem.encoding.questions(event.bits, plan.problem.used))
+        yield from (
+            (Skill.DECODE, table, each) for each in plan.problem.encoding.questions(event.bits, plan.problem.used)
+        )
         if plan.problem.computable:
-            yield "fitness", table, _fitness_question(state, event.bits)
+            yield Skill.FITNESS, table, _fitness_question(state, event.bits)
     elif not breeding:
         return
     elif isinstance(event, ev.Selected):
-        yield "selection", "population", plan.selection.pick_question(breeding.parents, event, state.step)
+        yield Skill.SELECTION, "population", plan.selection.pick_question(breeding.parents, event, state.step)
     elif isinstance(event, ev.Crossed) and event.is_crossed:
         parents = breeding.parents_of(event)
-        yield from (("crossover", "crossover", each) for each in plan.crossover.questions(parents, event))
+        yield from ((Skill.CROSSOVER, "crossover", each) for each in plan.crossover.questions(parents, event))
     elif isinstance(event, ev.Mutated):
         before = breeding.before_mutation(event.child)
-        yield "mutation", "mutation", plan.mutation.question(event.child, before, event.positions, event.details or ())
+        yield (
+            Skill.MUTATION,
+            "mutation",
+            plan.mutation.question(event.child, before, event.positions, event.details or ()),
+        )
     elif isinstance(event, ev.Kept | ev.Rejected) and (
         found := state.survival(len(breeding.children)).question(breeding)
     ):
-        yield "survival", "survival", found
+        yield Skill.SURVIVAL, "survival", found
 
 
 def _fitness_question(state: State, chromosome: str) -> Question:

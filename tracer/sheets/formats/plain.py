@@ -8,7 +8,7 @@ from itertools import groupby, takewhile
 
 from tracer.files.aligned import split_aligned
 from tracer.files.numbers import readings
-from tracer.files.rows import delimited_rows, is_rule
+from tracer.files.rows import declared_delimiter, delimited_rows, is_rule
 from tracer.notation.written import StringFinder, is_one_string
 from tracer.sheets.lines import Line, Style, gap
 
@@ -27,8 +27,8 @@ _GLUE = "\ue000"  # holds the spaced genes of one string together while a line i
 
 def delimiter_of(lines: list[str], is_expected: bool) -> str | None:
     """The mark that parts the cells. Unless one `is_expected`, most lines with figures must show it."""
-    if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
-        return declared[1]
+    if declared := declared_delimiter(lines):
+        return declared
     sample = [line for line in lines if re.search(r"\d", line) and not re.fullmatch(r"[\d.]+|\w+ \d+", line)][
         :_SAMPLED_LINES
     ]

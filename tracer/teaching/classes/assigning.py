@@ -62,19 +62,12 @@ def check_folder(folder: Path, inputs: Sequence[Path], force: bool) -> None:
 
 def _labels(students: Sequence[Student]) -> Iterator[str]:
     """Namesakes get their numbers too."""
-    namesakes, alike, so_far = (
-        Counter(each.name for each in students),
-        Counter(each[:2] for each in students),
-        Counter[str](),
-    )
+    names, numbered = Counter(each.name for each in students), Counter((each.name, each.id) for each in students)
+    so_far = Counter[str]()
     for each in students:
         so_far[each.name] += 1
-        has_its_own_id = each.id and alike[each[:2]] == 1
-        yield (
-            each.name
-            if namesakes[each.name] == 1
-            else f"{each.name} ({each.id if has_its_own_id else so_far[each.name]})"
-        )
+        number = each.id if each.id and numbered[each.name, each.id] == 1 else so_far[each.name]
+        yield each.name if names[each.name] == 1 else f"{each.name} ({number})"
 
 
 def assign_class(

@@ -14,15 +14,16 @@ def _path(folder: Path, student: Issued) -> Path:
     return folder / f"{student.stem}.html"
 
 
-def check_feedback_folder(folder: Path, issued: IssuedClass, inputs: Sequence[Path], force: bool) -> None:
-    """The first of `inputs` is the class's folder."""
-    taken = {each.resolve() for each in (inputs[0] / SHEETS, inputs[0] / KEYS, *inputs[1:])}
+def check_feedback_folder(
+    folder: Path, issued: IssuedClass, of_the_class: Path, handed_in: Sequence[Path], force: bool
+) -> None:
+    taken = {each.resolve() for each in (of_the_class / SHEETS, of_the_class / KEYS, *handed_in)}
     if folder.resolve() in taken:
         raise InputError(f"{folder}: this is one of the inputs. Give the feedback a folder of its own.")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: this is a file. Name a folder for the feedback.")
     for student in issued.students if folder.is_dir() else ():
-        check_target(_path(folder, student), inputs, force)
+        check_target(_path(folder, student), handed_in, force)
 
 
 def _page(grade: Grade) -> bytes:

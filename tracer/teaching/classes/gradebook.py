@@ -6,7 +6,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
-from tracer.export.spreadsheets import Page, csv_lines, harmless
+from tracer.export.spreadsheets import Page, csv_for_people
 from tracer.teaching.classes.grading import Common, Grade, Graded
 from tracer.teaching.worksheets.result import Points
 
@@ -43,9 +43,7 @@ def _rows(graded: Graded) -> list[list[Cell]]:
 
 
 def _as_csv(graded: Graded) -> bytes:
-    rows = ([harmless(cell) if isinstance(cell, str) else cell for cell in row] for row in _rows(graded))
-    # Excel takes a file for UTF-8 only if it starts with this mark.
-    return b"\xef\xbb\xbf" + csv_lines(rows)
+    return csv_for_people(_rows(graded))
 
 
 def _commonest(heading: str, found: Sequence[Common]) -> list[list[Cell]]:
@@ -66,20 +64,19 @@ def _fill(sheet: Any, name: str, rows: Sequence[Sequence[Cell]]) -> None:
     for at, column in enumerate(zip(*rows, strict=True), 1):
         longest = max(cell_len(str(value)) for value in column)
         sheet.column_dimensions[get_column_letter(at)].width = min(longest, _WIDEST) + 3
-    sheet.freeze_panes, sheet.sheet_properties.pageSetUpPr.fitToPage = "B2", True
-    sheet.page_setup.fitToHeight, sheet.page_setup.orientation = 0, "landscape"
+    sheet.freeze_panes = "B2"
+    page.print_one_page_wide()
 
 
 def _as_workbook(graded: Graded) -> bytes:
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
 
-    book = Workbook()
-    _fill(book.worksheets[0], "Scores", _rows(graded))
-    flags = next(cell for cell in book.worksheets[0][1] if cell.value == "Flags")
-    book.worksheets[
-        0
-    ].print_area = f"A1:{get_column_letter(flags.column or 1)}{len(graded.grades) + 1}"  # or it would be tiny
+    book, rows = Workbook(), _rows(graded)
+    scores = book.worksheets[0]
+    _fill(scores, "Scores", rows)
+    # With the long columns after the flags, the print would be tiny.
+    scores.print_area = f"A1:{get_column_letter(rows[0].index('Flags') + 1)}{len(rows)}"
     _fill(book.create_sheet(), "Commonest slips", _commonest("Table and column", graded.commonest_slips))
     _fill(book.create_sheet(), "Commonest causes", _commonest("Cause", graded.commonest_causes))
     if graded.strays:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tracer.teaching.classes.handed_in import HandedIn
 from tracer.teaching.classes.record import Issued, IssuedClass
 from tracer.teaching.classes.submissions import Marker, Submission
-from tracer.teaching.worksheets.boxes import Skill
+from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets.result import Points
 
 NOT_HANDED_IN = "nothing handed in"
@@ -17,9 +17,9 @@ NOT_HANDED_IN = "nothing handed in"
 
 @dataclass
 class Grade:
+    issued: IssuedClass
     student: Issued
     files: list[Submission]  # all that are theirs
-    possible: dict[Skill, int]
 
     @cached_property
     def counted(self) -> Submission | None:
@@ -27,10 +27,11 @@ class Grade:
         marked = (each for each in self.files if not each.unmarked)
         return max(marked, key=lambda each: (each.points.earned, bool(each.by_skill)), default=None)
 
-    @property
+    @cached_property
     def by_skill(self) -> dict[Skill, Points]:
-        nothing = {skill: Points(0, count) for skill, count in self.possible.items()}
-        return (self.counted and self.counted.by_skill) or nothing
+        if self.counted and self.counted.by_skill:
+            return self.counted.by_skill
+        return {skill: Points(0, count) for skill, count in self.issued.worksheet(self.student).boxes_by_skill.items()}
 
     @property
     def points(self) -> Points:
@@ -111,11 +112,5 @@ def grade_class(
         for owner in found.owners:
             by_student[owner].append(found)
         progress(done)
-    return Graded(issued, [Grade(each, own, _possible(issued, each, own)) for each, own in by_student.items()], strays)
-
-
-def _possible(issued: IssuedClass, student: Issued, files: Sequence[Submission]) -> dict[Skill, int]:
-    known = next((each.by_skill for each in files if each.by_skill), None)
-    return (
-        {skill: each.possible for skill, each in known.items()} if known else issued.worksheet(student).boxes_by_skill
-    )
+    grades = [Grade(issued, each, own) for each, own in by_student.items()]
+    return Graded(issued, grades, strays)

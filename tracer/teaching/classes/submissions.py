@@ -13,8 +13,8 @@ from tracer.teaching.classes.feedback_page import feedback_page, is_feedback
 from tracer.teaching.classes.handed_in import HandedIn
 from tracer.teaching.classes.owners import Owners
 from tracer.teaching.classes.record import Issued, IssuedClass
+from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets.answers import amount_in, genes_in
-from tracer.teaching.worksheets.boxes import Skill
 from tracer.teaching.worksheets.filled import Filled, read_filled
 from tracer.teaching.worksheets.finding import FoundRow
 from tracer.teaching.worksheets.marking import mark_worksheet

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
@@ -13,21 +12,12 @@ from tracer.marking.members import Member
 from tracer.marking.slots import Slot
 from tracer.notation.figures import fixed
 from tracer.notation.table import Column, Table
+from tracer.teaching.skills import Skill
 
 USUAL_PLACES = 4
 SIGNIFICANT_DIGITS = 6  # are enough in a large number
 _LEAST_DIGITS = 3  # that a column's largest figure must show
 _NOISE = 1e-12  # a column of figures below this is one of zeros, but for floating point
-
-
-class Skill(StrEnum):
-    DECODE = "decode"
-    DISPATCH = "dispatch"
-    FITNESS = "fitness"
-    SELECTION = "selection"
-    CROSSOVER = "crossover"
-    MUTATION = "mutation"
-    SURVIVAL = "survival"
 
 
 @dataclass(eq=False)

@@ -14,7 +14,8 @@ from tracer.problems.dispatch.dispatch import LAMBDA, ByLambda, Dispatch
 from tracer.problems.dispatch.system import System
 from tracer.problems.dispatch.working import spans_in_words
 from tracer.problems.problem import Problem
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable, asked
 from tracer.teaching.worksheets.calculation import Calculation, from_the_top
 
 # The outputs of more units than this do not fit beside a chromosome.

@@ -10,7 +10,8 @@ from tracer.model.generations import Population
 from tracer.notation.table import Column, label_column
 from tracer.problems.problem import Problem
 from tracer.problems.working import FITNESS
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable, asked
 from tracer.teaching.worksheets.calculation import Calculation
 from tracer.teaching.worksheets.dispatch import add_usual_mistakes, dispatch_columns
 

@@ -12,8 +12,7 @@ from tracer.marking.causes import find_causes
 from tracer.marking.marks import Mark, Marks
 from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
-from tracer.marking.verdicts import CUT_SHORT, cross_if_an_error, record_verdict
-from tracer.notation.figures import counted
+from tracer.marking.verdicts import CUT_SHORT, EMPTY, UNREADABLE, cross_if_an_error, record_verdict, wrong_length
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.passages import Passage
 from tracer.sheets.scanner import is_spreadsheet_error
@@ -23,7 +22,7 @@ from tracer.teaching.worksheets.boxes import Box, BoxTable, answer_text
 from tracer.teaching.worksheets.calculation import CopiedFigure, Misshapen
 from tracer.teaching.worksheets.filled import Filled
 from tracer.teaching.worksheets.finding import FoundRow, FoundTable, find_tables
-from tracer.teaching.worksheets.result import CHANGED, EMPTY, TOO_FEW_PLACES, UNREADABLE, Entry, Result
+from tracer.teaching.worksheets.result import CHANGED, TOO_FEW_PLACES, Entry, Result
 from tracer.teaching.worksheets.worksheet import Worksheet
 
 _AFTER_MISSHAPEN = "it rests on a string that is no chromosome, so its own working cannot be followed"
@@ -161,10 +160,9 @@ class _Marker:
         return any(genes and not self.encoding.is_chromosome(genes) for genes in strings)
 
     def _why_misshapen(self, genes: str) -> str:
-        count, length, gene = len(self.encoding.split(genes)), self.encoding.length, self.encoding.gene
-        if count == length:
+        if len(self.encoding.split(genes)) == self.encoding.length:
             return f"it is not {self.encoding.requirement}"
-        return f"it has {counted(count, gene)}, and a chromosome has {length}"
+        return wrong_length(self.encoding, genes)
 
     def _columns(self) -> list[Placed]:
         """Each column's figures with their members, among which one way of decoding may explain several slips."""

@@ -12,15 +12,16 @@ from itertools import chain
 from typing import NamedTuple
 
 from tracer.marking.marks import Mark, Marks
+from tracer.marking.verdicts import EMPTY
 from tracer.notation.figures import counted
 from tracer.notation.table import Column
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable
 from tracer.teaching.worksheets.finding import FoundTable
 from tracer.teaching.worksheets.worksheet import Worksheet
 
 CHANGED = "this was given, and has been changed"
 TOO_FEW_PLACES = "fewer decimal places than the worksheet asks for"
-EMPTY, UNREADABLE = "it is empty", "it cannot be read"
 _LEAST_FOR_A_FILLER = 3  # slips in one column
 _MOST_NAMED = 3
 

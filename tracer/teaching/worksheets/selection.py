@@ -11,7 +11,8 @@ from tracer.operators.selection.sus import POINTER
 from tracer.operators.selection.tournament import USUAL_MISTAKE, winner_rule
 from tracer.operators.selection.wheel import LANDING, neighbouring_slots
 from tracer.tables import steps
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked, from_hand_table
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable, asked, from_hand_table
 from tracer.teaching.worksheets.calculation import Calculation, from_the_top
 from tracer.trace.state import State
 

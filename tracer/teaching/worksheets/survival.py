@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from tracer.marking.members import Group, Member
+from tracer.marking.members import Group, Member, in_order_of, scores_of
 from tracer.marking.slots import Slot
 from tracer.notation.figures import compared
 from tracer.notation.rules import Rule
@@ -12,7 +12,8 @@ from tracer.notation.table import Column, label_column
 from tracer.operators.survival.against_parent import WRONG_PARENT
 from tracer.operators.survival.best_of_all import ranking
 from tracer.operators.survival.replace_worst import with_children_at, worst_places
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable, asked
 from tracer.teaching.worksheets.calculation import Calculation
 from tracer.teaching.worksheets.evaluation import evaluation_boxes, evaluation_columns
 from tracer.trace.state import State
@@ -69,11 +70,6 @@ def _evaluated_children(work: Calculation, state: State, bred: Bred) -> list[Mem
     return [work.evaluated(work.copy_of(child, _EARLIER), logged.event) for child, logged in pairs]
 
 
-def _scores(work: Calculation, members: Sequence[Member]) -> Slot:
-    sign = work.problem.sign
-    return work.graph.step(lambda *fitness: tuple(sign * each for each in fitness), *(each.fitness for each in members))
-
-
 def _against_parents(work: Calculation, state: State, bred: Bred) -> Worked:
     assert state.round
     sign, (*steps, fitness) = work.problem.sign, evaluation_columns(work.problem)
@@ -123,7 +119,9 @@ def _ranked(work: Calculation, state: State, bred: Bred) -> Worked:
     pairs = zip(bred.members.members, state.round.parents.members, strict=True)
     everyone = [work.evaluated(work.copy_of(member, "the population"), logged) for member, logged in pairs]
     everyone += _evaluated_children(work, state, bred)
-    order = graph.step(lambda scores: tuple(ranking(scores[:size], scores[size:])), _scores(work, everyone))
+    order = graph.step(
+        lambda scores: tuple(ranking(scores[:size], scores[size:])), scores_of(everyone, work.problem.sign)
+    )
     rank = Rule("rank", lambda order, at: order.index(at) + 1, lambda *_: "its place among them all, best first")
     verdict = Rule(
         "verdict",
@@ -139,15 +137,18 @@ def _ranked(work: Calculation, state: State, bred: Bred) -> Worked:
         rows.append(
             [*row, *(asked(each, Skill.SURVIVAL, member) for each in (ranks[at], graph.slot(verdict, ranks[at])))]
         )
-    by_rank = graph.step(lambda ranks: tuple(sorted(range(len(ranks)), key=ranks.__getitem__)), graph.pack(ranks))
     columns = [Column("label", "From", "word", derived=False), work.encoding.column("candidate", "Candidate")]
-    return [*columns, *steps, Column("rank", "Rank"), _VERDICT], rows, _in_order(work, everyone, by_rank, size)
+    return (
+        [*columns, *steps, Column("rank", "Rank"), _VERDICT],
+        rows,
+        _in_order(work, everyone, in_order_of(ranks), size),
+    )
 
 
 def _replacing(work: Calculation, state: State, bred: Bred) -> Worked:
     graph, members, count = work.graph, bred.members.members, len(bred.children)
     children = [work.copy_of(each, _EARLIER) for each in bred.children]
-    worst = graph.step(lambda scores: tuple(worst_places(scores, count)), _scores(work, members))
+    worst = graph.step(lambda scores: tuple(worst_places(scores, count)), scores_of(members, work.problem.sign))
     among = "the worst member" if count == 1 else f"number {{}} of the {count} worst members, in the population's order"
     rule = Rule("member", lambda worst, at: worst[at], lambda _, at: among.format(at + 1))
     places = [graph.slot(rule, worst, at) for at in range(count)]

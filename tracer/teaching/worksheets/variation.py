@@ -16,7 +16,8 @@ from tracer.operators.base import Operator
 from tracer.operators.mutation.base import Mutation
 from tracer.operators.table import CROSSOVERS, MUTATIONS
 from tracer.tables import steps
-from tracer.teaching.worksheets.boxes import Box, BoxTable, Skill, asked, from_hand_table
+from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, BoxTable, asked, from_hand_table
 from tracer.teaching.worksheets.calculation import Calculation, Misshapen, guarded
 from tracer.trace.state import State
 

@@ -6,8 +6,9 @@ from functools import cached_property
 from tracer.export.document import Grid, Section
 from tracer.export.forms.form import Form, Paper
 from tracer.sheets.small_print import as_small_print, code_of
+from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets import wording
-from tracer.teaching.worksheets.boxes import BoxTable, Skill, answer_text
+from tracer.teaching.worksheets.boxes import BoxTable, answer_text
 from tracer.teaching.worksheets.calculation import Calculation
 from tracer.teaching.worksheets.layout import tables_to_work
 from tracer.teaching.worksheets.stamp import stamp_of

@@ -5,7 +5,7 @@ from functools import partial
 
 from tracer.marking import words
 from tracer.marking.book import Book
-from tracer.marking.members import Member
+from tracer.marking.members import Member, in_order_of, scores_of
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.evidence import Option
 from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
@@ -22,11 +22,6 @@ def _children(book: Book) -> list[Member]:
     """Without the spare one that an odd number leaves."""
     children, wanted = book.round.children, book.plan.ga.children
     return children[:wanted] if len(children) == wanted + 1 else children
-
-
-def _scores(book: Book, members: Sequence[Member]) -> Slot:
-    sign = book.problem.sign
-    return book.graph.step(lambda *fitness: tuple(sign * each for each in fitness), *(m.fitness for m in members))
 
 
 def candidate_options(book: Book, target: Field) -> Iterator[Option]:
@@ -53,7 +48,7 @@ def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
     if not (candidates := book.survival_in[series].candidates):
         return
     places = [place for place, _ in candidates]
-    scores = _scores(book, [member for _, member in sorted(candidates, key=lambda pair: pair[0])])
+    scores = scores_of([member for _, member in sorted(candidates, key=lambda pair: pair[0])], book.problem.sign)
     order = book.graph.step(lambda found: tuple(ranking(found[:size], found[size:])), scores)
     ranks = [_rank(book, order, scores, place) for place in places]
     goes_on = Rule("kept", lambda rank: "yes" if rank <= size else "no", lambda rank: f"{rank:g} against {size}", str)
@@ -61,10 +56,7 @@ def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
         if cues_of(book, field).is_surely("rank"):
             take(book, field, Offer("rank", ranks.__getitem__), "heading")
             by_place = [rank for _, rank in sorted(zip(places, ranks, strict=True), key=lambda pair: pair[0])]
-            best = book.graph.step(
-                lambda found: tuple(sorted(range(len(found)), key=found.__getitem__)), book.graph.pack(by_place)
-            )
-            book.round.next_order = best
+            book.round.next_order = in_order_of(by_place)
         elif cues_of(book, field).is_surely("verdict") and all(words.yes_or_no(figure.text) for figure in field.filled):
             for figure, rank in zip(field.figures, ranks, strict=True):
                 slot = book.graph.slot(goes_on, rank)
@@ -96,7 +88,9 @@ def replaced_options(book: Book, target: Field) -> Iterator[Option]:
 
     def commit() -> None:
         table = book.survival_in[target.series]
-        worst = book.graph.step(lambda scores: tuple(worst_places(scores, count)), _scores(book, population.members))
+        worst = book.graph.step(
+            lambda scores: tuple(worst_places(scores, count)), scores_of(population.members, book.problem.sign)
+        )
         rule = Rule(
             "member", lambda found, at: found[at], lambda found, at: f"number {at + 1} of the {len(found)} worst"
         )

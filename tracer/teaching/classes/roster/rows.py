@@ -4,7 +4,16 @@ import re
 import zipfile
 from io import BytesIO
 
-from tracer.files.rows import MAX_CELLS, Row, check_limits, delimited_rows, is_rule, text_lines, trimmed
+from tracer.files.rows import (
+    MAX_CELLS,
+    Row,
+    check_limits,
+    declared_delimiter,
+    delimited_rows,
+    is_rule,
+    text_lines,
+    trimmed,
+)
 from tracer.files.text import CODE_PAGES, decode, unicode_encoding
 from tracer.files.workbook import workbook_rows
 from tracer.sheets.formats.choice import read_lines
@@ -71,8 +80,8 @@ def _decoded(data: bytes) -> str:
 
 
 def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str]]]:
-    if declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0]):
-        return delimited_rows(["", *lines[1:]], declared[1])
+    if declared := declared_delimiter(lines):
+        return delimited_rows(["", *lines[1:]], declared)
     lines = ["" if is_rule(line) else line for line in lines]
     if any(line.count("、") > 1 for line in lines):  # the comma of a Chinese or Japanese list
         return [(number, [name]) for number, line in enumerate(lines, 1) for name in line.split("、")]
