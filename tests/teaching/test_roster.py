@@ -60,6 +60,8 @@ def test_layouts(text):
         ("Name,HW\nAnn,1\nBo,1\nCy,0\n\nTurned in,2", ["Ann", "Bo", "Cy"]),
         ("1er Apellido;2º Apellido;Nombre\nPuig;Ferrer;Núria", ["Núria Puig Ferrer"]),
         ("علی\u200cرضا\nمریم", ["علی\u200cرضا", "مریم"]),
+        ("番号,氏名,備考\n1,青木 陽菜,欠席、遅刻、早退\n2,伊藤 蓮,", ["青木 陽菜", "伊藤 蓮"]),
+        ("Name,Contacts\nAnn Lee,A <a@example.edu>; B <b@example.edu>\nBo Chen,", ANN_AND_BO),
         ("Year 8 - Set 2\nAnn\nBo\nAnn", ["Ann", "Bo", "Ann"]),
         ("名单：\n王子涵、李欣怡、张伟", ["王子涵", "李欣怡", "张伟"]),
         ("STT,Họ và tên,,Lớp\n1,Lê Hoàng,Đức,A\n2,Võ Minh,Khôi,A", ["Lê Hoàng Đức", "Võ Minh Khôi"]),

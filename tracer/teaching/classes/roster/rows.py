@@ -83,15 +83,15 @@ def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str
     if declared := declared_delimiter(lines):
         return delimited_rows(["", *lines[1:]], declared)
     lines = ["" if is_rule(line) else line for line in lines]
-    if any(line.count("、") > 1 for line in lines):  # the comma of a Chinese or Japanese list
-        return [(number, [name]) for number, line in enumerate(lines, 1) for name in line.split("、")]
-    if addressed := _addressed(lines):
-        return addressed
     split = {mark: delimited_rows(lines, mark) for mark in "\t;|,"}
     split[" "] = [(number, re.split(r"\s{2,}", line.strip())) for number, line in enumerate(lines, 1)]
     headed = {mark: max(map(_known_headings, rows[:_LINES_ABOVE_THE_HEADINGS])) for mark, rows in split.items()}
     if max(headed.values()) > 1:
         return split[max(headed, key=headed.__getitem__)]
+    if any(line.count("、") > 1 for line in lines):  # the comma of a Chinese or Japanese list
+        return [(number, [name]) for number, line in enumerate(lines, 1) for name in line.split("、")]
+    if addressed := _addressed(lines):
+        return addressed
     filled = sum(bool(line.strip()) for line in lines)
     for mark, rows in split.items():
         parted = [cells for _, cells in rows if len(cells) > 1]
