@@ -71,6 +71,12 @@ def test_each_seed_is_a_different_exercise_and_no_seed_keeps_the_given_one(cli, 
     assert cli("exercise", "x-squared", "-o", "a.md", "--answers", "a.md").code == 2
 
 
+def test_one_worksheet_with_no_breeding_may_pass_the_limit_for_a_class(cli):
+    large = ["x-squared", "--seed", 1, "--generations", 0, "--set", "ga.population=1001"]
+    assert cli("exercise", *large, "-o", "blank.md").code == 0
+    assert "too many" in cli("assign", *large, "--count", 1, "-o", "class").err
+
+
 def test_given_draws_beside_a_site_of_0_still_make_an_exercise(cli, tmp_path):
     given = ["--set", "given.generations.1.crossover_draws=[0.1, 0.2]", "--set", "given.generations.1.sites=[0, 2]"]
     rate = ["--set", "ga.crossover_rate=0.7"]

@@ -49,7 +49,7 @@ def _one_search(stream: Iterator[_Tried]) -> Iterator[_Tried]:
 
 class _Search:
     def __init__(self, plan: Plan, generations: int) -> None:
-        check_size(plan, generations)
+        check_size(plan, max(generations, 1))
         self.scenario, self.problem = replace(plan.scenario, given=Given()), plan.problem
         self.generations = generations
 

@@ -30,7 +30,7 @@ def _trace(scenario: Scenario, problem: Problem, generations: int) -> Trace:
 
 
 def check_size(plan: Plan, generations: int) -> None:
-    if max(plan.ga.population, plan.ga.children) * max(generations, 1) > MAX_ROWS:
+    if max(plan.ga.population, plan.ga.children) * generations > MAX_ROWS:
         raise InputError(
             f"more than {MAX_ROWS:,} members in all is too many to work by hand. Add --set ga.population=6."
         )
@@ -43,7 +43,7 @@ def recorded_exercise(plan: Plan) -> Trace:
     runs_to_its_end = ga.start == "random" and not ga.stop_on_convergence and not any(given.discards)
     if not (is_all_given and runs_to_its_end) or ga.generations > MAX_GENERATIONS:
         raise InputError("this is no exercise that ga-tracer has set. Use the file as it was written.")
-    check_size(plan, ga.generations)
+    check_size(plan, max(ga.generations, 1))
     return _recorded(plan)
 
 
