@@ -98,6 +98,7 @@ class Child(AgainstParent):
     name = "child"
     other_names = ("generational",)
     title = "the child, always"
+    pseudocode = "keep every child"
     lesson = "Each child is evaluated and takes its parent's place, even if it is worse."
     instruction = "Every child is kept."
 
@@ -108,6 +109,7 @@ class Better(AgainstParent):
     name = "better"
     compares = True
     title = "the better of child and parent"
+    pseudocode = "keep it, or a better parent"
     lesson = "Each child is evaluated and compared with its parent. The better goes on, and a tie keeps the child."
     instruction = "A child is kept if it is at least as good as its own parent, and otherwise rejected."
 

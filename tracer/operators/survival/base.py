@@ -35,6 +35,7 @@ class Contest:
 
 class Survival(Operator, ABC):
     title: ClassVar[str]  # for the list of a run's settings
+    pseudocode: ClassVar[str]  # in a few words
     lesson: ClassVar[str]
     instruction: ClassVar[str]  # on a worksheet
     # Each verdict stands alone, so a what-if can change from one such rule to another between two children.

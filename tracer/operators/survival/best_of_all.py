@@ -28,6 +28,7 @@ class BestOfAll(Replacement):
     trace_format = 2
     judges_members = True
     title = "the best of members and children together"
+    pseudocode = "keep the best, old or new"
     lesson = "Members and children compete for the places, so the best is never lost. A tie favours the child."
     instruction = (
         "Rank the members and the children together, from 1 for the best; in a tie a child comes first. "

@@ -35,6 +35,7 @@ class ReplaceWorst(Replacement):
     other_names = ("steady-state",)
     trace_format = 2
     title = "the children replace the worst members"
+    pseudocode = "put it in place of the worst"
     lesson = "The worst members make room for the children, even for a child that is worse still. The rest stay put."
     instruction = (
         "The worst members leave, one for each child; of two equal members, the later leaves. Child 1 takes the "
