@@ -157,6 +157,10 @@ def slot_question(population: Population, place: int, turn: int, told: str, shee
     return Question([heading, "  ".join(ends), f"{told} Which member does it pick?"], hint, sheet)
 
 
+class Unrolled(Marked):
+    """A line of the wheel in characters, which a face that draws a round wheel can leave out."""
+
+
 def picture(population: Population, place: int, spin: float | None) -> list[Marked]:
     """The wheel unrolled from 0 to 1, with the picked slot solid and a pointer at the spin."""
     owners = [bisect_left(population.cumulative, (cell + 0.5) / _WIDTH) + 1 for cell in range(_WIDTH)]
@@ -175,4 +179,4 @@ def picture(population: Population, place: int, spin: float | None) -> list[Mark
         if free and room > len(label) + 1 and (owner != place or pointer is None):
             under[at : at + len(label)] = label
     labels = "  " + "".join(under).rstrip()
-    return [joined("0 ", *slots, " 1"), Marked(labels, "".join("h" if c == "▲" else "d" for c in labels))]
+    return [Unrolled(*joined("0 ", *slots, " 1")), Unrolled(labels, "".join("h" if c == "▲" else "d" for c in labels))]
