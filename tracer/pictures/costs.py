@@ -1,8 +1,9 @@
 """The cost curves of a dispatch, and where one chromosome runs each unit."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ _MOST_TOGETHER = 4
 _MOST_DRAWN = 60
 _LANE = 0.8  # of the room between one unit and the next
 _RIPPLED_ROWS = 6
+_MOST_REMEMBERED = 64
 # By symbol, in the order of drawing: the mark and the meaning.
 _SPOTS = {"×": ("x", "prohibited zone"), "+": ("c", "gene"), RING: ("g", "optimum"), DOT: ("h", "output")}
 
@@ -82,6 +84,8 @@ class CostCurves(Picture):
         # Ripples and gaps are lost where another unit's curve runs through them.
         is_smooth = not any(unit.curve or unit.zones for unit in self._units)
         self._is_together = is_smooth and len(self._units) <= _MOST_TOGETHER
+        # The members of a population soon become alike.
+        self._drawn = lru_cache(_MOST_REMEMBERED)(self._untitled)
 
     @property
     def note(self) -> str:
@@ -105,23 +109,23 @@ class CostCurves(Picture):
         ends = curve(unit, heights, max([self._highs[at], *gene, *outputs[DOT]]))
         return _Plotted(unit.name, ends, {symbol: each[np.isfinite(each[:, 1])] for symbol, each in points.items()})
 
-    def _moved_genes(self, member: Generated | None, found: Schedule | None) -> dict[int, list[float]]:
+    def _moved_genes(self, chromosome: str | None, found: Schedule | None) -> dict[int, list[float]]:
         """By unit, those that the balance did not leave as they are."""
-        if not (member and found and isinstance(self.dispatch, ByOutputs)):
+        if not (chromosome and found and isinstance(self.dispatch, ByOutputs)):
             return {}
-        genes = self.dispatch.genes(self.problem.encoding.values(member.bits)).tolist()
+        genes = self.dispatch.genes(self.problem.encoding.values(chromosome)).tolist()
         pairs = zip(self.dispatch.balance.coded, genes, strict=True)
         return {at: [gene] for at, gene in pairs if not np.isclose(gene, found.outputs[at])}
 
-    def _costs(self, title: str, member: Generated | None, found: Schedule | None) -> list[Drawing]:
-        genes = self._moved_genes(member, found)
+    def _costs(self, chromosome: str | None, found: Schedule | None) -> list[Drawing]:
+        genes = self._moved_genes(chromosome, found)
         units = [self._plotted(at, unit.costs, found, genes.get(at, ())) for at, unit in enumerate(self._units)]
         if self._is_together:
-            return [_drawing(title, units, "cost")]
+            return [_drawing("", units, "cost")]
         tiles = []
         for at, each in enumerate(units):
             tile = _drawing(f"Unit {each.name}", [each], "cost")
-            tile = replace(tile, heading=title, spots=[spots._replace(names=()) for spots in tile.spots])
+            tile = replace(tile, spots=[spots._replace(names=()) for spots in tile.spots])
             tile = replace(tile, reading=f"{short(found.outputs[at], 1)} MW") if found else tile
             tiles.append(replace(tile, least_rows=_RIPPLED_ROWS) if self._units[at].curve else tile)
         return tiles
@@ -149,16 +153,25 @@ class CostCurves(Picture):
         reading = "".join(f"λ = {short(lam, 3)}" for lam in lambdas)
         return replace(drawing, strokes=[*lines, *drawing.strokes], reading=reading)
 
+    def _untitled(self, chromosome: str | None) -> tuple[list[Drawing], list[Drawing]]:
+        """The costs, and the incremental costs."""
+        found = self.problem.schedule(chromosome) if chromosome else None
+        return self._costs(chromosome, found), [self._incremental(found)] if self._has_lambda else []
+
     def _of_member(self, title: str, member: Generated | None) -> list[Drawing]:
-        found = self.problem.schedule(member.bits) if member else None
-        costs = self._costs(title if member else "No chromosome is drawn yet", member, found)
-        incremental = [self._incremental(found)] if self._has_lambda else []
+        costs, incremental = self._drawn(member.bits if member else None)
+        title = title if member else "No chromosome is drawn yet"
+        if self._is_together:
+            return [replace(costs[0], title=title), *incremental]
         # Behind many units' drawings it would be out of sight.
-        return costs + incremental if self._is_together else incremental + costs
+        return incremental + [replace(tile, heading=title) for tile in costs]
 
     def of_step(self, state: State, chosen: Generated | None = None) -> list[Drawing]:
         member = chosen or in_focus(state)
         return self._of_member(f"Costs for #{member.id}" if member else "", member)
+
+    def depends_on(self, state: State) -> Hashable:
+        return in_focus(state)
 
     def of_run(self, trace: Trace) -> list[Drawing]:
         which = "last" if len(trace.summaries) > 1 else "first"

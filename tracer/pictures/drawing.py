@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
@@ -108,6 +108,10 @@ class Picture(ABC):
     @abstractmethod
     def of_step(self, state: State, chosen: Generated | None = None) -> list[Drawing]:
         """From `state` alone, so it cannot show a later step. A `chosen` chromosome stands in for the step's own."""
+
+    def depends_on(self, state: State) -> Hashable:
+        """Steps that agree in this have the same drawings."""
+        return state.step
 
     @abstractmethod
     def of_run(self, trace: Trace) -> list[Drawing]: ...
