@@ -113,7 +113,25 @@ def _grids(results: Sequence[Result]) -> list[Grid]:
     ]
 
 
-def _claims(results: Sequence[Result]) -> list[str]:
+def _how_often_found(result: Result) -> str:
+    problem, stated = result.problem, result.method.plan.scenario.dispatch
+    if problem.known_best is None:
+        return "no optimum is known"
+    # A run that misses the demand may cost less than the optimum, and has not found it.
+    found = sum(trial.found_known_best and trial.feasible is not False for trial in result.trials)
+    runs = f"in {found:,} of {counted(len(result.trials), 'run')} ({found / len(result.trials):.0%})"
+    if result.is_by_outputs and problem.dispatch and not problem.dispatch.exact:
+        return f"reached the best known cost {runs}, but no optimum is proved"
+    if stated and not result.is_by_outputs:
+        if stated.known_best is not None:
+            return f"reached the stated best fitness {runs}"
+        return f"found the optimum, as nearly as {stated.bits} bits can, {runs}"
+    return f"found the optimum {runs}"
+
+
+def _claims(comparison: Comparison, results: Sequence[Result]) -> list[str]:
+    """A method that claims nothing is what the others are measured against, so it has its line too."""
+
     def measured(result: Result) -> str:
         generations, evaluations = (_whole(result.spread(field).median) for field in ("generations", "evaluations"))
         parts = [f"median {generations} generations and {evaluations} evaluations"]
@@ -121,9 +139,13 @@ def _claims(results: Sequence[Result]) -> list[str]:
             parts.append(f"no population in {counted(result.unfilled, 'run')}")
         if result.median_gap is not None:
             parts.append(f"median gap {_percent(result.median_gap)}%")
-        return "; ".join([*parts, f"fitsum fell in {_share(result, 'fell')}"])
+        return "; ".join([*parts, _how_often_found(result), f"fitsum fell in {_share(result, 'fell')}"])
 
-    return [f"{r.method.name}. Claimed: {r.method.claim}. Measured: {measured(r)}." for r in results if r.method.claim]
+    def line(result: Result) -> str:
+        opening = f"Claimed: {result.method.claim}. Measured" if result.method.claim else "For comparison"
+        return f"{result.method.name}. {opening}: {measured(result)}."
+
+    return list(map(line, results)) if comparison.claim or any(r.method.claim for r in results) else []
 
 
 def _seeds(results: Sequence[Result]) -> list[list[str]]:
@@ -163,7 +185,7 @@ def as_text(comparison: Comparison, results: Sequence[Result], width: int) -> It
         yield ""
         yield from aligned([grid.headings, *grid.rows], [column.kind == "number" for column in grid.columns])
         yield from (line for note in grid.notes for line in wrap(note, width))
-    if claims := _claims(results):
+    if claims := _claims(comparison, results):
         yield ""
         yield from (line for claim in claims for line in wrap(claim, width, subsequent_indent="    "))
     yield from _chart(comparison, results, width)
@@ -215,7 +237,7 @@ def as_file(comparison: Comparison, results: Sequence[Result], path: Path) -> by
         Section("Results", (), _grids(results)),
         Section("Runs to replay", list(map(" ".join, _seeds(results)))),
     ]
-    if claims := _claims(results):
+    if claims := _claims(comparison, results):
         sections.insert(1, Section("Claims", claims))
     opening = _opening(comparison, results)
     figure, sketch = partial(_figure, comparison, results), list(_chart(comparison, results, 90))[1:]
