@@ -28,6 +28,9 @@ def export(
             help=".jsonl, .jsonl.gz, .csv, .md, .tex, .xlsx, .html, .svg, .png, .pdf or .dot",
         ),
     ],
+    replay: Annotated[
+        bool, Option("--replay", help="For .html: a page that steps through the run in any browser.")
+    ] = False,
     table: Table = None,
     generation: Generation = None,
     chromosome: Annotated[
@@ -37,19 +40,21 @@ def export(
     settings: Settings = None,
     force: Force = False,
 ) -> None:
-    """Write the trace, its tables, a report or a figure. The suffix picks the format."""
+    """Write the trace, its tables, a report, a figure or a page that replays it. The suffix picks the format."""
     from tracer.cli.output import progress, say, warn
     from tracer.export.formats import suffix_of
-    from tracer.export.runs import SUFFIXES, export_run
+    from tracer.export.runs import SUFFIXES, check_replay, export_run
     from tracer.files.writing import check_target
     from tracer.tables.summary import INCOMPLETE
 
+    if replay:
+        check_replay(output, table, chromosome)
     suffix_of(output, SUFFIXES)
     source = open_source(name, seed, settings)
     check_target(output, source.files, force)
     trace = loaded(source)
     with progress("bytes") as report:
-        export_run(trace, output, table, generation, chromosome, report)
+        export_run(trace, output, table, generation, chromosome, report, replay)
     if not trace.complete:
         warn(INCOMPLETE)
     say([f"Wrote {output}."])

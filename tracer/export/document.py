@@ -1,11 +1,11 @@
 """A report before it has a format."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from tracer.files.text import one_line
-from tracer.notation.table import Column, Table, Working
+from tracer.notation.table import Column, Marked, Table, Working
 from tracer.pictures.drawing import Drawing
 
 if TYPE_CHECKING:
@@ -21,15 +21,21 @@ class Grid:
     notes: Sequence[str] = ()
     working: list[tuple[str, Working]] = field(default_factory=list)  # under each row's label
     asked: Collection[tuple[int, int]] = ()  # on a worksheet, the row and column of each cell to fill in
+    marks: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column, as in `Marked`
+    wheel: str = ""  # as SVG
 
     @classmethod
     def of(cls, table: Table, with_working: bool = False) -> "Grid":
-        rows, summary = (
-            [list(map(one_line, table.texts(row))) for row in part] for part in (table.rows(), table.summary)
-        )
-        return cls(
-            table.title, table.columns, rows, summary, table.notes, list(table.workings()) if with_working else []
-        )
+        filled = list(table.rows())
+        rows, summary = ([list(map(one_line, table.texts(row))) for row in part] for part in (filled, table.summary))
+        marks = {
+            (at, column): cell.marks
+            for at, row in enumerate(filled)
+            for column, cell in enumerate(row.cells)
+            if isinstance(cell, Marked)
+        }
+        working = list(table.workings()) if with_working else []
+        return cls(table.title, table.columns, rows, summary, table.notes, working, marks=marks)
 
     @property
     def headings(self) -> list[str]:

@@ -9,8 +9,11 @@ from tracer.export.document import Document, Grid, Section, labelled
 from tracer.export.figures import fitsum_figure, report_figure
 from tracer.export.formats import FIGURES, WRITERS, suffix_of
 from tracer.export.graphviz import family_dot
+from tracer.export.markup import flat
+from tracer.export.replay.page import replay_page
 from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.export.tidy import event_csv, table_csv
+from tracer.export.wheels import wheel_of_picks
 from tracer.files.writing import whole_file, write_whole
 from tracer.notation.table import Table
 from tracer.pictures.choice import picture_of
@@ -35,14 +38,35 @@ def export_run(
     generation: int | None = None,
     chromosome: int | None = None,
     progress: Callable[[int], None] = lambda written: None,
+    replay: bool = False,
 ) -> None:
     """Whole or not at all. The caller has checked that `path` may be written."""
+    if replay:
+        check_replay(path, table, chromosome)
+        steps.generations_of(trace, generation)
+        write_whole({path: replay_page(trace, generation, progress)})
+        return
     chunks = _chunks(trace, path, table, generation, chromosome)
     with whole_file(path) as file:
         written = 0
         for chunk in chunks:
             written += file.write(chunk)
             progress(written)
+
+
+def check_replay(path: Path, table: str | None, chromosome: int | None) -> None:
+    if not path.name.lower().endswith(".html"):
+        raise InputError(f"{path}: --replay writes a web page. End the name with .html, or drop --replay.")
+    for option, value in (("--table", table), ("--id", chromosome)):
+        if value is not None:
+            raise InputError(f"{path}: {option} has no meaning with --replay, which shows every table. Drop either.")
+
+
+def _grid(trace: Trace, table: Table, for_html: bool) -> Grid:
+    grid = Grid.of(table, with_working=for_html)
+    if for_html and table.name == "selection":
+        grid.wheel = flat(wheel_of_picks(trace.state(table.row(table.filled - 1).step)))
+    return grid
 
 
 def _plain_csv(grid: Grid) -> bytes:
@@ -54,7 +78,7 @@ def export_table(trace: Trace, table: Table, path: Path) -> None:
     if not table.filled:
         raise InputError("This table has no rows yet. Step on, and export it again.")
     suffix = suffix_of(path, TABLE_SUFFIXES)
-    grid = Grid.of(table, with_working=suffix == ".html")
+    grid = _grid(trace, table, for_html=suffix == ".html")
     if suffix == ".csv":
         write_whole({path: _plain_csv(grid)})
     else:
@@ -86,7 +110,7 @@ def _chunks(
     if suffix == ".csv" and not table:
         return event_csv(trace, generations)
     _check_size(trace, generations, table, MAX_CSV_ROWS if suffix == ".csv" else MAX_REPORT_ROWS)
-    grids = list(_grids(trace, generations, table, with_working=suffix == ".html"))
+    grids = list(_grids(trace, generations, table, for_html=suffix == ".html"))
     closing = [Grid.of(each, suffix == ".html") for each in steps.closing_tables(trace, generation, table)]
     if table and not grids and not closing:
         where = "this run" if generation is None else f"generation {generation}"
@@ -119,13 +143,13 @@ def _check_size(trace: Trace, generations: range, table: str | None, limit: int)
         )
 
 
-def _grids(trace: Trace, generations: range, only: str | None, with_working: bool) -> Iterator[tuple[int, Grid]]:
+def _grids(trace: Trace, generations: range, only: str | None, for_html: bool) -> Iterator[tuple[int, Grid]]:
     if generations[0] and not only:  # a generation cannot be followed without the population that it is bred from
         for table in steps.finished_tables(trace, generations[0] - 1, "population"):
-            yield generations[0] - 1, Grid.of(table, with_working)
+            yield generations[0] - 1, _grid(trace, table, for_html)
     for number in generations[:1] if only in ("start", "iteration") else generations:
         for table in steps.finished_tables(trace, number, only):
-            yield number, Grid.of(table, with_working)
+            yield number, _grid(trace, table, for_html)
 
 
 def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:

@@ -1,11 +1,12 @@
 """A document as one HTML file that needs nothing else."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from tracer.export.document import Document, Grid, Section
 from tracer.export.figures import picture
+from tracer.export.markup import GENE_MARKS
 from tracer.files.text import printable
 from tracer.notation.table import Marked
 
@@ -25,8 +26,11 @@ tbody tr:nth-child(even) { background: #f2f5f8 } tfoot { border-top: 1px solid #
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .5rem 1rem; font-size: .85rem }
 dd, pre { margin: 0; white-space: pre-wrap }
 .a, .h { color: #0b5cad } .b { color: #9a4a00; font-weight: 700 } .m { background: #ffe08a; font-weight: 700 }
-.c { color: #6f3fa0; font-style: italic } .d { color: #6b7580 }
+.c { color: #6f3fa0; font-style: italic } .d { color: #6b7580 } .g { color: #1b7a3a } .x { color: #c02626 }
+[data-key]::before { content: attr(data-key) } .key span { margin-right: 1rem } .key, figcaption { font-size: .85rem }
+.beside { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 0 2rem } figure { margin: 0; width: 16rem }
 </style>"""
+_WHEEL = "The wheel, with a slot for each member and a pointer at any spin"
 
 
 def text(line: str | Marked) -> str:
@@ -37,8 +41,19 @@ def text(line: str | Marked) -> str:
     )
 
 
+def _svg(image: bytes, description: str) -> str:
+    return f'<img alt="{text(description)}" src="data:image/svg+xml;base64,{base64.b64encode(image).decode()}">'
+
+
+def _key(grid: Grid) -> str:
+    """Its words are drawn by the style sheet, as `verify` would take them for a part of the working."""
+    used = set("".join(grid.marks.values()))
+    entries = [f'<span class="{mark}" data-key="{words}"></span>' for mark, words in GENE_MARKS.items() if mark in used]
+    return f'<div class="key">{"".join(entries)}</div>' if entries else ""
+
+
 def _table(grid: Grid) -> Iterator[str]:
-    def row(cells: list[str], tag: str = "td") -> str:
+    def row(cells: Sequence[str | Marked], tag: str = "td") -> str:
         kinds = [column.kind if tag == "td" or column.kind == "number" else "word" for column in grid.columns]
         return (
             "<tr>"
@@ -46,9 +61,13 @@ def _table(grid: Grid) -> Iterator[str]:
             + "</tr>"
         )
 
-    yield f'<h3>{text(grid.title)}</h3><div class="scroll"><table><thead>{row(grid.headings, "th")}</thead><tbody>'
-    yield from map(row, grid.rows)
-    yield "</tbody>" + (f"<tfoot>{''.join(map(row, grid.summary))}</tfoot>" if grid.summary else "") + "</table></div>"
+    opening = f'<div class="scroll"><table><thead>{row(grid.headings, "th")}</thead><tbody>'
+    yield f'<h3>{text(grid.title)}</h3>{_key(grid)}<div class="beside">{opening}'
+    for at, cells in enumerate(grid.rows):
+        yield row([Marked(cell, grid.marks.get((at, column), "")) for column, cell in enumerate(cells)])
+    sums = f"<tfoot>{''.join(map(row, grid.summary))}</tfoot>" if grid.summary else ""
+    wheel = _svg(grid.wheel.encode(), _WHEEL) + f'<figcaption data-key="{_WHEEL}"></figcaption>'
+    yield f"</tbody>{sums}</table></div>" + f"<figure>{wheel}</figure>" * bool(grid.wheel) + "</div>"
     yield from (f"<p>{text(note)}</p>" for note in grid.notes)
     if grid.working:
         yield "<details><summary>Working</summary><dl>"
@@ -70,10 +89,9 @@ def webpage(document: Document) -> bytes:
     title = text(document.title)
     parts = [HEAD, f"<title>{title}</title></head><body><h1>{title}</h1><p>{text(document.description)}</p>"]
     if document.figure:
-        data = base64.b64encode(picture(document.figure, "svg")).decode()
         titles = dict.fromkeys(each.heading or each.title for each in document.drawings)
         shown = ". ".join([*titles, "Charts of fitness by generation"])
-        parts.append(f'<img alt="{text(shown)}" src="data:image/svg+xml;base64,{data}">')
+        parts.append(_svg(picture(document.figure, "svg"), shown))
     for at, section in enumerate(document.sections):
         parts += _section(section, is_open=at < 4)
     return "\n".join([*parts, "</body></html>\n"]).encode()
