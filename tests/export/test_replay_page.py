@@ -153,7 +153,7 @@ def test_the_same_run_gives_the_same_bytes(cli, tmp_path):
 
 
 LONG = ["sine-conventional", "--set", "ga.generations=200", "--set", "ga.stop_on_convergence=false"]
-DENSE = ["sine-conventional", "--set", "ga.population=501", "--set", "ga.generations=1"]
+DENSE = ["sine-conventional", "--set", "ga.population=1001", "--set", "ga.generations=1"]
 
 
 @pytest.mark.parametrize(
@@ -165,7 +165,7 @@ DENSE = ["sine-conventional", "--set", "ga.population=501", "--set", "ga.generat
         (["x-squared", "-o", "run.html", "--id", "3"], "--id has no meaning with --replay"),
         (["x-squared", "-o", "run.html", "--generation", "2"], "generations 0 to 1"),
         ([*LONG, "-o", "run.html"], "limit is 20,000. Add --generation N (0 to 200)"),
-        ([*DENSE, "-o", "run.html", "--generation", "1"], "limit is 500, even with --generation. Use a smaller"),
+        ([*DENSE, "-o", "run.html", "--generation", "1"], "limit is 1,000, even with --generation. Use a smaller"),
     ],
 )
 def test_refusals_name_the_cure_and_leave_no_file(cli, tmp_path, arguments, message):

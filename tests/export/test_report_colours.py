@@ -28,7 +28,7 @@ def wheels(html):
 def test_a_child_has_its_parents_colours_and_a_key(tmp_path):
     crossover = table_of(report(tmp_path, scenario_of("x-squared")), "Crossover")
     assert '<td class="genes"><span class="a">0110</span><span class="b">0</span></td>' in crossover
-    assert re.findall('data-key="(.*?)"', crossover) == ["from parent A", "from parent B"]
+    assert re.findall('data-key="(.*?)"', crossover) == ["Genes: ", "from parent A", "from parent B"]
 
 
 def test_each_mutated_gene_is_marked(tmp_path):
@@ -56,11 +56,11 @@ def test_a_half_filled_table_has_its_wheel(tmp_path):
     assert [each.get("class") for each in wheel].count("pointer") == 2
 
 
-@pytest.mark.parametrize("name", ["x-squared", "knapsack"])
+@pytest.mark.parametrize("name", ["x-squared", "one-child"])
 def test_verify_takes_no_notice_of_them(tmp_path, name):
     scenario = scenario_of(name, ga__generations=1)
     html = report(tmp_path, scenario)
-    bare = re.sub(r'<figure>.*?</figure>|<div class="key">.*?</div>|</?span.*?>', "", html)
+    bare = re.sub(r'<figure>.*?</figure>|<div class="key".*?</div>|</?span.*?>', "", html)
     one, other = (
         [(cell.text, cell.verdict) for cell in marks_of(page, scenario, ".html").cells] for page in (html, bare)
     )

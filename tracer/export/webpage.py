@@ -49,7 +49,7 @@ def _key(grid: Grid) -> str:
     """Its words are drawn by the style sheet, as `verify` would take them for a part of the working."""
     used = set("".join(grid.marks.values()))
     entries = [f'<span class="{mark}" data-key="{words}"></span>' for mark, words in GENE_MARKS.items() if mark in used]
-    return f'<div class="key">{"".join(entries)}</div>' if entries else ""
+    return f'<div class="key" data-key="Genes: ">{"".join(entries)}</div>' if entries else ""
 
 
 def _table(grid: Grid) -> Iterator[str]:

@@ -14,7 +14,7 @@ from tracer.trace.trace import Trace
 MAX_STEPS = 20_000
 MAX_MEGABYTES = 25
 # Every step of a generation goes through all of it, so the time grows with the square of this.
-MAX_MEMBERS = 500
+MAX_MEMBERS = 1_000
 # A start with more discards than this shows only the ends of each long run of them.
 MAX_DISCARDS = 1_000
 _FIRST_SHOWN, _LONG_RUN = 2, 5

@@ -28,7 +28,7 @@ def _classes(columns: Sequence[Column]) -> list[str]:
 
 def gene_key(marks: str) -> str:
     entries = "".join(f"<li><span class='{mark}'>{GENE_MARKS[mark]}</span>" for mark in marks)
-    return f"<ul class='key'>{entries}</ul>" if marks else ""
+    return f"<ul class='key'><li class='d'>Genes:{entries}</ul>" if marks else ""
 
 
 def _marks_in(table: Table, plan: Plan) -> str:
