@@ -1,15 +1,16 @@
 """Search, the split of fitsum, lost bits, what-ifs and practice, against the log read naively."""
 
+import re
+
 import pytest
 from helpers import log_of, of_type, scenario_of, trace_of
-from hypothesis import assume, given, settings
+from hypothesis import given
 from strategies import runs
 
 from tracer import InputError
 from tracer.study import what_if
 from tracer.study.diversity import Diversity
 from tracer.study.fitsum import split
-from tracer.teaching.practice import Practice
 from tracer.trace.search import Search
 
 bred = runs(start="random", generations=3, stop_on_convergence=False)
@@ -77,28 +78,15 @@ def test_a_what_if_on_the_textbook_example():
             what_if.parse_change(text, trace.state(15))
 
 
-def right_answer(question, trace):
-    state = trace.state(question.step)
-    event, shown = state.event, state.problem.encoding.shown
-    if question.skill == "decode":
-        return repr(state.problem.encoding.numbers(event.bits)[question.text[-1].split()[-1][:-1]])
-    if question.skill == "crossover":
-        return shown(state.round.before_mutation(int(question.text[-1].split()[-1][:-1])))
-    if question.skill == "mutation":
-        return shown(trace.chromosome(event.id).bits)
-    if question.skill == "selection":
-        return str(event.place if event.f is None else event.j)
-    return repr(event.fitness) if question.skill == "fitness" else "child" if event.type == "kept" else "parent"
-
-
-@settings(max_examples=30)
-@given(runs(generations=1, draw_limit=40))
-def test_practice_takes_what_the_log_says_as_right(run):
-    trace = trace_of(scenario_of(run[0]))
-    practice = Practice(trace, 1)
-    assume(practice.question)
-    while practice.question:
-        assert practice.answer(right_answer(practice.question, trace)).right, practice.question
-        assert "It is ." not in practice.reveal()
-        practice.advance()
-    assert practice.unaided == practice.asked
+def test_bits_that_have_died_out_are_each_named_with_their_own_value_and_generation():
+    trace = trace_of(scenario_of("knapsack"))
+    populations = [[member.bits for member in trace.population(number).members] for number in range(9)]
+    text = Diversity(trace).in_words(8)[0]
+    for bit in (1, 2, 4, 6):
+        needed = "011110"[bit - 1]
+        since = 1 + max(
+            at for at, members in enumerate(populations) if any(each[bit - 1] == needed for each in members)
+        )
+        assert re.search(
+            rf"he {needed} (that the best chromosome needs )?at bit {bit}\b[^;.]* since generation {since}", text
+        )

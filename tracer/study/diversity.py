@@ -17,6 +17,7 @@ from tracer.trace.trace import Trace
 
 MAX_SEARCHED_BITS = 18
 _LOOK_BACK = 30
+_MOST_NAMED = 6
 
 
 def way_back(trace: Trace) -> str:
@@ -100,13 +101,28 @@ class Diversity:
         distance = f"The best member, {leader}, is {counted(flips, 'flip')} from the best chromosome, {target}."
         if not lost:
             return [f"No needed bit has died out, so crossover could still build the best. {fixed}", distance]
-        since, first = generation, lost[0] - 1
-        while since > max(generation - _LOOK_BACK, 0) and self.shares(since - 1)[first] == shares[first]:
+        return [self._died_out(generation, target, lost), distance]
+
+    def _missing_since(self, generation: int, position: int) -> str:
+        since, share = generation, self.shares(generation)[position - 1]
+        while since > max(generation - _LOOK_BACK, 0) and self.shares(since - 1)[position - 1] == share:
             since -= 1
-        when = f"since generation {since}" + " or earlier" * (0 < since == generation - _LOOK_BACK)
-        others = f" The same goes for bit {listed(lost[1:20])}." if lost[1:] else ""
-        return [
-            f"The {target[first]} that the best chromosome needs at bit {lost[0]} has died out: no member has had it "
-            f"{when}.{others} Crossover cannot bring it back; {way_back(self.trace)}.",
-            distance,
+        return f"generation {since}" + " or earlier" * (0 < since == generation - _LOOK_BACK)
+
+    def _died_out(self, generation: int, target: str, lost: list[int]) -> str:
+        """Bits are named together only if they need the same value and were lost at the same time."""
+        first, *others = lost
+        alike: dict[tuple[str, str], list[int]] = {}
+        for position in others[:_MOST_NAMED]:
+            alike.setdefault((target[position - 1], self._missing_since(generation, position)), []).append(position)
+        named = [
+            f"the {value} at bit{'s' * (len(positions) > 1)} {listed(positions)}, since {when}"
+            for (value, when), positions in alike.items()
         ]
+        named += [f"{len(others) - _MOST_NAMED:,} more"] * (len(others) > _MOST_NAMED)
+        also = f" Also missing: {'; '.join(named)}." if named else ""
+        return (
+            f"The {target[first - 1]} that the best chromosome needs at bit {first} has died out: no member has had it "
+            f"since {self._missing_since(generation, first)}. Crossover cannot bring it back; {way_back(self.trace)}."
+            f"{also}"
+        )
