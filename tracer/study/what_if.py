@@ -18,8 +18,15 @@ _LONGEST_EXAMPLE = 30
 
 
 def generation_to_change(state: State) -> int:
-    """The one under way; once a population is complete, the next."""
-    return max(state.generation + isinstance(state.event, ev.Generation), 1)
+    """The one on screen. In the start, whose draws cannot be changed, the first that is bred."""
+    return max(state.generation, 1)
+
+
+def check_changeable(trace: Trace, generation: int) -> None:
+    if len(trace.summaries) < 2 and not trace.loading:
+        raise InputError("This run breeds no generation, and a what-if cannot change the draws of its start.")
+    if generation >= len(trace.summaries):
+        raise InputError(f"This run has no generation {generation} to change. Step back into one that is bred.")
 
 
 def _other_survivals(state: State) -> list[str]:
@@ -56,7 +63,7 @@ def parse_change(text: str, state: State) -> Changed:
         raise InputError(f"'{excerpt(found[1])}' cannot be changed in this run. Change {words}.")
     generation = generation_to_change(state)
     if knob.what == SURVIVAL:
-        under_way = state.round if state.round and state.round.number == generation else None
+        under_way = None if isinstance(state.event, ev.Generation | ev.Ended) else state.round
         at = max(len(under_way.children), 1) if under_way else 1
     elif not 1 <= (at := int(found[2] or 0)) <= knob.most:
         raise InputError(f"Say which, from 1 to {knob.most}, as in: {found[1]} 1 = …")
@@ -71,8 +78,7 @@ def _unquoted(value: str) -> str:
 
 def branch(trace: Trace, change: Changed) -> tuple[Trace, int]:
     """The new trace, not yet read to its end, and the step of its `changed` event."""
-    if change.generation >= len(trace.summaries):
-        raise InputError(f"This run has no generation {change.generation} to change. Step back into one that is bred.")
+    check_changeable(trace, change.generation)
     plan, end, started = trace.plan, trace.state_at_end_of(change.generation), trace.event_as(1, ev.Started)
     breeding = end.round
     assert breeding
