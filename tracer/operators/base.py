@@ -154,6 +154,22 @@ class Step(Operator, ABC, Generic[D]):
     def for_worksheet(self, breeding: Round) -> dict[str, Any]:
         """The round's draws as given keys, short enough to work by hand."""
 
+    @property
+    @abstractmethod
+    def typed_roles(self) -> set[str]:
+        """Those of its table's columns in which someone can type a draw of their own."""
+
+    @abstractmethod
+    def how_to_type(self, role: str) -> str:
+        """For one of `typed_roles`."""
+
+    @abstractmethod
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        """The given keys that change when `text` is typed over a draw. `given` holds the round as `for_worksheet` does.
+
+        The draw that was typed last wins: if another contradicts it, that one is changed to agree.
+        """
+
     @abstractmethod
     def instructions(self) -> list[str]:
         """What a worksheet must say for a student to work this step."""

@@ -1,9 +1,14 @@
 """Checks that several operators make of their given draws, and draws made short for a worksheet."""
 
 from collections.abc import Sequence, Sized
+from typing import TypeVar
 
+from tracer.chance import passes
 from tracer.errors import KeyProblem
 from tracer.model.scenario import GivenGeneration
+from tracer.operators.base import parse_fraction
+
+T = TypeVar("T")
 
 
 def check_count(entries: Sized, wanted: int, key: str, why: str, other_cure: str = "") -> None:
@@ -21,6 +26,23 @@ def check_one_of(given: GivenGeneration, names: Sequence[str], key: str) -> None
     present = [name for name in names if getattr(given, name) is not None]
     if len(present) > 1:
         raise KeyProblem(f"{key}.{present[1]}", f"{' and '.join(present)} decide the same thing. Keep one.")
+
+
+def says_none(text: str) -> bool:
+    return text.strip().lower() in ("", "none", "no", "given", "-")
+
+
+def typed_fraction(text: str) -> float:
+    return parse_fraction(text.strip().replace(",", "."))
+
+
+def with_entry(entries: Sequence[T], at: int, entry: T) -> list[T]:
+    return [*entries[:at], entry, *entries[at + 1 :]]
+
+
+def agreeing_draw(draw: float, passed: bool, rate: float) -> float:
+    """`draw`, or the nearest short one if it is on the wrong side of the rate."""
+    return draw if passes(draw, rate) == passed else short_draw(draw, passed, rate)
 
 
 def short_draw(draw: float, passed: bool, rate: float) -> float:

@@ -18,6 +18,7 @@ from tracer.model.generations import child_numbers
 from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
+from tracer.operators.given import says_none
 
 _SHAPE_FIELDS = ("mask", "sites", "mix", "start")
 
@@ -98,6 +99,15 @@ class Crossover(Operator, ABC):
     def as_typed(self, event: Crossed) -> str:
         """The pair's shape as a what-if would give it."""
         return self.cell(event)
+
+    def typed_entry(self, text: str) -> Any:
+        """The given entry for a shape as someone types it."""
+        return self.entry_for([]) if says_none(text) else self.entry_for(self.parse(text.strip().lower()))
+
+    @property
+    def example_entry(self) -> Any:
+        """For a pair that is to be crossed, and has no shape of its own yet."""
+        return self.typed_entry(self.what_if()[2])
 
     def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
         """Check the logged shape. Gives both children, worked without `cross`."""

@@ -11,7 +11,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from tracer.chance import fractions, passes
-from tracer.errors import KeyProblem
+from tracer.errors import InputError, KeyProblem
 from tracer.model.arrays import Genes, Words
 from tracer.model.events import Changed, Crossed, Event, Source, Tested
 from tracer.model.generations import Round, child_numbers
@@ -21,7 +21,7 @@ from tracer.notation.table import Column, Marked, Row, Working, blank_row, label
 from tracer.operators.auditing import expect
 from tracer.operators.base import Knob, parse_fraction
 from tracer.operators.crossover.pairing import DRAW, PairDraws, Pairing
-from tracer.operators.given import check_count, short_draw
+from tracer.operators.given import check_count, short_draw, typed_fraction, with_entry
 from tracer.operators.members import Brood
 
 _MOST_PICKS_NAMED = 12
@@ -156,6 +156,20 @@ class ByDraw(Pairing):
             "crossover_draws": [short_draw(event.draw, event.passed, rate) for _, event in breeding.tests],
             self.shape_key: [self.crossover.entry_of(event) for _, event in breeding.crossings],
         }
+
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        entries = getattr(given, self.shape_key)
+        if role == DRAW.role:
+            draws = with_entry(given.crossover_draws or [], row, typed_fraction(text))
+            pairs = len(self.couples(self._passed(draws)))
+            return {
+                "crossover_draws": draws,
+                self.shape_key: [*entries, *[self.crossover.example_entry] * pairs][:pairs],
+            }
+        if row + 1 not in breeding.crossing_of:
+            raise InputError(f"This row has no mate. Two rows or more need a draw below {self.ga.crossover_rate:g}.")
+        pair = breeding.crossing_of[row + 1][0].event.pair
+        return {self.shape_key: with_entry(entries, pair - 1, self.crossover.typed_entry(text))}
 
     def instructions(self) -> list[str]:
         if self.per_pair == 2:

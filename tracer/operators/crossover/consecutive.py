@@ -13,7 +13,7 @@ from tracer.notation.figures import short
 from tracer.notation.table import Column, Marked, Row, Working, blank_row, label_column, marked
 from tracer.operators.auditing import expect, require
 from tracer.operators.crossover.pairing import DRAW, PairDraws, Pairing
-from tracer.operators.given import check_count, short_draw
+from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, typed_fraction, with_entry
 from tracer.operators.members import Brood
 
 
@@ -115,6 +115,24 @@ class Consecutive(Pairing):
             rate = self.ga.crossover_rate
             given["crossover_draws"] = [short_draw(e.draw or 0, e.is_crossed, rate) for e in pairs]
         return given
+
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        pair, rate, crossover = row // self.per_pair, self.ga.crossover_rate, self.crossover
+        entries, draws = [crossover.entry_of(event) for _, event in breeding.crossings], given.crossover_draws
+        if role != DRAW.role:
+            entry = crossover.typed_entry(text)
+            if draws:
+                draw = agreeing_draw(draws[pair], not says_none(text) and crossover.shape_from(entry) is not None, rate)
+                # At a rate of 0 no draw lets a pair cross, so then the shapes alone decide.
+                draws = with_entry(draws, pair, draw) if rate else None
+            return {self.shape_key: with_entry(entries, pair, entry), "crossover_draws": draws}
+        if says_none(text):
+            return {"crossover_draws": None}
+        draw, are_crossed = typed_fraction(text), [event.is_crossed for _, event in breeding.crossings]
+        if passes(draw, rate) and not are_crossed[pair]:
+            entries = with_entry(entries, pair, crossover.example_entry)
+        draws = draws or [short_draw(0.5, each, rate) for each in are_crossed]
+        return {self.shape_key: entries, "crossover_draws": with_entry(draws, pair, draw)}
 
     def instructions(self) -> list[str]:
         rate = self.ga.crossover_rate

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from msgspec import Struct
 from msgspec.structs import replace
 
-from tracer.errors import InputError, KeyProblem
+from tracer.errors import InputError, KeyProblem, excerpt
 from tracer.model.arrays import Flags, Genes
 from tracer.model.events import Changed, Crossed, Event, Source, Tested
 from tracer.model.generations import Round
@@ -192,6 +192,15 @@ class Pairing(Step[PairDraws]):
         if isinstance(event, Crossed):
             return f"{self.crossover.what_if()[1]} {event.pair} = {self.crossover.as_typed(event)}"
         return None
+
+    @property
+    def typed_roles(self) -> set[str]:
+        return {DRAW.role, self.crossover.column.role}
+
+    def how_to_type(self, role: str) -> str:
+        if role == DRAW.role:
+            return f"Give a number from 0 to 1. Below {self.ga.crossover_rate:g}, it calls for a crossover."
+        return f"Write it like {excerpt(self.crossover.what_if()[2], 40)}, or none for no crossover."
 
     def _against_the_rate(self, draw: float) -> str:
         rate = self.ga.crossover_rate

@@ -67,6 +67,18 @@ class Mutation(Operator, ABC):
     def entries(self, event: Mutated) -> list[Any]:
         """The given entries that repeat it, short enough to work by hand."""
 
+    def entry(self, child: int, position: int, detail: Detail | None) -> Any:
+        """The given entry that names one mutation."""
+        return child, position
+
+    @property
+    def how_to_type(self) -> str:
+        return f"Give the positions of the {self.encoding.gene}s, counted from 1 on the left; or none."
+
+    def retyped(self, role: str, text: str, positions: Sequence[int], details: Details) -> list[Named]:
+        """A child's mutations, once `text` is typed into one of `columns`."""
+        return self.named_by(self.parse(text))
+
     @abstractmethod
     def what_if(self) -> tuple[str, str, str]:
         """Its name as typed, an example of a value, and its meaning."""

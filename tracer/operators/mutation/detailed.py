@@ -58,7 +58,20 @@ class Detailed(Mutation):
     def entries(self, event: Mutated) -> list[Any]:
         struck = zip(event.positions, event.details or (), strict=True)
         short = ((at, detail if event.source else self.shortened(at, detail)) for at, detail in struck)
-        return [[event.child, at, *self.parts(at, detail)] for at, detail in short]
+        return [self.entry(event.child, at, detail) for at, detail in short]
+
+    def entry(self, child: int, position: int, detail: Detail | None) -> Any:
+        return [child, position, *(() if detail is None else self.parts(position, detail))]
+
+    def retyped(self, role: str, text: str, positions: Sequence[int], details: Details) -> list[Named]:
+        if role != "detail":
+            return self.named_by(text)
+        typed = [text] if text == ";" else text.split(";")  # alone, it is a letter
+        if len(typed) != len(positions):
+            cure = f"Give {len(positions)}, with ; between them." if positions else "Give a position first."
+            raise InputError(f"Each mutation of this child needs one. {cure}")
+        where = (self.cells([at], [detail])[0] for at, detail in zip(positions, details, strict=True))
+        return self.named_by("; ".join(f"{at} {each.strip()}" for at, each in zip(where, typed, strict=True)))
 
     def what_if(self) -> tuple[str, str, str]:
         example = self.as_typed((), ())

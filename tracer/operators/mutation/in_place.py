@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 from tracer.genes.direct import Independent, as_text
 from tracer.notation.figures import listed
 from tracer.notation.table import Column
-from tracer.operators.mutation.base import Details
+from tracer.operators.base import parse_numbers
+from tracer.operators.mutation.base import Details, Named
 from tracer.operators.mutation.detailed import Detailed
 
 
@@ -38,6 +39,13 @@ class InPlace(Detailed):
 
     def cells(self, positions: Sequence[int], details: Details) -> list[str]:
         return [listed(positions) or "none", "; ".join(self.encoding.shown(as_text(detail)) for detail in details)]
+
+    def retyped(self, role: str, text: str, positions: Sequence[int], details: Details) -> list[Named]:
+        if role == "detail":
+            return super().retyped(role, text, positions, details)
+        self.check_positions(typed := parse_numbers(text))
+        before = dict(zip(positions, details, strict=True))
+        return [(position, before.get(position)) for position in typed]
 
     def draws_that_give(self, before: str, after: str) -> tuple[tuple[int, ...], tuple[Any, ...]]:
         old, new = self.encoding.split(before), self.encoding.split(after)

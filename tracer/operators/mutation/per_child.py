@@ -14,7 +14,7 @@ from tracer.model.scenario import GivenGeneration
 from tracer.notation.figures import counted, listed, origin, short
 from tracer.notation.table import Column
 from tracer.operators.auditing import expect, require
-from tracer.operators.given import check_count, short_draw
+from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, typed_fraction, with_entry
 from tracer.operators.mutation.scope import MutationDraws, Scope
 
 
@@ -143,6 +143,27 @@ class PerChild(Scope):
             struck = (isinstance(event, Mutated) for event in events)
             given["mutation_draws"] = [short_draw(*each, self.rate) for each in zip(draws, struck, strict=True)]
         return given
+
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        draws, has_mutated = _given_draws(given), row + 1 in breeding.mutations
+        if role != self.columns[0].role:
+            changes = super().retyped(breeding, given, role, row, text)
+            count = sum(entry[0] == row + 1 for entry in changes[self.outright_key])
+            if not draws:
+                return changes
+            draw = agreeing_draw(draws[row], bool(count), self.rate)
+            # Where no draw could give this child its mutations, they are all given outright.
+            return changes | {
+                "mutation_draws": with_entry(draws, row, draw) if passes(draw, self.rate) == count else None
+            }
+        if says_none(text):
+            return {"mutation_draws": None}
+        draw, children = typed_fraction(text), range(1, self.children + 1)
+        draws = draws or [short_draw(0.5, child in breeding.mutations, self.rate) for child in children]
+        changes = {"mutation_draws": with_entry(draws, row, draw)}
+        if passes(draw, self.rate) == has_mutated:
+            return changes
+        return changes | self._with_mutations(given, row + 1, [] if has_mutated else [(1, None)])
 
     def instructions(self) -> list[str]:
         fate = (

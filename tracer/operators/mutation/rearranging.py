@@ -83,6 +83,10 @@ class Rearranging(Detailed):
     def columns(self) -> list[Column]:
         return [Column("flips", "Positions", "word", derived=False)]
 
+    @property
+    def how_to_type(self) -> str:
+        return "Give two positions, such as 1, 3, counted from 1 on the left; or none."
+
     def cells(self, positions: Sequence[int], details: Details) -> list[str]:
         pairs = (listed([at, self.second(at, detail)]) for at, detail in zip(positions, details, strict=True))
         return ["; ".join(pairs) or "none"]

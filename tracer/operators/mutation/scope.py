@@ -16,6 +16,7 @@ from tracer.model.scenario import GivenGeneration, Settings
 from tracer.notation.figures import origin
 from tracer.notation.table import Column
 from tracer.operators.base import Knob, Step
+from tracer.operators.given import says_none
 from tracer.operators.members import Brood
 from tracer.operators.mutation.base import Mutation, Named
 from tracer.problems.problem import Problem
@@ -236,6 +237,26 @@ class Scope(Step[MutationDraws]):
     def for_worksheet(self, breeding: Round) -> dict[str, Any]:
         events = (event for _, event in breeding.mutations.values())
         return {self.outright_key: [entry for event in events for entry in self.operator.entries(event)]}
+
+    @property
+    def typed_roles(self) -> set[str]:
+        return {column.role for column in (*self.columns, *self.operator.columns)}
+
+    def how_to_type(self, role: str) -> str:
+        if any(column.role == role for column in self.columns):
+            return f"Give a number from 0 to 1. Below {self.rate:g}, it calls for a mutation."
+        return "Give one for each position, with ; between them." if role == "detail" else self.operator.how_to_type
+
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        event = breeding.mutations[row + 1].event if row + 1 in breeding.mutations else None
+        before = (event.positions, event.details or ()) if event else ((), ())
+        named = [] if says_none(text) and role != "detail" else self.operator.retyped(role, text, *before)
+        return self._with_mutations(given, row + 1, named)
+
+    def _with_mutations(self, given: GivenGeneration, child: int, named: Sequence[Named]) -> dict[str, Any]:
+        others = [entry for entry in getattr(given, self.outright_key) if entry[0] != child]
+        own = [self.operator.entry(child, *each) for each in named]
+        return {self.outright_key: sorted([*others, *own], key=lambda entry: entry[0])}
 
     def why(self, number: int, event: Mutated | Spared | None) -> list[str]:
         reason = self.reason(event) if event else None

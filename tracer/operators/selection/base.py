@@ -15,12 +15,12 @@ from tracer.model.arrays import Floats, Places, Words
 from tracer.model.events import Changed, Event, Selected, Source
 from tracer.model.generations import Population, Round
 from tracer.model.scenario import GivenGeneration, Settings
-from tracer.notation.figures import fixed, origin
-from tracer.notation.question import ASKED, Question
+from tracer.notation.figures import origin
+from tracer.notation.question import Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Knob, Step, parse_numbers
 from tracer.operators.crossover.pairing import Pairing
-from tracer.operators.given import check_count, check_one_of, check_places
+from tracer.operators.given import check_count, check_one_of, check_places, says_none, with_entry
 from tracer.operators.members import Members
 from tracer.operators.selection.weights import FitnessWeights, FormulaWeights, Weights
 from tracer.problems.problem import Problem
@@ -48,6 +48,7 @@ class Selection(Step[PickDraws]):
     given_keys: ClassVar[tuple[str, ...]] = ("picks",)  # and then the key for its own draws, if it has any
     lesson: ClassVar[str]
     columns: ClassVar[Sequence[Column]]  # between the pick's number and the member
+    draw_in_words: ClassVar[str] = ""  # if it has a draw
 
     def __init__(self, ga: Settings, problem: Problem, pairing: Pairing) -> None:
         super().__init__(ga, problem)
@@ -91,9 +92,12 @@ class Selection(Step[PickDraws]):
     def working(self, population: Population, event: Selected, result: str) -> Working:
         """`result` ends the last sentence."""
 
-    @abstractmethod
-    def question(self, population: Population, event: Selected, turn: int) -> Question:
-        """Its sheet follows a list of the members. `turn` differs from one question to the next."""
+    def question(self, population: Population, event: Selected, turn: int) -> Question | None:
+        """About its own draw. Its sheet follows a list of the members. `turn` differs from one question to the next."""
+        return None
+
+    def question_if_given(self, population: Population, event: Selected, turn: int) -> Question | None:
+        return None
 
     def numbers(self, drawn: Floats) -> Any:
         """What `choose` takes, from a row of fractions for each round."""
@@ -107,6 +111,14 @@ class Selection(Step[PickDraws]):
 
     def short_draws(self, population: Population, picks: Sequence[Selected]) -> list[Any]:
         """The entries of its own key, for a worksheet."""
+        return []
+
+    def typed_draw(self, text: str) -> Any:
+        """One entry of its own key, as someone types it."""
+        raise NotImplementedError
+
+    def draws_that_pick(self, population: Population, places: Sequence[int]) -> list[Any]:
+        """Entries of its own key that give those picks, as far as any can."""
         return []
 
     def working_if_given(self, population: Population, place: int) -> Working:
@@ -168,15 +180,15 @@ class Selection(Step[PickDraws]):
     def leaves_to_chance(self, given: GivenGeneration) -> bool:
         return len(self.given_keys) > 1 and all(getattr(given, key) is None for key in self.given_keys)
 
-    def knobs(self) -> list[Knob]:
-        def member(text: str) -> list[int]:
-            numbers = parse_numbers(text)
-            if len(numbers) != 1 or not 1 <= numbers[0] <= self.ga.population:
-                raise InputError(f"Give one member from 1 to {self.ga.population}.")
-            return numbers
+    def _member(self, text: str) -> list[int]:
+        numbers = parse_numbers(text)
+        if len(numbers) != 1 or not 1 <= numbers[0] <= self.ga.population:
+            raise InputError(f"Give one member from 1 to {self.ga.population}.")
+        return numbers
 
+    def knobs(self) -> list[Knob]:
         meaning, sentence = "the member that a pick takes", "pick {} is member {}".format
-        return [Knob("pick", "pick", "selection", self.count, "2", meaning, member, sentence, step_of_pick)]
+        return [Knob("pick", "pick", "selection", self.count, "2", meaning, self._member, sentence, step_of_pick)]
 
     def change(self, draws: PickDraws, change: Changed) -> None:
         assert isinstance(change.value, list)
@@ -192,6 +204,25 @@ class Selection(Step[PickDraws]):
             return {"picks": [event.place for event in picks]}
         return {key: self.short_draws(breeding.parents, picks) for key in self.given_keys[1:]}
 
+    @property
+    def typed_roles(self) -> set[str]:
+        return {"member", *(column.role for column in self.columns[: len(self.given_keys) - 1])}
+
+    def how_to_type(self, role: str) -> str:
+        if role == "member":
+            return f"Give the member that this pick takes, from 1 to {self.ga.population}."
+        return f"Give {self.draw_in_words}; or none, to name the members yourself."
+
+    def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
+        places, own_keys = [event.place for _, event in breeding.picks], self.given_keys[1:]
+        if role == "member":
+            return {"picks": with_entry(places, row, self._member(text)[0])}
+        if says_none(text):
+            return {"picks": places, **dict.fromkeys(own_keys)}
+        entries = getattr(given, own_keys[0]) or self.draws_that_pick(breeding.parents, places)
+        # Where one draw serves every pick, it stands in every row.
+        return {"picks": None, own_keys[0]: with_entry(entries, min(row, len(entries) - 1), self.typed_draw(text))}
+
     def pick_working(self, population: Population, event: Selected) -> Working:
         genes = self.encoding.shown(population.by_id[event.id].bits)
         result = f"member {event.place}, {genes}, is {self.pairing.part_of(event.pick)}."
@@ -205,19 +236,13 @@ class Selection(Step[PickDraws]):
     def pick_cells(self, event: Selected) -> list[str]:
         return self.cells(event) if self.has_figures(event) else ["given", *[""] * (len(self.columns) - 1)]
 
-    def pick_question(self, population: Population, event: Selected, turn: int) -> Question:
+    def pick_question(self, population: Population, event: Selected, turn: int) -> Question | None:
+        question = (self.question if self.has_figures(event) else self.question_if_given)(population, event, turn)
+        if not question:
+            return None
         listing = [["No.", "Chromosome", "Fitness"]]
         listing += [[str(place), each.bits, repr(each.fitness)] for place, each in enumerate(population.members, 1)]
-        if self.has_figures(event):
-            question = self.question(population, event, turn)
-            return question._replace(sheet=[*listing, [], *question.sheet])
-        weight, total = fixed(population.weights[event.place - 1]), fixed(population.total_weight)
-        text = [
-            f"The scenario picks member {event.place}. It weighs {weight}, and all together weigh {total}.",
-            "What share of the wheel is its slot?",
-        ]
-        sheet = [[*row, "Share" if at == 0 else ASKED * (at == event.place)] for at, row in enumerate(listing)]
-        return Question(text, "Divide its weight by the total.", sheet)
+        return question._replace(sheet=[*listing, [], *question.sheet])
 
 
 def step_of_pick(breeding: Round, pick: int) -> int:

@@ -11,7 +11,6 @@ from tracer.model.arrays import Floats, Places
 from tracer.model.events import Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import fixed
-from tracer.notation.question import ASKED, Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Working
 from tracer.operators.auditing import expect
@@ -85,11 +84,3 @@ class Indexed(Selection):
         return [
             "Sort the members best first. Eq. 2 is 0.5 × f(i) × i × N/sum, and j is its whole part, held within 1 to N."
         ]
-
-    def question(self, population: Population, event: Selected, turn: int) -> Question:
-        figures = (
-            f"f(i) = {self.cells(event)[0]}, N = {self.ga.population} and a sum of {fixed(population.total_weight)}"
-        )
-        hint = "Work out 0.5 × f(i) × i × N/sum, drop the fraction, and hold it between 1 and N."
-        rows = ([str(i), ASKED * (i == event.pick)] for i in range(1, event.pick + 1))
-        return Question([f"Eq. 2, with i = {event.pick}, {figures}.", "What is j?"], hint, [["Pick", "j"], *rows])

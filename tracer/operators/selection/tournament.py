@@ -1,5 +1,6 @@
 """Tournament selection: the best of a few members, drawn with replacement. The first drawn wins a tie."""
 
+import re
 from collections.abc import Sequence
 from itertools import repeat
 from typing import Any
@@ -41,6 +42,7 @@ class Tournament(Selection):
     given_keys = ("picks", "contestants")
     lesson = "For each parent a few members are drawn at random, and the best of them wins."
     columns = (Column("contestants", "Contestants", "word", derived=False),)
+    draw_in_words = "the numbers of the members that meet"
 
     @property
     def title(self) -> str:
@@ -86,7 +88,15 @@ class Tournament(Selection):
     def short_draws(self, population: Population, picks: Sequence[Selected]) -> list[Any]:
         return [event.contestants for event in picks]
 
-    def question(self, population: Population, event: Selected, turn: int) -> Question:
+    def typed_draw(self, text: str) -> list[int]:
+        return [int(number) for number in re.findall("[0-9]{1,9}", text)]
+
+    def draws_that_pick(self, population: Population, places: Sequence[int]) -> list[Any]:
+        return [[place] * self.ga.tournament_size for place in places]
+
+    def question(self, population: Population, event: Selected, turn: int) -> Question | None:
+        if len({*(event.contestants or ())}) < 2:
+            return None
         text = [f"In this tournament {', '.join(_rivals(population, event))}.", "Which member wins?"]
         sheet = [["Contestants", "Selected"], [*self.cells(event), ASKED]]
         return Question(text, "The best fitness wins; in a tie, the first.", sheet)

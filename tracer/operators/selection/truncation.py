@@ -10,7 +10,6 @@ from tracer.model.arrays import Floats, Places
 from tracer.model.events import Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import fixed
-from tracer.notation.question import ASKED, Question
 from tracer.notation.table import Column, Working
 from tracer.operators.auditing import expect
 from tracer.operators.members import Members
@@ -55,9 +54,3 @@ class Truncation(Selection):
 
     def instructions(self) -> list[str]:
         return ["The picks are the members in order, best first. Equal members keep the population's order."]
-
-    def question(self, population: Population, event: Selected, turn: int) -> Question:
-        text = [f"Pick {event.pick} takes number {event.j} from the top.", "Which member is that?"]
-        hint = f"Sort the members with the {'highest' if self.problem.maximise else 'lowest'} fitness first."
-        rows = ([str(pick), ASKED * (pick == event.pick)] for pick in range(1, event.pick + 1))
-        return Question(text, hint, [["Pick", "Selected"], *rows])

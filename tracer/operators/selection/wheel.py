@@ -15,6 +15,7 @@ from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Marked, Working, joined, marked
 from tracer.operators.auditing import require
 from tracer.operators.base import Knob, parse_fraction
+from tracer.operators.given import typed_fraction
 from tracer.operators.members import Members
 from tracer.operators.selection.base import Details, PickDraws, Selection, step_of_pick
 
@@ -62,6 +63,7 @@ class Wheel(Selection):
 
     given_keys: ClassVar[tuple[str, ...]] = ("picks", "spins")
     columns: ClassVar[Sequence[Column]] = (SPIN,)
+    draw_in_words = "a spin from 0 to 1"
 
     @property
     def spins(self) -> int:
@@ -103,9 +105,24 @@ class Wheel(Selection):
     def short_draws(self, population: Population, picks: Sequence[Selected]) -> list[Any]:
         return [short_spin(event.draw or 0.0, population, 1) for event in picks]
 
+    def typed_draw(self, text: str) -> float:
+        return typed_fraction(text)
+
+    def draws_that_pick(self, population: Population, places: Sequence[int]) -> list[Any]:
+        middles = (sum(_ends(population, place)) / 2 for place in places[: self.spins])
+        return [short_spin(middle, population, 1) for middle in middles]
+
     def question(self, population: Population, event: Selected, turn: int) -> Question:
         sheet = [["Spin", "Selected"], [f"{self.point(event):.17f}", ASKED]]
         return slot_question(population, event.place, turn, f"The spin is {short(self.point(event))}.", sheet)
+
+    def question_if_given(self, population: Population, event: Selected, turn: int) -> Question | None:
+        """With a spin that could have made this pick."""
+        (spin,) = self.draws_that_pick(population, [event.place])
+        if self.spins < self.count or landing(spin, population.cumulative) != event.place:
+            return None
+        sheet = [["Spin", "Selected"], [f"{spin:.17f}", ASKED]]
+        return slot_question(population, event.place, turn, f"Suppose that the spin is {short(spin)}.", sheet)
 
     def knobs(self) -> list[Knob]:
         meaning, sentence = "the spin of a pick", "spin {} is {}".format
