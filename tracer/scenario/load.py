@@ -1,5 +1,6 @@
 """A scenario file, resolved into a scenario that stands alone."""
 
+import re
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from pathlib import Path
@@ -25,6 +26,9 @@ from tracer.scenario.idle_keys import idle_keys
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.sheets.formats.choice import read_lines
+
+WORKING = "working"  # the section in which the screen saves what was typed into the tables
+_WORKING_UNUSED = "the working that is saved in it is not used here. 'replay' opens it, and 'verify' marks it."
 
 
 class Loaded(NamedTuple):
@@ -54,6 +58,7 @@ def load(
         if text.lstrip().startswith("{"):
             raise InputError("this looks like a trace, not a scenario. Open it with 'ga-tracer replay' or 'show'.")
         data = parse_toml(text)
+        unused = [_WORKING_UNUSED] * (data.pop(WORKING, None) is not None)
         if not keep_given:
             _drop_given(data)
         for key, value in changes:
@@ -65,7 +70,17 @@ def load(
             plan, files, idle = resolve(data, path.parent)
         except KeyProblem as error:
             raise InputError(_placed(error, text, changed)) from None
-    return Loaded(plan, [path, *files], [f"{name}: {_placed(each, text, changed)}" for each in idle])
+    warnings = [*unused, *(_placed(each, text, changed) for each in idle)]
+    return Loaded(plan, [path, *files], [f"{name}: {each}" for each in warnings])
+
+
+def holds_working(path: Path) -> bool:
+    """Whether it is a scenario with someone's own working saved in it."""
+    try:
+        text = decode(read_bytes(path)) if path.suffix.lower() == ".toml" else ""
+    except InputError:  # whoever reads it next will say so
+        return False
+    return bool(re.search(rf"(?m)^[ \t]*\[[ \t]*{WORKING}[ \t]*[\].]", text))
 
 
 def _placed(found: KeyProblem, text: str, changed: Iterable[str]) -> str:

@@ -47,6 +47,18 @@ def _unlike_the_usual(ga: Settings, dispatch: Problem) -> dict[str, Any]:
     return {key: value for key, value in stated.items() if value != usual.get(key)}
 
 
+def inline(value: Any) -> str:
+    """As TOML, on one line."""
+    import tomlkit
+
+    if isinstance(value, dict):
+        entries = ", ".join(
+            f"{tomlkit.key(key).as_string()} = {inline(each)}" for key, each in value.items() if each is not None
+        )
+        return f"{{ {entries} }}"
+    return f"[{', '.join(map(inline, value))}]" if isinstance(value, list | tuple) else tomlkit.item(value).as_string()
+
+
 def scenario_text(scenario: Scenario) -> str:
     import tomlkit
 
@@ -57,6 +69,6 @@ def scenario_text(scenario: Scenario) -> str:
     if scenario.dispatch and scenario.dispatch.encoding == "outputs":
         data["ga"] = _unlike_the_usual(scenario.ga, dispatch_problem(scenario.dispatch))
     for name, variable in data.get("problem", {}).get("variables", {}).items():
-        data["problem"]["variables"][name] = inline = tomlkit.inline_table()
-        inline.update(variable)
+        data["problem"]["variables"][name] = on_one_line = tomlkit.inline_table()
+        on_one_line.update(variable)
     return tomlkit.dumps(data)

@@ -44,23 +44,43 @@ def recorded_exercise(plan: Plan) -> Trace:
     if not (is_all_given and runs_to_its_end) or ga.generations > MAX_GENERATIONS:
         raise InputError("this is no exercise that ga-tracer has set. Use the file as it was written.")
     check_size(plan, max(ga.generations, 1))
-    return _recorded(plan)
+    return _whole(_recorded(plan))
 
 
-def worked_exercise(plan: Plan, generations: int) -> Trace:
+def _whole(trace: Trace) -> Trace:
+    """A fitness or a weight that has no value ends a run early."""
+    if len(trace.summaries) <= trace.scenario.ga.generations:
+        ended = trace.state().ended
+        raise InputError(ended.message if ended else "")
+    return trace
+
+
+def _with_short_draws(plan: Plan, scenario: Scenario, number: int, keeps_given: bool) -> Scenario:
+    """With every draw of that generation given. `keeps_given` leaves those that the scenario has as they are."""
+    breeding = _whole(_trace(scenario, plan.problem, number)).state().round
+    assert breeding
+    draws = {key: entries for step in plan.steps for key, entries in step.for_worksheet(breeding).items()}
+    rounds = [*scenario.given.generations]
+    for stated in rounds[number - 1 : number] if keeps_given else ():
+        draws |= {key: own for key in draws if (own := getattr(stated, key))}
+    rounds[number - 1 : number] = [GivenGeneration(**draws)]
+    return replace(scenario, given=replace(scenario.given, generations=rounds))
+
+
+def worked_exercise(plan: Plan, generations: int, keeps_given: bool = False) -> Trace:
     """An ordinary run in which the first population and every draw are given, just as the worksheet prints them."""
     scenario, problem = plan.scenario, plan.problem
     check_size(plan, generations)
-    first = _trace(scenario, problem, 0).state()
-    if not first.population:
-        raise InputError(first.ended.message if first.ended else "")
-    shortened = problem.encoding.shortened
+    shortened, first = problem.encoding.shortened, _whole(_trace(scenario, problem, 0)).state()
     population: list[Chromosome] = [each.bits if each.source else shortened(each.bits) for each in first.members]
-    given = Given(population, generations=list(scenario.given.generations))
+    given = Given(population, generations=scenario.given.generations)
     scenario = replace(scenario, ga=replace(scenario.ga, start="random"), given=given)
-    for number in range(generations):
-        breeding = _trace(scenario, problem, number + 1).state().round
-        assert breeding
-        draws = {key: entries for step in plan.steps for key, entries in step.for_worksheet(breeding).items()}
-        given.generations[number : number + 1] = [GivenGeneration(**draws)]
+    for number in range(1, generations + 1):
+        scenario = _with_short_draws(plan, scenario, number, keeps_given)
     return _trace(scenario, problem, generations)
+
+
+def with_another_round(plan: Plan) -> Trace:
+    """An exercise, one generation longer."""
+    number = plan.ga.generations + 1
+    return _trace(_with_short_draws(plan, plan.scenario, number, keeps_given=False), plan.problem, number)

@@ -26,6 +26,7 @@ _A_PLACE = re.compile(r"(?:[^\W\d]+\.? ?|[#№] ?|[Nn]° ?)?([0-9]{1,6})(?:[.,]0
 _A_REMARK = re.compile(r"(?<=\S) +\([^()]*\)$|\s*[✓✔?!°]+$")
 _AROUND_GENES = "()[]{}<>\"'“”‘’ "
 _NOISE = 1e-9
+_MOST_PLACES = 300
 
 
 def is_left_empty(text: str) -> bool:
@@ -71,6 +72,13 @@ def amount_in(text: str, due: float, places: int) -> Amount | None:
         is_whole = value.is_integer() and float(due).is_integer() and abs(due) < 1e15
         return Amount(value, 10.0**-places if is_whole else _unit(value, places)) if math.isfinite(value) else None
     return None
+
+
+def places_in(text: str) -> int:
+    """The decimal places that a number is written to. A fraction such as 1/3 has all that count."""
+    found = next(filter(None, map(_numbers, _results(text))), [])
+    units = [number.unit or 10.0**-SIGNIFICANT_DIGITS for number in found[:1]]
+    return max((min(-round(math.log10(unit)), _MOST_PLACES) for unit in units if math.isfinite(unit)), default=0)
 
 
 def _place_in(text: str) -> int | None:

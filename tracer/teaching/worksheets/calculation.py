@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from tracer.errors import InputError
 from tracer.marking.members import Group, Member
 from tracer.marking.quantities import quantities
 from tracer.marking.slots import Graph, Lookup, Reading, Slot, copy_rule
@@ -43,7 +44,9 @@ class CopiedFigure(Slot):
 
 
 class Calculation:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, shows_every_draw: bool = False) -> None:
+        """On paper a table or a column with no draws is left out. On the screen, someone may want to type one in."""
+        self.shows_every_draw = shows_every_draw
         self.plan, self.problem, self.encoding = plan, plan.problem, plan.problem.encoding
         self.graph = Graph()
         self.steps = {role: step._replace(rule=guarded(step.rule)) for role, step in quantities(self.problem).items()}
@@ -64,7 +67,8 @@ class Calculation:
 
     def evaluated(self, member: Member, logged: Generated) -> Member:
         """Call it before the member's fitness is used."""
-        assert member.genes.true == logged.bits, "a worksheet must work out as its run did"
+        if member.genes.true != logged.bits:  # only a draw that someone has chosen comes so near
+            raise InputError("A draw lies on the very edge between two outcomes. Change its last digit.")
         slot = member.fitness
         assert slot.rule
         slot.rule = slot.rule._replace(compute=partial(_as_logged, logged.fitness, slot.rule.compute))

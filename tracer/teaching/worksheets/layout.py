@@ -45,7 +45,9 @@ def _breeding(work: Calculation, state: State, group: Group, wheel: Wheel) -> tu
     of_elites, elites = elites_table(work, state, group) if state.round.elites else (None, [])
     of_selection, pool = selection_table(work, state, group, wheel)
     of_crossover, children = None, pool[own_parents]
-    if any(event.is_crossed for _, event in state.round.crossings):
+    if work.shows_every_draw or any(event.is_crossed for _, event in state.round.crossings):
         of_crossover, pool, children = crossover_table(work, state, pool)
-    of_mutation, children = mutation_table(work, state, children) if state.round.mutations else (None, children)
+    of_mutation = None
+    if work.shows_every_draw or state.round.mutations:
+        of_mutation, children = mutation_table(work, state, children)
     return [of_elites, of_selection, of_crossover, of_mutation], Bred(group, elites, pool[own_parents], children)

@@ -19,7 +19,7 @@ from tracer.sheets.scanner import is_spreadsheet_error
 from tracer.sheets.sheet import Sheet
 from tracer.teaching.worksheets import answers
 from tracer.teaching.worksheets.boxes import Box, BoxTable, answer_text
-from tracer.teaching.worksheets.calculation import CopiedFigure, Misshapen
+from tracer.teaching.worksheets.calculation import Calculation, CopiedFigure, Misshapen
 from tracer.teaching.worksheets.filled import Filled
 from tracer.teaching.worksheets.finding import FoundRow, FoundTable, find_tables
 from tracer.teaching.worksheets.result import CHANGED, TOO_FEW_PLACES, Entry, Result
@@ -28,7 +28,7 @@ from tracer.teaching.worksheets.worksheet import Worksheet
 _AFTER_MISSHAPEN = "it rests on a string that is no chromosome, so its own working cannot be followed"
 
 
-class _Written(NamedTuple):
+class Written(NamedTuple):
     """A box that was asked for, as the file has it."""
 
     entry: Entry
@@ -36,25 +36,27 @@ class _Written(NamedTuple):
     text: str  # perhaps with the digits that a spreadsheet hides
 
 
-@np.errstate(all="ignore")  # a writer's figures need not make sense
 def mark_worksheet(worksheet: Worksheet, filled: Filled, statement: Sequence[str] = ()) -> Result:
     """`statement` is the problem as it was worded on this sheet, if there is a record of that."""
-    found = find_tables(worksheet.tables, filled, worksheet.work.encoding)
-    return _Marker(worksheet).mark(found, list(filled.reworded(statement)))
+    found, marker = find_tables(worksheet.tables, filled, worksheet.work.encoding), BoxMarker(worksheet.work)
+    marker.mark({table: found[table][0] for table in worksheet.tables if table in found})
+    return Result(worksheet, marker.marks, marker.entries, found, list(filled.reworded(statement)))
 
 
-class _Marker:
-    def __init__(self, worksheet: Worksheet) -> None:
-        self.worksheet, self.encoding = worksheet, worksheet.work.encoding
-        self.book = Book(Sheet([], [], set()), Setting(worksheet.plan), {})
-        self.book.graph = worksheet.work.graph
+class BoxMarker:
+    def __init__(self, work: Calculation) -> None:
+        self.encoding = work.encoding
+        self.book = Book(Sheet([], [], set()), Setting(work.plan), {})
+        self.book.graph = work.graph
         self.entries: list[Entry] = []
-        self.written: list[_Written] = []
+        self.written: list[Written] = []
 
-    def mark(self, found: dict[BoxTable, list[FoundTable]], reworded: Sequence[str]) -> Result:
+    @np.errstate(all="ignore")  # a writer's figures need not make sense
+    def mark(self, found: dict[BoxTable, FoundTable]) -> None:
+        """The tables are in the order in which they are worked."""
         book = self.book
-        for table in (table for table in self.worksheet.tables if table in found):
-            self._take_table(table, found[table][0])
+        for table, filled in found.items():
+            self._take_table(table, filled)
         for each in self.written:
             self._write(each)
         self._allow_copies()
@@ -66,8 +68,11 @@ class _Marker:
             habit.settings = []  # the worksheet says which way is meant
         for each in self.written:
             self._explain(each)
-        marks = Marks(book.sheet, book.marks, book.setting, [], habits)
-        return Result(self.worksheet, marks, self.entries, found, reworded)
+        self.marks = Marks(book.sheet, book.marks, book.setting, [], habits)
+
+    def places_for(self, written: Written) -> int:
+        """The decimal places to which a number is judged."""
+        return written.entry.table.places[written.entry.at]
 
     # The file's cells as figures.
 
@@ -93,7 +98,7 @@ class _Marker:
             self.book.marks[figure] = mark
             self.entries.append(entry := Entry(table, row, at, mark))
             if box.slot:
-                self.written.append(_Written(entry, box.slot, text))
+                self.written.append(Written(entry, box.slot, text))
             else:
                 self._check_given(entry, box, text)
 
@@ -106,10 +111,12 @@ class _Marker:
             if box.member and entry.column.kind == "genes":  # so that all that is worked from it is traced to it
                 box.member.genes.write(mark, answers.genes_in(self.encoding, text))
 
-    def _write(self, written: _Written) -> None:
+    def _write(self, written: Written) -> None:
         entry, slot, text = written
         places, figure = entry.table.places[entry.at], entry.mark.figure
-        answer = answers.answer_in(text, entry.column, slot.true, places, self.encoding) if text else None
+        answer = (
+            answers.answer_in(text, entry.column, slot.true, self.places_for(written), self.encoding) if text else None
+        )
         if isinstance(slot.true, float) and not isinstance(answer, int):
             # Someone may write down more places than are asked for, and still go on from the rounded figure.
             rounded = partial(answers.as_precise_as_asked, places)
@@ -120,7 +127,7 @@ class _Marker:
 
     def _allow_copies(self) -> None:
         """The same genes have the same figures, so a slip in them counts only where it is first made."""
-        latest: dict[tuple[str, object], _Written] = {}
+        latest: dict[tuple[str, object], Written] = {}
         for each in self.written:
             member = each.entry.box.member
             role = member and next((role for role, slot in member.slots.items() if slot is each.slot), None)
@@ -136,7 +143,7 @@ class _Marker:
 
     # Verdicts.
 
-    def _judge(self, written: _Written) -> None:
+    def _judge(self, written: Written) -> None:
         (entry, slot, text), mark = written, written.entry.mark
         answer = answer_text(slot.true, entry.table.places[entry.at], self.encoding, entry.column)
         if slot.written is None:
@@ -166,7 +173,7 @@ class _Marker:
 
     def _columns(self) -> list[Placed]:
         """Each column's figures with their members, among which one way of decoding may explain several slips."""
-        columns: dict[tuple[BoxTable, int], list[_Written]] = {}
+        columns: dict[tuple[BoxTable, int], list[Written]] = {}
         for each in self.written:
             genes = each.entry.box.member and each.entry.box.member.written
             if genes and self.encoding.is_chromosome(genes) and not isinstance(genes, Misshapen):
@@ -176,7 +183,7 @@ class _Marker:
             for own in columns.values()
         ]
 
-    def _explain(self, written: _Written) -> None:
+    def _explain(self, written: Written) -> None:
         mark, slot = written.entry.mark, written.slot
         if mark.verdict != "wrong" or mark.by_convention:
             return

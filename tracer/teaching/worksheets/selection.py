@@ -45,7 +45,7 @@ def selection_table(work: Calculation, state: State, group: Group, wheel: Wheel)
         return found | {"member": Box(str(picks[at].place), member=parent)} if is_given(picks[at]) else found
 
     table = from_hand_table(steps.table("selection", state), state.generation - 1, boxes)
-    if is_given(picks[0]):  # then it has no draws, and ends in the member and the parent
+    if is_given(picks[0]) and not work.shows_every_draw:  # then it has no draws, and ends in the member and the parent
         table.columns = [table.columns[0], *table.columns[-2:]]
         table.rows = [[row[0], *row[-2:]] for row in table.rows]
     return table, pool

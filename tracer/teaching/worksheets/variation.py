@@ -148,7 +148,7 @@ def mutation_table(work: Calculation, state: State, children: Sequence[Member]) 
         }
 
     hand_table = steps.table("mutation", state)
-    if not work.plan.scenario.given.generations[state.generation - 1].mutation_draws:
+    if not (work.shows_every_draw or work.plan.scenario.given.generations[state.generation - 1].mutation_draws):
         # The mutations are given outright, so there are no draws to show. A derived column with no boxes is left out.
         columns = [
             each._replace(derived=each.derived or each in work.plan.scope.columns) for each in hand_table.columns

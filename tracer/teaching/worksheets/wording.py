@@ -18,6 +18,7 @@ from tracer.teaching.dispatch import dispatch_rules
 from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, Box, BoxTable, gene_places
 from tracer.teaching.worksheets.dispatch import units_table
 
+ELITES = "The elites are the best members, best first. They open the next population unchanged."
 _MOST_COLUMNS = 12  # a wider matrix is cut into several tables
 _MEANINGS = {
     TOUR_LENGTH: "tour_length adds the distance of each leg, and of the way back to the start.",
@@ -81,14 +82,18 @@ def _of_evaluation(problem: Problem) -> Iterator[str]:
 
 
 def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
-    """Only those that `tables` call for."""
-    roles = {column.role for table in tables for column in table.columns}
     yield (
         "Fill in the boxes, and keep the small print, which says which exercise this is. Count from 1, and from the "
         "left. Give whole numbers in full, "
         f"and other numbers to at least {USUAL_PLACES} decimal places or {SIGNIFICANT_DIGITS} significant digits. "
         "Within a box, round only the answer; later boxes may use that answer."
     )
+    yield from rules_of_the_work(plan, tables)
+
+
+def rules_of_the_work(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
+    """Only those that `tables` call for."""
+    roles = {column.role for table in tables for column in table.columns}
     yield from _of_evaluation(plan.problem)
     if "share" in roles:
         part = "weight, or fitness where it has none," if "weight" in roles else "fitness"
@@ -96,7 +101,7 @@ def rules(plan: Plan, tables: Sequence[BoxTable]) -> Iterator[str]:
     if roles & {"elite", "j", "from-the-top", "rank"} or plan.problem.dispatch:
         yield "Of two members of a population with equal fitness, the earlier counts as the better."
     if "elite" in roles:
-        yield "The elites are the best members, best first. They open the next population unchanged."
+        yield ELITES
     if "member" not in roles:
         return
     pairing, *crossing = plan.pairing.instructions()

@@ -18,9 +18,9 @@ from tracer.trace.trace import Trace
 class Worksheet:
     """Marking writes into its slots, so each sheet that is marked needs one of its own."""
 
-    def __init__(self, exercise: Trace) -> None:
+    def __init__(self, exercise: Trace, shows_every_draw: bool = False) -> None:
         self.exercise, self.plan = exercise, exercise.plan
-        self.work = Calculation(self.plan)
+        self.work = Calculation(self.plan, shows_every_draw)
         self.given = list(wording.given_tables(self.plan.problem))
         self.to_work = list(tables_to_work(self.work, exercise))
 

@@ -1,0 +1,1 @@
+"""Working that is typed straight into the hand tables, and marked as it is entered."""

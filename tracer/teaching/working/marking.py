@@ -1,0 +1,84 @@
+"""Mark what is typed into boxes on the screen. Unlike a worksheet, the screen asks for no set number of places."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+
+from tracer.marking.marks import Mark
+from tracer.marking.slots import Amount, Slot
+from tracer.teaching.worksheets import answers
+from tracer.teaching.worksheets.boxes import USUAL_PLACES, BoxTable
+from tracer.teaching.worksheets.calculation import Calculation
+from tracer.teaching.worksheets.finding import FoundRow, FoundTable
+from tracer.teaching.worksheets.marking import BoxMarker, Written
+from tracer.teaching.worksheets.result import TOO_FEW_PLACES
+
+TOO_ROUGH = "it is right as far as it goes, but needs more digits"
+_ENOUGH_DIGITS, _ENOUGH_PLACES = 3, 2  # either will do, as in the textbooks' tables: 293 for 292.5, 0.05 for 0.0547
+
+
+def _fewest_places(due: float) -> int:
+    if due.is_integer():
+        return USUAL_PLACES
+    for_digits = max(_ENOUGH_DIGITS - 1 - math.floor(math.log10(abs(due))), 0)
+    # Two places say too little of a figure such as 0.012.
+    return min(for_digits, _ENOUGH_PLACES if abs(due) >= 0.02 else for_digits - 1)
+
+
+class TypedMarker(BoxMarker):
+    """A figure is judged to the places that it is typed with. With too few it gets neither a tick nor a cross."""
+
+    def places_for(self, written: Written) -> int:
+        due, on_a_worksheet = written.slot.true, super().places_for(written)
+        if not isinstance(due, float):
+            return on_a_worksheet
+        return max(answers.places_in(written.text), min(_fewest_places(due), on_a_worksheet))
+
+    def mark_typed(self, tables: Sequence[BoxTable], typed: Callable[[BoxTable, int, int], str]) -> None:
+        """`typed` gives the text of a box that is asked for, by its row and column."""
+        found, line = {}, 1
+        for table in tables:
+            rows: list[FoundRow | None] = [
+                FoundRow(
+                    line + 1 + row, [typed(table, row, at) if box.slot else box.text for at, box in enumerate(boxes)]
+                )
+                for row, boxes in enumerate(table.rows)
+            ]
+            found[table], line = FoundTable(line, rows), line + len(rows) + 2
+        self.mark(found)
+        rough = {each.entry.mark for each in self.written if _is_too_rough(each)}
+        for mark in (each.entry.mark for each in self.written):
+            if mark in rough:
+                mark.verdict, mark.cause = "unchecked", TOO_ROUGH
+            elif mark.source in rough:
+                mark.verdict, mark.cause, mark.source = "rounding", None, None
+
+
+def _is_too_rough(written: Written) -> bool:
+    mark, slot = written.entry.mark, written.slot
+    if mark.verdict != "wrong":
+        return False
+    is_small = isinstance(slot.true, float) and round(slot.true, answers.places_in(written.text)) == 0
+    return mark.cause == TOO_FEW_PLACES or (is_small and isinstance(slot.written, Amount) and not slot.written.value)
+
+
+def mark_one(work: Calculation, table: BoxTable, text: str) -> Mark:
+    """`table` asks for one box."""
+    marker = TypedMarker(work)
+    marker.mark_typed([table], lambda *_: text)
+    return marker.written[0].entry.mark
+
+
+def cause_alone(mark: Mark) -> str:
+    """Why it may be wrong, without the right answer, which a cause such as `swapped digits: 196 for 169` would tell."""
+    return re.sub(r": \S+ for \S+?(?=,? |$)", "", mark.cause or "")
+
+
+def hint_for(slot: Slot) -> str:
+    """Its step with the numbers put in, but not worked out. Empty if that would be the answer itself."""
+    values = [each.as_written if isinstance(each, Slot) else each for each in slot.inputs]
+    if not slot.rule or slot.true is None or any(each is None for each in values):
+        return ""
+    answer = {slot.rule.show(slot.true), str(slot.true), f"{slot.true:g}" if isinstance(slot.true, float) else ""}
+    steps = [step for step in slot.rule.words(*values).split(" = ") if step not in answer]
+    return " = ".join(steps)

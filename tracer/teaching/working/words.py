@@ -1,0 +1,95 @@
+"""What the screen says about one box of someone's own working. It tells the answer only when asked to."""
+
+from tracer.marking.marks import Mark
+from tracer.marking.quantities import kind_of
+from tracer.marking.report import explanation
+from tracer.marking.verdicts import EMPTY, UNREADABLE
+from tracer.notation.table import Working, marked
+from tracer.teaching.working.marking import cause_alone, hint_for
+from tracer.teaching.working.own import OwnWorking
+from tracer.teaching.worksheets import wording
+from tracer.teaching.worksheets.boxes import BoxTable
+
+# By role; and where a role means something else in one table, by that table and the role.
+_ASKED_FOR = {
+    "integer": "The variable's bits, read as a whole number.",
+    "value": "The value that its bits stand for.",
+    "share": "This member's part of the wheel: its fitness over the sum, or its weight if it has one.",
+    "cumulative": "Its share, added to the shares above it.",
+    "expected": "Its share times the number of members.",
+    "member": "The number of the member, in the table of the population.",
+    "elite": "That member's chromosome.",
+    "chromosome": "The chromosome that takes this place, from the tables before.",
+    "Selection parent": "The chromosome of the member that is picked.",
+    "parent": "Copy it from the picks, in their order.",
+    "parent2": "Copy it from the picks, in their order.",
+    "mate": "The number of the mate's row, or none.",
+    "Crossover child": "The child that starts from this row's parent. A site counts the genes to the left of a cut.",
+    "child": "Copy it from the table before.",
+    "mutated": "The child with the mutations of its row, counted from 1 on the left. With none, copy it.",
+    "Survival parent": "The child's own parent, from its row of the crossover.",
+    "verdict": "Write kept or rejected.",
+    "error": "The demand and any loss, less the total output, with its sign.",
+}
+
+
+def _asked_for(table: BoxTable, row: int, at: int) -> list[str]:
+    kind = kind_of(table.columns[at].role)
+    if row >= len(table.rows) - table.summary_rows:
+        return [f"The {table.rows[row][0].text.lower()} of this column."]
+    return list(filter(None, [_ASKED_FOR.get(f"{table.step} {kind}") or _ASKED_FOR.get(kind)]))
+
+
+def rules(working: OwnWorking) -> list[str]:
+    """The problem, and all that the tables call for."""
+    return [*wording.statement(working.plan), "", *wording.rules_of_the_work(working.plan, working.worksheet.to_work)]
+
+
+def _rules_of(working: OwnWorking, table: BoxTable) -> list[str]:
+    plan = working.plan
+    if step := working.step_of(table):
+        return [*step.instructions(), *table.notes]
+    if table.step == "Survival":
+        return [plan.survival.instruction]
+    return [wording.ELITES] if table.step == "Elites" else [*table.notes, *wording.statement(plan)]
+
+
+def _verdict(mark: Mark) -> Working:
+    if mark.verdict == "wrong":
+        cause = cause_alone(mark)
+        return [marked(f"✗ Not {mark.text}." + f" Likely cause: {cause}." * bool(cause), "x")]
+    if mark.verdict == "carried" and mark.source:
+        return [marked(f"↳ This follows rightly from your slip in {mark.source.place}. Mend that one first.", "b")]
+    if mark.verdict == "unchecked":
+        why = "it cannot be read as an answer for this column" if mark.cause == UNREADABLE else mark.cause
+        return [] if mark.cause == EMPTY and not mark.text else [marked(f"? Not marked: {why}.", "h")]
+    return [marked("✓ Right." if mark.verdict == "right" else "≈ Right, but for rounding.", "g"), *mark.working()]
+
+
+def about(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:
+    if mark := working.mark_at(table, row, at):
+        is_settled = mark.verdict in ("right", "rounding")
+        return [*_verdict(mark), *([] if is_settled else [*_asked_for(table, row, at), *_rules_of(working, table)])]
+    if not working.is_input(table, row, at):
+        return [*_rules_of(working, table)]
+    if step := working.step_of(table):
+        return [
+            marked(f"Type a draw of your own over this one. {step.how_to_type(table.columns[at].role)}", "h"),
+            *_rules_of(working, table),
+        ]
+    return [
+        marked("Type a chromosome of your own over this one, or move right to work it out.", "h"),
+        *_rules_of(working, table),
+    ]
+
+
+def hint(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:
+    slot = table.rows[row][at].slot
+    words = hint_for(slot) if slot else ""
+    return [marked(f"Hint: {words}." if words else "Hint: F1 has every rule.", "h"), *_rules_of(working, table)]
+
+
+def answer(mark: Mark) -> Working:
+    if mark.verdict in ("wrong", "carried"):
+        return explanation(mark)
+    return [marked(f"It is {mark.shown}.", "h"), *mark.working()]
