@@ -7,7 +7,7 @@ from worksheets import marked_form
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
 from tracer.teaching.exercises import worked_exercise
-from tracer.teaching.practice import Practice
+from tracer.teaching.practice.session import Practice
 from tracer.teaching.worksheets.worksheet import Worksheet
 
 UNITS = [{"b": 7, "c": 0.008, "Pmin": 10, "Pmax": 85}, {"b": 6.3, "c": 0.009, "Pmin": 10, "Pmax": 80}]

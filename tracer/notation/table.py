@@ -68,6 +68,7 @@ class Table:
     summary: Sequence[Row] = ()
     lesson: str = ""  # what this phase is for, for someone new to GAs
     notes: Sequence[str] = ()
+    pointed_at: int | None = None  # a row that a question is about
 
     def rows(self) -> Iterator[Row]:
         return map(self.row, range(self.filled))

@@ -1,0 +1,149 @@
+"""The questions that a step of a run can ask."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from tracer.model import events as ev
+from tracer.model.generations import Round
+from tracer.notation.figures import compared, fixed, short
+from tracer.notation.rules import Rule
+from tracer.notation.table import Column, plain
+from tracer.operators.selection.indexed import EQ2, INDEX
+from tracer.operators.selection.sus import POINTER
+from tracer.tables import steps
+from tracer.teaching.practice.asking import StepQuestion, by_rule, marker, on_a_sheet, with_a_known_answer
+from tracer.teaching.practice.evaluation import evaluation_questions
+from tracer.teaching.practice.population import population_questions
+from tracer.teaching.skills import Skill
+from tracer.trace.state import State
+
+Questions = Iterator[StepQuestion]
+
+
+def questions(state: State) -> Questions:
+    """About the event of `state`."""
+    event, breeding = state.event, state.round
+    if isinstance(event, ev.Generated):
+        yield from evaluation_questions(state, event)
+    elif isinstance(event, ev.Generation) and state.population:
+        yield from population_questions(state, state.population)
+    elif isinstance(event, ev.Accepted | ev.Discarded):
+        yield from _of_the_bar(state, event)
+    elif not breeding:
+        return
+    elif isinstance(event, ev.Elite):
+        yield _from_the_top(
+            state, Skill.SURVIVAL, f"Elite {len(breeding.elites)} is", len(breeding.elites), event.place
+        )
+    elif isinstance(event, ev.Selected):
+        yield from _of_a_pick(state, breeding, event)
+    elif isinstance(event, ev.Tested | ev.Crossed):
+        yield from _of_a_crossing(state, breeding, event)
+    elif isinstance(event, ev.Mutated):
+        before = breeding.before_mutation(event.child)
+        found = state.plan.mutation.question(event.child, before, event.positions, event.details or ())
+        yield on_a_sheet(state, Skill.MUTATION, "mutation", found)
+    elif isinstance(event, ev.Kept | ev.Rejected | ev.Stayed | ev.Dropped):
+        yield from _of_survival(state, breeding, event)
+
+
+def _last_line_of_working(state: State) -> list[str]:
+    return [plain(line) for line in steps.working(state)[-1:]]
+
+
+def _best_first(state: State) -> str:
+    return f"the {'highest' if state.problem.maximise else 'lowest'} fitness first"
+
+
+def _of_the_bar(state: State, event: ev.Accepted | ev.Discarded) -> Questions:
+    if event.bar is None or not state.start.latest:
+        return
+    fitness, _, bar = compared(state.start.latest.fitness, event.bar).split()
+    text = [f"This draw has fitness {fitness}, and the bar is {bar}.", "Is it accepted, yes or no?"]
+    hint = f"It must be at least as good as the bar, and {'more' if state.problem.maximise else 'less'} is better."
+    is_accepted, why = isinstance(event, ev.Accepted), _last_line_of_working(state)
+    yield with_a_known_answer(state, Skill.SURVIVAL, "start", text, hint, is_accepted, why)
+
+
+def _from_the_top(state: State, skill: Skill, what: str, rank: int, place: int) -> StepQuestion:
+    assert state.population
+    text = [f"{what} number {rank} from the top. Of equals, the earlier comes first.", "Which member is that?"]
+    why = [f"Member {place} has fitness {fixed(state.population.fitness[place - 1])}."]
+    hint = f"Sort the members with {_best_first(state)}."
+    return with_a_known_answer(state, skill, "population", text, hint, place, why)
+
+
+def _worked(state: State, text: list[str], hint: str, rule: Rule, *inputs: float) -> StepQuestion:
+    make = by_rule(rule, inputs, [float(fixed(each)) for each in inputs])
+    marked = marker(state.plan, Column(rule.name, ""), make)
+    return StepQuestion(state.step, Skill.SELECTION, "population", text, hint, (rule.name, *inputs), marked)
+
+
+def _of_a_pick(state: State, breeding: Round, event: ev.Selected) -> Questions:
+    selection, parents = state.plan.selection, breeding.parents
+    if "pointer" in selection.roles and event.draw is not None:
+        text = [f"The one spin is {short(event.draw)}, for {selection.count} picks.", f"Where is pointer {event.pick}?"]
+        hint = "Pointer i is (spin + i − 1)/picks."
+        yield _worked(state, text, hint, POINTER, event.draw, event.pick, selection.count)
+    if event.f is not None:
+        size, total = len(parents.members), parents.total_weight
+        text = [
+            f"i = {event.pick}, f(i) = {fixed(event.f)}, N = {size}, sum = {fixed(total)}.",
+            "What does Eq. 2 give?",
+        ]
+        yield _worked(state, text, "It is 0.5 × f(i) × i × N/sum.", EQ2, event.f, event.pick, size, total)
+    if event.raw is not None and event.j:
+        text = [f"Eq. 2 gives {fixed(event.raw)}, and N = {len(parents.members)}.", "What is j?"]
+        hint, why = "Drop the fraction, and hold it between 1 and N.", INDEX.working(event.raw, len(parents.members))
+        yield with_a_known_answer(state, Skill.SELECTION, "population", text, hint, event.j, [why])
+    if found := selection.pick_question(parents, event, state.step):
+        yield on_a_sheet(state, Skill.SELECTION, "population", found)
+    if event.j:
+        yield _from_the_top(state, Skill.SELECTION, "This pick takes", event.j, event.place)
+
+
+def _of_a_crossing(state: State, breeding: Round, event: ev.Tested | ev.Crossed) -> Questions:
+    rate, ask = state.scenario.ga.crossover_rate, partial(with_a_known_answer, state, Skill.CROSSOVER, "crossover")
+    if event.draw is not None and 0 < rate < 1:
+        who, asked = ("member", "Does it pass") if isinstance(event, ev.Tested) else ("pair", "Is it crossed")
+        passed = event.passed if isinstance(event, ev.Tested) else event.is_crossed
+        text = [
+            f"The next {who} draws {short(event.draw)}, and the crossover rate is {rate:g}.",
+            f"{asked}, yes or no?",
+        ]
+        yield ask(
+            text, "A draw passes if it is below the rate.", passed, [f"It is {'' if passed else 'not '}below the rate."]
+        )
+    if not isinstance(event, ev.Crossed) or not event.is_crossed:
+        return
+    if event.picks:
+        text = [
+            f"Row {event.picks[0]} has a draw below {rate:g}, in generation {state.generation}.",
+            "Which row is its mate?",
+        ]
+        yield ask(text, state.plan.pairing.instructions()[1], event.picks[1], ["It is the next row that passes."])
+    parents = breeding.parents_of(event)
+    if parents[0] != parents[1]:  # or else the children stand there already
+        for found in state.plan.crossover.questions(parents, event):
+            yield on_a_sheet(state, Skill.CROSSOVER, "crossover", found)
+
+
+def _of_survival(state: State, breeding: Round, event: ev.Kept | ev.Rejected | ev.Stayed | ev.Dropped) -> Questions:
+    rule, size = state.survival(len(breeding.children)), state.scenario.ga.population
+    ask, why = partial(with_a_known_answer, state, Skill.SURVIVAL), _last_line_of_working(state)
+    child = f"child {len(breeding.verdicts)} of generation {state.generation}"
+    if isinstance(event, ev.Stayed | ev.Dropped):
+        text = [f"A member is number {event.rank} of all, and there are {size} places.", "Is it kept, yes or no?"]
+        yield ask("survival", text, rule.instruction, isinstance(event, ev.Stayed), why)
+    elif event.rank:
+        text = [
+            f"Members and children are ranked together, with {_best_first(state)}.",
+            f"What is the rank of {child}?",
+        ]
+        yield ask("survival", text, rule.instruction, event.rank, why)
+    elif isinstance(event, ev.Kept) and event.replaces:
+        yield ask(
+            "population", [rule.instruction, f"Which member does {child} replace?"], rule.lesson, event.replaces, why
+        )
+    elif found := rule.question(breeding):
+        yield on_a_sheet(state, Skill.SURVIVAL, "survival", found)
