@@ -21,14 +21,19 @@ class Entry(NamedTuple):
     name: str
     title: str
     description: str
+    group: str
 
 
 def catalogue(folder: Path = FOLDER) -> list[Entry]:
-    """In the order of `order.txt`, which puts the gentlest first."""
-    order = (FOLDER / "order.txt").read_text("utf-8").split()
+    """In the order of `order.txt`, which has a line for each group and puts the gentlest first."""
+    lines = (line.partition(":") for line in (FOLDER / "order.txt").read_text("utf-8").splitlines())
+    groups = {name: group for group, _, names in lines for name in names.split()}
     found = {name: tomllib.loads(path.read_text("utf-8")) for name, path in bundled(folder).items()}
-    names = sorted(found, key=lambda name: order.index(name) if name in order else len(order))
-    return [Entry(name, found[name].get("title", name), found[name].get("description", "")) for name in names]
+    names = [*(name for name in groups if name in found), *(name for name in found if name not in groups)]
+    return [
+        Entry(name, found[name].get("title", name), found[name].get("description", ""), groups.get(name, "Others"))
+        for name in names
+    ]
 
 
 def find(name: str | Path) -> Path:
