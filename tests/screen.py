@@ -3,16 +3,15 @@
 import asyncio
 from functools import wraps
 
-from tracer.cli.sheets import follow_sheet
-from tracer.engine.sources import Source
 from tracer.tui.app import TracerApp
+from tracer.tui.opening import Opening
 
 
 def app_for(name, sheet=None, **settings):
-    source = Source(str(name), None, [(key.replace("__", "."), value) for key, value in settings.items()])
-    marks = sheet and follow_sheet(source, str(sheet), None, bool(settings))
-    source.trace.load()
-    return TracerApp(source, marks)
+    changes = [(key.replace("__", "."), value) for key, value in settings.items()]
+    opened = Opening(str(name), None, changes, sheet and str(sheet)).open()
+    opened.source.trace.load()
+    return TracerApp(opened)
 
 
 def driven(test):

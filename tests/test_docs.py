@@ -116,6 +116,10 @@ async def test_the_tutorial():
             (["tab"], "each bit of #7"),
             (["escape", "i", "=site 1 = 1", "enter"], "fitsum 1890"),
             (["x", "home", "p", "=22", "enter"], "bits read from the right"),
-            (["=13", "enter", "escape"], "Your score"),
+            (["=13", "enter", "?"], "Hint: Work out 13^2"),
+            (["!"], "It is 169"),
+            (["escape"], "Your score"),
+            (["enter", "m", "=13", "enter"], "13 ✓"),
+            (["escape", "c", "down", "=15x - x^2", "enter"], "maximise 15"),
         ]:
             assert words in await shown(pilot, *keys), keys

@@ -29,7 +29,7 @@ def test_the_lines_are_those_of_the_runs_own_settings():
     text = [line.text for line in pseudocode(Source("sine-threshold", None, settings).plan)]
     assert {"set aside the best 2", "pick 8 parents: tournament of 2", "for up to 7 generations:"} <= {*text}
     assert "accept it if it reaches the bar" in text
-    assert not any("parents" in line.text for line in pseudocode(Source("paper-table-1").plan))
+    assert not any("parents" in line.text for line in pseudocode(Source("onemax", None, [("ga.generations", 0)]).plan))
 
 
 @pytest.mark.parametrize("name", bundled())

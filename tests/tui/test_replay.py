@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from helpers import SHEETS
 from screen import app_for, driven, shown, step
@@ -11,8 +13,8 @@ SIZES = [(80, 24), (120, 40)]
 @driven
 async def test_the_picker_opens_a_scenario_and_can_be_opened_again():
     async with TracerApp().run_test() as pilot:
-        assert "147 discards" in await shown(pilot, "down")
-        assert "step 1 of 312" in await shown(pilot, "enter")
+        assert "Goldberg" in await shown(pilot) and "Goldberg" not in await shown(pilot, "down", "down")
+        assert "step 1 of 225" in await shown(pilot, "enter")
         assert "step 1 of 26" in await shown(pilot, "o", "enter")
 
 
@@ -95,7 +97,7 @@ async def test_the_mouse():
         assert "[Start]" in await shown(pilot)
         await pilot.double_click("TablePane", offset=(5, 2))
         assert step(pilot) == 3
-        await pilot.click("SheetPane", offset=(38, 2))
+        await pilot.click("SheetPane", offset=(28, 3))
         assert "13 is right" in await shown(pilot)
         await pilot.click("Timeline", offset=(1, 0))
         assert step(pilot) == 1
@@ -112,7 +114,7 @@ async def test_a_key_goes_to_the_next_slip_and_its_working(size):
 @driven
 async def test_the_printed_table_disagrees_when_the_arithmetic_changes():
     async with app_for("paper-table-1", problem__divisor="2^n-1").run_test(size=(120, 40)) as pilot:
-        assert "0.980741 ✗" in await shown(pilot)
+        assert "0.980741 ✗" in await shown(pilot, "down", "down")
 
 
 @driven
@@ -168,3 +170,43 @@ async def test_long_chromosomes_leave_room_for_their_fitness():
         text = await shown(pilot, "]", "j")
         bits = pilot.app.replay.session.member.bits
         assert f"{bits[:10]}…{bits[-4:]}" in text and "Cumulative" in text and bits in text
+
+
+@driven
+async def test_the_printed_table_is_explained_covered_until_it_is_worked_and_whole():
+    async with app_for("x-squared").run_test(size=(120, 40)) as pilot:
+        text = await shown(pilot)
+        assert "comes with a printed table" in text and "169" not in text and "pselect" not in text
+        text = await shown(pilot, "down")
+        assert "169 ✓" in text and "576" not in text and "0.14" not in text
+        text = await shown(pilot, "]")
+        assert "0.14 ✓" in text and "2.0 ✓" in text and "wider" not in text
+
+
+@driven
+async def test_a_wide_table_keeps_its_numbers_and_chromosomes_as_it_scrolls():
+    async with app_for("dispatch-valve-points", ga__population=4, ga__generations=1).run_test() as pilot:
+        assert "Expected" not in await shown(pilot, "]")
+        text = await shown(pilot, *">>>>>")
+        first = pilot.app.replay.session.state.members[0].bits
+        assert re.search(rf"(?m)^ 1 +{first} .*\d\.\d{{4}} *$", text) and "Expected" in text
+        assert "Id" in await shown(pilot, *"<<<<<")
+
+
+@driven
+async def test_a_run_that_ends_in_its_start_shows_its_draws_and_discards():
+    async with app_for("paper-table-1").run_test() as pilot:
+        text = await shown(pilot, "end", "7")
+        assert "Fitness by draw" in text and "· discarded" in text and "147 in all" in text
+        assert re.search(r"147 +#154 .* 0.999922 +8", await shown(pilot, "r"))
+        await pilot.press("home", *["down"] * 3)
+        assert re.search(r"▶ 1 +#3 .* 0.980741 +3", await shown(pilot)) and step(pilot) == 7
+
+
+@pytest.mark.parametrize(("size", "keys"), [((80, 24), ["P"]), ((120, 40), [])])
+@driven
+async def test_the_pseudocode_lights_the_line_of_the_step(size, keys):
+    async with app_for("x-squared").run_test(size=size) as pilot:
+        assert "▶  pick 4 parents: roulette" in await shown(pilot, *keys, "]", "right")
+        assert "▶  cross pairs: one-point" in await shown(pilot, ".")
+        assert "Algorithm" not in await shown(pilot, "P")

@@ -17,6 +17,13 @@ SHOTS = {
     "map": ("tour", (120, 40), ["8", "g", "3", "3", "enter"]),
     "board": ("queens", (120, 40), ["8", "g", "1", "7", "enter"]),
     "board-small": ("queens", (80, 24), ["8", "g", "1", "5", "enter"]),
+    "first-screen": ("x-squared", (120, 40), []),
+    "discards-small": ("paper-table-1", (80, 24), ["end", "7"]),
+    "pseudocode-small": ("knapsack", (80, 24), ["P", "]", ".", "."]),
+    "working-small": ("x-squared", (80, 24), ["m", "1", "3", "enter", "3", "tab", "9", "tab", "left", "left"]),
+    "working": ("equation", (120, 40), ["m", "pagedown", "2", "enter", "pagedown"]),
+    "settings-small": ("x-squared", (80, 24), ["c", *["down"] * 8, "7"]),
+    "practice-small": ("x-squared", (80, 24), ["g", "9", "enter", "p", *"!!!!", "enter"]),
     "surface": ("real-surface", (120, 40), ["8", "g", "3", "4", "enter"]),
 }
 

@@ -26,9 +26,12 @@ async def test_find_runs_both_ways_and_the_log_can_be_filtered():
         assert "Did you mean 'rejected'" in await shown(pilot, "/", "=rejectd", "enter")
         await finished(pilot, "ctrl+u", "=rejected 1*******", "enter")
         assert step(pilot) == 34
-        for key, expected in (("f", 36), ("F", 34), ("F", 34)):
+        for key, expected in (("f", 36), ("F", 34), ("F", 44), ("f", 34)):
             await finished(pilot, key)
             assert step(pilot) == expected
+        text = await shown(pilot)
+        assert text.count("Went round") == 1 and "so the child is rejected" in text
+        assert "Went round" not in await shown(pilot, "right")
         text = await finished(pilot, "l", "=kept", "enter")
         assert "Log: kept (1)" in text and "46 kept" in text
 
@@ -67,6 +70,17 @@ async def test_a_what_if_is_a_new_trace_beside_the_old(cli, tmp_path):
 
 
 @driven
+async def test_a_what_if_changes_the_generation_on_screen_if_there_is_one():
+    async with app_for("knapsack").run_test() as pilot:
+        assert "in generation 1," in await shown(pilot, "g", "=g1", "enter", "i")
+        text = await finished(pilot, "ctrl+u", "=survival = better", "enter", "escape")
+        assert "generation 1 ·" in text and "from child 1 on" in text
+    async with app_for("paper-table-1").run_test() as pilot:
+        text = await shown(pilot, "end", "i")
+        assert "breeds no generation" in text and "What if?" not in text
+
+
+@driven
 async def test_practice_hides_marks_diagnoses_hints_reveals_and_scores():
     async with app_for("x-squared").run_test() as pilot:
         text = await shown(pilot, "p")
@@ -74,8 +88,9 @@ async def test_practice_hides_marks_diagnoses_hints_reveals_and_scores():
         assert "bits read from the right" in await shown(pilot, "=22", "enter")
         text = await shown(pilot, "=13", "enter")
         assert "Right" in text and "169" not in text
-        assert "Work out 13^2" in await shown(pilot, "enter", "?")
+        assert "Work out 13^2" in await shown(pilot, "?")
         assert "It is 169" in await shown(pilot, "!")
+        assert "What is the sum?" in (text := await shown(pilot, "pagedown")) and "1170" not in text
         assert "What is child 1?" in await shown(pilot, "pagedown", "pagedown")
         assert "cannot be read" in await shown(pilot, "=hello", "enter")
         await pilot.press(*"01100", "enter")

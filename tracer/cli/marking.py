@@ -7,8 +7,8 @@ from typer import Argument, Exit, Option
 
 from tracer.cli.inputs import parse_columns, setting_of
 from tracer.cli.options import AsJson, Columns, Force, Seed, Settings, parse_settings
-from tracer.cli.sheets import Against, MarkedSheet, mark_sheet
 from tracer.errors import InputError, located
+from tracer.teaching.sheets import Against, MarkedSheet, mark_sheet
 
 if TYPE_CHECKING:
     from tracer.marking.marks import Marks

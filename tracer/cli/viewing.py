@@ -7,33 +7,39 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from tracer.cli.inputs import loaded, open_source
-from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table
-from tracer.cli.sheets import follow_sheet, is_a_sheet, open_worksheet
-from tracer.errors import InputError
+from tracer.cli.inputs import loaded, open_source, parse_columns
+from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, Table, parse_settings
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
     from tracer.marking.marks import Marks
+    from tracer.tui.opening import Opened
 
 
 def has_screen() -> bool:
     return sys.stdout.isatty() and sys.stdin.isatty()
 
 
-def open_screen(source: "Source | None" = None, marks: "Marks | None" = None) -> None:
+def open_screen(opened: "Opened | None" = None) -> None:
+    from tracer.cli.output import warn
     from tracer.tui.app import TracerApp
 
-    app = TracerApp(source, marks)
+    app = TracerApp(opened)
     gc.freeze()  # spares later collections a walk through every imported module, which would stall a key press
-    app.run()
+    try:
+        app.run()
+    finally:
+        for message in app.rescue():
+            warn(message)
     if app.damage:
         raise app.damage
     sys.exit(app.return_code)
 
 
 def replay(
-    name: Annotated[str, Argument(metavar="SOURCE", help="A bundled name, a TOML file, a trace or a worksheet.")],
+    name: Annotated[
+        str, Argument(metavar="SOURCE", help="A bundled name, a TOML file, a trace, a worksheet or saved working.")
+    ],
     sheet: Annotated[
         str | None, Option(metavar="SHEET", help="Your own working. Its run is replayed, with it marked beside.")
     ] = None,
@@ -42,19 +48,15 @@ def replay(
     settings: Settings = None,
 ) -> None:
     """Step through a run on screen. In a pipe it prints the run as text."""
+    from tracer.cli.output import say_warnings
+    from tracer.tui.opening import Opening
 
-    marks: Marks | None
-    if worksheet := is_a_sheet(name) and open_worksheet(name):
-        if sheet or columns or settings or seed is not None:
-            raise InputError(f"{name}: a worksheet holds its own exercise, and needs no options. Leave them out.")
-        source, marks = worksheet
-    else:
-        source = open_source(name, seed, settings)
-        marks = follow_sheet(source, sheet, columns, bool(settings)) if sheet else None
+    opened = Opening(name, seed, parse_settings(settings), sheet, parse_columns(columns)).open()
+    say_warnings(opened.source.warnings)
     if has_screen():
-        open_screen(source, marks)
+        open_screen(opened)
     else:
-        _print_run(source, None, None, True, marks)
+        _print_run(opened.source, None, None, True, opened.marks)
 
 
 def show(

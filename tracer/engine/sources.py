@@ -1,6 +1,7 @@
 """A SOURCE is a scenario or a trace. Either way it is looked at as a trace."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from pathlib import Path
 
@@ -44,11 +45,17 @@ class Source:
         self.plan, self.files, self.warnings = self.trace.plan, [path], []
 
     @classmethod
-    def of_plan(cls, name: str, plan: Plan) -> "Source":
-        """For a file of another kind that holds a scenario, as a worksheet does."""
+    def of_plan(cls, name: str, plan: Plan, files: Sequence[Path] | None = None) -> "Source":
+        """For a scenario that is no file of its own. By default `name` is a file that holds it, like a worksheet."""
         source = cls.__new__(cls)
         source.name, source.is_trace = name, False
-        source.plan, source.files, source.warnings = plan, [Path(name)], []
+        source.plan, source.files, source.warnings = plan, [Path(name)] if files is None else [*files], []
+        return source
+
+    def without_sheet(self) -> "Source":
+        """A trace as it was opened, before any sheet was added to its files."""
+        source = copy(self)
+        source.files, source.warnings = self.files[:1], []
         return source
 
     @cached_property

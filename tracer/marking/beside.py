@@ -28,6 +28,7 @@ _TABLES = {
     "elite": "elites",
 }
 _OF_ONE_MEMBER = (*TEXT_KINDS, "integer", "value", "term", "ones", "fitness")
+_OF_A_DRAW = ("chromosome", "discards", "bar")
 _GENERATIONS_SEARCHED = 50
 
 
@@ -140,6 +141,7 @@ def step_of(marks: Marks, mark: Mark, trace: Trace) -> tuple[str, int] | None:
     name = _TABLES.get(role) or (
         ("survival" if mark.generation else "start") if kind_of(role) in _OF_ONE_MEMBER else "population"
     )
+    name = "start" if role in _OF_A_DRAW and not mark.generation else name
     due = mark.generation + (name in ("selection", "elites"))
     last = trace.generation_of(len(trace))
     # Several rows may hold one chromosome, and then the sheet's are taken in their order.

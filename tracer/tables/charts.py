@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from tracer.files.text import one_line
 
-_MOST_POINTS = 400
+MOST_POINTS = 400
 # Each series has its own marker, so that colour is never the only cue.
 _STYLES = (("braille", "blue"), ("+", "orange"), ("x", "green"), ("o", "magenta"), ("*", "cyan"), ("#", "red"))
+_SCATTERED = (("●", "orange"), ("·", "blue"))
 
 
 class Series(NamedTuple):
@@ -18,15 +20,20 @@ class Series(NamedTuple):
 
 
 def by_generation(label: str, values: Sequence[float]) -> Series:
-    stride = 1 + len(values) // _MOST_POINTS
+    stride = 1 + len(values) // MOST_POINTS
     kept = sorted({*range(0, len(values), stride), len(values) - 1} - {-1})
     return Series(label, [(number, values[number]) for number in kept])
 
 
+def _styled(series: Sequence[Series]) -> list[tuple[Series, str, str]]:
+    """Each with its marker and its colour."""
+    styles = {True: cycle(_STYLES), False: cycle(_SCATTERED)}
+    return [(each, *next(styles[each.joined])) for each in series]
+
+
 def legend(series: Sequence[Series]) -> str:
-    marks = [{"braille": "⠒⠒"}.get(marker, marker) for marker, _ in _STYLES]
     return "   ".join(
-        f"{marks[at % len(marks)] if s.joined else '●'} {one_line(s.label)}" for at, s in enumerate(series)
+        f"{marker.replace('braille', '⠒⠒')} {one_line(each.label)}" for each, marker, _ in _styled(series)
     )
 
 
@@ -43,13 +50,12 @@ def draw(figure: Any, series: Sequence[Series], whole_x: bool = True) -> None:
     points = [point for each in series for point in each.points]
     if not points:
         return
-    for at, each in reversed([pair for pair in enumerate(series) if pair[1].joined]):
-        marker, colour = _STYLES[at % len(_STYLES)]
-        if each.points:
+    # The first series covers the others, and single points cover lines.
+    for each, marker, colour in reversed(sorted(_styled(series), key=lambda styled: styled[0].joined)):  # noqa: C413
+        if each.points and each.joined:
             figure.plot(*zip(*each.points, strict=True), marker="●" if len(each.points) == 1 else marker, color=colour)
-    for each in series:
-        if not each.joined and each.points:
-            figure.scatter(*zip(*each.points, strict=True), marker="●", color="orange")
+        elif each.points:
+            figure.scatter(*zip(*each.points, strict=True), marker=marker, color=colour)
     xs, ys = zip(*points, strict=True)
     for values, limit, tick, whole in (
         (xs, figure.xlim, figure.xticks, whole_x),

@@ -36,4 +36,5 @@ def rejections_table(state: State) -> Table:
         size=len(lost),
         filled=len(lost),
         row=lambda at: table.row(lost[at]),
+        notes=[] if lost else ["No child of this generation has been rejected so far."],
     )

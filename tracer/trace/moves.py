@@ -4,6 +4,7 @@ from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
 _ROW_ENDS = [kind for kind in ev.EVENT_TYPES if kind not in (ev.Generated, ev.Balanced, ev.Discarded)]
+_REJECTION_ROW_ENDS = [ev.Discarded, *(kind for kind in _ROW_ENDS if kind not in (ev.Kept, ev.Stayed, ev.Dropped))]
 _PHASES = ((ev.Tested, ev.Crossed), (ev.Mutated, ev.Spared), (ev.Generated,), (ev.Generation,))
 
 
@@ -12,8 +13,8 @@ def _or_the_end(trace: Trace, step: int | None, backward: bool) -> int:
 
 
 def by_row(trace: Trace, step: int, backward: bool, rejections_only: bool = False) -> int:
-    """The nearest step that completes a row of a table, so that discards are passed over."""
-    kinds = [kind for kind in _ROW_ENDS if not (rejections_only and kind in (ev.Kept, ev.Stayed, ev.Dropped))]
+    """The nearest step that completes a row of a table, so that discards are passed over unless asked for."""
+    kinds = _REJECTION_ROW_ENDS if rejections_only else _ROW_ENDS
     return _or_the_end(trace, trace.find(kinds, step, backward), backward)
 
 

@@ -7,8 +7,9 @@ from rich.cells import cell_len
 from tracer.files.text import one_line
 from tracer.notation.table import Marked, joined, marked
 from tracer.tables.text import cropped, pad
-from tracer.tui.lines import Lines
+from tracer.tui.lines import Lines, Prose
 
+_MOST_LINES_OF_A_NOTICE = 6
 # For a bar that cannot hold every name. The tab in view keeps its own.
 _SHORT_NAMES = {
     "population": "pop.",
@@ -30,6 +31,19 @@ class Heading(Bar):
         room = max(self.size.width - cell_len(status) - 3, 1)
         title = pad(cropped(one_line(title), room), room, right=False)
         self.set_line(joined(" ", title, " ", status))
+
+
+class Notice(Prose):
+    """The latest message, until the next key. It takes room of its own, so that it covers nothing."""
+
+    def tell(self, *messages: str, bad: bool = False) -> None:
+        self.set_class(bad, "bad")
+        self.display = any(messages)
+        self.say(list(filter(None, messages)))
+
+    def scrolled(self) -> None:
+        self.styles.height = min(max(self.count, 1), _MOST_LINES_OF_A_NOTICE)
+        super().scrolled()
 
 
 class TabBar(Bar):

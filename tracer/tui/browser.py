@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen
 
-from tracer.tui.grids import Grid
+from tracer.tui.grid import Grid, Heading
 from tracer.tui.lines import Line, Lines, Prose
 
 
@@ -57,10 +57,8 @@ class Browser(ModalScreen[int | None]):
     def _draw(self) -> None:
         listing, *others = self.listings
         self.grid.set_title(listing.title)
-        least = [0] * len(listing.headings)
-        self.grid.show_grid(
-            listing.headings, least, listing.right, listing.count, lambda at: listing.entry(at).cells, listing.at
-        )
+        headings = list(map(Heading, listing.headings, listing.right))
+        self.grid.show_grid(headings, listing.count, lambda at: listing.entry(at).cells, listing.at)
         self.detail.set_title("↑↓ choose · Enter goes there" + " · Tab: other view" * len(others) + " · Esc closes")
         self.detail.say(listing.entry(listing.at).detail())
 
@@ -83,6 +81,5 @@ class Browser(ModalScreen[int | None]):
         if click.pane is self.grid and click.twice:
             self.action_open()
         elif click.pane is self.grid:
-            top = self.grid.top
-            self.action_move(click.line - self.listings[0].at)
-            self.grid.scroll_lines(top - self.grid.top)
+            with self.grid.standing_still():
+                self.action_move(click.line - self.listings[0].at)

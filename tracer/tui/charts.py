@@ -7,13 +7,14 @@ from textual_plotext import PlotextPlot
 
 from tracer.tables.charts import Series, by_generation, draw, legend
 from tracer.tables.curve import fitness_curve
+from tracer.tables.draws import discards_by_member, fitness_by_draw
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 
 
 class Chart(PlotextPlot):
     def show_chart(self, title: str, series: Sequence[Series], whole_x: bool = True) -> None:
-        self.border_title = Text(title if any(each.points for each in series) else f"{title}: none is complete yet")
+        self.border_title = Text(title if any(each.points for each in series) else f"{title}: none yet")
         self.border_subtitle = Text(legend(series))
         self.plt.clear_figure()
         draw(self.plt, series, whole_x)
@@ -21,7 +22,12 @@ class Chart(PlotextPlot):
 
 
 def show_progress(left: Chart, right: Chart, trace: Trace, state: State) -> None:
-    summaries = trace.summaries[: state.population.number + 1] if state.population else []
+    """Until a generation is bred there is nothing to chart but the start, which in some runs is all there is."""
+    if not state.population or (not state.round and any(each.discards for each in state.start.accepted)):
+        left.show_chart("Fitness by draw", fitness_by_draw(trace, state))
+        right.show_chart("Discards before each member", discards_by_member(state))
+        return
+    summaries = trace.summaries[: state.population.number + 1]
     left.show_chart("Fitsum by generation", [by_generation("fitsum", [each.fitsum for each in summaries])])
     best, mean = [each.best for each in summaries], [each.mean for each in summaries]
     right.show_chart("Fitness by generation", [by_generation("best", best), by_generation("mean", mean)])

@@ -1,18 +1,28 @@
-"""Screens that open over the replay: a page to read, and a question to answer."""
+"""Screens that open over the replay: a page to read, a question to answer, and a choice."""
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import Input, Static
+from textual.widgets import Input, OptionList, Static
 
 from tracer.errors import InputError
 from tracer.files.text import one_line, printable
 from tracer.tui.lines import Line, Prose
+
+Afterwards = Callable[[], object] | None  # what is left to do once a dialog has closed
+
+
+def typed_target(text: str) -> tuple[Path, bool]:
+    """A file to write, and whether it may be replaced."""
+    return Path(os.path.expanduser(text.removesuffix("--force").strip())), text.endswith("--force")
 
 
 class Page(ModalScreen[None]):
@@ -52,9 +62,7 @@ class Prompt(ModalScreen[None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
 
-    def __init__(
-        self, title: str, guide: str, answer: Callable[[str], Callable[[], object] | None], text: str = ""
-    ) -> None:
+    def __init__(self, title: str, guide: str, answer: Callable[[str], Afterwards], text: str = "") -> None:
         super().__init__()
         self.heading, self.guide, self.answer, self.text = title, guide, answer, text
 
@@ -75,3 +83,33 @@ class Prompt(ModalScreen[None]):
         self.dismiss()
         if afterwards:
             afterwards()
+
+
+class Choice(ModalScreen[None]):
+    """Each option has a key, its words, and what it does once the dialog has closed."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
+
+    def __init__(self, title: str, options: Mapping[str, tuple[str, Callable[[], object]]]) -> None:
+        super().__init__()
+        self.heading, self.options = title, options
+
+    def compose(self) -> ComposeResult:
+        with Vertical(id="prompt") as box:
+            box.border_title = Text(one_line(self.heading))
+            box.border_subtitle = "Its key, or ↑↓ and Enter · Esc goes back"
+            yield OptionList(
+                *(Text.assemble((key, "bold"), "  ", one_line(words)) for key, (words, _) in self.options.items())
+            )
+
+    def _take(self, key: str) -> None:
+        self.dismiss()
+        self.options[key][1]()
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._take(list(self.options)[event.option_index])
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in self.options and self.is_current:
+            event.stop()
+            self._take(event.key)

@@ -1,6 +1,7 @@
 """A pane that draws only its visible lines, however many there are."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import ClassVar
 
 from rich.console import Console
@@ -54,8 +55,6 @@ class Lines(Widget):
         self.foot: Sequence[Line] = ()
         self.current: int | None = None
         self.top = 0
-        self.left = 0
-        self.widest = 0
 
     @property
     def room(self) -> int:
@@ -74,18 +73,23 @@ class Lines(Widget):
         self.top = min(max(self.top + by, 0), max(self.count - self.room, 0))
         self.scrolled()
 
+    @contextmanager
+    def standing_still(self) -> Iterator[None]:
+        """Whatever is shown meanwhile, the lines stay where they are, as they must under a pointer."""
+        top = self.top
+        yield
+        self.scroll_lines(top - self.top)
+
     def scroll_sideways(self, by: int) -> None:
-        self.left = min(max(self.left + by, 0), max(self.widest - self.size.width, 0))
-        self.scrolled()
+        """For a pane whose lines can be wider than it is."""
 
     def scrolled(self) -> None:
-        self.left = min(self.left, max(self.widest - self.size.width, 0))
         self.border_subtitle = Text("  ".join(self.hints()))
         self.refresh()
 
     def hints(self) -> list[str]:
         more = [f"{self.top + 1:,}–{min(self.top + self.room, self.count):,} of {self.count:,}"]
-        return more * (self.count > self.room) + ["< > wider"] * (self.widest > self.size.width)
+        return more * (self.count > self.room)
 
     def set_title(self, title: str) -> None:
         self.border_title = Text(one_line(title))
@@ -107,8 +111,7 @@ class Lines(Widget):
             line, base = self.line(at), self._looks["lines--current"] if at == self.current else base
         else:
             line = self.foot[below] if 0 <= below < len(self.foot) else ""
-        shown = slice(self.left, self.left + width)
-        visible = Marked(one_line(plain(line))[shown], "" if isinstance(line, str) else line.marks[shown])
+        visible = Marked(one_line(plain(line))[:width], "" if isinstance(line, str) else line.marks[:width])
         segments = [Segment(text, base + self._looks.get(f"mark--{mark}")) for mark, text in visible.runs()]
         return Strip(segments).adjust_cell_length(width, base)
 
@@ -124,7 +127,7 @@ class Lines(Widget):
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
         if offset and offset.y >= len(self.head) and (at := self.top + offset.y - len(self.head)) < self.count:
-            self.post_message(self.Clicked(self, at, offset.x + self.left, event.chain > 1))
+            self.post_message(self.Clicked(self, at, offset.x, event.chain > 1))
 
 
 class Prose(Lines):

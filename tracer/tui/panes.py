@@ -3,15 +3,17 @@
 from textual.app import ComposeResult
 from textual.containers import Container, Horizontal, Vertical
 
-from tracer.tables.steps import log_line
-from tracer.tui.bars import Heading, TabBar, Timeline
-from tracer.tui.grids import SheetPane, TablePane
+from tracer.tables import steps
+from tracer.tui.bars import Heading, Notice, TabBar, Timeline
 from tracer.tui.lines import Prose
 from tracer.tui.log import LogPane
 from tracer.tui.picture import PicturePane
+from tracer.tui.pseudocode import PseudocodePane
 from tracer.tui.session import CHART_TABS, Session
+from tracer.tui.tables import SheetPane, TablePane
 
-_KEYS = "←→ step  ↑↓ row  [ ] generation  space play  ? help"
+_KEYS = "←→ step  ↑↓ row  m my working  c settings  ? help"
+_MORE_KEYS = "←→ step  ↑↓ row  [ ] generation  space play  m my working  c settings  ? help"
 
 
 class Panes(Vertical):
@@ -22,10 +24,11 @@ class Panes(Vertical):
         self.events, self.table, self.sheet = LogPane(), TablePane(), SheetPane()
         self.working = Prose("working", more="w: more")
         self.charts, self.picture = Horizontal(id="charts"), PicturePane()
-        yield self.heading
+        self.code, self.notice = PseudocodePane(), Notice()
+        yield from (self.heading, self.notice)
         with Container(id="middle"):
             yield Vertical(self.tabs, self.table, self.charts, self.picture, self.sheet, id="tables")
-            yield self.events
+            yield Vertical(self.code, self.events, id="side")
         yield from (self.working, self.timeline)
 
     def draw_position(self, session: Session, playing: float | None, remark: str) -> None:
@@ -41,8 +44,10 @@ class Panes(Vertical):
             self.events.show_log(
                 trace, session.step, range(1, (session.step if session.practising else len(trace)) + 1), "Log"
             )
-        keys = f"playing {playing:g} steps/s  + - speed  space pause" if playing else _KEYS
-        if session.original and not playing:
+        keys = _MORE_KEYS if self.size.width > len(_MORE_KEYS) + 30 else _KEYS
+        if playing:
+            keys = f"playing {playing:g} steps/s  + - speed  space pause"
+        elif session.original:
             keys = "←→ step  x original  E save  i what if  ? help"
         self.timeline.show_time(session.step, len(trace), keys)
 
@@ -54,9 +59,12 @@ class Panes(Vertical):
         self.charts.display, self.picture.display = charted and not picture, picture is not None
         self.set_class((charted or link is not None or session.practising) and not session.filter, "crowded")
         self.set_class(session.filter is not None, "filtered")
+        self.code.show_pseudocode(session.state)
         event = session.state.event
         of_step = session.focus is None and not session.cell
-        self.working.set_title(f"Working: {event.type} {log_line(event, session.trace.plan)}" if of_step else "Working")
+        self.working.set_title(
+            f"Working: {event.type} {steps.log_line(event, session.trace.plan)}" if of_step else "Working"
+        )
         self.working.say(session.working)
         if picture:
             self.picture.show_picture(picture, session.state, session.carried, session.picture_top)
@@ -66,12 +74,12 @@ class Panes(Vertical):
             return
         table, row = session.table, session.row
         self.table.show_table(table, row)
-        if link and session.marks:
-            self.sheet.styles.height = len(link.passage.rows) + 3
+        if link and session.sheet:
             own = int(table.texts(table.row(row))[0]) - 1 if row is not None and table.name == "rejections" else row
-            self.sheet.show_sheet(
-                session.marks, link, session.sheet_title, link.rows.get(-1 if own is None else own), session.cell
-            )
+            beside_it = link.rows.get(-1 if own is None else own)
+            whole = steps.table("survival", session.state) if table.name == "rejections" else table
+            uncovered = session.sheet.uncovered(link, whole, session.step)
+            self.sheet.show_sheet(session.sheet, link, uncovered, beside_it, session.cell)
 
     def _draw_charts(self, session: Session) -> None:
         from tracer.tui.charts import Chart, show_both, show_curve, show_progress  # plotext is slow to import

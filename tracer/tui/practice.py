@@ -10,19 +10,24 @@ from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from tracer.errors import InputError
-from tracer.notation.table import marked
+from tracer.notation.table import Table, marked
 from tracer.tables.text import aligned
-from tracer.teaching.practice import Practice
-from tracer.tui.lines import Line, Prose
+from tracer.teaching.practice.session import Practice
+from tracer.tui.lines import Line, Lines, Prose
 
 
 class PracticePanel(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "finish"), Binding("pagedown", "skip", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "finish"),
+        Binding("pagedown", "skip", priority=True),
+        Binding("down", "scroll_table(3)"),
+        Binding("up", "scroll_table(-3)"),
+    ]
 
-    def __init__(self, practice: Practice, show: Callable[[int, str | None], None]) -> None:
-        """`show` puts a step, and perhaps a certain table, on the replay behind."""
+    def __init__(self, practice: Practice, show: Callable[[int, str | None, Table | None], None], table: Lines) -> None:
+        """`show` puts a step on the replay behind, and perhaps a certain tab, with a table that is partly covered."""
         super().__init__()
-        self.practice, self.show = practice, show
+        self.practice, self.show, self.table = practice, show, table
         self.text, self.field = Prose(), Input(compact=True, max_length=20_000)
         self._answered = self._finished = False
 
@@ -37,7 +42,7 @@ class PracticePanel(ModalScreen[None]):
         assert self.practice.question
         question = self.practice.question.text
         self.text.say([*(question[-1:] if self._answered else question), *remarks])
-        self.field.placeholder = "Enter for the next question" if self._answered else "Your answer"
+        self.field.placeholder = "Enter, or any key, for the next question" if self._answered else "Your answer"
 
     def _ask(self) -> None:
         question = self.practice.question
@@ -46,25 +51,28 @@ class PracticePanel(ModalScreen[None]):
             self.action_finish()
             return
         self.box.border_title = f"Practice: {question.skill}"
-        self.box.border_subtitle = "? hint · ! reveal · PgDn skip this phase · Esc score"
-        self.show(question.step - 1, question.table)
+        self.box.border_subtitle = "? hint · ! reveal · ↑↓ scroll · PgDn skip this phase · Esc score"
+        self.show(question.step - 1, question.table, question.covered and question.covered(False))
         self._say()
 
     def _settle(self, *remarks: Line) -> None:
         """The step is shown only once none of its cells is left to ask for."""
-        assert self.practice.question
-        self._answered = True
+        question, self._answered = self.practice.question, True
+        assert question
         if self.practice.ends_step:
-            self.show(self.practice.question.step, None)
+            self.show(question.step, None, None)
+        elif question.covered:
+            self.show(question.step - 1, question.table, question.covered(True))
         self._say(*remarks)
 
     def on_input_changed(self, event: Input.Changed) -> None:
-        if not event.value.endswith(("?", "!")):
+        if self._answered and event.value and not self._finished:
+            self.practice.advance()
+            self._ask()
+        if event.value not in ("?", "!") or self._finished:  # further on, these may be genes
             return
-        self.field.value = event.value[:-1]
-        if self._answered or self._finished:
-            return
-        if event.value.endswith("?"):
+        self.field.value = ""
+        if event.value == "?":
             self._say(marked(f"Hint: {self.practice.hint()}", "h"))
         else:
             first, *working = self.practice.reveal()
@@ -91,6 +99,9 @@ class PracticePanel(ModalScreen[None]):
         else:
             self._say(marked(f"{first} Try again.", "x"))
 
+    def action_scroll_table(self, by: int) -> None:
+        self.table.scroll_lines(by)
+
     def action_skip(self) -> None:
         if not self._finished:
             self.practice.skip_phase()
@@ -102,6 +113,6 @@ class PracticePanel(ModalScreen[None]):
             return
         self._finished = True
         self.box.border_title, self.box.border_subtitle = "Your score", "Enter closes"
-        self.box.add_class("score")
-        self.field.placeholder = ""
+        self.box.styles.height = max(len(self.practice.score()) + 3, self.box.outer_size.height)
+        self.field.placeholder = self.field.value = ""
         self.text.say(aligned(self.practice.score(), [False, True, True, True]))

@@ -12,10 +12,9 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from tracer.errors import InputError
-from tracer.files.text import printable
 from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace import moves
-from tracer.tui.actions import bindings, help_text
+from tracer.tui.actions import ALL_ACTIONS, bindings, help_text
 from tracer.tui.dialogs import Page, Prompt
 from tracer.tui.lines import Lines
 from tracer.tui.panes import Panes
@@ -27,6 +26,7 @@ _QUIET_SECONDS = 0.08
 
 
 class Replay(Screen[None]):
+    ACTIONS = ALL_ACTIONS
     BINDINGS: ClassVar[list[BindingType]] = bindings()
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
@@ -59,9 +59,7 @@ class Replay(Screen[None]):
             self.call_later(self.draw)
 
     def tell(self, message: str, bad: bool = False) -> None:
-        self.notify(
-            printable(message), severity="error" if bad else "information", markup=False, timeout=15 if bad else 4
-        )
+        self.panes.notice.tell(message, bad=bad)
 
     def draw(self) -> None:
         self._last_touch, self._resized = time.monotonic(), False
@@ -213,23 +211,28 @@ class Replay(Screen[None]):
         self.panes.sheet.scroll_sideways(by)
 
     def action_rejections(self) -> None:
-        self.session.rejections_only = not self.session.rejections_only
-        self._show_tab("survival")
+        session = self.session
+        is_of_the_start = session.has_a_bar and not session.state.round
+        session.rejections_only = not session.rejections_only
+        self._show_tab("start" if is_of_the_start else "survival")
+
+    def action_pseudocode(self) -> None:
+        self.toggle_class("code-toggled")
 
     def action_whole_working(self) -> None:
         table = self.session.table
         self.app.push_screen(Page("Working", lambda width: [*self.session.working, "", *table.notes, table.lesson]))
 
     def action_sheet(self) -> None:
-        if not self.session.marks:
-            self.tell("This run has no sheet. Open one with: ga-tracer replay SOURCE --sheet FILE")
+        if not self.session.sheet:
+            self.tell("This run has no sheet. Press O to open one.")
         self.session.show_sheet = not self.session.show_sheet
         self.draw()
 
     def action_slip(self, backward: bool) -> None:
         if not self.session.next_slip(backward):
             self.tell(
-                "The sheet has no slips." if self.session.marks else "Open a sheet with --sheet to find its slips."
+                "The sheet has no slips." if self.session.sheet else "Press O to open a sheet and find its slips."
             )
         self.draw()
 
@@ -238,8 +241,10 @@ class Replay(Screen[None]):
 
     def on_key(self, event: events.Key) -> None:
         self._last_touch = time.monotonic()
+        self.tell("")
 
     def on_lines_clicked(self, click: Lines.Clicked) -> None:
+        self.tell("")
         panes, session = self.panes, self.session
         if click.pane is panes.events:
             self.go(panes.events.steps[click.line], jump=True)
@@ -250,10 +255,9 @@ class Replay(Screen[None]):
         elif click.pane is panes.table and click.twice:
             self.action_open_row()
         elif click.pane in (panes.table, panes.sheet):
-            top = click.pane.top
             if click.pane is panes.table:
                 session.focus_on(click.line)
             elif mark := panes.sheet.mark_at(click.line, click.column):
                 session.cell = mark
-            self.draw()
-            click.pane.scroll_lines(top - click.pane.top)  # the row stays under the pointer
+            with click.pane.standing_still():
+                self.draw()

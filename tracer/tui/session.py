@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tracer.marking.beside import Link, beside, passage_of, step_of
-from tracer.marking.marks import Mark, Marks
+from tracer.marking.marks import Mark
 from tracer.marking.report import explanation
 from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
@@ -12,13 +12,18 @@ from tracer.notation.table import Row, Table, Working, marked
 from tracer.pictures.choice import PICTURE_NAMES, picture_of
 from tracer.pictures.costs import CostCurves
 from tracer.tables import steps
+from tracer.tables.draws import Discards
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 from tracer.tui.actions import tab_key
+from tracer.tui.beside import PrintedSheet, SheetBeside
 
 PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 CHART_TABS = ("plot", *PICTURE_NAMES, "curve")
+_OF_THE_PRINTED = (
+    "This scenario comes with a printed table. It is uncovered below the run's own as you step, and checked."
+)
 
 
 def _ending(trace: Trace) -> str:
@@ -29,10 +34,9 @@ def _ending(trace: Trace) -> str:
 
 
 class Session:
-    def __init__(self, trace: Trace, marks: Marks | None, sheet_title: str, inputs: Sequence[Path]) -> None:
+    def __init__(self, trace: Trace, sheet: SheetBeside | None, inputs: Sequence[Path]) -> None:
         self.trace = trace
-        self.marks = marks if marks and marks.cells else None
-        self.sheet_title = sheet_title
+        self.sheet = sheet
         self.picture = picture_of(trace.problem)
         pictured = [self.picture.name] if self.picture else []
         # The curve is the eighth tab of a dispatch, and its table the ninth.
@@ -45,6 +49,7 @@ class Session:
         self.what_if: Session | None = None
         self.filter: Search | None = None
         self.practising = False
+        self.covered: Table | None = None  # in place of the table in view, while practice asks for its cells
         self.rejections_only = False
         self.show_sheet = True
         self.chosen_tab: str | None = None
@@ -84,12 +89,20 @@ class Session:
     @property
     def table(self) -> Table:
         """The table in view, or behind the chart in view."""
+        if self.covered:
+            return self.covered
         name = self.tab
         if name in CHART_TABS or (name == "selection" and self.phase == "elites"):
             name = self.phase
         if name == "survival" and self.rejections_only:
             name = "rejections"
+        if name == "start" and self.rejections_only and self.has_a_bar:
+            return Discards(self.trace, self.state).table()
         return steps.table(name, self.state, self.carried)
+
+    @property
+    def has_a_bar(self) -> bool:
+        return self.trace.scenario.ga.start != "random"
 
     @property
     def row(self) -> int | None:
@@ -97,7 +110,9 @@ class Session:
         if self.focus is not None:
             return self.focus
         table = self.table
-        if table.name == "rejections" and table.size and table.row(table.size - 1).step == self.step:
+        if self.covered:
+            return table.pointed_at
+        if table.name in ("rejections", "discards") and table.size and table.row(table.size - 1).step == self.step:
             return table.size - 1
         return self._own_row if table.name == self.phase else None
 
@@ -129,6 +144,8 @@ class Session:
 
     @property
     def working(self) -> Working:
+        if self.practising:
+            return []
         if self.cell:
             return explanation(self.cell)
         if row := self.focused_row:
@@ -137,7 +154,8 @@ class Session:
             description, *settings = steps.working(self.state)
             shown = self.picture
             picture = f" {tab_key(self.tabs.index(shown.name) + 1)} to watch the {shown.subject}," if shown else ""
-            return [description, marked(f"Press → to take the first step,{picture} or ? for help.", "h"), *settings]
+            first_keys = marked(f"Press → to take the first step,{picture} or ? for help.", "h")
+            return [description, first_keys, *[_OF_THE_PRINTED] * isinstance(self.sheet, PrintedSheet), *settings]
         if isinstance(self.state.event, Changed) and self.original:
             endings = (("Original", self.original.trace), ("What-if ", self.trace))
             return [*steps.working(self.state), *(f"{name} {_ending(trace)}" for name, trace in endings)]
@@ -146,25 +164,25 @@ class Session:
     @property
     def link(self) -> Link | None:
         """The sheet's table to show, set against the generation as it will end."""
-        if not self.marks or not self.show_sheet or self.practising or self.tab in CHART_TABS:
+        if not self.sheet or not self.show_sheet or self.practising or self.tab in CHART_TABS:
             return None
         last = self.trace.span(self.state.generation)[1]
         if not self._finished or self._finished.step != last:
             self._finished = self.trace.state(last)
-        name = self.table.name
+        name, marks = self.table.name, self.sheet.marks
         state = self.state if name == "population" and self.state.round else self._finished
-        link = beside(self.marks, state, name)
-        if self.cell and (not link or link.passage is not passage_of(self.marks, self.cell)):
-            return Link(passage_of(self.marks, self.cell), {}, {})
-        return link
+        link = None if name == "discards" else beside(marks, state, name)
+        if self.cell and (not link or link.passage is not passage_of(marks, self.cell)):
+            return Link(passage_of(marks, self.cell), {}, {})
+        return link if self.cell or (link and self.sheet.has_begun(link.passage, self.step)) else None
 
     def next_slip(self, backward: bool) -> bool:
-        slips = self.marks.slips if self.marks else []
-        if not self.marks or not slips:
+        slips = self.sheet.marks.slips if self.sheet else []
+        if not self.sheet or not slips:
             return False
         at = slips.index(self.cell) + (-1 if backward else 1) if self.cell in slips else -backward
         cell = slips[at % len(slips)]
-        if found := step_of(self.marks, cell, self.trace):
+        if found := step_of(self.sheet.marks, cell, self.trace):
             self.jump(found[1])
         self.choose_tab(found[0] if found and found[0] in self.tabs else None)
         self.cell, self.show_sheet = cell, True

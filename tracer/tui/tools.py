@@ -1,16 +1,17 @@
 """The replay's debugging and teaching tools, each one key away. They load only when first used."""
 
 import asyncio
-import os
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from tracer.errors import InputError
+from tracer.notation.table import Table
 from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace.search import Search, guide
 from tracer.tui.browser import Browser, Listing
-from tracer.tui.dialogs import Prompt
+from tracer.tui.dialogs import Prompt, typed_target
 from tracer.tui.replay import Replay
 from tracer.tui.session import CHART_TABS, Session
 
@@ -68,13 +69,20 @@ class Workbench(Replay):
     async def _find(self, search: Search, backward: bool) -> None:
         session, step = self.session, self.session.step
         await self._scan(search, lambda: search.settled(step, backward))
+        found, wrapped = search.nearest(step, backward), ""
+        if not found:
+            await self._scan(search, lambda: search.done)
+            found = search.steps[-backward] if search.steps else None
+            wrapped = "Went round to the last match." if backward else "Went round to the first match."
         if self.session is not session or session.step != step:  # the viewer has moved on meanwhile
             return
-        if found := search.nearest(step, backward):
-            self.go(found, jump=True)
+        if not found:
+            self.tell(f"This run has no '{search.text}'.")
+        elif found == step:
+            self.tell(f"This is the only '{search.text}'.")
         else:
-            other = "f looks forward" if backward else "F looks back"
-            self.tell(f"No '{search.text}' {'before' if backward else 'after'} this step. {other}.")
+            self.go(found, jump=True)
+            self.tell(wrapped)
 
     async def _scan(self, search: Search, enough: Callable[[], bool]) -> None:
         pieces = 0
@@ -105,11 +113,16 @@ class Workbench(Replay):
         from tracer.study import what_if
 
         old = self.session
+        try:
+            what_if.check_changeable(old.trace, what_if.generation_to_change(old.state))
+        except InputError as error:
+            self.tell(str(error))
+            return
 
         def answer(text: str) -> None:
             trace, step = what_if.branch(old.trace, what_if.parse_change(text, old.state))
             trace.load_for(seconds=0.15)
-            new = Session(trace, old.marks, old.sheet_title, old.inputs)
+            new = Session(trace, old.sheet, old.inputs)
             new.original = old.original or old
             new.original.what_if, new.chosen_tab = new, "plot"
             self.open(new, step)
@@ -123,7 +136,7 @@ class Workbench(Replay):
             self.tell("There is no what-if yet. Press i to make one.")
 
     def action_practice(self) -> None:
-        from tracer.teaching.practice import Practice
+        from tracer.teaching.practice.session import Practice
         from tracer.tui.practice import PracticePanel
 
         session = self.session
@@ -132,19 +145,20 @@ class Workbench(Replay):
             self.tell("There is nothing left to ask. Press Home, then p.")
             return
 
-        def show(step: int, table: str | None) -> None:
+        def show(step: int, tab: str | None, covered: Table | None) -> None:
             session.go(step)
-            session.choose_tab(table)
+            session.choose_tab(tab)
+            session.covered = covered
             self.draw()
 
         def practise(on: bool) -> None:
-            session.practising = on
+            session.practising, session.covered, session.rejections_only = on, None, False
             self.set_class(on, "practising")
             self.draw()
 
         self.pause()
         practise(True)
-        self.app.push_screen(PracticePanel(practice, show), lambda _: practise(False))
+        self.app.push_screen(PracticePanel(practice, show, self.panes.table), lambda _: practise(False))
 
     def action_export(self, whole: bool) -> None:
         from tracer.export import runs
@@ -157,9 +171,9 @@ class Workbench(Replay):
         what = "the whole run" if whole else "this table, as it stands" if table else _figure(session)
 
         def answer(text: str) -> None:
-            path = Path(os.path.expanduser(text.removesuffix("--force").strip()))
+            path, force = typed_target(text)
             suffix = suffix_of(path, suffixes)
-            check_target(path, session.inputs, force=text.endswith("--force"))
+            check_target(path, session.inputs, force)
             if suffix == ".dot":
                 job = partial(runs.export_run, session.trace, path, chromosome=session.chromosome)
             else:
@@ -185,7 +199,26 @@ class Workbench(Replay):
         )
         self.app.push_screen(Prompt(f"Export {what}", guide, answer, name))
 
+    def action_export_page(self) -> None:
+        from tracer.export import runs
+        from tracer.export.formats import suffix_of
+        from tracer.files.writing import check_target
+
+        session = self.session
+
+        def answer(text: str) -> None:
+            option = re.search(r"\s--generation[ =]\s*([0-9]{1,9})\b", text)
+            path, force = typed_target(text.replace(option[0], "") if option else text)
+            suffix_of(path, (".html",))
+            check_target(path, session.inputs, force)
+            job = partial(runs.export_run, session.trace, path, generation=option and int(option[1]), replay=True)
+            self.run_worker(self._export(job, path), group="export")
+
+        guide = "One file that steps through this run in any browser, offline. For one generation, add: --generation 3"
+        self.app.push_screen(Prompt("Share as a web page", guide, answer, "replay.html"))
+
     async def _export(self, job: Callable[[], None], path: Path) -> None:
+        self.tell(f"Writing {path}…")
         while self.session.trace.loading:
             await asyncio.sleep(0.1)
         try:

@@ -4,7 +4,6 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from tracer.cli.inputs import setting_of
 from tracer.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -21,6 +20,10 @@ _OF_THE_RUN = ("generations", "stop_on_convergence", "start")
 _OVERRULED = "This is a worksheet, but the options differ from its own exercise. Leave them out to mark it by that."
 
 
+class NoProblemStated(InputError):
+    """A sheet was given alone."""
+
+
 class Against(NamedTuple):
     """What the user has named."""
 
@@ -31,13 +34,14 @@ class Against(NamedTuple):
 class MarkedSheet(NamedTuple):
     marks: "Marks"
     worksheet: "Result | None" = None  # if it is one
+    plan: "Plan | None" = None  # of its run, if it says
 
     def run(self) -> tuple["Plan", list[str]]:
         """That of the sheet's own chromosomes and draws, with what to say of it."""
         from tracer.marking.own_run import in_words, own_run
 
-        if self.worksheet:
-            return self.worksheet.worksheet.plan, []
+        if self.plan:
+            return self.plan, []
         found = own_run(self.marks)
         return found.plan, in_words(found)
 
@@ -78,11 +82,25 @@ def _marked_by(exercise: "Trace", data: bytes, suffix: str) -> "Result":
     return mark_worksheet(Worksheet(exercise), read_filled(data, suffix, exercise.problem.encoding.find_written))
 
 
+def _marked_working(name: str, against: Against) -> MarkedSheet:
+    from tracer.teaching.working.saved import open_working
+
+    working = open_working(Path(name))
+    if _overrules(against, working.exercise):
+        raise InputError(f"{name}: saved working holds its own exercise, and the options name another. Leave them out.")
+    if not working.entered:
+        raise InputError(f"{name}: nothing to check, since no cell is filled in. Open it with: ga-tracer replay FILE")
+    return MarkedSheet(working.marks, plan=working.plan)
+
+
 def mark_sheet(name: str, against: Against, every_heading: bool = True) -> MarkedSheet:
     """`name` is a path, or `-` for standard input."""
     from tracer.marking.files import mark_or_refuse
     from tracer.marking.unstated import Unstated
+    from tracer.scenario.load import holds_working
 
+    if holds_working(Path(name)):
+        return _marked_working(name, against)
     with located("standard input" if name == "-" else name):
         data, suffix = _read(name), Path(name).suffix
         try:
@@ -95,7 +113,7 @@ def mark_sheet(name: str, against: Against, every_heading: bool = True) -> Marke
             result = _marked_by(exercise, data, suffix)
             if result.is_blank and not result.flags:
                 raise InputError("nothing to check: no box of this worksheet is filled in. Fill some in, and save it.")
-            return MarkedSheet(result.marks, result)
+            return MarkedSheet(result.marks, result, exercise.plan)
         marks = mark_or_refuse(data, suffix, against.setting, every_heading)
         if exercise:
             marks.notes.append(_OVERRULED)
@@ -121,23 +139,20 @@ def open_worksheet(name: str) -> "tuple[Source, Marks] | None":
             return Source.of_plan(name, exercise.plan), _marked_by(exercise, data, suffix).marks
         if suffix.lower() == ".txt":
             return None
-        raise InputError(
-            "this is no worksheet from 'exercise' or 'assign', so it does not say what its problem is. "
-            "Name that too, as in: ga-tracer replay SCENARIO --sheet FILE"
-        )
+    raise NoProblemStated(
+        f"{name}: this is no worksheet from 'exercise' or 'assign', so it does not say what its problem is. "
+        "Name that too, as in: ga-tracer replay SCENARIO --sheet FILE"
+    )
 
 
-def follow_sheet(source: "Source", sheet: str, columns: list[str] | None, has_settings: bool) -> "Marks":
+def follow_sheet(source: "Source", sheet: str, against: Against, follows: bool = True) -> "Marks":
     """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
-    from tracer.cli.output import say_warnings
-
-    found = mark_sheet(sheet, Against(setting_of(source, columns), has_settings))
+    found = mark_sheet(sheet, against)
     source.files += [Path(sheet)]
-    if not source.is_trace and (found.worksheet or any(each.members for each in found.marks.rounds)):
+    if follows and not source.is_trace and (found.plan or any(each.members for each in found.marks.rounds)):
         try:
             source.plan, said = found.run()
         except InputError as error:
             said = [f"{sheet}: this is the scenario's run and not the sheet's, since {error}"]
-        say_warnings(said)
         source.warnings += said
     return found.marks

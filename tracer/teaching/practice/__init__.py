@@ -1,0 +1,1 @@
+"""Practice: the replay asks for each cell before it shows it."""

@@ -1,0 +1,145 @@
+"""Questions on the way from a chromosome to its fitness."""
+
+from collections.abc import Callable, Iterator
+
+from tracer.genes.bits.strings import as_bit_strings
+from tracer.marking.quantities import kind_of
+from tracer.model.events import Generated
+from tracer.notation.figures import typed, written_row
+from tracer.notation.question import ASKED, Question
+from tracer.notation.table import Column
+from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs
+from tracer.problems.dispatch.working import megawatts
+from tracer.problems.formulas.formula import Formula
+from tracer.problems.problem import Problem
+from tracer.problems.working import fitness_rule, stated_values
+from tracer.teaching.dispatch import cost_question
+from tracer.teaching.practice.asking import StepQuestion, marker, on_a_sheet
+from tracer.teaching.skills import Skill
+from tracer.teaching.working.marking import hint_for
+from tracer.teaching.worksheets.boxes import Box
+from tracer.teaching.worksheets.calculation import Calculation
+from tracer.teaching.worksheets.evaluation import evaluation_boxes
+from tracer.trace.state import State
+
+_MOST_NUMBERS_STATED = 12
+_LONGEST_QUESTION = 380
+# Takes the chromosome, the role that is asked for, and its step with the numbers put in. Gives the question's lines.
+Wording = Callable[[Problem, str, str, str], list[str]]
+
+
+def evaluation_questions(state: State, event: Generated) -> Iterator[StepQuestion]:
+    """None for a chromosome whose figures stand in a table already."""
+    earlier = (logged.event for logged in state.round.children[:-1]) if state.round else ()
+    if any(member.bits == event.bits for member in (*state.members, *earlier)):
+        return
+    problem, asker = state.problem, _Asker(state, event)
+    integers = [column for column in problem.encoding.columns(problem.used) if kind_of(column.role) == "integer"]
+    yield from asker.about_a_step(Skill.DECODE, integers[event.id % len(integers)].role, _integer) if integers else ()
+    for question in problem.encoding.questions(event.bits, problem.used):
+        yield on_a_sheet(state, Skill.DECODE, asker.table, question)
+    for name in problem.number_terms:
+        yield from asker.about_a_step(Skill.FITNESS, f"term:{name}", _term)
+    if isinstance(problem.dispatch, ByLambda):
+        unit = event.id % len(problem.dispatch.system.units) + 1  # each in turn
+        roles = [f"output:{unit}", f"unit-cost:{unit}", *["loss"] * bool(problem.dispatch.system.losses), "error"]
+        for role in roles:
+            yield from asker.about_a_step(Skill.DISPATCH, role, _of_the_dispatch)
+    if problem.computable and not _only_names_a_figure(problem):
+        yield on_a_sheet(state, Skill.FITNESS, asker.table, _fitness(problem, event.bits))
+
+
+class _Asker:
+    def __init__(self, state: State, event: Generated) -> None:
+        self.state, self.chromosome = state, event.bits
+        self.table = "survival" if event.child else "start"
+
+    def about_a_step(self, skill: Skill, role: str, wording: Wording) -> Iterator[StepQuestion]:
+        """None if there is nothing to work out, or more than the panel can show."""
+        plan, column = self.state.plan, Column(role, "")
+
+        def make(work: Calculation) -> Box:
+            member = work.member(work.graph.step(str, self.chromosome), self.state.generation)
+            return evaluation_boxes(plan.problem, member, [column])[0]
+
+        slot = make(Calculation(plan)).slot
+        steps = hint_for(slot) if slot else ""
+        text = wording(plan.problem, self.chromosome, role, steps) if steps else []
+        if 0 < sum(map(len, text)) <= _LONGEST_QUESTION:
+            about, marked = (role, self.chromosome), marker(plan, column, make)
+            yield StepQuestion(self.state.step, skill, self.table, text, f"Work out {steps}.", about, marked)
+
+
+def _integer(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
+    segment = next(each for each in as_bit_strings(problem.encoding).segments if role == f"integer:{each.name}")
+    where = f" as {segment.part(chromosome)}" * (segment.width < len(chromosome)) + " in Gray code" * segment.gray
+    return [f"Chromosome {chromosome} holds {segment.symbol}{where}.", "What integer do those bits stand for?"]
+
+
+def _data_of(problem: Problem, formula: Formula) -> list[str] | None:
+    """None if it is more than a question has room for."""
+    used = {name: numbers[..., 0] for name, numbers in problem.data.items() if name in formula.names}
+    if any(numbers.size > _MOST_NUMBERS_STATED for numbers in used.values()):
+        return None
+    return [f"{name} = {written_row(numbers.tolist(), typed)}" for name, numbers in used.items()]
+
+
+def _term(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
+    name = role.partition(":")[2]
+    stated = stated_values(problem, chromosome)
+    earlier = stated[: len(stated) - len(problem.number_terms) + problem.number_terms.index(name)]
+    data, formula = _data_of(problem, problem.terms[name]), problem.terms[name].written()
+    known = ", ".join([problem.encoding.shown(chromosome), *earlier, *(data or ())])
+    return [f"Chromosome {known}.", f"What is {name}, {steps if data is None else formula}?"]
+
+
+def _of_the_dispatch(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
+    assert problem.dispatch
+    system, found = problem.dispatch.system, problem.schedule(chromosome)
+    kind, _, number = role.partition(":")
+    if not number:
+        outputs = written_row(list(found.outputs), megawatts, _MOST_NUMBERS_STATED)
+        loss = f", and the loss is {megawatts(found.loss)} MW" * (kind == "error" and bool(system.losses))
+        total = (
+            f"The outputs are {outputs}" if kind == "loss" else f"The outputs add up to {megawatts(sum(found.outputs))}"
+        )
+        asked = (
+            f"the loss, {steps}"
+            if kind == "loss"
+            else f"the error, {typed(system.demand)}{' + loss' * bool(loss)} − total output"
+        )
+        return [f"{total} MW{loss}.", f"What is {asked}?"]
+    unit = system.units[int(number) - 1]
+    figures = ", ".join(f"{name} = {typed(value)}" for name, value in unit.columns.items())
+    costing = f"{'incremental ' * system.costing.is_incremental}cost {system.costing.formula.written()}"
+    stated = f"Unit {unit.name} has {costing}, with {figures}."
+    if kind == "unit-cost":
+        return [stated, f"What does it cost at {megawatts(found.outputs[int(number) - 1])} MW?"]
+    # With losses the units depend on each other, and one cannot be worked alone.
+    at = ", ".join(problem.encoding.stated(chromosome, problem.used))
+    return [] if system.losses or not unit.has_plain_limits else [stated, f"What is its output at {at}?"]
+
+
+def _only_names_a_figure(problem: Problem) -> bool:
+    """Then the fitness has just been asked for under that name."""
+    return bool(problem.formula and problem.formula.written() in (*problem.terms, *problem.encoding.number_names))
+
+
+def _fitness(problem: Problem, chromosome: str) -> Question:
+    sheet = [["Chromosome", "Fitness"], [chromosome, ASKED]]
+    if isinstance(problem.dispatch, ByOutputs):
+        return Question(*cost_question(problem.dispatch, problem.schedule(chromosome)), sheet)
+    steps = fitness_rule(problem).words(chromosome, *problem.encoding.numbers(chromosome).values())
+    data = _data_of(problem, problem.formula) if problem.formula else []
+    known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome), *(data or ())])
+    formula = problem.formula.written() if problem.formula else ""
+    if dispatch := problem.dispatch:
+        known += f", and {dispatch.in_brief(problem.encoding.values(chromosome))}"
+        formula = dispatch.fitness_formula
+    asked = formula if data is not None or len(steps) > _LONGEST_QUESTION / 2 else f"{formula} = {steps}"
+    hint = f"Work out {formula if _is_one_number(steps) else steps}."
+    return Question([f"Chromosome {known}.", f"What is its fitness, {asked}?"], hint, sheet)
+
+
+def _is_one_number(steps: str) -> bool:
+    return steps.strip("()-").replace(".", "").isdigit()
