@@ -261,3 +261,8 @@ def test_a_user_s_text_stays_text(browse, scenario, words):
 
 def test_without_scripts_the_page_says_why_it_is_empty(browse):
     assert "JavaScript" in browse("x-squared", java_script_enabled=False).inner_text("noscript")
+
+
+def test_a_run_that_ends_in_its_start_plots_its_draws_and_discards(browse):
+    page = browse(trace_of(scenario_of("paper-table-1")), "#step=312&tab=plot")
+    assert all(words in page.inner_text("body") for words in ("Fitness by draw", "discarded", "147 in all"))

@@ -221,6 +221,7 @@ def test_format_1_still_opens_however_it_is_saved(cli, tmp_path, encoding):
         ("format = 1", "format = 2", "Upgrade it"),
         ("format = 1", "", "Put back the line"),
         ('"x" = [', '"x" = [[], ', "a column is a list"),
+        ('"13", ', '"13, ', "not valid TOML"),
         ("generations = 1", "generations = 3", "no exercise"),
     ],
 )

@@ -1,6 +1,5 @@
 """A scenario file, resolved into a scenario that stands alone."""
 
-import re
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from pathlib import Path
@@ -76,11 +75,12 @@ def load(
 
 def holds_working(path: Path) -> bool:
     """Whether it is a scenario with someone's own working saved in it."""
+    text = ""
     try:
         text = decode(read_bytes(path)) if path.suffix.lower() == ".toml" else ""
-    except InputError:  # whoever reads it next will say so
-        return False
-    return bool(re.search(rf"(?m)^[ \t]*\[[ \t]*{WORKING}[ \t]*[\].]", text))
+        return WORKING in text and WORKING in parse_toml(text)
+    except InputError:  # whoever reads it next will name the fault
+        return f"\n[{WORKING}" in text
 
 
 def _placed(found: KeyProblem, text: str, changed: Iterable[str]) -> str:

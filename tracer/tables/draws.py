@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from itertools import accumulate
+from typing import NamedTuple
 
 from tracer.model.events import Discarded
 from tracer.notation.figures import compared, fixed
@@ -45,20 +46,33 @@ class Discards:
         return Table("discards", "Discarded draws", columns, self.count, self.row, self.count, (), _LESSON, notes)
 
 
-def fitness_by_draw(trace: Trace, state: State) -> list[Series]:
-    """Of many discards, an even sample."""
-    discards = Discards(trace, state)
+class StartChart(NamedTuple):
+    title: str
+    across: str
+    up: str
+    series: list[Series]
+
+
+def is_start_worth_a_chart(state: State) -> bool:
+    """Once it is complete: if it discarded draws, and nothing is bred yet. In some runs nothing ever is."""
+    return not state.round and any(each.discards for each in state.start.accepted)
+
+
+def start_charts(trace: Trace, state: State) -> tuple[StartChart, StartChart]:
+    """Of many discards, the first has an even sample."""
+    start, discards = state.start, Discards(trace, state)
     sample = range(0, discards.count, 1 + discards.count // MOST_POINTS)
-    accepted = [each.member for each in state.start.accepted]
-    groups = {"accepted": accepted, "discarded": [trace.chromosome(discards.id_of(at)) for at in sample]}
-    return [
+    accepted, discarded = (
+        [each.member for each in start.accepted],
+        [trace.chromosome(discards.id_of(at)) for at in sample],
+    )
+    by_draw = [
         Series(label, [(each.id, each.fitness) for each in members], joined=False)
-        for label, members in groups.items()
-        if members or label == "accepted"
+        for label, members in (("accepted", accepted), *[("discarded", discarded)] * bool(discarded))
     ]
-
-
-def discards_by_member(state: State) -> list[Series]:
-    start = state.start
     counts = [*(each.discards for each in start.accepted), *[start.discards] * bool(start.discards)]
-    return [Series(f"{sum(counts):,} in all", list(enumerate(counts, 1)), joined=False)]
+    by_member = Series(f"{discards.count:,} in all", list(enumerate(counts, 1)), joined=False)
+    return (
+        StartChart("Fitness by draw", "draw", "fitness", by_draw),
+        StartChart("Discards before each member", "member", "discards", [by_member]),
+    )

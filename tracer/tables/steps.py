@@ -36,6 +36,7 @@ _BUILDERS: dict[str, Callable[[State], Table]] = {
     "population": population_table,
 }
 TABLE_NAMES = (*_BUILDERS, "dispatch", "iteration")
+PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 
 
 def table(name: str, state: State, member: Generated | None = None) -> Table:
@@ -50,6 +51,17 @@ def table(name: str, state: State, member: Generated | None = None) -> Table:
 def dispatch_tables(plan: Plan) -> list[str]:
     """Those that stand beside the phases, if this problem has them."""
     return ["dispatch"] * bool(plan.problem.dispatch) + ["iteration"] * (not why_no_iteration(plan))
+
+
+def tabs(plan: Plan, picture: str | None) -> tuple[str, ...]:
+    """Of a replay. The curve is the eighth tab of a dispatch, and its table the ninth."""
+    beside, pictured = dispatch_tables(plan), [picture] if picture else []
+    last = ("curve", beside[0], *pictured, *beside[1:]) if beside else (*pictured, "curve")
+    return (*PHASE_TABS, "plot", *last)
+
+
+def tab_of(phase: str) -> str:
+    return "selection" if phase == "elites" else phase
 
 
 def _with_genes_shown(found: Table, encoding: Encoding) -> Table:

@@ -18,7 +18,7 @@ from tracer.teaching.sheets import NoProblemStated
 from tracer.tui import keeping
 from tracer.tui.dialogs import Afterwards, Choice, Prompt
 from tracer.tui.opening import Opened, Opening, stated_problem
-from tracer.tui.watching import WatchingApp, begun, how_it_was_marked
+from tracer.tui.watching import WatchingApp, how_it_was_marked
 
 if TYPE_CHECKING:
     from tracer.scenario.draft import Checked, Draft
@@ -117,7 +117,7 @@ class TracerApp(WatchingApp):
 
     def _opening(self, opening: Opening, before: Opened | None = None) -> Callable[[], None]:
         """Raises InputError at once, and gives what is left to do when the dialog has closed."""
-        opened = begun(opening.open(before))
+        opened = opening.open(before).begin()
         is_kept = bool(self.opened and opening.plan and opening.plan is self.opened.opening.plan)
         opened.is_saved = not (is_kept and self._unsaved_scenario())
         replaced = [*self._unsaved_working() * bool(opened.working), *self._unsaved_scenario() * (not is_kept)]
@@ -203,7 +203,7 @@ class TracerApp(WatchingApp):
 
         def run(draft: "Draft", checked: "Checked", saves: bool) -> None:
             opening = before.with_plan(checked.plan) if before else Opening("your problem", plan=checked.plan)
-            opened = begun(opening.open())
+            opened = opening.open().begin()
             opened.source.files += [*checked.files, *(before.source.files if before else ())]
             opened.source.warnings += map(str, checked.idle)
             opened.is_saved = not draft.has_another_problem and (not before or before.is_saved)
@@ -259,13 +259,20 @@ class TracerApp(WatchingApp):
 
         def back(replays: bool | None) -> None:
             self._left_at = working, screen.cursor
-            is_on_screen = bool(self.opened and self.opened.working is working)
-            if replays or is_on_screen:
-                source = Source.of_plan("your working", working.plan, self._inputs)
-                opened = Opened(Opening(source.name, plan=working.plan), source, working.marks, working)
-                # Its problem is kept with the working from now on.
-                opened.is_saved = not self._unsaved_scenario()
-                self.show(begun(opened), replay.session.step if is_on_screen else 1, "m goes back to your working.")
+            if self.opened and self.opened.working is working:
+                self._replay_working(working, replay.session.step)
+            elif replays:
+                self._replay_working(working, 1)
 
         replay.pause()
         self.push_screen(screen, back)
+
+    def _replay_working(self, working: "OwnWorking", step: int) -> None:
+        assert self.opened
+        source = Source.of_plan("your working", working.plan, self._inputs)
+        opened = Opened(Opening(source.name, plan=working.plan), source, working.marks, working).begin()
+        old, new = self.opened.source.plan.scenario, working.plan.scenario
+        is_same_problem = (old.problem, old.dispatch) == (new.problem, new.dispatch)
+        opened.is_saved = self.opened.is_saved or not is_same_problem
+        show = partial(self.show, opened, step, "m goes back to your working.")
+        self._after_asking(self._unsaved_scenario() * (not is_same_problem), show)

@@ -7,7 +7,7 @@ from textual_plotext import PlotextPlot
 
 from tracer.tables.charts import Series, by_generation, draw, legend
 from tracer.tables.curve import fitness_curve
-from tracer.tables.draws import discards_by_member, fitness_by_draw
+from tracer.tables.draws import is_start_worth_a_chart, start_charts
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 
@@ -22,10 +22,9 @@ class Chart(PlotextPlot):
 
 
 def show_progress(left: Chart, right: Chart, trace: Trace, state: State) -> None:
-    """Until a generation is bred there is nothing to chart but the start, which in some runs is all there is."""
-    if not state.population or (not state.round and any(each.discards for each in state.start.accepted)):
-        left.show_chart("Fitness by draw", fitness_by_draw(trace, state))
-        right.show_chart("Discards before each member", discards_by_member(state))
+    if not state.population or is_start_worth_a_chart(state):
+        for pane, chart in zip((left, right), start_charts(trace, state), strict=True):
+            pane.show_chart(chart.title, chart.series)
         return
     summaries = trace.summaries[: state.population.number + 1]
     left.show_chart("Fitsum by generation", [by_generation("fitsum", [each.fitsum for each in summaries])])

@@ -37,11 +37,17 @@ class Opened:
     stamps: dict[Path, Stamp] = field(default_factory=dict)  # of the files to watch, as they were read
     is_saved: bool = True  # unless its problem was typed into the form
 
+    def begin(self) -> "Opened":
+        """Enough of the run is read for most faults to be raised here, before it replaces anything."""
+        self.source.trace.load_for(seconds=0.06)
+        return self
+
     def opened_again(self) -> "Opened":
         found = replace(self.opening, follows_sheet=True).open(self)
         if found.source.plan == self.source.plan:
-            found.source.trace = self.source.trace
-        found.source.trace.load_for(seconds=0.06)
+            found.source.trace = self.source.trace  # which the screen may still be reading
+        else:
+            found.begin()
         found.source.files, found.is_saved = [*dict.fromkeys([*found.source.files, *self.source.files])], self.is_saved
         return found
 

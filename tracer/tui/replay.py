@@ -86,7 +86,8 @@ class Replay(Screen[None]):
 
     async def _read_on(self, session: Session) -> None:
         trace, drawn = session.trace, time.monotonic()
-        while trace.loading:
+        # A what-if and its original are both read on, but not a run that another has replaced.
+        while trace.loading and (session.original or session) is (self.session.original or self.session):
             await self.stand_aside()
             try:
                 trace.load_for(seconds=0.005)

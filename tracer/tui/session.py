@@ -19,7 +19,6 @@ from tracer.trace.trace import Trace
 from tracer.tui.actions import tab_key
 from tracer.tui.beside import PrintedSheet, SheetBeside
 
-PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 CHART_TABS = ("plot", *PICTURE_NAMES, "curve")
 _OF_THE_PRINTED = (
     "This scenario comes with a printed table. It is uncovered below the run's own as you step, and checked."
@@ -38,11 +37,7 @@ class Session:
         self.trace = trace
         self.sheet = sheet
         self.picture = picture_of(trace.problem)
-        pictured = [self.picture.name] if self.picture else []
-        # The curve is the eighth tab of a dispatch, and its table the ninth.
-        tables = steps.dispatch_tables(trace.plan)
-        last = ("curve", tables[0], *pictured, *tables[1:]) if tables else (*pictured, "curve")
-        self.tabs = (*PHASE_TABS, "plot", *last)
+        self.tabs = steps.tabs(trace.plan, self.picture.name if self.picture else None)
         self.picture_top = 0  # the first line in view, which stays as the steps go by
         self.inputs = inputs
         self.original: Session | None = None  # that this is a what-if of
@@ -64,7 +59,7 @@ class Session:
         self.cell: Mark | None = None  # of the sheet, whose working is shown
         self.carried: Generated | None = None  # from the table in which it had the focus
         # A chart or the dispatch is worth watching across phases; a phase's table gives way to the next.
-        if self.chosen_tab in PHASE_TABS:
+        if self.chosen_tab in steps.PHASE_TABS:
             self.chosen_tab = None
 
     def jump(self, step: int) -> None:
@@ -78,7 +73,7 @@ class Session:
 
     @property
     def tab(self) -> str:
-        return self.chosen_tab or ("selection" if self.phase == "elites" else self.phase)
+        return self.chosen_tab or steps.tab_of(self.phase)
 
     def choose_tab(self, tab: str | None) -> None:
         row = self.focused_row

@@ -182,7 +182,7 @@ class Workbench(Replay):
                     if table
                     else partial(runs.export_run, session.trace, path)
                 )
-            self.run_worker(self._export(job, path), group="export")
+            self.run_worker(self._export(session, job, path), group="export")
 
         guide = f"A file name that ends in {', '.join(suffixes)}."
         guide += " A .dot file gets the family of the chromosome in focus." * (".dot" in suffixes)
@@ -212,16 +212,17 @@ class Workbench(Replay):
             suffix_of(path, (".html",))
             check_target(path, session.inputs, force)
             job = partial(runs.export_run, session.trace, path, generation=option and int(option[1]), replay=True)
-            self.run_worker(self._export(job, path), group="export")
+            self.run_worker(self._export(session, job, path), group="export")
 
         guide = "One file that steps through this run in any browser, offline. For one generation, add: --generation 3"
         self.app.push_screen(Prompt("Share as a web page", guide, answer, "replay.html"))
 
-    async def _export(self, job: Callable[[], None], path: Path) -> None:
+    async def _export(self, session: Session, job: Callable[[], None], path: Path) -> None:
         self.tell(f"Writing {path}…")
-        while self.session.trace.loading:
-            await asyncio.sleep(0.1)
         try:
+            while session.trace.loading:
+                session.trace.load_for(seconds=0.005)
+                await self.stand_aside()
             await asyncio.to_thread(job)
         except InputError as error:
             self.tell(str(error), bad=True)

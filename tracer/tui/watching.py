@@ -16,12 +16,6 @@ from tracer.tui.tools import Workbench
 _SECONDS_BETWEEN_LOOKS = 0.4
 
 
-def begun(opened: Opened) -> Opened:
-    """Enough of the run is read for most faults to be raised here, before it replaces anything."""
-    opened.source.trace.load_for(seconds=0.06)
-    return opened
-
-
 def how_it_was_marked(opened: Opened) -> str:
     marks = opened.marks
     return (
@@ -46,7 +40,7 @@ def _session_of(opened: Opened) -> Session:
 class WatchingApp(App[None]):
     def __init__(self, opened: Opened | None) -> None:
         super().__init__()
-        self.opened = opened and begun(opened)
+        self.opened = opened and opened.begin()
         self.replay = Workbench(_session_of(opened)) if opened else None
         self._is_reopening = False
 

@@ -8,6 +8,7 @@ from tracer.model.arrays import Floats
 from tracer.pictures.drawing import DOT, Axis, Drawing, Spots, Strokes, axis_around
 from tracer.tables.charts import by_generation
 from tracer.tables.curve import fitness_curve
+from tracer.tables.draws import StartChart, is_start_worth_a_chart, start_charts
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 
@@ -35,10 +36,18 @@ def _by_generation(quantity: str, series: dict[tuple[str, str], list[float]]) ->
     )
 
 
+def _scattered(chart: StartChart) -> Drawing:
+    styles = zip(chart.series, ((DOT, "h"), ("×", "d")), strict=False)
+    spots = [Spots(_points(each.points), symbol, mark, each.label) for each, (symbol, mark) in styles]
+    everything = np.concatenate([each.points for each in spots])
+    across = axis_around(np.append(everything[:, 0], (0, _LEAST_WHOLE_SPAN)), chart.across)
+    return Drawing(chart.title, across, axis_around(everything[:, 1], chart.up), spots=spots[::-1])
+
+
 def progress(trace: Trace, state: State) -> list[Drawing]:
-    """None until a population is complete."""
-    if not state.population:
-        return []
+    """None until a draw is accepted."""
+    if not state.population or is_start_worth_a_chart(state):
+        return [_scattered(chart) for chart in start_charts(trace, state)] if state.start.accepted else []
     so_far = trace.summaries[: state.population.number + 1]
     fitness = {("h", "best"): [each.best for each in so_far], ("b", "mean"): [each.mean for each in so_far]}
     return [_by_generation("fitsum", {(" ", ""): [each.fitsum for each in so_far]}), _by_generation("fitness", fitness)]

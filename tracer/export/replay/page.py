@@ -8,11 +8,12 @@ from string import Template
 
 from tracer.export.markup import GENE_MARKS
 from tracer.export.replay.extent import Extent, extent_of
-from tracer.export.replay.recording import PHASE_TABS, Recording
+from tracer.export.replay.recording import Recording
 from tracer.export.replay.tables import gene_key
 from tracer.export.replay.tracks import as_json
 from tracer.export.webpage import text
 from tracer.tables.pseudocode import pseudocode
+from tracer.tables.steps import PHASE_TABS
 from tracer.tables.summary import settings
 from tracer.trace.trace import Trace
 

@@ -26,7 +26,6 @@ from tracer.tables.summary import INCOMPLETE
 from tracer.trace import moves
 from tracer.trace.state import State
 
-PHASE_TABS = ("start", "population", "selection", "crossover", "mutation", "survival")
 _MOVES: dict[str, Callable[..., int]] = {
     "row": moves.by_row,
     "phase": moves.by_phase,
@@ -34,6 +33,7 @@ _MOVES: dict[str, Callable[..., int]] = {
 }
 # Each state of a large population takes much memory, so only this many are held at once.
 _STATES_HELD = 256
+_CHARTS_OF_A_START = 40  # at most, as its members come in
 
 
 class Line(NamedTuple):
@@ -49,12 +49,9 @@ class Recording:
     def __init__(self, extent: Extent) -> None:
         self.extent, self.trace = extent, extent.trace
         self.picture = picture_of(self.trace.problem)
-        pictured = [self.picture.name] if self.picture else []
-        beside = steps.dispatch_tables(self.trace.plan)
-        last = ("curve", beside[0], *pictured, *beside[1:]) if beside else (*pictured, "curve")
-        self.tabs = (*PHASE_TABS, "plot", *last)
+        self.tabs = steps.tabs(self.trace.plan, self.picture.name if self.picture else None)
         self._pool = Pool()
-        self._tables = [FillingTable(name, self._pool) for name in (*PHASE_TABS, "elites")]
+        self._tables = [FillingTable(name, self._pool) for name in (*steps.PHASE_TABS, "elites")]
         self._panes: dict[str, Track] = defaultdict(Track)
         self._position: dict[str, Track] = defaultdict(Track)
         self._drawn: dict[tuple[str, Hashable], int] = {}
@@ -99,7 +96,7 @@ class Recording:
         status = ["What-if"] * bool(state.changes) + [f"Generation {state.generation}", "end" if state.ended else phase]
         for name, value in {
             "pane": phase,
-            "tab": "selection" if phase == "elites" else phase,
+            "tab": steps.tab_of(phase),
             "row": row,
             "statement": current_statement(state),
             "status": add(" · ".join(status)),
@@ -123,7 +120,9 @@ class Recording:
     def _note_panes(self, state: State) -> None:
         show, pool, plan = partial(self._show, state.step), self._pool, state.plan
         number = state.population.number if state.population else None
-        show("plot", number, lambda: _charted(charts.progress(self.trace, state), "No population is complete yet."))
+        of_the_start = len(state.start.accepted) * _CHARTS_OF_A_START // plan.ga.population, bool(state.ended)
+        progress = partial(charts.progress, self.trace, state)
+        show("plot", number or (number, *of_the_start), lambda: _charted(progress(), "No draw is accepted yet."))
         show("curve", (number, len(state.members)), lambda: _charted(charts.curve(state), "There is no member yet."))
         if picture := self.picture:
             show(picture.name, picture.depends_on(state), lambda: figures(picture.of_step(state), picture.note))
