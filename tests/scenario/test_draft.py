@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import msgspec
 import pytest
 from helpers import scenario_of, trace_of
 
@@ -7,7 +8,7 @@ from tracer.errors import KeyProblem
 from tracer.model import scenario as model
 from tracer.scenario.build import build_plan
 from tracer.scenario.bundled import bundled, catalogue
-from tracer.scenario.draft import Draft
+from tracer.scenario.draft import Draft, value_at
 from tracer.scenario.fields import MEANINGS
 from tracer.scenario.starters import starters
 
@@ -77,12 +78,49 @@ def test_operators_give_way_to_another_kind_of_gene_unless_they_were_typed():
         ("ga__selection", "roulete", "Did you mean 'roulette'"),
         ("problem__variables", "x = { bits = 5", "Close every bracket"),
         ("problem__fitness", "", "missing"),
-        ("seed", "[", "Close every bracket"),
+        ("seed", "[", "whole number"),
     ],
 )
 def test_a_fault_is_named_at_its_field(key, text, said):
     with pytest.raises(KeyProblem, match=said):
         checked("x-squared", **{key: text})
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "text", "value"),
+    [
+        *[("x-squared", "ga.mutation_rate", each, 0.01) for each in ("0,01", "1%", ".01", "1e-2")],
+        ("x-squared", "ga.selection", "Tournament", "tournament"),
+        ("x-squared", "ga.crossover", "two point", "two-point"),
+        ("onemax", "ga.crossover", "Single-point", "one-point"),
+        ("tour", "ga.crossover", "PMX", "pmx"),
+        ("x-squared", "problem.goal", "minimise", "min"),
+        ("x-squared", "ga.stop_on_convergence", "No", False),
+        ("x-squared", "seed", "9007199254740993", 9007199254740993),
+        ("x-squared", "problem.fitness", "5", "5"),
+        ("x-squared", "title", "[a] = 1, 2", "[a] = 1, 2"),
+        *[
+            ("x-squared", "given.population", each, ["01111", "10010"])
+            for each in ("01111 10010", "[01111, 10010]", "“01111”, “10010”")
+        ],
+        (
+            "x-squared",
+            "problem.variables",
+            "x = {kind=integer, min=0, max=9}",
+            {"x": {"kind": "integer", "min": 0, "max": 9}},
+        ),
+        (
+            "knapsack",
+            "problem.terms",
+            "profit = max(0, sum(take*price)), load = sum(take*kilos)",
+            {"profit": "max(0, sum(take*price))", "load": "sum(take*kilos)"},
+        ),
+        ("dispatch-losses", "dispatch.demand", "160 MW", 160),
+        ("dispatch-losses", "dispatch.lambda_range", "7, 10", (7, 10)),
+    ],
+)
+def test_values_as_people_type_them(name, key, text, value):
+    assert value_at(msgspec.to_builtins(checked(name, **{key: text}).plan.scenario), key) == value
 
 
 def test_the_units_can_be_a_file(tmp_path):

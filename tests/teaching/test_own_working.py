@@ -3,16 +3,18 @@
 import re
 
 import pytest
-from helpers import ROOT, scenario_of
+from helpers import ROOT, one_round, scenario_of
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from strategies import runs
+from strategies import integer, letters, runs
 
 from tracer.errors import InputError
 from tracer.scenario.build import build_plan
 from tracer.teaching.working import words
 from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.working.saved import open_working, own_file, save_working
+from tracer.teaching.working.typed import plain_draw
+from tracer.teaching.worksheets.verdict_words import goes_on
 
 FIRST, NEXT = "Population of generation 0", "Population of generation 1"
 PICKS, CROSSING, MUTATION = (f"{step} for generation 1" for step in ("Selection", "Crossover", "Mutation"))
@@ -55,15 +57,108 @@ def test_goldbergs_table_as_he_prints_it_from_the_bottom_up():
 @pytest.mark.parametrize(
     ("typed", "verdict"),
     [
-        *[(each, "right") for each in ("0.14", "0.144", "0.144444", ".14", "14.4 %", "169/1170", "169/1170 = 0.144")],
+        *[
+            (each, "right")
+            for each in (
+                "0.14",
+                "0.144",
+                "0.144444",
+                ".14",
+                "14.4 %",
+                "169/1170",
+                "169/1170 = 0.144",
+                "14.4",
+                "13²/(169+576+64+361)",
+                "0,5778÷4",
+                "0.144 rough",
+            )
+        ],
         *[(each, "unchecked") for each in ("0.1", "0", "a seventh", "1e999")],
-        *[(each, "wrong") for each in ("0.16", "0.147", "0.1449", "14.4", "1", "-0.14", "169/1171", "0.2")],
+        *[
+            (each, "wrong")
+            for each in ("0.16", "0.147", "0.1449", "15.4", "13^2/1179", "1", "-0.14", "169/1171", "0.2")
+        ],
     ],
 )
 def test_a_figure_is_judged_to_the_places_that_it_has(typed, verdict):
     working = working_of()
     fill(working, FIRST, "Share", typed)
     assert verdicts(working, FIRST, "Share", 1) == [verdict]
+
+
+@pytest.mark.parametrize("typed", ["292½", "292 1/2", "1170/4", "1170 x 0.25", "|-292.5|", "292.5 kg"])
+def test_a_figure_may_be_a_fraction_or_arithmetic_or_have_a_unit(typed):
+    working = working_of()
+    fill(working, FIRST, "Fitness", typed, first=6)
+    assert working.entered == {"right": 1}
+
+
+@pytest.mark.parametrize(
+    ("verdict", "ways"),
+    [
+        (
+            True,
+            "kept|Keep|yes|child|survives|stays|keep child|reject parent|replaces parent|child beats parent",
+        ),
+        (
+            True,
+            "not rejected|better than parent|parent is replaced by child|accepted (169 > 64)|ja|goes on",
+        ),
+        (
+            False,
+            "rejected|no|parent|dies|out|keep parent|parent stays|parent survives|child worse than parent|discard child",
+        ),
+        (
+            False,
+            "not kept|does not replace parent|rejected, so the parent stays|loses to parent|parent wins",
+        ),
+        (True, "parent replaced|parent dies"),
+        (False, "replaced by parent"),
+        (None, "maybe|12"),
+    ],
+)
+def test_verdicts_in_words(verdict, ways):
+    assert [each for each in ways.split("|") if goes_on(each) is not verdict] == []
+
+
+@pytest.mark.parametrize(
+    ("variable", "members", "child", "typed"),
+    [
+        (integer(0, 10, count=3), ["6 2 3", "4 0 1"], "6 0 1", "601"),
+        (letters("EHJLOY", 3), ["HEY", "JOY"], "HOY", "h oy"),
+    ],
+)
+def test_genes_of_one_character_may_be_grouped_in_any_way(variable, members, child, typed):
+    data = one_round(variable, members, {"sites": [1]}, crossover="one-point")
+    working = working_of(data)
+    fill(working, CROSSING, "Child", typed)
+    assert column(working, CROSSING, "Child")[0] == child and working.entered == {"right": 1}
+    assert "draws" not in str(words.about(working, *box(working, CROSSING, "Child", 1)))
+
+
+@pytest.mark.parametrize(
+    ("role", "typed", "plain"),
+    [
+        *[("spin", each, "0.12") for each in ("12%", "0,12", ".12", "3/25")],
+        *[("site", each, "1, 3") for each in ("1-3", "1 and 3", "1 & 3", "(1,3)", "after 1 to 3")],
+        *[("flips", "bit 4", "4"), ("flips", "0", "none"), ("flips", "2-5; 1 4", "2, 5; 1, 4"), ("site", "1.5", "1.5")],
+        *[
+            ("mask", "000 111", "000111"),
+            ("mix", "0,7", "0.7"),
+            ("mix", "0,7; 2/5", "0.7, 0.4"),
+            ("mix", "0.1,0.2", "0.1, 0.2"),
+        ],
+    ],
+)
+def test_draws_as_people_type_them(role, typed, plain):
+    assert plain_draw(typed, role, working_of().plan.problem.encoding) == plain
+
+
+def test_a_new_letter_may_be_typed_in_either_case():
+    working = working_of(one_round(letters("EHJLOY", 3), ["HEY", "JOY"], {"sites": [0]}, crossover="one-point"))
+    fill(working, MUTATION, "Position", "2")
+    fill(working, MUTATION, "New value", "o")
+    assert column(working, MUTATION, "After mutation")[0] == "HOY"
 
 
 def test_a_later_entry_can_show_that_an_earlier_one_only_carried_a_slip():
@@ -213,6 +308,8 @@ def test_format_1_still_opens_however_it_is_saved(cli, tmp_path, encoding):
     found = cli("verify", "w.toml", "--json")
     assert found.code == 1 and [found.json["counts"][each] for each in ("right", "wrong", "carried")] == [5, 1, 1]
     assert cli("run", "w.toml").code == 0 and "Your sheet, marked" in cli("replay", "w.toml").out
+    (tmp_path / "w.toml").rename(tmp_path / "w.toml.txt")
+    assert "Your sheet, marked" in cli("replay", "w.toml.txt").out
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,14 @@ async def test_the_form_checks_as_you_type_runs_again_and_saves(cli):
 
 
 @driven
+async def test_a_problem_that_is_saved_with_its_working_is_not_asked_about():
+    async with app_for("x-squared").run_test() as pilot:
+        assert "Read as 0.01" in await shown(pilot, "c", "down", "=x^3", *["down"] * 9, "=1%")
+        await pilot.press("enter", "m", "1", "ctrl+q", "s", "enter")
+        assert pilot.app._exit and not pilot.app.rescue()
+
+
+@driven
 async def test_a_fault_that_shows_only_in_the_run_keeps_the_form_open():
     async with app_for("x-squared").run_test() as pilot:
         text = await shown(pilot, "c", "down", "=1/(x-13)", "enter")
@@ -154,7 +162,9 @@ async def test_a_sheet_is_opened_and_marked_again_whenever_it_is_saved(tmp_path,
         assert "1179" not in await until(pilot, "homework.csv was saved. Checked")
         assert step(pilot) == 10
         save(sheet, "")
-        await until(pilot, "BEFORE the last save")
+        await until(pilot, "as it was EARLIER")
+        sheet.unlink()
+        await until(pilot, "homework.csv is no longer there")
         save(sheet, text.replace("0 1 0 0 0,8,64", "0 0 1 0 0,4,16"))
         assert "00100" in await until(pilot, "slip")
 

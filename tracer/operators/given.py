@@ -6,7 +6,6 @@ from typing import TypeVar
 from tracer.chance import passes
 from tracer.errors import KeyProblem
 from tracer.model.scenario import GivenGeneration
-from tracer.operators.base import parse_fraction
 
 T = TypeVar("T")
 
@@ -30,10 +29,6 @@ def check_one_of(given: GivenGeneration, names: Sequence[str], key: str) -> None
 
 def says_none(text: str) -> bool:
     return text.strip().lower() in ("", "none", "no", "given", "-")
-
-
-def typed_fraction(text: str) -> float:
-    return parse_fraction(text.strip().replace(",", "."))
 
 
 def with_entry(entries: Sequence[T], at: int, entry: T) -> list[T]:

@@ -10,7 +10,8 @@ from tracer.operators.plan import Plan
 from tracer.operators.table import SUITED_KEYS
 from tracer.scenario.fields import MEANINGS, Field, fields
 from tracer.scenario.load import resolve
-from tracer.scenario.toml import parse_setting, parse_toml, set_key
+from tracer.scenario.toml import set_key
+from tracer.scenario.typed import value_of
 from tracer.scenario.writing import inline, scenario_text
 
 GIVEN = tuple(key for key in MEANINGS if key.startswith("given."))
@@ -98,18 +99,7 @@ class Draft:
         return any(is_of_it)
 
     def _parsed(self, key: str) -> object:
-        text = self._typed[key]
-        is_bare = self.fields[key].holds_keys and "=" in text and not text.startswith("{")
-        if (not is_bare and not text.startswith(("[", "{"))) or key in ("title", "description", "problem.fitness"):
-            return parse_setting(f"{key}={text}")[1]
-        try:
-            return parse_toml(f"value = {{ {text} }}" if is_bare else f"value = {text}")["value"]
-        except InputError:
-            raise KeyProblem(
-                key,
-                "this cannot be read. Close every bracket, put commas between entries, and put text "
-                "and bit strings in straight quotes.",
-            ) from None
+        return value_of(self.fields[key], self._typed[key])
 
     def _laid_over(self, dropped: dict[str, str]) -> dict[str, Any]:
         data = deepcopy(self._data)

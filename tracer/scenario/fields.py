@@ -1,12 +1,13 @@
 """A scenario's keys as the fields of a form: what each means, and what it may be."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec import inspect as types
 
-from tracer.model.scenario import DispatchSection, Given, ProblemSection, Settings
+from tracer.model.scenario import DispatchSection, Given, ProblemSection, Scenario, Settings
 from tracer.operators.table import OPERATORS
 
 # In the order of the form, which puts first what people change most.
@@ -29,7 +30,7 @@ MEANINGS = {
     "ga.mutation_rate": "The chance of a mutation, from 0 to 1. See mutation_per for what it is a chance of.",
     "ga.elitism": "The best members go on unchanged: a share such as 0.2, or a count such as 2.",
     "ga.survival": "Who makes the next population.",
-    "given.population": 'The first population, such as ["01101", "11000"]. Empty, the seed draws it.',
+    "given.population": "The first population, with commas, as in 01101, 11000. Empty, the seed draws it.",
     "given.generations": "Each generation's draws, such as [{ spins = [0.3, 0.8], sites = [2] }]. Empty, the seed "
     "makes them.",
     "title": "Shown at the top of the screen and of reports.",
@@ -77,6 +78,7 @@ MEANINGS = {
     "given.filled": "The numbers of the given chromosomes that the source does not print.",
 }
 _SECTIONS: dict[str, type[Struct]] = {
+    "": Scenario,
     "problem": ProblemSection,
     "dispatch": DispatchSection,
     "ga": Settings,
@@ -84,28 +86,56 @@ _SECTIONS: dict[str, type[Struct]] = {
 }
 
 
+class Holds(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    LIST = auto()
+    KEYS = auto()
+    CHROMOSOMES = auto()
+
+
 class Field(NamedTuple):
     key: str
     meaning: str
+    holds: Holds
     choices: tuple[str, ...] = ()
-    holds_keys: bool = False  # so that it can be typed without its braces
+    synonyms: Mapping[str, str] = {}  # of the choices
+
+
+_HOLDS = (
+    (Holds.KEYS, (types.DictType, types.StructType)),
+    (Holds.LIST, (types.ListType, types.TupleType)),
+    (Holds.NUMBER, (types.IntType, types.FloatType)),
+)
+_SYNONYMS = {
+    **dict.fromkeys(("yes", "on"), "true"),
+    **dict.fromkeys(("no", "off"), "false"),
+    **{f"{goal}{ending}": goal for goal in ("min", "max") for ending in ("imise", "imize", "imum")},
+    "grey": "gray",
+    "λ": "lambda",
+}
+
+
+def _kinds(key: str) -> Sequence[types.Type]:
+    section, _, name = key.rpartition(".")
+    struct = types.type_info(_SECTIONS[section])
+    assert isinstance(struct, types.StructType)
+    declared = next(each.type for each in struct.fields if each.encode_name == name)
+    return declared.types if isinstance(declared, types.UnionType) else (declared,)
 
 
 def _field(key: str, genes: str) -> Field:
-    section, _, name = key.rpartition(".")
-    if not section:
-        return Field(key, MEANINGS[key])
-    struct = types.type_info(_SECTIONS[section])
-    assert isinstance(struct, types.StructType)
-    declared = next(each for each in struct.fields if each.encode_name == name)
-    kinds = declared.type.types if isinstance(declared.type, types.UnionType) else (declared.type,)
-    choices: tuple[str, ...] = ("true", "false") if isinstance(kinds[0], types.BoolType) else ()
+    kinds = _kinds(key)
+    holds = next((holds for holds, own in _HOLDS if any(isinstance(each, own) for each in kinds)), Holds.TEXT)
+    holds = {"given.population": Holds.CHROMOSOMES, "problem.known_best_bits": Holds.TEXT}.get(key, holds)
+    field = Field(key, MEANINGS[key], holds, synonyms=_SYNONYMS)
+    if operators := OPERATORS.get(key.removeprefix("ga.")):
+        other_names = {other: each.name for each in operators.values() for other in each.other_names}
+        suited = tuple(each.name for each in operators.values() if genes in each.suits)
+        return field._replace(choices=suited, synonyms={name: name for name in operators} | other_names)
     if isinstance(kinds[0], types.LiteralType):
-        choices = tuple(map(str, kinds[0].values))
-    elif section == "ga" and name in OPERATORS:
-        choices = tuple(operator.name for operator in OPERATORS[name].values() if genes in operator.suits)
-    holds_keys = any(isinstance(each, types.DictType | types.StructType) for each in kinds)
-    return Field(key, MEANINGS[key], choices, holds_keys)
+        return field._replace(choices=tuple(map(str, kinds[0].values)))
+    return field._replace(choices=("true", "false")) if isinstance(kinds[0], types.BoolType) else field
 
 
 def fields(is_dispatch: bool, genes: str) -> Iterator[Field]:

@@ -74,10 +74,10 @@ def load(
 
 
 def holds_working(path: Path) -> bool:
-    """Whether it is a scenario with someone's own working saved in it."""
+    """Whether it is a scenario with someone's own working saved in it. Notepad may have added .txt to its name."""
     text = ""
     try:
-        text = decode(read_bytes(path)) if path.suffix.lower() == ".toml" else ""
+        text = decode(read_bytes(path)) if path.name.lower().endswith((".toml", ".toml.txt")) else ""
         return WORKING in text and WORKING in parse_toml(text)
     except InputError:  # whoever reads it next will name the fault
         return f"\n[{WORKING}" in text

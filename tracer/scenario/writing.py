@@ -51,6 +51,8 @@ def inline(value: Any) -> str:
     """As TOML, on one line."""
     import tomlkit
 
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
     if isinstance(value, dict):
         entries = ", ".join(
             f"{tomlkit.key(key).as_string()} = {inline(each)}" for key, each in value.items() if each is not None

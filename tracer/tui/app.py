@@ -70,7 +70,9 @@ class TracerApp(WatchingApp):
 
     def _scenario(self) -> keeping.Unsaved:
         assert self.opened
-        return keeping.of_scenario(self.opened.source.plan.scenario, partial(setattr, self.opened, "is_saved", True))
+        return keeping.of_scenario(
+            self.opened.source.plan.scenario, partial(setattr, self.opened, "is_saved", True), self.working
+        )
 
     def _unsaved_scenario(self) -> list[keeping.Unsaved]:
         return [self._scenario()] if self.opened and not self.opened.is_saved else []
@@ -271,8 +273,7 @@ class TracerApp(WatchingApp):
         assert self.opened
         source = Source.of_plan("your working", working.plan, self._inputs)
         opened = Opened(Opening(source.name, plan=working.plan), source, working.marks, working).begin()
-        old, new = self.opened.source.plan.scenario, working.plan.scenario
-        is_same_problem = (old.problem, old.dispatch) == (new.problem, new.dispatch)
+        is_same_problem = keeping.is_same_problem(self.opened.source.plan.scenario, working.plan.scenario)
         opened.is_saved = self.opened.is_saved or not is_same_problem
         show = partial(self.show, opened, step, "m goes back to your working.")
         self._after_asking(self._unsaved_scenario() * (not is_same_problem), show)

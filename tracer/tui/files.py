@@ -11,6 +11,7 @@ from textual.widgets import Input
 
 from tracer.errors import InputError
 from tracer.notation.table import Marked, marked
+from tracer.sheets.figures import folded
 from tracer.sheets.formats.choice import SUFFIXES
 from tracer.tables.text import cropped
 from tracer.tui.actions import FILE_ACTIONS, priority_bindings
@@ -82,7 +83,7 @@ class FilePicker(Editor[None]):
             self.notice.tell(
                 f"{self.in_view} cannot be listed: {getattr(error, 'strerror', 'it is no path')}.", bad=True
             )
-        self.listed = [each for each in found if part.casefold() in each.name.casefold()]
+        self.listed = [each for each in found if folded(part) in folded(each.name)]
         self.listed += [Listed(_UP, "the folder above")] * (not part)
         self.at = 0
         self.draw()

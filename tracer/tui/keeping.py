@@ -23,20 +23,36 @@ class Unsaved(NamedTuple):
     write: Callable[[Path], None]
     forget: Callable[[], None]  # once it is saved, or the viewer has let it go
     path: Path | None = None  # where it can be saved without asking
+    remark: str = ""  # on where it is to be saved
+    is_kept: Callable[[], bool] = bool  # after all, as a part of something else
 
 
 def of_working(working: "OwnWorking") -> Unsaved:
     from tracer.teaching.working.saved import own_file, save_working
 
-    return Unsaved(
-        "working", partial(save_working, working), lambda: setattr(working, "is_saved", True), own_file(working)
+    path = own_file(working)
+    remark = (
+        f"Something else has changed {working.file[0]} since, so it is left alone. "
+        if working.file and not path
+        else ""
     )
+    return Unsaved("working", partial(save_working, working), partial(setattr, working, "is_saved", True), path, remark)
 
 
-def of_scenario(scenario: Scenario, forget: Callable[[], None]) -> Unsaved:
+def of_scenario(scenario: Scenario, forget: Callable[[], None], working: "OwnWorking | None") -> Unsaved:
     from tracer.scenario.writing import scenario_text
 
-    return Unsaved("scenario", lambda path: write_whole({path: scenario_text(scenario).encode()}), forget)
+    def write(path: Path) -> None:
+        write_whole({path: scenario_text(scenario).encode()})
+
+    def is_in_saved_working() -> bool:
+        return bool(working and working.file and is_same_problem(scenario, working.plan.scenario))
+
+    return Unsaved("scenario", write, forget, is_kept=is_in_saved_working)
+
+
+def is_same_problem(one: Scenario, other: Scenario) -> bool:
+    return (one.problem, one.dispatch) == (other.problem, other.dispatch)
 
 
 def _free_name(stem: str, folder: Path = Path()) -> Path:
@@ -60,7 +76,7 @@ def save(app: App[None], item: Unsaved, inputs: Sequence[Path], then: Callable[[
         check_target(path, inputs, force)
         return write(path)
 
-    guide = "A name for the file. To open it again, press O, or give it to: ga-tracer replay"
+    guide = f"{item.remark}Type a name for the file. The key O opens it again."
     try:
         if item.path and (afterwards := write(item.path)):
             afterwards()
@@ -79,6 +95,9 @@ def ask_about(app: App[None], items: Sequence[Unsaved], inputs: Sequence[Path], 
                 item.forget()
             then()
             return
+        if items[at].is_kept():
+            ask(at + 1)
+            return
         options = {
             "s": ("Save it", partial(save, app, items[at], inputs, partial(ask, at + 1))),
             "d": ("Discard it", partial(ask, at + 1)),
@@ -90,7 +109,7 @@ def ask_about(app: App[None], items: Sequence[Unsaved], inputs: Sequence[Path], 
 
 def rescue(items: Sequence[Unsaved]) -> Iterator[str]:
     """For when there is no screen left to ask on. Gives what to tell the user."""
-    for item in items:
+    for item in (each for each in items if not each.is_kept()):
         for folder in (Path(), Path.home(), Path(tempfile.gettempdir())):
             try:
                 item.write(path := _free_name(f"rescued-{item.noun}", folder))

@@ -13,7 +13,7 @@ from textual.widgets import Input
 
 from tracer.errors import InputError, KeyProblem
 from tracer.notation.figures import either
-from tracer.notation.table import Marked, marked
+from tracer.notation.table import Marked, joined, marked
 from tracer.operators.plan import Plan
 from tracer.scenario.draft import Checked, Draft, as_typed, field_key, value_at
 from tracer.tables.text import cropped
@@ -117,7 +117,14 @@ class SettingsForm(Editor[None]):
         for key, reason in self.checked.dropped.items():
             why.setdefault(reason, []).append(key)
         left_out = [f"Left out {reason}: {', '.join(keys)}." for reason, keys in why.items()]
-        return [marked("✓ Enter runs it.", "g"), *(marked(f"! {each}", "b") for each in self.checked.idle), *left_out]
+        is_typed = self.draft.is_touched(self.key) and self.field.value
+        read = as_typed(value_at(self._in_effect, self.key)) if is_typed else self.field.value
+        read_as = f" Read as {cropped(read, 50)}" * (read.replace(" ", "") != self.field.value.replace(" ", ""))
+        return [
+            joined(marked("✓ Enter runs it.", "g"), read_as),
+            *(marked(f"! {each}", "b") for each in self.checked.idle),
+            *left_out,
+        ]
 
     def draw(self) -> None:
         field = self.draft.fields[self.key]

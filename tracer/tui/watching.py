@@ -1,6 +1,7 @@
 """The run on screen. It follows its files: a sheet is marked again, and a scenario run again, whenever it is saved."""
 
 import asyncio
+from pathlib import Path
 
 from textual.app import App
 
@@ -43,6 +44,7 @@ class WatchingApp(App[None]):
         self.opened = opened and opened.begin()
         self.replay = Workbench(_session_of(opened)) if opened else None
         self._is_reopening = False
+        self._missing: set[Path] = set()
 
     def on_mount(self) -> None:
         self.set_interval(_SECONDS_BETWEEN_LOOKS, self._look_at_files)
@@ -70,6 +72,14 @@ class WatchingApp(App[None]):
         if not opened or self.screen is not self.replay or self._is_reopening:
             return
         now = {path: found for path in opened.stamps if (found := stamp_of(path))}
+        # An editor may have it away for a moment as it saves.
+        gone, self._missing = (
+            self._missing,
+            {path for path, stamp in opened.stamps.items() if stamp and path not in now},
+        )
+        for path in gone & self._missing:
+            opened.stamps[path] = None
+            self._keep_the_old(InputError(f"{path} is no longer there."))
         if changed := [path for path in now if now[path] != opened.stamps[path]]:
             opened.stamps |= now
             self._is_reopening = True
@@ -94,7 +104,7 @@ class WatchingApp(App[None]):
     def _keep_the_old(self, error: InputError) -> None:
         assert self.replay and self.opened
         if self.opened.marks and self.replay.session.sheet:
-            self.replay.session.sheet.title = "Your sheet as it was BEFORE the last save"
+            self.replay.session.sheet.title = "Your sheet as it was EARLIER"
         self.replay.draw()
         self.replay.tell(f"{error} The screen stays as it was until the next save.", bad=True)
 

@@ -120,7 +120,7 @@ class WorkingScreen(Editor[bool]):
         working, table, before = self.working, self.table, self._table_before()
         counts = working.entered
         tally = "".join(f" · {counts[verdict]} {sign}" for verdict, sign in SIGNS.items() if counts[verdict])
-        status = f"table {self.number + 1} of {len(working.tables)} · {counts.total()} of {working.asked} cells{tally}"
+        status = f"{counts.total()} of {working.asked} cells{tally}"
         self.heading.show_heading("My working" + " (not saved)" * (not working.is_saved), status)
         spare = self.size.height - _FIXED_ROWS - min(len(table.rows) + 3, self.size.height // 2)
         self.earlier.display = before is not None and spare >= _LEAST_ROWS_OF_A_TABLE
@@ -129,7 +129,9 @@ class WorkingScreen(Editor[bool]):
             with self.earlier.standing_still():
                 self.earlier.show_boxes(working, before, None)
         self.grid.show_boxes(working, table, (self.row, self.at), self.field.value)
-        self.words.set_title(f"Row {table.rows[self.row][0].text}, {table.columns[self.at].heading}")
+        self.grid.set_title(f"{table.title} (table {self.number + 1} of {len(working.tables)})")
+        label, is_summary = table.rows[self.row][0].text, self.row >= len(table.rows) - table.summary_rows
+        self.words.set_title(f"{table.columns[self.at].heading}: {label.lower() if is_summary else f'row {label}'}")
         self.words.say(self._remark or words.about(working, *self.here))
 
     def tell(self, message: str, bad: bool = False) -> None:
@@ -154,7 +156,8 @@ class WorkingScreen(Editor[bool]):
 
     def _moved(self) -> None:
         self._remark = []
-        self.put_in_field("", "Type into the lit cell; Enter marks it")
+        is_open = self.working.mark_at(*self.here) or self.working.is_input(*self.here)
+        self.put_in_field("", "Type into the lit cell, and press Enter" if is_open else "This cell is only to be read")
         self.draw()
 
     def commit(self) -> bool:

@@ -21,7 +21,7 @@ from tracer.notation.table import Column, Marked, Row, Working, blank_row, label
 from tracer.operators.auditing import expect
 from tracer.operators.base import Knob, parse_fraction
 from tracer.operators.crossover.pairing import DRAW, PairDraws, Pairing
-from tracer.operators.given import check_count, short_draw, typed_fraction, with_entry
+from tracer.operators.given import check_count, short_draw, with_entry
 from tracer.operators.members import Brood
 
 _MOST_PICKS_NAMED = 12
@@ -160,7 +160,7 @@ class ByDraw(Pairing):
     def retyped(self, breeding: Round, given: GivenGeneration, role: str, row: int, text: str) -> dict[str, Any]:
         entries = getattr(given, self.shape_key)
         if role == DRAW.role:
-            draws = with_entry(given.crossover_draws or [], row, typed_fraction(text))
+            draws = with_entry(given.crossover_draws or [], row, parse_fraction(text))
             pairs = len(self.couples(self._passed(draws)))
             return {
                 "crossover_draws": draws,

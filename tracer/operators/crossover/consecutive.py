@@ -12,8 +12,9 @@ from tracer.model.scenario import GivenGeneration
 from tracer.notation.figures import short
 from tracer.notation.table import Column, Marked, Row, Working, blank_row, label_column, marked
 from tracer.operators.auditing import expect, require
+from tracer.operators.base import parse_fraction
 from tracer.operators.crossover.pairing import DRAW, PairDraws, Pairing
-from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, typed_fraction, with_entry
+from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, with_entry
 from tracer.operators.members import Brood
 
 
@@ -128,7 +129,7 @@ class Consecutive(Pairing):
             return {self.shape_key: with_entry(entries, pair, entry), "crossover_draws": draws}
         if says_none(text):
             return {"crossover_draws": None}
-        draw, are_crossed = typed_fraction(text), [event.is_crossed for _, event in breeding.crossings]
+        draw, are_crossed = parse_fraction(text), [event.is_crossed for _, event in breeding.crossings]
         if passes(draw, rate) and not are_crossed[pair]:
             entries = with_entry(entries, pair, crossover.example_entry)
         draws = draws or [short_draw(0.5, each, rate) for each in are_crossed]

@@ -14,7 +14,8 @@ from tracer.model.scenario import GivenGeneration
 from tracer.notation.figures import counted, listed, origin, short
 from tracer.notation.table import Column
 from tracer.operators.auditing import expect, require
-from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, typed_fraction, with_entry
+from tracer.operators.base import parse_fraction
+from tracer.operators.given import agreeing_draw, check_count, says_none, short_draw, with_entry
 from tracer.operators.mutation.scope import MutationDraws, Scope
 
 
@@ -158,7 +159,7 @@ class PerChild(Scope):
             }
         if says_none(text):
             return {"mutation_draws": None}
-        draw, children = typed_fraction(text), range(1, self.children + 1)
+        draw, children = parse_fraction(text), range(1, self.children + 1)
         draws = draws or [short_draw(0.5, child in breeding.mutations, self.rate) for child in children]
         changes = {"mutation_draws": with_entry(draws, row, draw)}
         if passes(draw, self.rate) == has_mutated:

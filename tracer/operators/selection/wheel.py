@@ -15,7 +15,6 @@ from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Marked, Working, joined, marked
 from tracer.operators.auditing import require
 from tracer.operators.base import Knob, parse_fraction
-from tracer.operators.given import typed_fraction
 from tracer.operators.members import Members
 from tracer.operators.selection.base import Details, PickDraws, Selection, step_of_pick
 
@@ -106,7 +105,7 @@ class Wheel(Selection):
         return [short_spin(event.draw or 0.0, population, 1) for event in picks]
 
     def typed_draw(self, text: str) -> float:
-        return typed_fraction(text)
+        return parse_fraction(text)
 
     def draws_that_pick(self, population: Population, places: Sequence[int]) -> list[Any]:
         middles = (sum(_ends(population, place)) / 2 for place in places[: self.spins])

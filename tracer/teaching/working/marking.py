@@ -1,11 +1,12 @@
 """Mark what is typed into boxes on the screen. Unlike a worksheet, the screen asks for no set number of places."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 
 from tracer.marking.marks import Mark
 from tracer.marking.slots import Amount, Slot
+from tracer.notation.table import Column
+from tracer.teaching.working.typed import fewest_places, plain_figure
 from tracer.teaching.worksheets import answers
 from tracer.teaching.worksheets.boxes import USUAL_PLACES, BoxTable
 from tracer.teaching.worksheets.calculation import Calculation
@@ -14,25 +15,23 @@ from tracer.teaching.worksheets.marking import BoxMarker, Written
 from tracer.teaching.worksheets.result import TOO_FEW_PLACES
 
 TOO_ROUGH = "it is right as far as it goes, but needs more digits"
-_ENOUGH_DIGITS, _ENOUGH_PLACES = 3, 2  # either will do, as in the textbooks' tables: 293 for 292.5, 0.05 for 0.0547
-
-
-def _fewest_places(due: float) -> int:
-    if due.is_integer():
-        return USUAL_PLACES
-    for_digits = max(_ENOUGH_DIGITS - 1 - math.floor(math.log10(abs(due))), 0)
-    # Two places say too little of a figure such as 0.012.
-    return min(for_digits, _ENOUGH_PLACES if abs(due) >= 0.02 else for_digits - 1)
 
 
 class TypedMarker(BoxMarker):
     """A figure is judged to the places that it is typed with. With too few it gets neither a tick nor a cross."""
 
+    def plainly(self, text: str, slot: Slot, column: Column) -> str:
+        is_a_figure = column.kind == "number" and isinstance(slot.true, int | float) and column.role != "member"
+        return plain_figure(text, column.role) if text and is_a_figure else text
+
     def places_for(self, written: Written) -> int:
         due, on_a_worksheet = written.slot.true, super().places_for(written)
         if not isinstance(due, float):
             return on_a_worksheet
-        return max(answers.places_in(written.text), min(_fewest_places(due), on_a_worksheet))
+        return max(
+            answers.places_in(written.text),
+            min(USUAL_PLACES if due.is_integer() else fewest_places(due), on_a_worksheet),
+        )
 
     def mark_typed(self, tables: Sequence[BoxTable], typed: Callable[[BoxTable, int, int], str]) -> None:
         """`typed` gives the text of a box that is asked for, by its row and column."""

@@ -17,6 +17,7 @@ from tracer.scenario.shape import convert
 from tracer.scenario.writing import as_data
 from tracer.teaching.exercises import MAX_GENERATIONS, recorded_exercise, with_another_round, worked_exercise
 from tracer.teaching.working.marking import TypedMarker
+from tracer.teaching.working.typed import plain_draw
 from tracer.teaching.worksheets import answers
 from tracer.teaching.worksheets.boxes import BoxTable
 from tracer.teaching.worksheets.worksheet import Worksheet
@@ -148,7 +149,8 @@ class OwnWorking:
         number = table.generation + (step is self.plan.selection)
         breeding, rounds = self.exercise.state_at_end_of(number).round, [*given.generations]
         assert breeding
-        changes = step.retyped(breeding, rounds[number - 1], table.columns[at].role, row, text)
+        role = table.columns[at].role
+        changes = step.retyped(breeding, rounds[number - 1], role, row, plain_draw(text, role, encoding))
         rounds[number - 1] = replace(rounds[number - 1], **changes)
         return replace(given, generations=rounds)
 

@@ -4,7 +4,7 @@ from tracer.marking.marks import Mark
 from tracer.marking.quantities import kind_of
 from tracer.marking.report import explanation
 from tracer.marking.verdicts import EMPTY, UNREADABLE
-from tracer.notation.table import Working, marked
+from tracer.notation.table import Column, Working, marked
 from tracer.teaching.working.marking import cause_alone, hint_for
 from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.worksheets import wording
@@ -24,7 +24,7 @@ _ASKED_FOR = {
     "parent": "Copy it from the picks, in their order.",
     "parent2": "Copy it from the picks, in their order.",
     "mate": "The number of the mate's row, or none.",
-    "Crossover child": "The child that starts from this row's parent. A site counts the genes to the left of a cut.",
+    "Crossover child": "The child that starts from this row's parent.",
     "child": "Copy it from the table before.",
     "mutated": "The child with the mutations of its row, counted from 1 on the left. With none, copy it.",
     "Survival parent": "The child's own parent, from its row of the crossover.",
@@ -35,6 +35,8 @@ _ASKED_FOR = {
 
 def _asked_for(table: BoxTable, row: int, at: int) -> list[str]:
     kind = kind_of(table.columns[at].role)
+    if kind == "weight" and row < len(table.rows) - table.summary_rows:
+        return [*table.notes]
     if row >= len(table.rows) - table.summary_rows:
         return [f"The {table.rows[row][0].text.lower()} of this column."]
     return list(filter(None, [_ASKED_FOR.get(f"{table.step} {kind}") or _ASKED_FOR.get(kind)]))
@@ -48,20 +50,24 @@ def rules(working: OwnWorking) -> list[str]:
 def _rules_of(working: OwnWorking, table: BoxTable) -> list[str]:
     plan = working.plan
     if step := working.step_of(table):
-        return [*step.instructions(), *table.notes]
+        has_sites = step is plan.pairing and "sites" in plan.crossover.given_keys
+        return [*step.instructions(), *["A site counts the genes to the left of a cut."] * has_sites, *table.notes]
     if table.step == "Survival":
         return [plan.survival.instruction]
-    return [wording.ELITES] if table.step == "Elites" else [*table.notes, *wording.statement(plan)]
+    return [wording.ELITES] if table.step == "Elites" else [*wording.statement(plan), *table.notes]
 
 
-def _verdict(mark: Mark) -> Working:
+def _verdict(mark: Mark, column: Column) -> Working:
+    wanted = (
+        "kept or rejected" if column.role == "verdict" else "a chromosome" if column.kind == "genes" else "a number"
+    )
     if mark.verdict == "wrong":
         cause = cause_alone(mark)
         return [marked(f"✗ Not {mark.text}." + f" Likely cause: {cause}." * bool(cause), "x")]
     if mark.verdict == "carried" and mark.source:
         return [marked(f"↳ This follows rightly from your slip in {mark.source.place}. Mend that one first.", "b")]
     if mark.verdict == "unchecked":
-        why = "it cannot be read as an answer for this column" if mark.cause == UNREADABLE else mark.cause
+        why = f"it cannot be read as {wanted}" if mark.cause == UNREADABLE else mark.cause
         return [] if mark.cause == EMPTY and not mark.text else [marked(f"? Not marked: {why}.", "h")]
     return [marked("✓ Right." if mark.verdict == "right" else "≈ Right, but for rounding.", "g"), *mark.working()]
 
@@ -69,7 +75,10 @@ def _verdict(mark: Mark) -> Working:
 def about(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:
     if mark := working.mark_at(table, row, at):
         is_settled = mark.verdict in ("right", "rounding")
-        return [*_verdict(mark), *([] if is_settled else [*_asked_for(table, row, at), *_rules_of(working, table)])]
+        return [
+            *_verdict(mark, table.columns[at]),
+            *([] if is_settled else [*_asked_for(table, row, at), *_rules_of(working, table)]),
+        ]
     if not working.is_input(table, row, at):
         return [*_rules_of(working, table)]
     if step := working.step_of(table):

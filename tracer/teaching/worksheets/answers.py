@@ -18,6 +18,7 @@ from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, g
 from tracer.teaching.worksheets.calculation import Misshapen
 from tracer.teaching.worksheets.survival import KEPT, REJECTED
 from tracer.teaching.worksheets.variation import NO_MATE
+from tracer.teaching.worksheets.verdict_words import goes_on
 
 Answer = Amount | str | int
 
@@ -74,6 +75,10 @@ def amount_in(text: str, due: float, places: int) -> Amount | None:
     return None
 
 
+def says_a_number(text: str) -> bool:
+    return any(map(_numbers, _results(text)))
+
+
 def places_in(text: str) -> int:
     """The decimal places that a number is written to. A fraction such as 1/3 has all that count."""
     found = next(filter(None, map(_numbers, _results(text))), [])
@@ -108,6 +113,9 @@ def _ways_to_read(encoding: Direct, text: str) -> Iterator[str | None]:
     found = list(encoding.find_written(text))
     if len(found) == 1 and not re.search(r"\d", text[found[0].end :]):
         yield found[0].genes
+    # One character to a gene, however they are grouped: 601, or H ELLY.
+    if not isinstance(encoding, Reals) and len(run := re.sub(r"[\s|,]", "", bare)) == encoding.length:
+        yield from (_as_typed(encoding, [*each]) for each in (run, run.lower(), run.upper()))
 
 
 def _genes_in(encoding: Direct, text: str) -> str | None:
@@ -154,7 +162,7 @@ def answer_in(text: str, column: Column, due: object, places: int, encoding: Enc
         genes = None if is_cut_short(encoding, text) else genes_in(encoding, text)
         return None if isinstance(genes, Misshapen) and is_left_empty(text) else genes
     if column.role == "verdict":
-        return {"yes": KEPT, "no": REJECTED}.get(words.yes_or_no(text) or "")
+        return {True: KEPT, False: REJECTED, None: None}[goes_on(text)]
     if column.role == "mate" and text and words.says_nothing_happens(text):
         return NO_MATE
     if column.role in _OF_A_PLACE and (place := _place_in(text)) is not None:

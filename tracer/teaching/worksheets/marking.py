@@ -13,6 +13,7 @@ from tracer.marking.marks import Mark, Marks
 from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
 from tracer.marking.verdicts import CUT_SHORT, EMPTY, UNREADABLE, cross_if_an_error, record_verdict, wrong_length
+from tracer.notation.table import Column
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.passages import Passage
 from tracer.sheets.scanner import is_spreadsheet_error
@@ -70,6 +71,10 @@ class BoxMarker:
             self._explain(each)
         self.marks = Marks(book.sheet, book.marks, book.setting, [], habits)
 
+    def plainly(self, text: str, slot: Slot, column: Column) -> str:
+        """The text of a box, as it is to be read."""
+        return text
+
     def places_for(self, written: Written) -> int:
         """The decimal places to which a number is judged."""
         return written.entry.table.places[written.entry.at]
@@ -98,7 +103,7 @@ class BoxMarker:
             self.book.marks[figure] = mark
             self.entries.append(entry := Entry(table, row, at, mark))
             if box.slot:
-                self.written.append(Written(entry, box.slot, text))
+                self.written.append(Written(entry, box.slot, self.plainly(text, box.slot, column)))
             else:
                 self._check_given(entry, box, text)
 

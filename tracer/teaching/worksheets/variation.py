@@ -80,16 +80,17 @@ def crossover_table(
     breeding, graph, hand_table = state.round, work.graph, steps.table("crossover", state)
     assert breeding
     roles = {column.role for column in hand_table.columns}
+    mate_rule = _MATE if "mate" in roles else _MATE._replace(name="")  # consecutive pairs need no word on mates
     parents, children = [work.copy_of(each, "the table of selection") for each in pool], list[Member]()
 
     def boxes(at: int) -> dict[str, Box]:
         shown = {"parent": 2 * at, "parent2": 2 * at + 1} if "parent2" in roles else {"parent": at}
         found = {role: asked(parents[pick].genes, Skill.CROSSOVER, parents[pick]) for role, pick in shown.items()}
-        own, mate = parents[shown["parent"]], graph.slot(_MATE, NO_MATE)
+        own, mate = parents[shown["parent"]], graph.slot(mate_rule, NO_MATE)
         child = work.copy_of(own, "its row, since it is not crossed", state.generation)
         if at + 1 in breeding.crossing_of:
             (_, event), side = breeding.crossing_of[at + 1]
-            mate = graph.slot(_MATE, (event.picks or (2 * event.pair - 1, 2 * event.pair))[1 - side])
+            mate = graph.slot(mate_rule, (event.picks or (2 * event.pair - 1, 2 * event.pair))[1 - side])
             own.mate = parents[mate.true - 1]
             if event.is_crossed:
                 child = work.member(crossed(event, side, own, mate), state.generation)
