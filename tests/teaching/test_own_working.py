@@ -98,7 +98,7 @@ def test_a_figure_may_be_a_fraction_or_arithmetic_or_have_a_unit(typed):
     [
         (
             True,
-            "kept|Keep|yes|child|survives|stays|keep child|reject parent|replaces parent|child beats parent",
+            "kept|Keep|yes|child|survives|stays|keep child|reject parent|replaces parent",
         ),
         (
             True,
@@ -112,7 +112,7 @@ def test_a_figure_may_be_a_fraction_or_arithmetic_or_have_a_unit(typed):
             False,
             "not kept|does not replace parent|rejected, so the parent stays|loses to parent|parent wins",
         ),
-        (True, "parent replaced|parent dies"),
+        (True, "parent replaced|parent dies|child beats parent"),
         (False, "replaced by parent"),
         (None, "maybe|12"),
     ],
@@ -303,7 +303,7 @@ def test_saved_working_opens_as_it_was_whatever_was_typed(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_format_1_still_opens_however_it_is_saved(cli, tmp_path, encoding):
-    text = (ROOT / "tests/samples/working-1.toml").read_text("utf-8")
+    text = (ROOT / "tests/samples/working-1/x-squared.toml").read_text("utf-8")
     (tmp_path / "w.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     found = cli("verify", "w.toml", "--json")
     assert found.code == 1 and [found.json["counts"][each] for each in ("right", "wrong", "carried")] == [5, 1, 1]
@@ -323,6 +323,8 @@ def test_format_1_still_opens_however_it_is_saved(cli, tmp_path, encoding):
     ],
 )
 def test_a_damaged_file_of_working_is_refused_with_the_cure(cli, tmp_path, old, new, said):
-    (tmp_path / "w.toml").write_text((ROOT / "tests/samples/working-1.toml").read_text("utf-8").replace(old, new))
+    (tmp_path / "w.toml").write_text(
+        (ROOT / "tests/samples/working-1/x-squared.toml").read_text("utf-8").replace(old, new)
+    )
     found = cli("verify", "w.toml")
     assert found.code == 2 and said in found.err and "w.toml" in found.err

@@ -67,7 +67,7 @@ def _plain_numbers(text: str) -> list[str]:
 def plain_draw(text: str, role: str, encoding: Encoding) -> str:
     """In the words of a what-if."""
     if role == "detail" and encoding.kind == "letter":
-        cased = (each for each in (text, text.lower(), text.upper()) if encoding.is_readable(each * encoding.length))
+        cased = (each for each in (text, text.lower(), text.upper()) if encoding.is_chromosome(each * encoding.length))
         return next(cased, text)
     if says_none(text) or (role == "flips" and text == "0"):
         return "none"
