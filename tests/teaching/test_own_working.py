@@ -106,14 +106,14 @@ def test_a_figure_may_be_a_fraction_or_arithmetic_or_have_a_unit(typed):
         ),
         (
             False,
-            "rejected|no|parent|dies|out|keep parent|parent stays|parent survives|child worse than parent|discard child",
+            "rejected|no|parent|dies|out|keep parent|parent stays|child worse than parent|discard child",
         ),
         (
             False,
             "not kept|does not replace parent|rejected, so the parent stays|loses to parent|parent wins",
         ),
         (True, "parent replaced|parent dies|child beats parent"),
-        (False, "replaced by parent"),
+        (False, "replaced by parent|parent survives"),
         (None, "maybe|12"),
     ],
 )
@@ -204,7 +204,7 @@ def test_chromosomes_and_draws_of_ones_own():
     [
         (FIRST, "Chromosome", "1101", "has 4 bits"),
         (FIRST, "Chromosome", "01201", "0"),
-        (PICKS, "Spin", "1.5", "from 0 to 1"),
+        (PICKS, "Spin", "30", "from 0 to 1. On a wheel of 100 write 30%"),
         (PICKS, "Member", "5", "from 1 to 4"),
         (CROSSING, "Site", "5", "4"),
         (CROSSING, "Pair", "2", "stays as it is"),

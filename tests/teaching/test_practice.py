@@ -44,7 +44,9 @@ def right_answer(question, trace):
     if event.type == "generation":
         return of_the_population(asked, " ".join(question.text), state.population)
     if "yes or no" in asked:
-        is_so = event.type in ("accepted", "stayed") or getattr(event, "passed", getattr(event, "is_crossed", False))
+        is_so = event.type in ("accepted", "stayed", "kept") or getattr(
+            event, "passed", getattr(event, "is_crossed", False)
+        )
         return "yes" if is_so else "no"
     if event.type == "crossed":
         is_of_the_mate = "mate" in asked
@@ -57,8 +59,6 @@ def right_answer(question, trace):
         return repr((event.draw + event.pick - 1) / len(trace.state_at_end_of(state.generation).round.picks))
     if event.type in ("selected", "elite"):
         return repr(event.raw) if "Eq. 2 give?" in asked else str(event.j if "j?" in asked else event.place)
-    if "Who goes on" in asked:
-        return "child" if event.type == "kept" else "parent"
     return str(event.rank or event.replaces)
 
 
@@ -140,10 +140,24 @@ def test_the_cause_of_a_slip_does_not_tell_the_answer():
     assert practice.answer("196") == (False, ["✗ Not 196. Likely cause: swapped digits."])
 
 
+def test_a_chromosome_with_a_space_in_it_can_be_answered():
+    word = {"kind": "letter", "alphabet": "GNO ", "count": 5}
+    problem = {"fitness": 'matches(word, "GO ON")', "variables": {"word": word}}
+    practice = Practice(trace_of(scenario_of({"problem": problem, "given": {"population": ["G NNO", "GO ON"]}})), 1)
+    assert practice.answer("1").right
+
+
+def test_the_usual_mistakes_are_named():
+    practice = Practice(trace_of(scenario_of("x-squared")), 10)
+    assert "wrong slot" in practice.answer("2").lines[0]
+    practice.skip_phase()
+    assert "the pair's other child" in practice.answer("11001").lines[0]
+
+
 def test_too_few_digits_cost_nothing():
     practice = Practice(trace_of(scenario_of("x-squared")), 9)
     next(each for each in all_questions(practice) if "its share" in each.text[-1])
-    with pytest.raises(InputError, match="three significant digits"):
+    with pytest.raises(InputError, match="more digits"):
         practice.answer("0.1")
     assert not practice.asked
 

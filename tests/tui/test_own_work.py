@@ -6,6 +6,7 @@ import shutil
 import pytest
 from helpers import ROOT, SHEETS
 from screen import app_for, driven, shown, step
+from textual import events
 
 from tracer.tui.app import TracerApp
 
@@ -49,6 +50,20 @@ async def test_cells_are_marked_as_they_are_entered_in_any_order():
         )
         assert "4 of 58 cells · 2 ✓ · 1 ↳ · 1 ✗" in await shown(pilot, "escape", "m")
         assert "3 of 58" in await shown(pilot, "up", "delete")
+
+
+@driven
+async def test_keys_that_come_faster_than_the_screen_keep_their_order():
+    async with app_for("x-squared").run_test() as pilot:
+        for opening, keys, words in [
+            ("m", [*"13", "enter", *"245", "backspace", "enter", "8", "tab", *"64", "enter"], "4 of 58 cells · 4 ✓"),
+            ("c", ["down", *"x + 12345", *["down"] * 4, "3", "up", "4"], "problem.fitness * x + 12345"),
+        ]:
+            await shown(pilot, opening)
+            for key in keys:
+                pilot.app.post_message(events.Key(key, key if len(key) == 1 else None))
+            await until(pilot, words)
+            await shown(pilot, "escape")
 
 
 @driven

@@ -1,6 +1,6 @@
 """Mark a whole sheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from tracer.marking.report import quoted_report
 from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
 from tracer.notation.figures import counted, listed, short
-from tracer.sheets.figures import Cell, Figure, Kind, folded
+from tracer.sheets.figures import Figure, Kind, folded
 from tracer.sheets.lines import Line
 from tracer.sheets.sheet import Sheet, read_sheet
 
@@ -37,15 +37,10 @@ CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a n
 
 
 @np.errstate(all="ignore")  # a writer's figures need not make sense
-def mark(
-    lines: Sequence[Line],
-    setting: Setting,
-    every_heading: bool = True,
-    fill: Callable[[Cell], str | None] | None = None,
-) -> Marks:
-    """With `every_heading`, the sheet must have each heading that the setting gives a role. `fill` types into cells."""
+def mark(lines: Sequence[Line], setting: Setting, every_heading: bool = True) -> Marks:
+    """With `every_heading`, the sheet must have each heading that the setting gives a role."""
     report = quoted_report(lines)
-    sheet = read_sheet([*lines[: report.start], *lines[report.stop :]], setting.lexicon, fill)
+    sheet = read_sheet([*lines[: report.start], *lines[report.stop :]], setting.lexicon)
     book = Book(sheet, setting, _blank_marks(sheet))
     if report:
         first, last = (lines[at].number for at in (report[0], report[-1]))

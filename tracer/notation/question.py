@@ -1,11 +1,11 @@
-"""A question for practice: a small sheet with one cell left to fill."""
+"""A question for practice, as an operator or an encoding words it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
-
-ASKED = "?"
 
 
 class Question(NamedTuple):
     text: list[str]
     hint: str
-    sheet: list[list[str]]  # with ASKED in the cell to fill, and an empty row between tables
+    role: str = ""  # of the figure that it asks for, where a chromosome has several
+    mistakes: Sequence[tuple[str, int]] = ()  # where it asks for a member: causes, each with the one that it gives

@@ -9,7 +9,7 @@ from tracer.errors import InputError, KeyProblem
 from tracer.operators.plan import Plan
 from tracer.operators.table import SUITED_KEYS
 from tracer.scenario.fields import MEANINGS, Field, fields
-from tracer.scenario.load import resolve
+from tracer.scenario.load import resolve, usual_title
 from tracer.scenario.toml import set_key
 from tracer.scenario.typed import value_of
 from tracer.scenario.writing import inline, scenario_text
@@ -59,6 +59,8 @@ class Draft:
         self._folder = folder
         self._data = tomllib.loads(scenario_text(plan.scenario))
         self._data.setdefault("ga", {})["population"] = plan.ga.population  # which given chromosomes may only imply
+        if plan.scenario.title == usual_title(plan.scenario):
+            _remove(self._data, "title")
         self._typed: dict[str, str] = {}
         self._is_dispatch = plan.scenario.dispatch is not None
         self.fields: dict[str, Field] = {}

@@ -116,6 +116,11 @@ def _suited_to_its_genes(scenario: Scenario, section: ProblemSection, stated: Ma
     return _with_given_as_text(replace(scenario, problem=section, ga=ga), encoding)
 
 
+def usual_title(scenario: Scenario) -> str:
+    demand = f"Dispatch of {scenario.dispatch.demand:g} MW" if scenario.dispatch else ""
+    return scenario.problem.fitness if scenario.problem else demand
+
+
 def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     """Check plain data, and replace the names of files in `folder` with their contents."""
     scenario = convert(data, Scenario)
@@ -136,9 +141,7 @@ def resolve(data: dict[str, Any], folder: Path) -> Resolved:
     if scenario.problem:
         numbers, files, unused = read_data(scenario.problem, folder)
         scenario = replace(scenario, problem=replace(scenario.problem, data=numbers))
-    if not scenario.title:
-        demand = f"Dispatch of {scenario.dispatch.demand:g} MW" if scenario.dispatch else ""
-        scenario = replace(scenario, title=scenario.problem.fitness if scenario.problem else demand)
+    scenario = replace(scenario, title=scenario.title or usual_title(scenario))
     plan = build_plan(scenario, built)
     if isinstance(scenario.sheet, str):
         files.append(folder / scenario.sheet)

@@ -1,7 +1,7 @@
 """A whole file, read."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from string import ascii_lowercase, ascii_uppercase
@@ -30,8 +30,7 @@ class Sheet:
         return (figure.line, figure.cell.text) in self.stored_as_numbers or "e" in figure.text.lower()
 
 
-def read_sheet(lines: Sequence[Line], lexicon: Lexicon, fill: Callable[[Cell], str | None] | None = None) -> Sheet:
-    """`fill` may give a cell other text once the tables are found, so that it cannot change their shape."""
+def read_sheet(lines: Sequence[Line], lexicon: Lexicon) -> Sheet:
     texts = [cell for line in lines for cell in line.cells]
     scanner = Scanner(lexicon, decimal_mark(texts), _label_letters(texts, lexicon))
     splitter = Splitter(scanner)
@@ -45,10 +44,8 @@ def read_sheet(lines: Sequence[Line], lexicon: Lexicon, fill: Callable[[Cell], s
         tables += passage.is_table
         passage.number = max(tables, 1)
         for row in passage.rows:
-            for at, cell in enumerate(row):
-                if fill and (text := fill(cell)) is not None:
-                    row[at] = Cell(text, cell.line, heading=cell.heading, column=cell.column)
-                _scan(row[at], scanner)
+            for cell in row:
+                _scan(cell, scanner)
             join_working_to_results(row, lexicon.functions)
         if passage.is_table:
             restore_strings(passage, lexicon)

@@ -147,11 +147,18 @@ def open_worksheet(name: str) -> "tuple[Source, Marks] | None":
 
 def follow_sheet(source: "Source", sheet: str, against: Against, follows: bool = True) -> "Marks":
     """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
+    from msgspec.structs import replace
+
+    from tracer.operators.plan import Plan
+
     found = mark_sheet(sheet, against)
     source.files += [Path(sheet)]
     if follows and not source.is_trace and (found.plan or any(each.members for each in found.marks.rounds)):
         try:
-            source.plan, said = found.run()
+            plan, said = found.run()
+            # The description may tell of figures that the sheet's own run does not have.
+            is_another_run = plan.scenario.given != source.plan.scenario.given
+            source.plan = Plan(replace(plan.scenario, description=""), plan.problem) if is_another_run else plan
         except InputError as error:
             said = [f"{sheet}: this is the scenario's run and not the sheet's, since {error}"]
         source.warnings += said

@@ -93,7 +93,11 @@ _IN_A_LIST = [
     Action("pageup", "PgUp", "move(-10)", "Ten lines back"),
     Action("escape", "Esc", "dismiss", "Cancel"),
 ]
-FILE_ACTIONS = [*_IN_A_LIST, Action("left", "←", "left", "The folder above")]
+FILE_ACTIONS = [
+    Action("enter", "Enter", "open", "Open it"),
+    *_IN_A_LIST,
+    Action("left", "←", "left", "The folder above"),
+]
 SETTINGS_ACTIONS = [
     Action("enter", "Enter", "run(False)", "Run with these settings"),
     Action("ctrl+s", "Ctrl+S", "run(True)", "Run, and save as a scenario"),
@@ -111,6 +115,8 @@ WORKING_ACTIONS = [
     Action("left", "←", "move(0, -1)", "The cell to the left"),
     Action("pagedown", "PgDn", "turn(1)", "Next table"),
     Action("pageup", "PgUp", "turn(-1)", "Previous table"),
+    Action("shift+down", "Shift+↓", "scroll_earlier(2)", "Scroll the upper table on"),
+    Action("shift+up", "Shift+↑", "scroll_earlier(-2)", "Scroll the upper table back"),
     Action("backspace", "Backspace", "edit", "Edit the cell"),
     Action("delete", "Del", "clear", "Empty the cell"),
     # These two are typed into the empty field, since further on they may be genes.
@@ -123,6 +129,13 @@ WORKING_ACTIONS = [
     Action("escape", "Esc", "leave(False)", "Back to the replay"),
     Action("f1", "F1", "help", "Rules and keys"),
     Action("ctrl+q", "Ctrl+Q", "app.quit", "Quit"),
+]
+PRACTICE_ACTIONS = [
+    Action("enter", "Enter", "enter", "Mark it, or go on"),
+    Action("pagedown", "PgDn", "skip", "Skip this phase"),
+    Action("down", "↓", "scroll_table(3)", "Scroll the table on"),
+    Action("up", "↑", "scroll_table(-3)", "Scroll the table back"),
+    Action("escape", "Esc", "finish", "End, with a score"),
 ]
 _LONGEST_TITLE = max(len(each.title) for each in (*ALL_ACTIONS, *WORKING_ACTIONS))
 
@@ -145,12 +158,11 @@ def tab_key(number: int) -> str:
 
 def bindings() -> list[BindingType]:
     numbered = [Binding(tab_key(number), f"pick_tab({number})", show=False) for number in range(1, 11)]
-    return [*(Binding(each.keys, each.action, each.title, show=False) for each in ALL_ACTIONS), *numbered]
+    return [*bindings_of(ALL_ACTIONS), *numbered]
 
 
-def priority_bindings(actions: Sequence[Action]) -> list[BindingType]:
-    """They come before the keys of the field that has the focus."""
-    return [Binding(each.keys, each.action, each.title, show=False, priority=True) for each in actions if each.keys]
+def bindings_of(actions: Sequence[Action]) -> list[BindingType]:
+    return [Binding(each.keys, each.action, each.title, show=False) for each in actions]
 
 
 def key_lines(actions: Sequence[Action], width: int) -> Working:

@@ -15,6 +15,7 @@ from textual.widgets import Input, OptionList, Static
 
 from tracer.errors import InputError
 from tracer.files.text import one_line, printable
+from tracer.files.writing import check_target
 from tracer.tui.lines import Line, Prose
 
 Afterwards = Callable[[], object] | None  # what is left to do once a dialog has closed
@@ -23,6 +24,12 @@ Afterwards = Callable[[], object] | None  # what is left to do once a dialog has
 def typed_target(text: str) -> tuple[Path, bool]:
     """A file to write, and whether it may be replaced."""
     return Path(os.path.expanduser(text.removesuffix("--force").strip())), text.endswith("--force")
+
+
+def check_typed_target(path: Path, inputs: Sequence[Path], force: bool) -> None:
+    check_target(path, inputs, force=True)
+    if not force and path.is_file():
+        raise InputError(f"{path} already exists. Choose another name, or to replace it type: {path} --force")
 
 
 class Page(ModalScreen[None]):

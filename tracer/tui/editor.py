@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import ClassVar, TypeVar
 
 from textual.screen import Screen
-from textual.widgets import Input
 
 from tracer.tui.actions import Action
 from tracer.tui.bars import Bar, Heading
+from tracer.tui.field import Field
 
 T = TypeVar("T")
-MOST_TYPED = 20_000
 
 
 class Editor(Screen[T]):
@@ -20,13 +19,10 @@ class Editor(Screen[T]):
     def __init__(self) -> None:
         super().__init__()
         self.heading, self.keys = Heading(), Bar()
-        self.field = Input(compact=True, max_length=MOST_TYPED, id="field", select_on_focus=False)
+        self.field = Field(self.ACTIONS, self.typed)
 
-    def put_in_field(self, text: str, placeholder: str = "") -> None:
-        """As if it had been there all along, and not typed."""
-        with self.field.prevent(Input.Changed):
-            self.field.value = text
-        self.field.placeholder, self.field.cursor_position = placeholder, len(text)
+    def typed(self, text: str) -> None:
+        raise NotImplementedError
 
     def draw(self) -> None:
         raise NotImplementedError

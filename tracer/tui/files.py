@@ -3,18 +3,16 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from textual.app import ComposeResult
-from textual.binding import BindingType
-from textual.widgets import Input
 
 from tracer.errors import InputError
 from tracer.notation.table import Marked, marked
 from tracer.sheets.figures import folded
 from tracer.sheets.formats.choice import SUFFIXES
 from tracer.tables.text import cropped
-from tracer.tui.actions import FILE_ACTIONS, priority_bindings
+from tracer.tui.actions import FILE_ACTIONS
 from tracer.tui.bars import Notice
 from tracer.tui.dialogs import Afterwards
 from tracer.tui.editor import Editor
@@ -51,7 +49,6 @@ def _listing(folder: Path) -> list[Listed]:
 
 class FilePicker(Editor[None]):
     ACTIONS = FILE_ACTIONS
-    BINDINGS: ClassVar[list[BindingType]] = priority_bindings(FILE_ACTIONS)
 
     def __init__(self, title: str, folder: Path, choose: Callable[[Path], Afterwards]) -> None:
         """It stays open until `choose` takes a file without an InputError."""
@@ -68,7 +65,7 @@ class FilePicker(Editor[None]):
 
     def _enter(self, folder: Path) -> None:
         self.folder = Path(os.path.abspath(folder))
-        self.put_in_field("", "Type a part of a name, or a path")
+        self.field.put("", "Type a part of a name, or a path")
         self._list()
 
     def _list(self) -> None:
@@ -101,7 +98,7 @@ class FilePicker(Editor[None]):
         )
         self.grid.show_grid([Heading("Name"), Heading("Kind")], len(self.listed), cells, self.at)
 
-    def on_input_changed(self) -> None:
+    def typed(self, text: str) -> None:
         self._list()
 
     def action_move(self, by: int) -> None:
@@ -111,10 +108,11 @@ class FilePicker(Editor[None]):
     def action_left(self) -> None:
         self.field.action_cursor_left() if self.field.value else self._enter(self.folder.parent)
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        typed = self.folder / typed_path(event.value)
-        is_named_in_full = bool(event.value.strip()) and not self.at and os.path.exists(typed)
-        is_named_in_full &= not event.value.endswith(("/", os.sep)) or len(self.listed) == 1
+    def action_open(self) -> None:
+        text = self.field.value
+        typed = self.folder / typed_path(text)
+        is_named_in_full = bool(text.strip()) and not self.at and os.path.exists(typed)
+        is_named_in_full &= not text.endswith(("/", os.sep)) or len(self.listed) == 1
         self._open(typed if is_named_in_full or not self.listed else self.in_view / self.listed[self.at].name)
 
     def _open(self, path: Path) -> None:

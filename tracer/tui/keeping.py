@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from textual.app import App
 
 from tracer.errors import InputError
-from tracer.files.writing import check_target, write_whole
+from tracer.files.writing import write_whole
 from tracer.model.scenario import Scenario
-from tracer.tui.dialogs import Afterwards, Choice, Prompt, typed_target
+from tracer.tui.dialogs import Afterwards, Choice, Prompt, check_typed_target, typed_target
 
 if TYPE_CHECKING:
     from tracer.teaching.working.own import OwnWorking
@@ -73,7 +73,7 @@ def save(app: App[None], item: Unsaved, inputs: Sequence[Path], then: Callable[[
         if not path.name:
             raise InputError("Type a name for the file.")
         path = path if path.suffix.lower() == ".toml" else path.with_name(f"{path.name}.toml")
-        check_target(path, inputs, force)
+        check_typed_target(path, inputs, force)
         return write(path)
 
     guide = f"{item.remark}Type a name for the file. The key O opens it again."

@@ -12,7 +12,7 @@ from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
 from tracer.scenario.bundled import Entry, catalogue
-from tracer.tui.actions import PICKER_ACTIONS, priority_bindings
+from tracer.tui.actions import PICKER_ACTIONS, bindings_of
 
 # By the action that each runs.
 _OWN = {
@@ -25,7 +25,7 @@ _OWN = {
 
 class Picker(Screen[None]):
     ACTIONS = PICKER_ACTIONS
-    BINDINGS: ClassVar[list[BindingType]] = priority_bindings(PICKER_ACTIONS)
+    BINDINGS: ClassVar[list[BindingType]] = bindings_of(PICKER_ACTIONS)
 
     def __init__(self, choose: Callable[[str], None]) -> None:
         super().__init__()

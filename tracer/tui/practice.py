@@ -1,34 +1,28 @@
 """Practice: a panel under the replay that asks for the next cell before it is shown."""
 
 from collections.abc import Callable
-from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import Input
 
 from tracer.errors import InputError
 from tracer.notation.table import Table, marked
 from tracer.tables.text import aligned
 from tracer.teaching.practice.session import Practice
+from tracer.tui.actions import PRACTICE_ACTIONS
+from tracer.tui.field import Field
 from tracer.tui.lines import Line, Lines, Prose
 
 
 class PracticePanel(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "finish"),
-        Binding("pagedown", "skip", priority=True),
-        Binding("down", "scroll_table(3)"),
-        Binding("up", "scroll_table(-3)"),
-    ]
+    ACTIONS = PRACTICE_ACTIONS
 
     def __init__(self, practice: Practice, show: Callable[[int, str | None, Table | None], None], table: Lines) -> None:
         """`show` puts a step on the replay behind, and perhaps a certain tab, with a table that is partly covered."""
         super().__init__()
         self.practice, self.show, self.table = practice, show, table
-        self.text, self.field = Prose(), Input(compact=True, max_length=20_000)
+        self.text, self.field = Prose(), Field(self.ACTIONS, self._typed)
         self._answered = self._finished = False
 
     def compose(self) -> ComposeResult:
@@ -65,28 +59,29 @@ class PracticePanel(ModalScreen[None]):
             self.show(question.step - 1, question.table, question.covered(True))
         self._say(*remarks)
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        if self._answered and event.value and not self._finished:
+    def _typed(self, text: str) -> None:
+        if self._answered and text and not self._finished:
             self.practice.advance()
             self._ask()
-        if event.value not in ("?", "!") or self._finished:  # further on, these may be genes
+        if text not in ("?", "!") or self._finished:  # further on, these may be genes
             return
-        self.field.value = ""
-        if event.value == "?":
+        self.field.put("", self.field.placeholder)
+        if text == "?":
             self._say(marked(f"Hint: {self.practice.hint()}", "h"))
         else:
             first, *working = self.practice.reveal()
             self._settle(marked(first, "h"), *working)
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        self.field.value = ""
+    def action_enter(self) -> None:
+        text = self.field.value
+        self.field.put("", self.field.placeholder)
         if self._finished:
             self.dismiss()
         elif self._answered:
             self.practice.advance()
             self._ask()
-        elif event.value.strip():
-            self._mark(event.value.strip())
+        elif text.strip():
+            self._mark(text.strip())
 
     def _mark(self, text: str) -> None:
         try:
@@ -114,5 +109,5 @@ class PracticePanel(ModalScreen[None]):
         self._finished = True
         self.box.border_title, self.box.border_subtitle = "Your score", "Enter closes"
         self.box.styles.height = max(len(self.practice.score()) + 3, self.box.outer_size.height)
-        self.field.placeholder = self.field.value = ""
+        self.field.put("")
         self.text.say(aligned(self.practice.score(), [False, True, True, True]))

@@ -3,13 +3,11 @@
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import msgspec
 from textual.app import ComposeResult
-from textual.binding import BindingType
 from textual.timer import Timer
-from textual.widgets import Input
 
 from tracer.errors import InputError, KeyProblem
 from tracer.notation.figures import either
@@ -17,8 +15,9 @@ from tracer.notation.table import Marked, joined, marked
 from tracer.operators.plan import Plan
 from tracer.scenario.draft import Checked, Draft, as_typed, field_key, value_at
 from tracer.tables.text import cropped
-from tracer.tui.actions import SETTINGS_ACTIONS, priority_bindings
-from tracer.tui.editor import MOST_TYPED, Editor
+from tracer.tui.actions import SETTINGS_ACTIONS
+from tracer.tui.editor import Editor
+from tracer.tui.field import MOST_TYPED
 from tracer.tui.grid import Grid, Heading
 from tracer.tui.lines import Line, Lines, Prose
 
@@ -29,7 +28,6 @@ _KEYS = " ↑↓ field  Tab next choice  Enter run  Ctrl+S run and save  Esc can
 
 class SettingsForm(Editor[None]):
     ACTIONS = SETTINGS_ACTIONS
-    BINDINGS: ClassVar[list[BindingType]] = priority_bindings(SETTINGS_ACTIONS)
 
     def __init__(self, plan: Plan, folder: Path, first: int, run: Callable[[Draft, Checked, bool], None]) -> None:
         """It opens at field `first`. `run` is told whether to save too, and may refuse with an InputError."""
@@ -63,9 +61,9 @@ class SettingsForm(Editor[None]):
         self.at = min(max(self.at + by, 0), len(self.draft.fields) - 1)
         text = "" if self.key in self.checked.dropped else self.draft.text(self.key)
         if len(text) > MOST_TYPED:
-            self.put_in_field("", "Too long to edit here. What you type replaces it.")
+            self.field.put("", "Too long to edit here. What you type replaces it.")
         else:
-            self.put_in_field(text, self._usual(self.key))
+            self.field.put(text, self._usual(self.key))
         self.field.select_all()
         self.draw()
 
@@ -78,8 +76,8 @@ class SettingsForm(Editor[None]):
         self.field.value = choices[(choices.index(now) + by) % len(choices)] if now in choices else begun[0]
         self.field.select_all()
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        self.draft.type(self.key, event.value)
+    def typed(self, text: str) -> None:
+        self.draft.type(self.key, text)
         if self._waiting:
             self._waiting.stop()
         if self._took < _UNNOTICED_SECONDS:

@@ -11,7 +11,7 @@ from tracer.notation.table import Table
 from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace.search import Search, guide
 from tracer.tui.browser import Browser, Listing
-from tracer.tui.dialogs import Prompt, typed_target
+from tracer.tui.dialogs import Prompt, check_typed_target, typed_target
 from tracer.tui.replay import Replay
 from tracer.tui.session import CHART_TABS, Session
 
@@ -163,7 +163,6 @@ class Workbench(Replay):
     def action_export(self, whole: bool) -> None:
         from tracer.export import runs
         from tracer.export.formats import FIGURES, suffix_of
-        from tracer.files.writing import check_target
 
         session = self.session
         table = None if whole or session.tab in CHART_TABS else session.table
@@ -173,7 +172,7 @@ class Workbench(Replay):
         def answer(text: str) -> None:
             path, force = typed_target(text)
             suffix = suffix_of(path, suffixes)
-            check_target(path, session.inputs, force)
+            check_typed_target(path, session.inputs, force)
             if suffix == ".dot":
                 job = partial(runs.export_run, session.trace, path, chromosome=session.chromosome)
             else:
@@ -202,7 +201,6 @@ class Workbench(Replay):
     def action_export_page(self) -> None:
         from tracer.export import runs
         from tracer.export.formats import suffix_of
-        from tracer.files.writing import check_target
 
         session = self.session
 
@@ -210,7 +208,7 @@ class Workbench(Replay):
             option = re.search(r"\s--generation[ =]\s*([0-9]{1,9})\b", text)
             path, force = typed_target(text.replace(option[0], "") if option else text)
             suffix_of(path, (".html",))
-            check_target(path, session.inputs, force)
+            check_typed_target(path, session.inputs, force)
             job = partial(runs.export_run, session.trace, path, generation=option and int(option[1]), replay=True)
             self.run_worker(self._export(session, job, path), group="export")
 

@@ -106,7 +106,7 @@ class WatchingApp(App[None]):
         if self.opened.marks and self.replay.session.sheet:
             self.replay.session.sheet.title = "Your sheet as it was EARLIER"
         self.replay.draw()
-        self.replay.tell(f"{error} The screen stays as it was until the next save.", bad=True)
+        self.replay.tell(f"{error}\nThe screen stays as it was until the next save.", bad=True)
 
     def _take_the_new(self, opened: Opened, before: Opened, name: str) -> None:
         assert self.replay

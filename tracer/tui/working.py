@@ -1,10 +1,8 @@
 """The hand tables with their cells empty, to type one's own working into."""
 
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from textual.app import ComposeResult
-from textual.binding import BindingType
-from textual.widgets import Input
 
 from tracer.errors import InputError
 from tracer.marking.showing import SIGNS
@@ -13,7 +11,7 @@ from tracer.tables.text import cropped
 from tracer.teaching.working import words
 from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.worksheets.boxes import BoxTable
-from tracer.tui.actions import WORKING_ACTIONS, key_lines, priority_bindings
+from tracer.tui.actions import WORKING_ACTIONS, key_lines
 from tracer.tui.dialogs import Page
 from tracer.tui.editor import Editor
 from tracer.tui.grid import Grid, Heading
@@ -71,7 +69,6 @@ class WorkingScreen(Editor[bool]):
     """It is dismissed with True if the working is to be replayed."""
 
     ACTIONS = WORKING_ACTIONS
-    BINDINGS: ClassVar[list[BindingType]] = priority_bindings(WORKING_ACTIONS)
 
     def __init__(self, working: OwnWorking, start: str | Cursor) -> None:
         """It opens where it was left, or else on the table with that title, if there is one."""
@@ -128,6 +125,7 @@ class WorkingScreen(Editor[bool]):
             self.earlier.styles.height = min(spare, len(before.rows) + 3)
             with self.earlier.standing_still():
                 self.earlier.show_boxes(working, before, None)
+            self.earlier.set_title(before.title + " (Shift+↑↓ scrolls)" * (self.earlier.count > self.earlier.room))
         self.grid.show_boxes(working, table, (self.row, self.at), self.field.value)
         self.grid.set_title(f"{table.title} (table {self.number + 1} of {len(working.tables)})")
         label, is_summary = table.rows[self.row][0].text, self.row >= len(table.rows) - table.summary_rows
@@ -157,7 +155,7 @@ class WorkingScreen(Editor[bool]):
     def _moved(self) -> None:
         self._remark = []
         is_open = self.working.mark_at(*self.here) or self.working.is_input(*self.here)
-        self.put_in_field("", "Type into the lit cell, and press Enter" if is_open else "This cell is only to be read")
+        self.field.put("", "Type into the lit cell, and press Enter" if is_open else "This cell is only to be read")
         self.draw()
 
     def commit(self) -> bool:
@@ -222,13 +220,13 @@ class WorkingScreen(Editor[bool]):
 
     # Typing.
 
-    def on_input_changed(self, event: Input.Changed) -> None:
+    def typed(self, text: str) -> None:
         self._remark = []
-        self.action_ask(event.value) if event.value in ("?", "!") else self.draw()
+        self.action_ask(text) if text in ("?", "!") else self.draw()
 
     def action_ask(self, key: str) -> None:
         if mark := self.working.mark_at(*self.here):
-            self.put_in_field("")
+            self.field.put("")
             self._remark = words.hint(self.working, *self.here) if key == "?" else words.answer(mark)
         self.draw()
 
@@ -236,7 +234,7 @@ class WorkingScreen(Editor[bool]):
         if self.field.value:
             self.field.action_delete_left()
         else:
-            self.put_in_field(self._text_at(self.row, self.at))
+            self.field.put(self._text_at(self.row, self.at))
             self.draw()
 
     def action_clear(self) -> None:
@@ -262,6 +260,9 @@ class WorkingScreen(Editor[bool]):
             self._moved()
         elif self.commit():
             self.dismiss(replays)
+
+    def action_scroll_earlier(self, by: int) -> None:
+        self.earlier.scroll_lines(by)
 
     def action_whole_words(self) -> None:
         self.app.push_screen(Page("This cell", lambda width: self.words.text))

@@ -16,7 +16,7 @@ from tracer.genes.encoding import CURVE_SAMPLES, Encoding, HandStep, OtherDecodi
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.model.scenario import Chromosome, ProblemSection
 from tracer.notation.figures import short, typed, written_row
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.table import Column
 from tracer.notation.written import WrittenString
 
@@ -271,7 +271,7 @@ def _question(segment: Segment, chromosome: str) -> Question:
         where += f", from {short(segment.bounds[0])} to {short(segment.bounds[1])} with divisor {segment.divisor}"
         hint += f" Then {name} = min + integer/divisor × (max − min)."
     text = [f"Chromosome {chromosome} holds {name}{where}.", f"What is {name}?"]
-    return Question(text, hint, [["Chromosome", f"Value {segment.name}"], [chromosome, ASKED]])
+    return Question(text, hint, f"value:{segment.name}")
 
 
 def as_bit_strings(encoding: Encoding) -> BitStrings:

@@ -15,7 +15,7 @@ from tracer.errors import InputError
 from tracer.model.arrays import Flags, Genes, Places, Words
 from tracer.model.events import Crossed, Value
 from tracer.model.generations import child_numbers
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
 from tracer.operators.given import says_none
@@ -144,13 +144,10 @@ class Crossover(Operator, ABC):
     def questions(self, parents: Sequence[str], event: Crossed) -> Iterator[Question]:
         role, shape, shown = self.column.role, self.cell(event), list(map(self.encoding.shown, parents))
         for side, number in enumerate(child_numbers(event)):
-            made = (self.encoding.shown(self.child_by_hand(parents, self.shape_of(event), at)) for at in (0, 1))
-            children = [ASKED if at == side else child for at, child in enumerate(made)]
             label = role if role in ("site", "mask") and not event.start else self.column.heading.lower()
             yield Question(
                 [f"parent A {shown[0]}", f"parent B {shown[1]}", f"{label:<8} {shape}", f"What is child {number}?"],
                 self.hint(side),
-                [["Parent", label.capitalize(), "Child"], [shown[0], shape, children[0]], [shown[1], "", children[1]]],
             )
 
     # On someone's sheet. There a shape is the `Value` that was written, and an empty one leaves the pair uncrossed.

@@ -13,7 +13,7 @@ import numpy as np
 from tracer.errors import InputError
 from tracer.model.arrays import Genes, Places
 from tracer.model.events import Detail, Mutated, Value
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
 
@@ -118,11 +118,10 @@ class Mutation(Operator, ABC):
         return []
 
     def question(self, number: int, chromosome: str, positions: Sequence[int], details: Details) -> Question:
-        headings, shown = [column.heading for column in self.columns], self.encoding.shown(chromosome)
+        shown = self.encoding.shown(chromosome)
         return Question(
             [f"Child {number} is {shown}, and has {self.action(positions, details)}. What does it become?"],
             " ".join([f"Count from 1, from the left. {self.hint}", *self.instructions()]).strip(),
-            [["Child", *headings, "After mutation"], [shown, *self.cells(positions, details), ASKED]],
         )
 
     # On someone's sheet.

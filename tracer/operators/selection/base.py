@@ -93,7 +93,7 @@ class Selection(Step[PickDraws]):
         """`result` ends the last sentence."""
 
     def question(self, population: Population, event: Selected, turn: int) -> Question | None:
-        """About its own draw. Its sheet follows a list of the members. `turn` differs from one question to the next."""
+        """About its own draw. `turn` differs from one question to the next."""
         return None
 
     def question_if_given(self, population: Population, event: Selected, turn: int) -> Question | None:
@@ -237,12 +237,7 @@ class Selection(Step[PickDraws]):
         return self.cells(event) if self.has_figures(event) else ["given", *[""] * (len(self.columns) - 1)]
 
     def pick_question(self, population: Population, event: Selected, turn: int) -> Question | None:
-        question = (self.question if self.has_figures(event) else self.question_if_given)(population, event, turn)
-        if not question:
-            return None
-        listing = [["No.", "Chromosome", "Fitness"]]
-        listing += [[str(place), each.bits, repr(each.fitness)] for place, each in enumerate(population.members, 1)]
-        return question._replace(sheet=[*listing, [], *question.sheet])
+        return (self.question if self.has_figures(event) else self.question_if_given)(population, event, turn)
 
 
 def step_of_pick(breeding: Round, pick: int) -> int:

@@ -10,7 +10,7 @@ from tracer.model.arrays import Floats, Places
 from tracer.model.events import Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import short
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Working
 from tracer.operators.auditing import expect
@@ -70,6 +70,4 @@ class UniversalSampling(Wheel):
         return [short_spin(picks[0].draw or 0.0, population, self.count)]
 
     def question(self, population: Population, event: Selected, turn: int) -> Question:
-        rows = ([f"{event.draw:.17f}", ASKED * (pick == event.pick)] for pick in range(1, self.count + 1))
-        told = f"The pointer is {short(self.point(event))}."
-        return slot_question(population, event.place, turn, told, [["Spin", "Selected"], *rows])
+        return slot_question(population, event.place, turn, f"The pointer is {short(self.point(event))}.")

@@ -11,7 +11,7 @@ from tracer.model.arrays import Floats, Places
 from tracer.model.events import Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import fixed, listed, origin
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Working
 from tracer.operators.auditing import expect
@@ -98,5 +98,5 @@ class Tournament(Selection):
         if len({*(event.contestants or ())}) < 2:
             return None
         text = [f"In this tournament {', '.join(_rivals(population, event))}.", "Which member wins?"]
-        sheet = [["Contestants", "Selected"], [*self.cells(event), ASKED]]
-        return Question(text, "The best fitness wins; in a tie, the first.", sheet)
+        losers = [(USUAL_MISTAKE, place) for place in event.contestants or () if place != event.place]
+        return Question(text, "The best fitness wins; in a tie, the first.", mistakes=losers)

@@ -10,7 +10,7 @@ from tracer.model.arrays import Floats, Places
 from tracer.model.events import Changed, Event, Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import origin, short
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Marked, Working, joined, marked
 from tracer.operators.auditing import require
@@ -112,16 +112,14 @@ class Wheel(Selection):
         return [short_spin(middle, population, 1) for middle in middles]
 
     def question(self, population: Population, event: Selected, turn: int) -> Question:
-        sheet = [["Spin", "Selected"], [f"{self.point(event):.17f}", ASKED]]
-        return slot_question(population, event.place, turn, f"The spin is {short(self.point(event))}.", sheet)
+        return slot_question(population, event.place, turn, f"The spin is {short(self.point(event))}.")
 
     def question_if_given(self, population: Population, event: Selected, turn: int) -> Question | None:
         """With a spin that could have made this pick."""
         (spin,) = self.draws_that_pick(population, [event.place])
         if self.spins < self.count or landing(spin, population.cumulative) != event.place:
             return None
-        sheet = [["Spin", "Selected"], [f"{spin:.17f}", ASKED]]
-        return slot_question(population, event.place, turn, f"Suppose that the spin is {short(spin)}.", sheet)
+        return slot_question(population, event.place, turn, f"Suppose that the spin is {short(spin)}.")
 
     def knobs(self) -> list[Knob]:
         meaning, sentence = "the spin of a pick", "spin {} is {}".format
@@ -163,14 +161,15 @@ def short_spin(spin: float, population: Population, pointers: int) -> float:
     return round(spin, 6)
 
 
-def slot_question(population: Population, place: int, turn: int, told: str, sheet: list[list[str]]) -> Question:
+def slot_question(population: Population, place: int, turn: int, told: str) -> Question:
     size, shown = len(population.members), _SLOTS_IN_A_QUESTION
     # The answer's place among the slots shown must not give it away.
     first = min(max(place - 1 - turn % shown, 0), max(size - shown, 0))
     ends = (f"{at + 1}: {population.cumulative[at]:.4f}" for at in range(first, min(first + shown, size)))
     heading = "Cumulative shares of some members:" if size > shown else "Cumulative shares:"
     hint = "Take the first member whose cumulative share reaches the spin."
-    return Question([heading, "  ".join(ends), f"{told} Which member does it pick?"], hint, sheet)
+    text = [heading, "  ".join(ends), f"{told} Which member does it pick?"]
+    return Question(text, hint, mistakes=list(neighbouring_slots(place, range(1, size + 1))))
 
 
 class Unrolled(Marked):

@@ -8,7 +8,7 @@ from tracer.model.arrays import Places
 from tracer.model.events import Event, Generated, Kept, Rejected
 from tracer.model.generations import Round
 from tracer.notation.figures import compared, fixed
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.table import Column, Marked, Row, Working, label_column, marked
 from tracer.operators.members import Members, interleaved
 from tracer.operators.survival.base import Contest, Paint, Survival, Verdict
@@ -120,8 +120,4 @@ class Better(AgainstParent):
             for name, each in (("Child ", child), ("Parent", parent))
         ]
         hint = f"The {'higher' if self.problem.maximise else 'lower'} fitness goes on, and a tie keeps the child."
-        sheet = [
-            ["Child", "Child fitness", "Parent", "Parent fitness", "Verdict"],
-            [child.bits, repr(child.fitness), parent.bits, repr(parent.fitness), ASKED],
-        ]
-        return Question([*text, "Who goes on, the child or the parent?"], hint, sheet)
+        return Question([*text, "Is the child kept, yes or no?"], hint)

@@ -1,12 +1,13 @@
 """Questions on the way from a chromosome to its fitness."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from tracer.genes.bits.strings import as_bit_strings
 from tracer.marking.quantities import kind_of
 from tracer.model.events import Generated
 from tracer.notation.figures import typed, written_row
-from tracer.notation.question import ASKED, Question
+from tracer.notation.question import Question
 from tracer.notation.table import Column
 from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs
 from tracer.problems.dispatch.working import megawatts
@@ -14,7 +15,7 @@ from tracer.problems.formulas.formula import Formula
 from tracer.problems.problem import Problem
 from tracer.problems.working import fitness_rule, stated_values
 from tracer.teaching.dispatch import cost_question
-from tracer.teaching.practice.asking import StepQuestion, marker, on_a_sheet
+from tracer.teaching.practice.asking import StepQuestion
 from tracer.teaching.skills import Skill
 from tracer.teaching.working.marking import hint_for
 from tracer.teaching.worksheets.boxes import Box
@@ -33,41 +34,40 @@ def evaluation_questions(state: State, event: Generated) -> Iterator[StepQuestio
     earlier = (logged.event for logged in state.round.children[:-1]) if state.round else ()
     if any(member.bits == event.bits for member in (*state.members, *earlier)):
         return
-    problem, asker = state.problem, _Asker(state, event)
-    integers = [column for column in problem.encoding.columns(problem.used) if kind_of(column.role) == "integer"]
-    yield from asker.about_a_step(Skill.DECODE, integers[event.id % len(integers)].role, _integer) if integers else ()
-    for question in problem.encoding.questions(event.bits, problem.used):
-        yield on_a_sheet(state, Skill.DECODE, asker.table, question)
-    for name in problem.number_terms:
-        yield from asker.about_a_step(Skill.FITNESS, f"term:{name}", _term)
-    if isinstance(problem.dispatch, ByLambda):
-        unit = event.id % len(problem.dispatch.system.units) + 1  # each in turn
-        roles = [f"output:{unit}", f"unit-cost:{unit}", *["loss"] * bool(problem.dispatch.system.losses), "error"]
-        for role in roles:
-            yield from asker.about_a_step(Skill.DISPATCH, role, _of_the_dispatch)
-    if problem.computable and not _only_names_a_figure(problem):
-        yield on_a_sheet(state, Skill.FITNESS, asker.table, _fitness(problem, event.bits))
+    chromosome, table = event.bits, "survival" if event.child else "start"
+    for skill, wording in _wordings(state, event):
+        column, make = Column(wording.role, ""), partial(_box, chromosome, wording.role)
+        yield StepQuestion(state, skill, table, wording, (wording.role, chromosome), column, make)
 
 
-class _Asker:
-    def __init__(self, state: State, event: Generated) -> None:
-        self.state, self.chromosome = state, event.bits
-        self.table = "survival" if event.child else "start"
+def _box(chromosome: str, role: str, work: Calculation) -> Box:
+    member = work.member(work.graph.step(str, chromosome), 0)
+    return evaluation_boxes(work.problem, member, [Column(role, "")])[0]
 
-    def about_a_step(self, skill: Skill, role: str, wording: Wording) -> Iterator[StepQuestion]:
+
+def _wordings(state: State, event: Generated) -> Iterator[tuple[Skill, Question]]:
+    problem, chromosome = state.problem, event.bits
+
+    def of_a_step(skill: Skill, role: str, wording: Wording) -> Iterator[tuple[Skill, Question]]:
         """None if there is nothing to work out, or more than the panel can show."""
-        plan, column = self.state.plan, Column(role, "")
-
-        def make(work: Calculation) -> Box:
-            member = work.member(work.graph.step(str, self.chromosome), self.state.generation)
-            return evaluation_boxes(plan.problem, member, [column])[0]
-
-        slot = make(Calculation(plan)).slot
+        slot = _box(chromosome, role, Calculation(state.plan)).slot
         steps = hint_for(slot) if slot else ""
-        text = wording(plan.problem, self.chromosome, role, steps) if steps else []
+        text = wording(problem, chromosome, role, steps) if steps else []
         if 0 < sum(map(len, text)) <= _LONGEST_QUESTION:
-            about, marked = (role, self.chromosome), marker(plan, column, make)
-            yield StepQuestion(self.state.step, skill, self.table, text, f"Work out {steps}.", about, marked)
+            yield skill, Question(text, f"Work out {steps}.", role)
+
+    # Of several variables or units, each has its turn.
+    if integers := [each.role for each in problem.encoding.columns(problem.used) if kind_of(each.role) == "integer"]:
+        yield from of_a_step(Skill.DECODE, integers[event.id % len(integers)], _integer)
+    yield from ((Skill.DECODE, each) for each in problem.encoding.questions(chromosome, problem.used))
+    for name in problem.number_terms:
+        yield from of_a_step(Skill.FITNESS, f"term:{name}", _term)
+    if isinstance(problem.dispatch, ByLambda):
+        unit = event.id % len(problem.dispatch.system.units) + 1
+        for role in (f"output:{unit}", f"unit-cost:{unit}", *["loss"] * bool(problem.dispatch.system.losses), "error"):
+            yield from of_a_step(Skill.DISPATCH, role, _of_the_dispatch)
+    if problem.computable and not _only_names_a_figure(problem):
+        yield Skill.FITNESS, _fitness(problem, chromosome)
 
 
 def _integer(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
@@ -126,9 +126,8 @@ def _only_names_a_figure(problem: Problem) -> bool:
 
 
 def _fitness(problem: Problem, chromosome: str) -> Question:
-    sheet = [["Chromosome", "Fitness"], [chromosome, ASKED]]
     if isinstance(problem.dispatch, ByOutputs):
-        return Question(*cost_question(problem.dispatch, problem.schedule(chromosome)), sheet)
+        return Question(*cost_question(problem.dispatch, problem.schedule(chromosome)), "fitness")
     steps = fitness_rule(problem).words(chromosome, *problem.encoding.numbers(chromosome).values())
     data = _data_of(problem, problem.formula) if problem.formula else []
     known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome), *(data or ())])
@@ -138,7 +137,7 @@ def _fitness(problem: Problem, chromosome: str) -> Question:
         formula = dispatch.fitness_formula
     asked = formula if data is not None or len(steps) > _LONGEST_QUESTION / 2 else f"{formula} = {steps}"
     hint = f"Work out {formula if _is_one_number(steps) else steps}."
-    return Question([f"Chromosome {known}.", f"What is its fitness, {asked}?"], hint, sheet)
+    return Question([f"Chromosome {known}.", f"What is its fitness, {asked}?"], hint, "fitness")
 
 
 def _is_one_number(steps: str) -> bool:

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from tracer.model.generations import Population
 from tracer.notation import rules
 from tracer.notation.figures import fixed
+from tracer.notation.question import Question
 from tracer.notation.rules import Rule, four_places
 from tracer.notation.table import Column, Row, Table, marked, plain
 from tracer.tables import steps
 from tracer.tables.population import share_of
-from tracer.teaching.practice.asking import StepQuestion, by_rule, marker
+from tracer.teaching.practice.asking import StepQuestion, by_rule
 from tracer.teaching.skills import Skill
 from tracer.trace.state import State
 
@@ -39,9 +40,9 @@ def population_questions(state: State, population: Population) -> Iterator[StepQ
         *(_wheel(state, population) if state.plan.selection.goes_by_shares else ()),
     ):
         skill = Skill.FITNESS if cell.role == "fitness" else Skill.SELECTION
-        marked_by = marker(state.plan, Column(cell.role, ""), by_rule(cell.rule, cell.inputs, cell.as_shown))
-        about, covered = (cell.rule.name, *cell.inputs), partial(_covered, table, cell)
-        yield StepQuestion(state.step, skill, "population", cell.text, cell.hint, about, marked_by, covered)
+        wording, about = Question(cell.text, cell.hint), (cell.rule.name, *cell.inputs)
+        make, covered = by_rule(cell.rule, cell.inputs, cell.as_shown), partial(_covered, table, cell)
+        yield StepQuestion(state, skill, "population", wording, hash(about), Column(cell.role, ""), make, (), covered)
 
 
 def _covered(table: Table, cell: _Cell, is_answered: bool) -> Table:

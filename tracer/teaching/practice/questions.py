@@ -6,15 +6,19 @@ from functools import partial
 from tracer.model import events as ev
 from tracer.model.generations import Round
 from tracer.notation.figures import compared, fixed, short
+from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, plain
 from tracer.operators.selection.indexed import EQ2, INDEX
 from tracer.operators.selection.sus import POINTER
 from tracer.tables import steps
-from tracer.teaching.practice.asking import StepQuestion, by_rule, marker, on_a_sheet, with_a_known_answer
+from tracer.teaching.practice.asking import StepQuestion, by_rule, with_a_known_answer
 from tracer.teaching.practice.evaluation import evaluation_questions
 from tracer.teaching.practice.population import population_questions
 from tracer.teaching.skills import Skill
+from tracer.teaching.worksheets.boxes import Box, asked
+from tracer.teaching.worksheets.calculation import Calculation
+from tracer.teaching.worksheets.variation import crossed_slot, mutated_slot
 from tracer.trace.state import State
 
 Questions = Iterator[StepQuestion]
@@ -40,9 +44,7 @@ def questions(state: State) -> Questions:
     elif isinstance(event, ev.Tested | ev.Crossed):
         yield from _of_a_crossing(state, breeding, event)
     elif isinstance(event, ev.Mutated):
-        before = breeding.before_mutation(event.child)
-        found = state.plan.mutation.question(event.child, before, event.positions, event.details or ())
-        yield on_a_sheet(state, Skill.MUTATION, "mutation", found)
+        yield _of_a_mutation(state, breeding.before_mutation(event.child), event)
     elif isinstance(event, ev.Kept | ev.Rejected | ev.Stayed | ev.Dropped):
         yield from _of_survival(state, breeding, event)
 
@@ -62,7 +64,7 @@ def _of_the_bar(state: State, event: ev.Accepted | ev.Discarded) -> Questions:
     text = [f"This draw has fitness {fitness}, and the bar is {bar}.", "Is it accepted, yes or no?"]
     hint = f"It must be at least as good as the bar, and {'more' if state.problem.maximise else 'less'} is better."
     is_accepted, why = isinstance(event, ev.Accepted), _last_line_of_working(state)
-    yield with_a_known_answer(state, Skill.SURVIVAL, "start", text, hint, is_accepted, why)
+    yield with_a_known_answer(state, Skill.SURVIVAL, "start", Question(text, hint), is_accepted, why)
 
 
 def _from_the_top(state: State, skill: Skill, what: str, rank: int, place: int) -> StepQuestion:
@@ -70,13 +72,13 @@ def _from_the_top(state: State, skill: Skill, what: str, rank: int, place: int) 
     text = [f"{what} number {rank} from the top. Of equals, the earlier comes first.", "Which member is that?"]
     why = [f"Member {place} has fitness {fixed(state.population.fitness[place - 1])}."]
     hint = f"Sort the members with {_best_first(state)}."
-    return with_a_known_answer(state, skill, "population", text, hint, place, why)
+    return with_a_known_answer(state, skill, "population", Question(text, hint), place, why)
 
 
 def _worked(state: State, text: list[str], hint: str, rule: Rule, *inputs: float) -> StepQuestion:
     make = by_rule(rule, inputs, [float(fixed(each)) for each in inputs])
-    marked = marker(state.plan, Column(rule.name, ""), make)
-    return StepQuestion(state.step, Skill.SELECTION, "population", text, hint, (rule.name, *inputs), marked)
+    about, column = (rule.name, *inputs), Column(rule.name, "")
+    return StepQuestion(state, Skill.SELECTION, "population", Question(text, hint), about, column, make)
 
 
 def _of_a_pick(state: State, breeding: Round, event: ev.Selected) -> Questions:
@@ -95,9 +97,10 @@ def _of_a_pick(state: State, breeding: Round, event: ev.Selected) -> Questions:
     if event.raw is not None and event.j:
         text = [f"Eq. 2 gives {fixed(event.raw)}, and N = {len(parents.members)}.", "What is j?"]
         hint, why = "Drop the fraction, and hold it between 1 and N.", INDEX.working(event.raw, len(parents.members))
-        yield with_a_known_answer(state, Skill.SELECTION, "population", text, hint, event.j, [why])
+        yield with_a_known_answer(state, Skill.SELECTION, "population", Question(text, hint), event.j, [why])
     if found := selection.pick_question(parents, event, state.step):
-        yield on_a_sheet(state, Skill.SELECTION, "population", found)
+        why_picked = [plain(selection.pick_working(parents, event)[not selection.has_figures(event)])]
+        yield with_a_known_answer(state, Skill.SELECTION, "population", found, event.place, why_picked)
     if event.j:
         yield _from_the_top(state, Skill.SELECTION, "This pick takes", event.j, event.place)
 
@@ -105,27 +108,39 @@ def _of_a_pick(state: State, breeding: Round, event: ev.Selected) -> Questions:
 def _of_a_crossing(state: State, breeding: Round, event: ev.Tested | ev.Crossed) -> Questions:
     rate, ask = state.scenario.ga.crossover_rate, partial(with_a_known_answer, state, Skill.CROSSOVER, "crossover")
     if event.draw is not None and 0 < rate < 1:
-        who, asked = ("member", "Does it pass") if isinstance(event, ev.Tested) else ("pair", "Is it crossed")
+        who, fate = ("member", "Does it pass") if isinstance(event, ev.Tested) else ("pair", "Is it crossed")
         passed = event.passed if isinstance(event, ev.Tested) else event.is_crossed
-        text = [
-            f"The next {who} draws {short(event.draw)}, and the crossover rate is {rate:g}.",
-            f"{asked}, yes or no?",
-        ]
-        yield ask(
-            text, "A draw passes if it is below the rate.", passed, [f"It is {'' if passed else 'not '}below the rate."]
-        )
+        text = [f"The next {who} draws {short(event.draw)}, and the crossover rate is {rate:g}.", f"{fate}, yes or no?"]
+        why = [f"It is {'' if passed else 'not '}below the rate."]
+        yield ask(Question(text, "A draw passes if it is below the rate."), passed, why)
     if not isinstance(event, ev.Crossed) or not event.is_crossed:
         return
     if event.picks:
-        text = [
-            f"Row {event.picks[0]} has a draw below {rate:g}, in generation {state.generation}.",
-            "Which row is its mate?",
-        ]
-        yield ask(text, state.plan.pairing.instructions()[1], event.picks[1], ["It is the next row that passes."])
+        text = [f"In generation {state.generation}, row {event.picks[0]} passes.", "Which row is its mate?"]
+        yield ask(Question(text, state.plan.pairing.instructions()[1]), event.picks[1], ["It is the next that passes."])
     parents = breeding.parents_of(event)
     if parents[0] != parents[1]:  # or else the children stand there already
-        for found in state.plan.crossover.questions(parents, event):
-            yield on_a_sheet(state, Skill.CROSSOVER, "crossover", found)
+        for side, wording in enumerate(state.plan.crossover.questions(parents, event)):
+            yield _of_a_child(state, event, wording, side, parents[side], parents[1 - side])
+
+
+def _of_a_child(state: State, event: ev.Crossed, wording: Question, side: int, own: str, mate: str) -> StepQuestion:
+    def make(work: Calculation) -> Box:
+        return asked(
+            crossed_slot(work, event, side, *(work.graph.step(str, each) for each in (own, mate))), Skill.CROSSOVER
+        )
+
+    about, column = (own, mate, state.plan.crossover.cell(event), event.children[side]), Column("child", "", "genes")
+    return StepQuestion(state, Skill.CROSSOVER, "crossover", wording, about, column, make)
+
+
+def _of_a_mutation(state: State, before: str, event: ev.Mutated) -> StepQuestion:
+    def make(work: Calculation) -> Box:
+        return asked(mutated_slot(work, event, work.graph.step(str, before)), Skill.MUTATION)
+
+    mutation, struck = state.plan.mutation, (event.positions, event.details or ())
+    wording, about = mutation.question(event.child, before, *struck), (before, *mutation.cells(*struck))
+    return StepQuestion(state, Skill.MUTATION, "mutation", wording, about, Column("mutated", "", "genes"), make)
 
 
 def _of_survival(state: State, breeding: Round, event: ev.Kept | ev.Rejected | ev.Stayed | ev.Dropped) -> Questions:
@@ -134,16 +149,15 @@ def _of_survival(state: State, breeding: Round, event: ev.Kept | ev.Rejected | e
     child = f"child {len(breeding.verdicts)} of generation {state.generation}"
     if isinstance(event, ev.Stayed | ev.Dropped):
         text = [f"A member is number {event.rank} of all, and there are {size} places.", "Is it kept, yes or no?"]
-        yield ask("survival", text, rule.instruction, isinstance(event, ev.Stayed), why)
+        yield ask("survival", Question(text, rule.instruction), isinstance(event, ev.Stayed), why)
     elif event.rank:
         text = [
             f"Members and children are ranked together, with {_best_first(state)}.",
             f"What is the rank of {child}?",
         ]
-        yield ask("survival", text, rule.instruction, event.rank, why)
+        yield ask("survival", Question(text, rule.instruction), event.rank, why)
     elif isinstance(event, ev.Kept) and event.replaces:
-        yield ask(
-            "population", [rule.instruction, f"Which member does {child} replace?"], rule.lesson, event.replaces, why
-        )
+        text = [rule.instruction, f"Which member does {child} replace?"]
+        yield ask("population", Question(text, rule.lesson), event.replaces, why)
     elif found := rule.question(breeding):
-        yield on_a_sheet(state, Skill.SURVIVAL, "survival", found)
+        yield ask("survival", found, isinstance(event, ev.Kept), why)

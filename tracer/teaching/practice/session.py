@@ -5,7 +5,6 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from tracer.errors import InputError
-from tracer.marking.marks import Mark
 from tracer.model import events as ev
 from tracer.teaching.practice.asking import StepQuestion, spoken
 from tracer.teaching.practice.questions import questions
@@ -82,25 +81,21 @@ class Practice:
     def hint(self) -> str:
         assert self.question
         self._helped = True
-        return self.question.hint
+        return self.question.wording.hint
 
     def reveal(self) -> list[str]:
         assert self.question
         self._count()
         cell = self.question.marked("")
-        encoding, answer = self.trace.problem.encoding, cell.expected
-        shown = (
-            encoding.shown(answer) if isinstance(answer, str) and encoding.is_chromosome(answer) else spoken(cell.shown)
-        )
-        return [f"It is {shown}.", *_own_step(cell)]
+        return [f"It is {spoken(cell.shown)}.", *self.question.working(cell)]
 
     def answer(self, text: str) -> Feedback:
         """Raises InputError, at no cost to the score, for something that is not an answer yet."""
         assert self.question
         cell = self.question.marked(text)
-        if _is_too_rough(cell):
-            raise InputError("Close, but give it to three significant digits or more.")
-        if cell.verdict in ("unchecked", "input"):
+        if cell.cause == TOO_ROUGH:
+            raise InputError("That is right as far as it goes. Give it more digits.")
+        if cell.verdict == "unchecked":
             raise InputError("That cannot be read as an answer here. Type ? for a hint.")
         skill = self._count()
         if cell.verdict == "wrong":
@@ -108,7 +103,8 @@ class Practice:
             return Feedback(False, [f"✗ Not {text}." + f" Likely cause: {cause}." * bool(cause)])
         (self.aided if self._helped else self.unaided)[skill] += 1
         return Feedback(
-            True, ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *_own_step(cell)]
+            True,
+            ["✓ Right." if cell.verdict == "right" else "✓ Right, but for rounding.", *self.question.working(cell)],
         )
 
     def score(self) -> list[list[str]]:
@@ -119,15 +115,3 @@ class Practice:
             *rows,
             ["all", *(str(each.total()) for each in counts)],
         ]
-
-
-def _own_step(cell: Mark) -> list[str]:
-    """The steps before it have had questions of their own."""
-    return cell.working()[-1:]
-
-
-def _is_too_rough(cell: Mark) -> bool:
-    """A sheet's figure is judged to the places that it has, however few."""
-    number = cell.figure.number if isinstance(cell.expected, float) and cell.verdict != "wrong" else None
-    is_far = number and abs(number.value - cell.expected) > 0.005 * abs(cell.expected) < number.unit / 2
-    return cell.cause == TOO_ROUGH or bool(is_far)

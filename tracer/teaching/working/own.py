@@ -129,7 +129,7 @@ class OwnWorking:
 
     def _run_with(self, table: BoxTable, row: int, at: int, text: str) -> None:
         try:
-            scenario = replace(self.plan.scenario, given=self._given_with(table, row, at, text))
+            scenario = replace(self.plan.scenario, description="", given=self._given_with(table, row, at, text))
             checked = convert(as_data(scenario), Scenario)
             exercise = recorded_exercise(build_plan(checked, self.plan.problem))
         except KeyProblem as error:

@@ -16,6 +16,7 @@ _ENOUGH_DIGITS, _ENOUGH_PLACES = 3, 2  # either will do, as in the textbooks' ta
 _LEAST_FOR_TWO_PLACES = 0.02
 _LONGEST_ARITHMETIC = 2_000
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_FROM_0_TO_1 = ("spin", "crossover-draw", "mutation-draw")
 _OF_WHOLE_NUMBERS = ("member", "contestants", "site", "flips")
 
 
@@ -77,4 +78,6 @@ def plain_draw(text: str, role: str, encoding: Encoding) -> str:
         # 1-3, 1 and 3, bit 4. A decimal or a negative number is left to be refused.
         groups = [", ".join(re.findall("[0-9]+", part)) for part in text.split(";")]
         return "; ".join(groups) if all(groups) and not re.search(r"^-|[.][0-9]", text) else text
+    if role in _FROM_0_TO_1 and (number := read_number(text)) and number.value > 1 and "," not in text:
+        raise InputError("Give a number from 0 to 1. On a wheel of 100 write 30%, and on one of 1170 write 351/1170.")
     return ("; " if role == "detail" else ", ").join(_plain_numbers(text))

@@ -53,7 +53,7 @@ def _with_mistakes(slot: Slot, usual: Callable[..., Iterable[tuple[str, str]]]) 
     return slot
 
 
-def _crossed(work: Calculation, event: Crossed, side: int, own: Slot, mate: Slot) -> Slot:
+def crossed_slot(work: Calculation, event: Crossed, side: int, own: Slot, mate: Slot) -> Slot:
     crossover = work.plan.crossover
     shape = crossover.shape_of(event)
     child_by = partial(child_of, shape, bool(side))
@@ -100,7 +100,7 @@ def crossover_table(
 
     def crossed(event: Crossed, side: int, own: Member, mate: Slot) -> Slot:
         mates = Lookup(graph, mate, [each.genes for each in parents], "")
-        slot = _crossed(work, event, side, own.genes, mates)
+        slot = crossed_slot(work, event, side, own.genes, mates)
         if "mate" in roles:
             slot.other_ways.append(graph.step(lambda mate, own: own if mate == NO_MATE else None, mate, own.genes))
         if side:  # one wrong cut spoils both children, and counts once
@@ -113,7 +113,7 @@ def crossover_table(
     return table, parents, children[: work.plan.ga.children]
 
 
-def _mutated(work: Calculation, event: Mutated | None, before: Slot) -> Slot:
+def mutated_slot(work: Calculation, event: Mutated | None, before: Slot) -> Slot:
     mutation = work.plan.mutation
     positions, details = (event.positions, event.details or ()) if event else ((), ())
 
@@ -141,7 +141,7 @@ def mutation_table(work: Calculation, state: State, children: Sequence[Member]) 
 
     def boxes(at: int) -> dict[str, Box]:
         before, logged = work.copy_of(children[at], "the table before"), breeding.mutations.get(at + 1)
-        after = work.member(_mutated(work, logged.event if logged else None, before.genes), state.generation)
+        after = work.member(mutated_slot(work, logged.event if logged else None, before.genes), state.generation)
         mutants.append(after)
         return {
             "child": asked(before.genes, Skill.MUTATION, before),
