@@ -178,5 +178,6 @@ def test_a_dispatch_by_lambda_asks_for_an_output_a_cost_and_the_error():
     first, second = (7.6 - 7) / 0.016, (7.6 - 6.3) / 0.018
     for answer in (2, 7.6, second, 6.3 * second + 0.009 * second**2, 100 - first - second):
         assert practice.answer(f"{answer:.4f}").right, practice.question.text
+        assert "72.2" not in practice.hint() or "cost" in practice.question.text[-1]
         practice.advance()
     assert "its fitness" in practice.question.text[-1]

@@ -109,11 +109,8 @@ class Draft:
             _remove(data, key)
         for key in self.changed:
             set_key(data, key, self._parsed(key)) if self._typed[key] else _remove(data, key)
-        if (
-            "given.population" in self.changed
-            and self._typed["given.population"]
-            and "ga.population" not in self._typed
-        ):
+        has_new_members = "given.population" in self.changed and self._typed["given.population"]
+        if has_new_members and "ga.population" not in self._typed:  # so that their number decides
             _remove(data, "ga.population")
         return data
 

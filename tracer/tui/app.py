@@ -28,6 +28,11 @@ if TYPE_CHECKING:
 _FORMULA_GUIDE = "Such as x^2. To scale a variable, add its range after a semicolon: x*sin(x); x=-1..2"
 
 
+def _is_plain_text(path: Path) -> bool:
+    """It may be a scenario or a sheet, unless it is a scenario to which Notepad has added its suffix."""
+    return path.suffix.lower() == ".txt" and not path.stem.lower().endswith(".toml")
+
+
 class TracerApp(WatchingApp):
     CSS_PATH = "app.tcss"
     TITLE = "ga-tracer"
@@ -144,7 +149,7 @@ class TracerApp(WatchingApp):
             try:
                 return self._opening(Opening(str(path)))
             except InputError as error:
-                is_a_sheet = isinstance(error, NoProblemStated) or path.suffix.lower() == ".txt"
+                is_a_sheet = isinstance(error, NoProblemStated) or _is_plain_text(path)
                 if not is_a_sheet or not path.is_file():
                     raise
                 return partial(self._ask_for_problem, str(path))

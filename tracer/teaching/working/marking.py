@@ -76,8 +76,12 @@ def cause_alone(mark: Mark) -> str:
 def hint_for(slot: Slot) -> str:
     """Its step with the numbers put in, but not worked out. Empty if that would be the answer itself."""
     values = [each.as_written if isinstance(each, Slot) else each for each in slot.inputs]
-    if not slot.rule or slot.true is None or any(each is None for each in values):
+    if not slot.rule or not slot.rule.name or slot.true is None or any(each is None for each in values):
         return ""
     answer = {slot.rule.show(slot.true), str(slot.true), f"{slot.true:g}" if isinstance(slot.true, float) else ""}
     steps = [step for step in slot.rule.words(*values).split(" = ") if step not in answer]
+    first, _, rest = " = ".join(steps).partition(" ")
+    if rest and first in answer and len(values) == 1 and isinstance(values[0], float):
+        # As in "248.6 held within 120 to 272", where all the work lies in the step before.
+        return f"{hint_for(slot.inputs[0])}, {rest}".lstrip(", ")
     return " = ".join(steps)
