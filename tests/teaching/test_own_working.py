@@ -161,6 +161,18 @@ def test_a_new_letter_may_be_typed_in_either_case():
     assert column(working, MUTATION, "After mutation")[0] == "HOY"
 
 
+@pytest.mark.parametrize(
+    ("typed", "verdict"), [("34.17", "right"), ("34.15", "unchecked"), ("34.25", "wrong"), ("35.17", "wrong")]
+)
+def test_a_length_from_rounded_legs_is_neither_ticked_nor_crossed(typed, verdict):
+    legs = (
+        "sqrt(50) + sqrt(40) + sqrt(37) + sqrt(18) + sqrt(40) + sqrt(x + 4)"  # 7.07 + 6.32 + 6.08 + 4.24 + 6.32 + 4.12
+    )
+    working = working_of(problem__fitness=legs)
+    fill(working, FIRST, "Fitness", typed)
+    assert verdicts(working, FIRST, "Fitness", 1) == [verdict]
+
+
 def test_a_later_entry_can_show_that_an_earlier_one_only_carried_a_slip():
     working = working_of()
     fill(working, FIRST, "Fitness", "484")

@@ -86,6 +86,11 @@ async def test_working_is_saved_and_opened_again(tmp_path):
     async with TracerApp().run_test() as pilot:
         text = await shown(pilot, "O", "=work", "enter")
         assert "13 ✓" in text and "25 ✗" in text and "not saved" not in text
+        save(path := tmp_path / "my-working.toml", path.read_text().replace('"25"', '"24"'))
+        assert "24 ✓" in await until(pilot, "is marked again")
+        await shown(pilot, "=8", "enter")
+        save(path, path.read_text().replace('"24"', '"23"'))
+        assert "24 ✓" in await until(pilot, "you have changed the working here too")
 
 
 @pytest.mark.parametrize("keys", [["ctrl+q"], ["enter", "escape", "q"]])

@@ -186,7 +186,8 @@ async def test_the_printed_table_is_explained_covered_until_it_is_worked_and_who
 @driven
 async def test_a_wide_table_keeps_its_numbers_and_chromosomes_as_it_scrolls():
     async with app_for("dispatch-valve-points", ga__population=4, ga__generations=1).run_test() as pilot:
-        assert "Expected" not in await shown(pilot, "]")
+        text = await shown(pilot, "]")
+        assert "Expected" not in text and not re.search(r"(?m)^ [1-4] .* 0\.\d{0,3} *$", text)
         text = await shown(pilot, *">>>>>")
         first = pilot.app.replay.session.state.members[0].bits
         assert re.search(rf"(?m)^ 1 +{first} .*\d\.\d{{4}} *$", text) and "Expected" in text
@@ -210,3 +211,11 @@ async def test_the_pseudocode_lights_the_line_of_the_step(size, keys):
         assert "▶  pick 4 parents: roulette" in await shown(pilot, *keys, "]", "right")
         assert "▶  cross pairs: one-point" in await shown(pilot, ".")
         assert "Algorithm" not in await shown(pilot, "P")
+
+
+@driven
+async def test_a_trace_that_was_cut_short_says_so(cli, tmp_path):
+    cli("run", "x-squared", "-o", "t.jsonl")
+    (tmp_path / "t.jsonl").write_bytes(b"".join((tmp_path / "t.jsonl").read_bytes().splitlines(True)[:12]))
+    async with app_for("t.jsonl").run_test() as pilot:
+        assert "its run was cut short" in await shown(pilot)

@@ -1,6 +1,7 @@
 """The application: which screen is open, and the ways from one to another."""
 
 import asyncio
+import re
 import signal
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -17,8 +18,8 @@ from tracer.operators.plan import Plan
 from tracer.teaching.sheets import NoProblemStated
 from tracer.tui import keeping
 from tracer.tui.dialogs import Afterwards, Choice, Prompt
-from tracer.tui.opening import Opened, Opening, stated_problem
-from tracer.tui.watching import WatchingApp, how_it_was_marked
+from tracer.tui.opening import Opened, Opening, Stamp, stamp_of, stated_problem
+from tracer.tui.watching import SECONDS_BETWEEN_LOOKS, WatchingApp, how_it_was_marked
 
 if TYPE_CHECKING:
     from tracer.scenario.draft import Checked, Draft
@@ -43,6 +44,7 @@ class TracerApp(WatchingApp):
         self.working: OwnWorking | None = None
         self._run_worked: Plan | None = None  # that `working` was begun from
         self._left_at: tuple[OwnWorking, Cursor] | None = None
+        self._working_stamp: Stamp = None
         self._folder = Path()  # in which a file was last chosen
         self._rescued: list[str] = []
 
@@ -56,6 +58,7 @@ class TracerApp(WatchingApp):
             self._open(self.opened)
         else:
             self.action_pick()
+        self.set_interval(SECONDS_BETWEEN_LOOKS, self._look_at_saved_working)
         for name in () if self.is_headless else ("SIGHUP", "SIGTERM"):
             with suppress(AttributeError, NotImplementedError):  # on Windows
                 asyncio.get_running_loop().add_signal_handler(getattr(signal, name), self._end_at_once)
@@ -160,15 +163,22 @@ class TracerApp(WatchingApp):
         """It is not guessed, since against the wrong problem a sheet gets crosses that it has not earned."""
         from tracer.scenario.bundled import bundled
 
+        def opening(wanted: Opening, before: Opened | None = None) -> Callable[[], None]:
+            try:
+                return self._opening(wanted, before)
+            except InputError as error:  # whose cure may be an option of the command line
+                said = re.sub(r"Check --scenario\b.*", "Choose another problem for it.", str(error))
+                raise InputError(said.replace("--fitness", "the formula").replace("--range", "the range")) from None
+
         def by_formula(text: str) -> Afterwards:
-            return self._opening(Opening(sheet, sheet=sheet, problem=stated_problem(text)))
+            return opening(Opening(sheet, sheet=sheet, problem=stated_problem(text)))
 
         def by_name(name: object) -> Afterwards:
-            return self._opening(Opening(str(name), sheet=sheet))
+            return opening(Opening(str(name), sheet=sheet))
 
         def by_the_run(on_screen: Opened) -> None:
             try:
-                self._opening(on_screen.with_sheet(sheet), on_screen)()
+                opening(on_screen.with_sheet(sheet), on_screen)()
             except InputError as error:
                 self.show(on_screen, said=str(error), is_bad=True)
 
@@ -273,6 +283,31 @@ class TracerApp(WatchingApp):
 
         replay.pause()
         self.push_screen(screen, back)
+
+    def _look_at_saved_working(self) -> None:
+        """Like a sheet, it is marked again if it is edited elsewhere."""
+        working, screen = self.working, self.screen
+        is_typing = hasattr(screen, "show_anew")
+        if not working or not working.file or not (is_typing or screen is self.replay):
+            return
+        from tracer.teaching.working.saved import open_working, own_file
+
+        path, before, self._working_stamp = working.file[0], self._working_stamp, stamp_of(working.file[0])
+        if self._working_stamp in (None, before) or own_file(working):
+            return
+        try:
+            if not working.is_saved:
+                raise InputError(f"{path} was changed elsewhere, and you have changed the working here too.")
+            working.become(open_working(path))
+        except InputError as error:
+            self._tell(f"{error}\nWhat you see here stays as it was.", bad=True)
+            return
+        self._left_at = None
+        if is_typing:
+            screen.show_anew()  # type: ignore[attr-defined]
+        elif self.replay and self.opened and self.opened.working is working:
+            self._replay_working(working, self.replay.session.step)
+        self._tell(f"{path} was changed elsewhere, and is marked again.")
 
     def _replay_working(self, working: "OwnWorking", step: int) -> None:
         assert self.opened

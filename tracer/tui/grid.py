@@ -123,9 +123,11 @@ class Grid(Lines):
 
     def _join(self, pointer: str, cells: Sequence[Line], is_heading: bool = False) -> Marked:
         parts: list[Line] = [pointer.ljust(self._gap)]
-        for cell, width, heading, gone in zip(
-            cells, self._widths, self._headings, self._stops[self._stop], strict=False
-        ):
+        hidden = self._stops[self._stop]
+        columns = zip(cells, self._widths, self._headings, hidden, self._ends(hidden), strict=False)
+        for cell, width, heading, gone, end in columns:
+            if heading.is_right and end - self._gap > self.size.width > 2 * width:  # or 0.074 might read as 0.07
+                return joined(*parts, marked("…", "d"))
             text = Marked(one_line(plain(cell)), "" if isinstance(cell, str) else cell.marks)
             if gone and is_heading:  # it stays over what is left of its column
                 width, gone = (width - gone, 0) if gone < width else (width, gone)

@@ -8,13 +8,14 @@ from textual.app import App
 from tracer.errors import InputError
 from tracer.marking.files import mark_printed
 from tracer.marking.report import coverage
+from tracer.tables.summary import INCOMPLETE
 from tracer.trace.trace import Trace
 from tracer.tui.beside import PrintedSheet, SheetBeside
 from tracer.tui.opening import Opened, stamp_of
 from tracer.tui.session import Session
 from tracer.tui.tools import Workbench
 
-_SECONDS_BETWEEN_LOOKS = 0.4
+SECONDS_BETWEEN_LOOKS = 0.4
 
 
 def how_it_was_marked(opened: Opened) -> str:
@@ -47,7 +48,7 @@ class WatchingApp(App[None]):
         self._missing: set[Path] = set()
 
     def on_mount(self) -> None:
-        self.set_interval(_SECONDS_BETWEEN_LOOKS, self._look_at_files)
+        self.set_interval(SECONDS_BETWEEN_LOOKS, self._look_at_files)
 
     def show(self, opened: Opened, step: int = 1, said: str = "", is_bad: bool = False) -> None:
         """In place of whatever is on screen."""
@@ -63,9 +64,9 @@ class WatchingApp(App[None]):
             self.push_screen(self.replay)
         self.opened = opened
         # The screen hides the warnings that a command prints.
-        self.replay.call_after_refresh(
-            self.replay.tell, "\n".join(filter(None, [said, *opened.source.warnings])), is_bad
-        )
+        trace = opened.source.trace
+        lines = [said, *opened.source.warnings, INCOMPLETE * (not trace.loading and not trace.complete)]
+        self.replay.call_after_refresh(self.replay.tell, "\n".join(filter(None, lines)), is_bad)
 
     def _look_at_files(self) -> None:
         opened = self.opened
@@ -92,7 +93,7 @@ class WatchingApp(App[None]):
         except InputError as error:
             outcome = error
         while self.screen is not self.replay and self.opened is before:  # a dialog is about the run as it was
-            await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+            await asyncio.sleep(SECONDS_BETWEEN_LOOKS)
         self._is_reopening = False
         if self.opened is not before or not self.replay:
             return

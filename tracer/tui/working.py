@@ -189,6 +189,11 @@ class WorkingScreen(Editor[bool]):
             self.row, self.at = further[0 if by > 0 else -1] if further else here
             self._moved()
 
+    def show_anew(self) -> None:
+        """After the working has been replaced, when its tables may be others."""
+        self._turn_to(self.number)
+        self._moved()
+
     def action_turn(self, by: int) -> None:
         if self.commit():
             self._turn_to(self.number + by)

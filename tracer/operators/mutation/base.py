@@ -119,8 +119,10 @@ class Mutation(Operator, ABC):
 
     def question(self, number: int, chromosome: str, positions: Sequence[int], details: Details) -> Question:
         shown = self.encoding.shown(chromosome)
+        # A step's size follows from its draw by a formula, without which there is no answering.
+        rule = self.instructions() if self.encoding.kind == "real" else []
         return Question(
-            [f"Child {number} is {shown}, and has {self.action(positions, details)}. What does it become?"],
+            [*rule, f"Child {number} is {shown}, and has {self.action(positions, details)}. What does it become?"],
             " ".join([f"Count from 1, from the left. {self.hint}", *self.instructions()]).strip(),
         )
 

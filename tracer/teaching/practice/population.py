@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tracer.model.generations import Population
 from tracer.notation import rules
-from tracer.notation.figures import fixed
+from tracer.notation.figures import short
 from tracer.notation.question import Question
 from tracer.notation.rules import Rule, four_places
 from tracer.notation.table import Column, Row, Table, marked, plain
@@ -59,24 +59,24 @@ def _covered(table: Table, cell: _Cell, is_answered: bool) -> Table:
 
 
 def _rounded(values: Sequence[float]) -> list[float]:
-    return [float(fixed(each)) for each in values]
+    return [float(short(each)) for each in values]
 
 
 def _sum(role: str, values: Sequence[float]) -> _Cell:
     """Of many, only the last few are left to add."""
     noun, parts = "fitness" if role == "fitness" else "weights", [*values]
-    stated = f"The members' {noun}: {', '.join(map(fixed, values[:_MOST_ADDED]))}."
+    stated = f"The members' {noun}: {', '.join(map(short, values[:_MOST_ADDED]))}."
     if len(values) > _MOST_ADDED:
         parts = [math.fsum(values[:-3]), *values[-3:]]
-        stated = f"The first {len(values) - 3:,} members' {noun} come to {fixed(parts[0])}. "
-        stated += f"The last three have {', '.join(map(fixed, parts[1:]))}."
+        stated = f"The first {len(values) - 3:,} members' {noun} come to {short(parts[0])}. "
+        stated += f"The last three have {', '.join(map(short, parts[1:]))}."
     return _Cell(role, len(values), [stated, "What is the sum?"], "Add them up.", rules.SUM, parts, _rounded(parts))
 
 
 def _summaries(table: Table, population: Population) -> Iterator[_Cell]:
     fitness, size = population.fitness, len(population.members)
     yield _sum("fitness", fitness)
-    text = [f"The fitness of {size:,} members sums to {fixed(population.fitsum)}.", "What is the average?"]
+    text = [f"The fitness of {size:,} members sums to {short(population.fitsum)}.", "What is the average?"]
     inputs = population.fitsum, size
     yield _Cell("fitness", size + 1, text, "Divide by the number of members.", rules.AVERAGE, inputs, _rounded(inputs))
     label, rule, word = ("Max", rules.MAX, "largest") if population.sign > 0 else ("Min", rules.MIN, "least")
@@ -90,8 +90,8 @@ def _weights(state: State, population: Population, rows: Sequence[int]) -> Itera
         return
     for at in rows:
         terms = {name: state.problem.terms_of(population.members[at].bits)[name] for name in weighting.terms}
-        known = ", ".join(f"{name} {fixed(value)}" for name, value in {"fitness": everyone[at], **terms}.items())
-        extremes = f"Fitness runs from {fixed(min(everyone))} to {fixed(max(everyone))}."
+        known = ", ".join(f"{name} {short(value)}" for name, value in {"fitness": everyone[at], **terms}.items())
+        extremes = f"Fitness runs from {short(min(everyone))} to {short(max(everyone))}."
         text = [f"{weighting.why} {extremes}", f"Member {at + 1} has {known}. What is its weight?"]
         inputs = everyone[at], everyone, *terms.values()
         shown = *_rounded([everyone[at]]), tuple(_rounded(everyone)), *_rounded([*terms.values()])
@@ -107,7 +107,7 @@ def _wheel(state: State, population: Population) -> Iterator[_Cell]:
         yield from _weights(state, population, rows)
     for at in rows:
         inputs = population.weights[at], total
-        text = [f"Member {at + 1} has {noun} {fixed(inputs[0])}, and the sum is {fixed(total)}.", "What is its share?"]
+        text = [f"Member {at + 1} has {noun} {short(inputs[0])}, and the sum is {short(total)}.", "What is its share?"]
         yield _Cell("share", at, text, f"Divide its {noun} by the sum.", rules.SHARE, inputs, _rounded(inputs))
     # The first cumulative share is the first share again, and the last is always 1.
     for at in (at for at in rows if 0 < at < size - 1 and shares[at] and population.cumulative[at - 1]):

@@ -36,9 +36,7 @@ def questions(state: State) -> Questions:
     elif not breeding:
         return
     elif isinstance(event, ev.Elite):
-        yield _from_the_top(
-            state, Skill.SURVIVAL, f"Elite {len(breeding.elites)} is", len(breeding.elites), event.place
-        )
+        yield _from_the_top(state, Skill.SURVIVAL, "The next elite is", len(breeding.elites), event.place)
     elif isinstance(event, ev.Selected):
         yield from _of_a_pick(state, breeding, event)
     elif isinstance(event, ev.Tested | ev.Crossed):
@@ -67,9 +65,15 @@ def _of_the_bar(state: State, event: ev.Accepted | ev.Discarded) -> Questions:
     yield with_a_known_answer(state, Skill.SURVIVAL, "start", Question(text, hint), is_accepted, why)
 
 
+def _nth(rank: int) -> str:
+    """To stand before `best`."""
+    ending = "th" if 10 < rank % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    return f"{rank}{ending} " if rank > 1 else ""
+
+
 def _from_the_top(state: State, skill: Skill, what: str, rank: int, place: int) -> StepQuestion:
     assert state.population
-    text = [f"{what} number {rank} from the top. Of equals, the earlier comes first.", "Which member is that?"]
+    text = [f"{what} the {_nth(rank)}best member. Of equals, the earlier comes first.", "Which member is that?"]
     why = [f"Member {place} has fitness {fixed(state.population.fitness[place - 1])}."]
     hint = f"Sort the members with {_best_first(state)}."
     return with_a_known_answer(state, skill, "population", Question(text, hint), place, why)
@@ -102,7 +106,7 @@ def _of_a_pick(state: State, breeding: Round, event: ev.Selected) -> Questions:
         why_picked = [plain(selection.pick_working(parents, event)[not selection.has_figures(event)])]
         yield with_a_known_answer(state, Skill.SELECTION, "population", found, event.place, why_picked)
     if event.j:
-        yield _from_the_top(state, Skill.SELECTION, "This pick takes", event.j, event.place)
+        yield _from_the_top(state, Skill.SELECTION, "This pick is", event.j, event.place)
 
 
 def _of_a_crossing(state: State, breeding: Round, event: ev.Tested | ev.Crossed) -> Questions:
@@ -148,7 +152,8 @@ def _of_survival(state: State, breeding: Round, event: ev.Kept | ev.Rejected | e
     ask, why = partial(with_a_known_answer, state, Skill.SURVIVAL), _last_line_of_working(state)
     child = f"child {len(breeding.verdicts)} of generation {state.generation}"
     if isinstance(event, ev.Stayed | ev.Dropped):
-        text = [f"A member is number {event.rank} of all, and there are {size} places.", "Is it kept, yes or no?"]
+        asked_of = f"Is member {event.place} kept for generation {state.generation}, yes or no?"
+        text = [f"Members and children are ranked together, with {_best_first(state)}, for {size} places.", asked_of]
         yield ask("survival", Question(text, rule.instruction), isinstance(event, ev.Stayed), why)
     elif event.rank:
         text = [

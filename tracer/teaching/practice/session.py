@@ -9,7 +9,7 @@ from tracer.model import events as ev
 from tracer.teaching.practice.asking import StepQuestion, spoken
 from tracer.teaching.practice.questions import questions
 from tracer.teaching.skills import Skill
-from tracer.teaching.working.marking import TOO_ROUGH, cause_alone
+from tracer.teaching.working.marking import NEAR, TOO_ROUGH, cause_alone
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
 
@@ -93,8 +93,8 @@ class Practice:
         """Raises InputError, at no cost to the score, for something that is not an answer yet."""
         assert self.question
         cell = self.question.marked(text)
-        if cell.cause == TOO_ROUGH:
-            raise InputError("That is right as far as it goes. Give it more digits.")
+        if cell.cause in (TOO_ROUGH, NEAR):
+            raise InputError(f"Not marked: {cell.cause}.")
         if cell.verdict == "unchecked":
             raise InputError("That cannot be read as an answer here. Type ? for a hint.")
         skill = self._count()

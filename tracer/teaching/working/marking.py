@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from tracer.marking.marks import Mark
+from tracer.marking.quantities import kind_of
 from tracer.marking.slots import Amount, Slot
 from tracer.notation.table import Column
 from tracer.teaching.working.typed import fewest_places, plain_figure
@@ -15,6 +16,11 @@ from tracer.teaching.worksheets.marking import BoxMarker, Written
 from tracer.teaching.worksheets.result import TOO_FEW_PLACES
 
 TOO_ROUGH = "it is right as far as it goes, but needs more digits"
+NEAR = "it is near, but not right to its last digit. If you rounded on the way, keep more digits until the end"
+# These take several steps within one box, such as a tour's legs, which people round one by one.
+_OF_SEVERAL_STEPS = ("value", "term", "fitness", "weight", "loss", "unit-cost", "output", "raw-output")
+# Near is within a few of the last digit, if that is no more than a hundredth; or else within a thousandth.
+_NEAR_UNITS, _NEVER_NEAR, _ALWAYS_NEAR = 3, 0.01, 0.001
 
 
 class TypedMarker(BoxMarker):
@@ -46,9 +52,12 @@ class TypedMarker(BoxMarker):
             found[table], line = FoundTable(line, rows), line + len(rows) + 2
         self.mark(found)
         rough = {each.entry.mark for each in self.written if _is_too_rough(each)}
+        near = {each.entry.mark for each in self.written if _may_be_rounded_on_the_way(each)}
         for mark in (each.entry.mark for each in self.written):
             if mark in rough:
                 mark.verdict, mark.cause = "unchecked", TOO_ROUGH
+            elif mark in near:
+                mark.verdict, mark.cause = "unchecked", NEAR
             elif mark.source in rough:
                 mark.verdict, mark.cause, mark.source = "rounding", None, None
 
@@ -59,6 +68,18 @@ def _is_too_rough(written: Written) -> bool:
         return False
     is_small = isinstance(slot.true, float) and round(slot.true, answers.places_in(written.text)) == 0
     return mark.cause == TOO_FEW_PLACES or (is_small and isinstance(slot.written, Amount) and not slot.written.value)
+
+
+def _may_be_rounded_on_the_way(written: Written) -> bool:
+    mark, slot, typed = written.entry.mark, written.slot, written.slot.written
+    if mark.verdict != "wrong" or mark.cause or kind_of(written.entry.column.role) not in _OF_SEVERAL_STEPS:
+        return False
+    values = (way.value for way in slot.ways() if isinstance(way.value, float) and not way.value.is_integer())
+    return isinstance(typed, Amount) and any(
+        abs(typed.value - value)
+        <= max(min(_NEAR_UNITS * typed.unit, _NEVER_NEAR * abs(value)), _ALWAYS_NEAR * abs(value))
+        for value in values
+    )
 
 
 def mark_one(work: Calculation, table: BoxTable, text: str) -> Mark:

@@ -154,6 +154,11 @@ class OwnWorking:
         rounds[number - 1] = replace(rounds[number - 1], **changes)
         return replace(given, generations=rounds)
 
+    def become(self, other: "OwnWorking") -> None:
+        """As when its file has been edited elsewhere."""
+        self.typed, self.file = other.typed, other.file
+        self._work(other.exercise)
+
     def add_generation(self) -> None:
         check_workable(self.plan, self.plan.ga.generations + 1)
         self._work(with_another_round(self.plan))

@@ -65,7 +65,7 @@ def _verdict(mark: Mark, column: Column) -> Working:
         cause = cause_alone(mark)
         return [marked(f"✗ Not {mark.text}." + f" Likely cause: {cause}." * bool(cause), "x")]
     if mark.verdict == "carried" and mark.source:
-        return [marked(f"↳ This follows rightly from your slip in {mark.source.place}. Mend that one first.", "b")]
+        return [marked(f"↳ This follows rightly from your figure in {mark.source.place}. Mend that one first.", "b")]
     if mark.verdict == "unchecked":
         why = f"it cannot be read as {wanted}" if mark.cause == UNREADABLE else mark.cause
         return [] if mark.cause == EMPTY and not mark.text else [marked(f"? Not marked: {why}.", "h")]
