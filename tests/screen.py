@@ -3,8 +3,8 @@
 import asyncio
 from functools import wraps
 
-from tracer.tui.app import TracerApp
-from tracer.tui.opening import Opening
+from tracer.tui.app.main import TracerApp
+from tracer.tui.app.opening import Opening
 
 
 def app_for(name, sheet=None, **settings):

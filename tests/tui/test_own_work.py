@@ -8,7 +8,7 @@ from helpers import ROOT, SHEETS
 from screen import app_for, driven, shown, step
 from textual import events
 
-from tracer.tui.app import TracerApp
+from tracer.tui.app.main import TracerApp
 
 
 @pytest.fixture(autouse=True)

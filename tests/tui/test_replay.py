@@ -5,7 +5,7 @@ from helpers import SHEETS
 from screen import app_for, driven, shown, step
 
 from tracer.tui.actions import ALL_ACTIONS
-from tracer.tui.app import TracerApp
+from tracer.tui.app.main import TracerApp
 
 SIZES = [(80, 24), (120, 40)]
 

@@ -13,7 +13,7 @@ from tracer.cli.options import Columns, Generation, Seed, Settings, SourceName, 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
     from tracer.marking.marks import Marks
-    from tracer.tui.opening import Opened
+    from tracer.tui.app.opening import Opened
 
 
 def has_screen() -> bool:
@@ -22,7 +22,7 @@ def has_screen() -> bool:
 
 def open_screen(opened: "Opened | None" = None) -> None:
     from tracer.cli.output import warn
-    from tracer.tui.app import TracerApp
+    from tracer.tui.app.main import TracerApp
 
     app = TracerApp(opened)
     gc.freeze()  # spares later collections a walk through every imported module, which would stall a key press
@@ -49,7 +49,7 @@ def replay(
 ) -> None:
     """Step through a run on screen. In a pipe it prints the run as text."""
     from tracer.cli.output import say_warnings
-    from tracer.tui.opening import Opening
+    from tracer.tui.app.opening import Opening
 
     opened = Opening(name, seed, parse_settings(settings), sheet, parse_columns(columns)).open()
     say_warnings(opened.source.warnings)

@@ -10,8 +10,8 @@ from tracer.marking.files import mark_printed
 from tracer.marking.report import coverage
 from tracer.tables.summary import INCOMPLETE
 from tracer.trace.trace import Trace
+from tracer.tui.app.opening import Opened, stamp_of
 from tracer.tui.beside import PrintedSheet, SheetBeside
-from tracer.tui.opening import Opened, stamp_of
 from tracer.tui.session import Session
 from tracer.tui.tools import Workbench
 
