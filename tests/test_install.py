@@ -40,4 +40,4 @@ def test_an_install_runs_a_bundled_scenario(tmp_path, source):
     assert "Wrote" in run(sys.executable, "-S", "-m", "tracer", "exercise", "x-squared", "-o", "sheet.pdf", **options)
     page = ("export", "x-squared", "-o", "run.html", "--replay")
     assert "Wrote" in run(sys.executable, "-S", "-m", "tracer", *page, **options)
-    assert (site / "tracer" / "tui" / "app.tcss").exists()
+    assert (site / "tracer" / "tui" / "app" / "app.tcss").exists()
