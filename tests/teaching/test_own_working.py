@@ -173,6 +173,24 @@ def test_a_length_from_rounded_legs_is_neither_ticked_nor_crossed(typed, verdict
     assert verdicts(working, FIRST, "Fitness", 1) == [verdict]
 
 
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [("3.25", "right"), *[(each, "unchecked") for each in ("3.3", "3.2", "3")], ("3.4", "wrong"), ("4", "wrong")],
+)
+def test_a_half_may_be_rounded_either_way(typed, verdict):
+    working = working_of(problem__fitness="x", given__population=["00001", "00010", "00100", "00110"])
+    fill(working, FIRST, "Fitness", typed, first=6)
+    assert verdicts(working, FIRST, "Fitness", 6) == [verdict]
+
+
+def test_a_tick_shows_its_working_only_once_that_tells_no_other_answer():
+    working = working_of()
+    fill(working, FIRST, "Fitness", "576", first=7)
+    assert "361" not in str(words.about(working, *box(working, FIRST, "Fitness", 7)))
+    fill(working, FIRST, "Fitness", "169", "576", "64", "361")
+    assert "361" in str(words.about(working, *box(working, FIRST, "Fitness", 7)))
+
+
 def test_a_later_entry_can_show_that_an_earlier_one_only_carried_a_slip():
     working = working_of()
     fill(working, FIRST, "Fitness", "484")

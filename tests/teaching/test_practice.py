@@ -154,6 +154,13 @@ def test_the_usual_mistakes_are_named():
     assert "the pair's other child" in practice.answer("11001").lines[0]
 
 
+def test_a_question_on_real_genes_states_their_bounds_and_the_rule():
+    questions = list(all_questions(Practice(trace_of(scenario_of("real-surface", ga__generations=3)), 1)))
+    for asked, rule in (("What is child", "α ×"), ("What does it become", "becomes")):
+        text = " ".join(next(each for each in questions if asked in each.text[-1]).text)
+        assert "-5 to 9.8" in text and rule in text
+
+
 def test_too_few_digits_cost_nothing():
     practice = Practice(trace_of(scenario_of("x-squared")), 9)
     next(each for each in all_questions(practice) if "its share" in each.text[-1])

@@ -69,6 +69,8 @@ async def test_keys_that_come_faster_than_the_screen_keep_their_order():
 @driven
 async def test_a_chromosome_of_ones_own_is_worked_and_can_be_replayed():
     async with app_for("x-squared").run_test() as pilot:
+        assert "only to be read" in await shown(pilot, "m", *["down"] * 4, "=5")
+        await shown(pilot, *["up"] * 4, "escape")
         assert "has 3 bits" in await shown(pilot, "m", "left", "=111", "enter")
         assert "31 ✓" in await shown(pilot, "=11", "tab", "=31", "enter")
         text = await shown(pilot, "ctrl+r", "right")

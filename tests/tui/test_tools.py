@@ -91,7 +91,7 @@ async def test_practice_hides_marks_diagnoses_hints_reveals_and_scores():
         assert "Work out 13^2" in await shown(pilot, "?")
         assert "It is 169" in await shown(pilot, "!")
         assert "What is the sum?" in (text := await shown(pilot, "pagedown")) and "1170" not in text
-        assert "This is one-point crossover" in await shown(pilot, "pagedown", "pagedown")
+        assert "In one-point crossover a pair swaps" in await shown(pilot, "pagedown", "pagedown")
         assert "cannot be read" in await shown(pilot, "=hello", "enter")
         await pilot.press(*"01100", "enter")
         score = " ".join((await shown(pilot, "escape")).split())

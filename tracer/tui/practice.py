@@ -12,7 +12,10 @@ from tracer.tables.text import aligned
 from tracer.teaching.practice.session import Practice
 from tracer.tui.actions import PRACTICE_ACTIONS
 from tracer.tui.field import Field
-from tracer.tui.lines import Line, Lines, Prose
+from tracer.tui.lines import Line, Lines, Prose, wrapped
+
+_FRAME_ROWS = 3
+_LEAST_ROWS = 10  # which cover the working and the timeline
 
 
 class PracticePanel(ModalScreen[None]):
@@ -35,7 +38,10 @@ class PracticePanel(ModalScreen[None]):
     def _say(self, *remarks: Line) -> None:
         assert self.practice.question
         question = self.practice.question.text
-        self.text.say([*(question[-1:] if self._answered else question), *remarks])
+        lines = [*(question[-1:] if self._answered else question), *remarks]
+        # It grows over the table if it must, since a long question holds all that it needs.
+        self.box.styles.height = max(len(wrapped(lines, self.app.size.width - 4)) + _FRAME_ROWS, _LEAST_ROWS)
+        self.text.say(lines)
         self.field.placeholder = "Enter, or any key, for the next question" if self._answered else "Your answer"
 
     def _ask(self) -> None:
@@ -108,6 +114,6 @@ class PracticePanel(ModalScreen[None]):
             return
         self._finished = True
         self.box.border_title, self.box.border_subtitle = "Your score", "Enter closes"
-        self.box.styles.height = max(len(self.practice.score()) + 3, self.box.outer_size.height)
+        self.box.styles.height = max(len(self.practice.score()) + _FRAME_ROWS, _LEAST_ROWS)
         self.field.put("")
         self.text.say(aligned(self.practice.score(), [False, True, True, True]))

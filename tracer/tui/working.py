@@ -152,10 +152,15 @@ class WorkingScreen(Editor[bool]):
         mark = self.working.mark_at(self.table, row, at)
         return mark.text if mark else self.table.rows[row][at].text
 
+    @property
+    def _is_open(self) -> bool:
+        return bool(self.working.mark_at(*self.here)) or self.working.is_input(*self.here)
+
     def _moved(self) -> None:
         self._remark = []
-        is_open = self.working.mark_at(*self.here) or self.working.is_input(*self.here)
-        self.field.put("", "Type into the lit cell, and press Enter" if is_open else "This cell is only to be read")
+        self.field.put(
+            "", "Type into the lit cell, and press Enter" if self._is_open else "This cell is only to be read"
+        )
         self.draw()
 
     def commit(self) -> bool:
@@ -227,7 +232,12 @@ class WorkingScreen(Editor[bool]):
 
     def typed(self, text: str) -> None:
         self._remark = []
-        self.action_ask(text) if text in ("?", "!") else self.draw()
+        if not self._is_open:
+            self._moved()
+        elif text in ("?", "!"):
+            self.action_ask(text)
+        else:
+            self.draw()
 
     def action_ask(self, key: str) -> None:
         if mark := self.working.mark_at(*self.here):
@@ -238,14 +248,14 @@ class WorkingScreen(Editor[bool]):
     def action_edit(self) -> None:
         if self.field.value:
             self.field.action_delete_left()
-        else:
+        elif self._is_open:
             self.field.put(self._text_at(self.row, self.at))
             self.draw()
 
     def action_clear(self) -> None:
         if self.field.value:
             self.field.action_delete_right()
-        elif self._text_at(self.row, self.at):
+        elif self._is_open and self._text_at(self.row, self.at):
             self._enter("")
 
     def action_add_generation(self) -> None:

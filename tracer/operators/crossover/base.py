@@ -21,7 +21,6 @@ from tracer.operators.base import Operator
 from tracer.operators.given import says_none
 
 _SHAPE_FIELDS = ("mask", "sites", "mix", "start")
-_SHORT_RULE = 100  # characters. A longer one is left to the hint.
 
 
 class Crossover(Operator, ABC):
@@ -146,9 +145,10 @@ class Crossover(Operator, ABC):
         role, shape, shown = self.column.role, self.cell(event), list(map(self.encoding.shown, parents))
         for side, number in enumerate(child_numbers(event)):
             label = role if role in ("site", "mask") and not event.start else self.column.heading.lower()
-            rule = f" The pair {self.rule}." * (len(self.rule) <= _SHORT_RULE)
             given = [f"parent A: {shown[0]}", f"parent B: {shown[1]}", f"{label + ':':<9} {shape}"]
-            yield Question([*given, f"This is {self.name} crossover.{rule} What is child {number}?"], self.hint(side))
+            yield Question(
+                [f"In {self.name} crossover a pair {self.rule}.", *given, f"What is child {number}?"], self.hint(side)
+            )
 
     # On someone's sheet. There a shape is the `Value` that was written, and an empty one leaves the pair uncrossed.
 

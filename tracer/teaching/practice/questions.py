@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
+from tracer.genes.reals import Reals
 from tracer.model import events as ev
 from tracer.model.generations import Round
-from tracer.notation.figures import compared, fixed, short
+from tracer.notation.figures import compared, fixed, short, typed
 from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, plain
@@ -128,6 +129,16 @@ def _of_a_crossing(state: State, breeding: Round, event: ev.Tested | ev.Crossed)
             yield _of_a_child(state, event, wording, side, parents[side], parents[1 - side])
 
 
+def _with_bounds(state: State, wording: Question) -> Question:
+    """A real gene that is worked out may have to be held within them."""
+    encoding = state.problem.encoding
+    if not isinstance(encoding, Reals):
+        return wording
+    spans = [f"{typed(low)} to {typed(high)}" for low, high in encoding.bounds]
+    bounds = f"Every gene is held within {spans[0]}" if len({*spans}) == 1 else f"The genes' bounds: {', '.join(spans)}"
+    return wording._replace(text=[f"{bounds}.", *wording.text])
+
+
 def _of_a_child(state: State, event: ev.Crossed, wording: Question, side: int, own: str, mate: str) -> StepQuestion:
     def make(work: Calculation) -> Box:
         return asked(
@@ -135,7 +146,7 @@ def _of_a_child(state: State, event: ev.Crossed, wording: Question, side: int, o
         )
 
     about, column = (own, mate, state.plan.crossover.cell(event), event.children[side]), Column("child", "", "genes")
-    return StepQuestion(state, Skill.CROSSOVER, "crossover", wording, about, column, make)
+    return StepQuestion(state, Skill.CROSSOVER, "crossover", _with_bounds(state, wording), about, column, make)
 
 
 def _of_a_mutation(state: State, before: str, event: ev.Mutated) -> StepQuestion:
@@ -144,7 +155,9 @@ def _of_a_mutation(state: State, before: str, event: ev.Mutated) -> StepQuestion
 
     mutation, struck = state.plan.mutation, (event.positions, event.details or ())
     wording, about = mutation.question(event.child, before, *struck), (before, *mutation.cells(*struck))
-    return StepQuestion(state, Skill.MUTATION, "mutation", wording, about, Column("mutated", "", "genes"), make)
+    return StepQuestion(
+        state, Skill.MUTATION, "mutation", _with_bounds(state, wording), about, Column("mutated", "", "genes"), make
+    )
 
 
 def _of_survival(state: State, breeding: Round, event: ev.Kept | ev.Rejected | ev.Stayed | ev.Dropped) -> Questions:

@@ -1,5 +1,6 @@
 """Mark what is typed into boxes on the screen. Unlike a worksheet, the screen asks for no set number of places."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 
@@ -9,7 +10,7 @@ from tracer.marking.slots import Amount, Slot
 from tracer.notation.table import Column
 from tracer.teaching.working.typed import fewest_places, plain_figure
 from tracer.teaching.worksheets import answers
-from tracer.teaching.worksheets.boxes import USUAL_PLACES, BoxTable
+from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, BoxTable
 from tracer.teaching.worksheets.calculation import Calculation
 from tracer.teaching.worksheets.finding import FoundRow, FoundTable
 from tracer.teaching.worksheets.marking import BoxMarker, Written
@@ -66,8 +67,10 @@ def _is_too_rough(written: Written) -> bool:
     mark, slot = written.entry.mark, written.slot
     if mark.verdict != "wrong":
         return False
-    is_small = isinstance(slot.true, float) and round(slot.true, answers.places_in(written.text)) == 0
-    return mark.cause == TOO_FEW_PLACES or (is_small and isinstance(slot.written, Amount) and not slot.written.value)
+    unit = 10.0 ** -min(max(answers.places_in(written.text), 0), SIGNIFICANT_DIGITS)
+    is_a_fraction = isinstance(slot.true, float) and not slot.true.is_integer() and isinstance(slot.written, Amount)
+    is_cut_short = is_a_fraction and math.isclose(math.trunc(slot.true / unit) * unit, slot.written.value)
+    return mark.cause == TOO_FEW_PLACES or is_cut_short
 
 
 def _may_be_rounded_on_the_way(written: Written) -> bool:

@@ -124,7 +124,7 @@ class OwnWorking:
         elif self.is_input(table, row, at):
             self._run_with(table, row, at, text)
         else:
-            raise InputError("This cell is neither worked out nor a chromosome or a draw, so it stays as it is.")
+            raise InputError("This cell is only to be read, so it stays as it is.")
         self.is_saved = False
 
     def _run_with(self, table: BoxTable, row: int, at: int, text: str) -> None:

@@ -3,6 +3,7 @@
 from tracer.marking.marks import Mark
 from tracer.marking.quantities import kind_of
 from tracer.marking.report import explanation
+from tracer.marking.slots import Slot
 from tracer.marking.verdicts import EMPTY, UNREADABLE
 from tracer.notation.table import Column, Working, marked
 from tracer.teaching.working.marking import cause_alone, hint_for
@@ -10,6 +11,7 @@ from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.worksheets import wording
 from tracer.teaching.worksheets.boxes import BoxTable
 
+_SETTLED = ("right", "rounding", "input")
 # By role; and where a role means something else in one table, by that table and the role.
 _ASKED_FOR = {
     "integer": "The variable's bits, read as a whole number.",
@@ -69,16 +71,18 @@ def _verdict(mark: Mark, column: Column) -> Working:
     if mark.verdict == "unchecked":
         why = f"it cannot be read as {wanted}" if mark.cause == UNREADABLE else mark.cause
         return [] if mark.cause == EMPTY and not mark.text else [marked(f"? Not marked: {why}.", "h")]
-    return [marked("✓ Right." if mark.verdict == "right" else "≈ Right, but for rounding.", "g"), *mark.working()]
+    return [marked("✓ Right." if mark.verdict == "right" else "≈ Right, but for rounding.", "g")]
 
 
 def about(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:
     if mark := working.mark_at(table, row, at):
-        is_settled = mark.verdict in ("right", "rounding")
-        return [
-            *_verdict(mark, table.columns[at]),
-            *([] if is_settled else [*_asked_for(table, row, at), *_rules_of(working, table)]),
-        ]
+        said = _verdict(mark, table.columns[at])
+        if mark.verdict not in _SETTLED:
+            return [*said, *_asked_for(table, row, at), *_rules_of(working, table)]
+        # Its working would show the right figures of the cells that it follows from.
+        slot = table.rows[row][at].slot
+        sources = (each.mark for each in (slot.inputs if slot else ()) if isinstance(each, Slot) and each.mark)
+        return [*said, *mark.working()] if all(each.verdict in _SETTLED for each in sources) else said
     if not working.is_input(table, row, at):
         return [*_rules_of(working, table)]
     if step := working.step_of(table):

@@ -204,9 +204,15 @@ def _is_rounded_from(answer: object, values: Sequence[object]) -> bool:
         return False
     own = [answer.value] if isinstance(answer, Amount) else _floats(answer)
     for due in ([each] if isinstance(each, float) else _floats(each) for each in values):
-        if own and len(due) == len(own) and any(own == [round(each, places) for each in due] for places in range(9)):
+        if own and len(due) == len(own) and any(_are_rounded(own, due, places) for places in range(9)):
             return any(own)
     return False
+
+
+def _are_rounded(written: Sequence[float], due: Sequence[float], places: int) -> bool:
+    """A half may go either way."""
+    half = 0.5 * 10.0**-places * (1 + 1e-9)
+    return all(own == round(own, places) and abs(own - each) <= half for own, each in zip(written, due, strict=True))
 
 
 def _floats(genes: object) -> list[float]:
