@@ -145,10 +145,9 @@ class Crossover(Operator, ABC):
         role, shape, shown = self.column.role, self.cell(event), list(map(self.encoding.shown, parents))
         for side, number in enumerate(child_numbers(event)):
             label = role if role in ("site", "mask") and not event.start else self.column.heading.lower()
+            rule = f"A pair {self.rule}." if self.name in self.rule else f"In {self.name} crossover a pair {self.rule}."
             given = [f"parent A: {shown[0]}", f"parent B: {shown[1]}", f"{label + ':':<9} {shape}"]
-            yield Question(
-                [f"In {self.name} crossover a pair {self.rule}.", *given, f"What is child {number}?"], self.hint(side)
-            )
+            yield Question([rule, *given, f"What is child {number}?"], self.hint(side))
 
     # On someone's sheet. There a shape is the `Value` that was written, and an empty one leaves the pair uncrossed.
 
