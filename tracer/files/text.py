@@ -9,6 +9,7 @@ from pathlib import Path
 from tracer.errors import InputError
 
 MAX_FILE_BYTES = 8 * 2**20
+MAX_TYPED = 20_000  # characters in a field of the screen, and so in a cell of saved working
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

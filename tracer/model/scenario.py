@@ -195,3 +195,7 @@ class Scenario(_Section, frozen=True):
     dispatch: DispatchSection | None = None
     ga: Settings = field(default_factory=Settings)
     given: Given = field(default_factory=Given)
+
+
+def is_same_problem(one: Scenario, other: Scenario) -> bool:
+    return (one.problem, one.dispatch) == (other.problem, other.dispatch)

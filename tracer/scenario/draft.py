@@ -83,9 +83,10 @@ class Draft:
 
     @property
     def changed(self) -> list[str]:
-        return [
-            key for key, text in self._typed.items() if text != self._original[key] and not self._says_the_same(key)
-        ]
+        return [key for key in self._typed if self.is_changed(key)]
+
+    def is_changed(self, key: str) -> bool:
+        return key in self._typed and self._typed[key] != self._original[key] and not self._says_the_same(key)
 
     def _says_the_same(self, key: str) -> bool:
         try:
@@ -109,7 +110,7 @@ class Draft:
             _remove(data, key)
         for key in self.changed:
             set_key(data, key, self._parsed(key)) if self._typed[key] else _remove(data, key)
-        has_new_members = "given.population" in self.changed and self._typed["given.population"]
+        has_new_members = self.is_changed("given.population") and self._typed["given.population"]
         if has_new_members and "ga.population" not in self._typed:  # so that their number decides
             _remove(data, "ga.population")
         return data
@@ -119,11 +120,11 @@ class Draft:
 
     def _giving_way(self) -> dict[str, str]:
         dropped = self._untouched(_OF_THE_PROBLEM, "as untrue of the new problem") if self.has_another_problem else {}
-        if "problem.fitness" in self.changed:
+        if self.is_changed("problem.fitness"):
             dropped |= self._untouched(("problem.external",), "since the fitness is now a formula")
-        if "seed" in self.changed:
+        if self.is_changed("seed"):
             dropped |= self._untouched(GIVEN, "so that the seed decides")
-        if "given.population" in self.changed:
+        if self.is_changed("given.population"):
             dropped |= self._untouched(("given.discards", "given.filled"), "as untrue of the new chromosomes")
         return dropped
 
@@ -131,7 +132,7 @@ class Draft:
         """Raises KeyProblem for what the user must correct."""
         dropped = self._giving_way()
         while True:
-            if any(key in dropped or key in self.changed for key in GIVEN):
+            if any(key in dropped or self.is_changed(key) for key in GIVEN):
                 dropped |= self._untouched(("sheet",), "as a table of the old run")
             try:
                 plan, files, idle = resolve(self._laid_over(dropped), self._folder)

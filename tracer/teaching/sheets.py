@@ -57,13 +57,14 @@ def _overrules(against: Against, exercise: "Trace") -> bool:
     from msgspec.structs import replace
 
     from tracer.marking.unstated import Unstated
+    from tracer.model.scenario import is_same_problem
 
     if isinstance(setting := against.setting, Unstated):
         return setting != Unstated(None, [], [], {})
     named, own = setting.plan.scenario, exercise.scenario
     rules = replace(named.ga, **{key: getattr(own.ga, key) for key in _OF_THE_RUN})
     has_other_rules = against.has_settings and rules != own.ga
-    return bool(setting.roles) or has_other_rules or (named.problem, named.dispatch) != (own.problem, own.dispatch)
+    return bool(setting.roles) or has_other_rules or not is_same_problem(named, own)
 
 
 def _exercise_in(data: bytes, suffix: str) -> "Trace | None":

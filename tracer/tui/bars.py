@@ -36,10 +36,10 @@ class Heading(Bar):
 class Notice(Prose):
     """The latest message, until the next key. It takes room of its own, so that it covers nothing."""
 
-    def tell(self, *messages: str, bad: bool = False) -> None:
+    def tell(self, message: str, bad: bool = False) -> None:
         self.set_class(bad, "bad")
-        self.display = any(messages)
-        self.say(list(filter(None, messages)))
+        self.display = bool(message)
+        self.say([message] if message else [])
 
     def scrolled(self) -> None:
         self.styles.height = min(max(self.count, 1), _MOST_LINES_OF_A_NOTICE)

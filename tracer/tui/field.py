@@ -6,9 +6,9 @@ from textual import events
 from textual.binding import Binding
 from textual.widgets import Input
 
+from tracer.files.text import MAX_TYPED
 from tracer.tui.actions import Action
 
-MOST_TYPED = 20_000
 _EDITING = {key: each.action for each in Input.BINDINGS if isinstance(each, Binding) for key in each.key.split(",")}
 
 
@@ -22,7 +22,7 @@ class Field(Input):
     def __init__(self, actions: Sequence[Action], on_typed: Callable[[str], None]) -> None:
         """`on_typed` is told the text after each key that changes it."""
         self._on_typed, self._is_being_set = on_typed, True
-        super().__init__(compact=True, max_length=MOST_TYPED, id="field", select_on_focus=False)
+        super().__init__(compact=True, max_length=MAX_TYPED, id="field", select_on_focus=False)
         self._actions = {key: each.action for each in actions for key in each.keys.split(",")}
         self._is_being_set = False
 

@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 from textual.timer import Timer
 
 from tracer.errors import InputError, KeyProblem
+from tracer.files.text import MAX_TYPED
 from tracer.notation.figures import either
 from tracer.notation.table import Marked, joined, marked
 from tracer.operators.plan import Plan
@@ -17,7 +18,6 @@ from tracer.scenario.draft import Checked, Draft, as_typed, field_key, value_at
 from tracer.tables.text import cropped
 from tracer.tui.actions import SETTINGS_ACTIONS
 from tracer.tui.editor import Editor
-from tracer.tui.field import MOST_TYPED
 from tracer.tui.grid import Grid, Heading
 from tracer.tui.lines import Line, Lines, Prose
 
@@ -60,7 +60,7 @@ class SettingsForm(Editor[None]):
     def action_move(self, by: int) -> None:
         self.at = min(max(self.at + by, 0), len(self.draft.fields) - 1)
         text = "" if self.key in self.checked.dropped else self.draft.text(self.key)
-        if len(text) > MOST_TYPED:
+        if len(text) > MAX_TYPED:
             self.field.put("", "Too long to edit here. What you type replaces it.")
         else:
             self.field.put(text, self._usual(self.key))
@@ -103,7 +103,7 @@ class SettingsForm(Editor[None]):
     def _cells(self, at: int) -> list[Line]:
         key, room = list(self.draft.fields)[at], max(self.size.width - 36, 10)
         text = "" if key in self.checked.dropped and not self.draft.is_touched(key) else self.draft.text(key)
-        sign, mark = ("✗", "x") if key == self._faulty_key else ("*", "h") if key in self.draft.changed else (" ", " ")
+        sign, mark = ("✗", "x") if key == self._faulty_key else ("*", "h") if self.draft.is_changed(key) else (" ", " ")
         return [key, marked(sign, mark), marked(cropped(text or self._usual(key), room), mark if text else "d")]
 
     def _verdict(self) -> list[Line]:

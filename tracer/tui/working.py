@@ -128,7 +128,7 @@ class WorkingScreen(Editor[bool]):
             self.earlier.set_title(before.title + " (Shift+↑↓ scrolls)" * (self.earlier.count > self.earlier.room))
         self.grid.show_boxes(working, table, (self.row, self.at), self.field.value)
         self.grid.set_title(f"{table.title} (table {self.number + 1} of {len(working.tables)})")
-        label, is_summary = table.rows[self.row][0].text, self.row >= len(table.rows) - table.summary_rows
+        label, is_summary = table.rows[self.row][0].text, table.is_summary(self.row)
         self.words.set_title(f"{table.columns[self.at].heading}: {label.lower() if is_summary else f'row {label}'}")
         self.words.say(self._remark or words.about(working, *self.here))
 

@@ -9,7 +9,7 @@ from tracer.model import events as ev
 from tracer.teaching.practice.asking import StepQuestion, spoken
 from tracer.teaching.practice.questions import questions
 from tracer.teaching.skills import Skill
-from tracer.teaching.working.marking import NEAR, TOO_ROUGH, cause_alone
+from tracer.teaching.working.marking import NEAR, TOO_ROUGH, said_of_a_slip
 from tracer.trace.moves import by_phase
 from tracer.trace.trace import Trace
 
@@ -99,8 +99,8 @@ class Practice:
             raise InputError("That cannot be read as an answer here. Type ? for a hint.")
         skill = self._count()
         if cell.verdict == "wrong":
-            self._helped, cause = True, cause_alone(cell)
-            return Feedback(False, [f"✗ Not {text}." + f" Likely cause: {cause}." * bool(cause)])
+            self._helped = True
+            return Feedback(False, [said_of_a_slip(text, cell)])
         (self.aided if self._helped else self.unaided)[skill] += 1
         return Feedback(
             True,

@@ -92,9 +92,10 @@ def mark_one(work: Calculation, table: BoxTable, text: str) -> Mark:
     return marker.written[0].entry.mark
 
 
-def cause_alone(mark: Mark) -> str:
+def said_of_a_slip(typed: str, mark: Mark) -> str:
     """Why it may be wrong, without the right answer, which a cause such as `swapped digits: 196 for 169` would tell."""
-    return re.sub(r": \S+ for \S+?(?=,? |$)", "", mark.cause or "")
+    cause = re.sub(r": \S+ for \S+?(?=,? |$)", "", mark.cause or "")
+    return f"✗ Not {typed}." + f" Likely cause: {cause}." * bool(cause)
 
 
 def hint_for(slot: Slot) -> str:

@@ -11,6 +11,7 @@ from tracer.marking.marks import Mark, Marks
 from tracer.model.scenario import Given, Scenario
 from tracer.notation.figures import counted
 from tracer.operators.base import Step
+from tracer.operators.given import with_entry
 from tracer.operators.plan import Plan
 from tracer.scenario.build import build_plan
 from tracer.scenario.shape import convert
@@ -106,7 +107,7 @@ class OwnWorking:
     def is_input(self, table: BoxTable, row: int, at: int) -> bool:
         """Whether the box holds a chromosome or a draw that can be typed over."""
         box, role = table.rows[row][at], table.columns[at].role
-        if box.slot or row >= len(table.rows) - table.summary_rows:
+        if box.slot or table.is_summary(row):
             return False
         step = self.step_of(table)
         return role in step.typed_roles if step else role == "chromosome"
@@ -133,8 +134,9 @@ class OwnWorking:
             checked = convert(as_data(scenario), Scenario)
             exercise = recorded_exercise(build_plan(checked, self.plan.problem))
         except KeyProblem as error:
-            said = error.problem if error.problem[0] == '"' else f"It {error.problem}"
-            raise InputError(said if error.problem.startswith(('"', "has", "must")) else error.problem) from None
+            # A cell has no key, which is otherwise the subject of the sentence.
+            lacks_a_subject = error.problem.startswith(("has", "must"))
+            raise InputError(f"It {error.problem}" if lacks_a_subject else error.problem) from None
         self._work(exercise)
 
     def _given_with(self, table: BoxTable, row: int, at: int, text: str) -> Given:
@@ -144,7 +146,7 @@ class OwnWorking:
             # For bits, the lenient reading would put zeros in front of a string that is too short.
             is_sound = read and encoding.is_chromosome(read) and answers.is_of_full_length(encoding, text)
             genes = encoding.given(str(read) if is_sound else text, "")
-            return replace(given, population=[genes if at == row else each for at, each in enumerate(given.population)])
+            return replace(given, population=with_entry(given.population, row, genes))
         # A table of picks is about the generation that they are picked from.
         number = table.generation + (step is self.plan.selection)
         breeding, rounds = self.exercise.state_at_end_of(number).round, [*given.generations]

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from tracer.errors import InputError, excerpt, located
-from tracer.files.text import decode, read_bytes
+from tracer.files.text import MAX_TYPED, decode, read_bytes
 from tracer.files.writing import write_whole
 from tracer.scenario.load import WORKING, load
 from tracer.scenario.toml import parse_toml
@@ -13,7 +13,6 @@ from tracer.teaching.exercises import recorded_exercise
 from tracer.teaching.working.own import MAX_MEMBERS, OwnWorking, Place, check_workable
 
 FORMAT = 1
-MAX_TYPED = 20_000  # characters in a box
 _MOST_ROWS = 2 * MAX_MEMBERS + 10
 _HEADER = "# Working saved by ga-tracer. Open it with:  ga-tracer replay THIS-FILE\n"
 

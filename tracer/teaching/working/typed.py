@@ -31,11 +31,13 @@ def _worked_out(text: str) -> float | None:
     text = re.sub("[¼-¾⅐-⅞]", lambda found: " " + normalize("NFKC", found[0]).replace("⁄", "/"), text)
     text = re.sub(r"(?<![0-9.])([0-9]+) +([0-9]+/[0-9]+)", r"(\1+\2)", _DECIMAL_COMMA.sub(".", text))
     text = re.sub(r"(?<=[0-9)]) *x *(?=[0-9(])", "*", text)
+    if len(text) > _LONGEST_ARITHMETIC:
+        return None
     try:
-        value = float(Formula.parse(text[:_LONGEST_ARITHMETIC].strip("= "), {})({}, 1)[0])
+        value = float(Formula.parse(text.strip("= "), {})({}, 1)[0])
     except InputError:
         return None
-    return value if math.isfinite(value) and len(text) <= _LONGEST_ARITHMETIC else None
+    return value if math.isfinite(value) else None
 
 
 def plain_figure(text: str, role: str) -> str:

@@ -6,7 +6,7 @@ from tracer.marking.report import explanation
 from tracer.marking.slots import Slot
 from tracer.marking.verdicts import EMPTY, UNREADABLE
 from tracer.notation.table import Column, Working, marked
-from tracer.teaching.working.marking import cause_alone, hint_for
+from tracer.teaching.working.marking import hint_for, said_of_a_slip
 from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.worksheets import wording
 from tracer.teaching.worksheets.boxes import BoxTable
@@ -37,10 +37,10 @@ _ASKED_FOR = {
 
 def _asked_for(table: BoxTable, row: int, at: int) -> list[str]:
     kind = kind_of(table.columns[at].role)
-    if kind == "weight" and row < len(table.rows) - table.summary_rows:
-        return [*table.notes]
-    if row >= len(table.rows) - table.summary_rows:
+    if table.is_summary(row):
         return [f"The {table.rows[row][0].text.lower()} of this column."]
+    if kind == "weight":
+        return [*table.notes]
     return list(filter(None, [_ASKED_FOR.get(f"{table.step} {kind}") or _ASKED_FOR.get(kind)]))
 
 
@@ -64,8 +64,7 @@ def _verdict(mark: Mark, column: Column) -> Working:
         "kept or rejected" if column.role == "verdict" else "a chromosome" if column.kind == "genes" else "a number"
     )
     if mark.verdict == "wrong":
-        cause = cause_alone(mark)
-        return [marked(f"✗ Not {mark.text}." + f" Likely cause: {cause}." * bool(cause), "x")]
+        return [marked(said_of_a_slip(mark.text, mark), "x")]
     if mark.verdict == "carried" and mark.source:
         return [marked(f"↳ This follows rightly from your figure in {mark.source.place}. Mend that one first.", "b")]
     if mark.verdict == "unchecked":

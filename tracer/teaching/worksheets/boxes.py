@@ -49,6 +49,9 @@ class BoxTable:
         """Its title in any generation."""
         return self.title.split()[0]
 
+    def is_summary(self, row: int) -> bool:
+        return row >= len(self.rows) - self.summary_rows
+
     def asked_boxes(self) -> Iterator[tuple[int, int, Box]]:
         """Each after its row and column."""
         return ((row, at, box) for row, boxes in enumerate(self.rows) for at, box in enumerate(boxes) if box.slot)
@@ -58,7 +61,7 @@ class BoxTable:
         """The decimal places that each column of numbers asks for."""
         largest = [0.0] * len(self.columns)
         for row, at, box in self.asked_boxes():
-            if box.slot and isinstance(box.slot.true, float) and row < len(self.rows) - self.summary_rows:
+            if box.slot and isinstance(box.slot.true, float) and not self.is_summary(row):
                 largest[at] = max(largest[at], abs(box.slot.true))
         needed = (_LEAST_DIGITS - 1 - math.floor(math.log10(each)) if each > _NOISE else 0 for each in largest)
         return [max(each, USUAL_PLACES) for each in needed]

@@ -50,7 +50,7 @@ class Entry:
 
     @property
     def is_a_summary(self) -> bool:
-        return self.row >= len(self.table.rows) - self.table.summary_rows
+        return self.table.is_summary(self.row)
 
 
 class Points(NamedTuple):

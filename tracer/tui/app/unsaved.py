@@ -11,7 +11,7 @@ from textual.app import App
 
 from tracer.errors import InputError
 from tracer.files.writing import write_whole
-from tracer.model.scenario import Scenario
+from tracer.model.scenario import Scenario, is_same_problem
 from tracer.tui.dialogs import Afterwards, Choice, Prompt, check_typed_target, typed_target
 
 if TYPE_CHECKING:
@@ -49,10 +49,6 @@ def of_scenario(scenario: Scenario, forget: Callable[[], None], working: "OwnWor
         return bool(working and working.file and is_same_problem(scenario, working.plan.scenario))
 
     return Unsaved("scenario", write, forget, is_kept=is_in_saved_working)
-
-
-def is_same_problem(one: Scenario, other: Scenario) -> bool:
-    return (one.problem, one.dispatch) == (other.problem, other.dispatch)
 
 
 def _free_name(stem: str, folder: Path = Path()) -> Path:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from tracer.engine.sources import Source
 from tracer.errors import InputError
+from tracer.model.scenario import is_same_problem
 from tracer.operators.plan import Plan
-from tracer.tui.app import unsaved
 from tracer.tui.app.keeping import KeepingApp
 from tracer.tui.app.opening import Opened, Opening, Stamp, stamp_of
 from tracer.tui.app.watching import SECONDS_BETWEEN_LOOKS
@@ -110,7 +110,7 @@ class WorkingApp(KeepingApp):
         assert self.opened
         source = Source.of_plan("your working", working.plan, self._inputs)
         opened = Opened(Opening(source.name, plan=working.plan), source, working.marks, working).begin()
-        is_same_problem = unsaved.is_same_problem(self.opened.source.plan.scenario, working.plan.scenario)
-        opened.is_saved = self.opened.is_saved or not is_same_problem
+        is_the_same = is_same_problem(self.opened.source.plan.scenario, working.plan.scenario)
+        opened.is_saved = self.opened.is_saved or not is_the_same
         show = partial(self.show, opened, step, "m goes back to your working.")
-        self._after_asking(self._unsaved_scenario() * (not is_same_problem), show)
+        self._after_asking(self._unsaved_scenario() * (not is_the_same), show)
