@@ -34,14 +34,12 @@ def mark_or_refuse(data: bytes, suffix: str, against: Setting | Unstated, every_
     return marks
 
 
-def lines_of_rows(rows: Sequence[Sequence[str]]) -> list[Line]:
-    return [Line(number, list(cells), Style.ROW) for number, cells in enumerate(rows, 1)]
-
-
 def mark_printed(plan: Plan) -> Marks | None:
     """The scenario's own printed table, if it has one."""
     rows = plan.scenario.sheet
-    return mark(lines_of_rows(rows), Setting(plan)) if isinstance(rows, list) else None
+    if not isinstance(rows, list):
+        return None
+    return mark([Line(number, list(cells), Style.ROW) for number, cells in enumerate(rows, 1)], Setting(plan))
 
 
 def _refuse_other_chromosomes(marks: Marks) -> None:

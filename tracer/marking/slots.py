@@ -250,14 +250,14 @@ class Slot:
 
         return self._remembered("values", work)
 
-    def working(self, view: View = "true") -> list[str]:
+    def working(self) -> list[str]:
         """This step in words, after any steps before it that the sheet leaves out."""
-        values = [each.read(view).value if isinstance(each, Slot) else each for each in self.inputs]
+        values = [each.true if isinstance(each, Slot) else each for each in self.inputs]
         value = self.apply([Reading(each) for each in values]).value
         if self.rule is None or value is None:
             return [f"The same figure stands at {self.twin.mark.place}."] if self.twin and self.twin.mark else []
         hidden = [each for each in self.inputs if isinstance(each, Slot) and not each.mark and not each.twin]
-        before = [line for each in hidden if len(self.inputs) <= _MOST_INPUTS_MIXED for line in each.working(view)]
+        before = [line for each in hidden if len(self.inputs) <= _MOST_INPUTS_MIXED for line in each.working()]
         own = [self.rule.working(*values, result=value)] if self.rule.name else []
         return [*list(dict.fromkeys(before))[-3:], *own]
 

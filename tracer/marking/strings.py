@@ -31,7 +31,7 @@ def strings_in(encoding: Encoding, text: str, heading: str = "") -> Iterator[Wri
     return iter(found)
 
 
-def _is_something_else(kind: str, found: WrittenString, text: str, before: str, heading: str) -> bool:
+def _is_something_else(kind: str, text: str, before: str, heading: str) -> bool:
     """However much it looks like a chromosome."""
     if _STATES_THE_PROBLEM.search(before) or words.heads_draws(heading):
         return True
@@ -43,7 +43,7 @@ def _is_something_else(kind: str, found: WrittenString, text: str, before: str, 
 
 def is_meant(kind: str, found: WrittenString, text: str, heading: str = "") -> bool:
     before = text[max(found.start - _LOOK_BACK, 0) : found.start]
-    if _BEFORE_A_SEED.search(before) or (kind != "bit" and _is_something_else(kind, found, text, before, heading)):
+    if _BEFORE_A_SEED.search(before) or (kind != "bit" and _is_something_else(kind, text, before, heading)):
         return False
     if found.certainty is Certainty.SURE:
         return True

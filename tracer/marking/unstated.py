@@ -39,7 +39,7 @@ class Unstated:
     roles: Mapping[str, str] = field(default_factory=dict)
 
     def read_off(self, data: bytes, suffix: str) -> Setting:
-        lines = read_lines(data, suffix, lambda text: iter(()))
+        lines = read_lines(data, suffix)
         texts = [cell for line in lines for cell in line.cells]
         rows = [" ".join(line.cells) for line in lines]
         guess = guess_genes(texts) or guess_genes(rows)

@@ -209,7 +209,7 @@ _DETAIL = re.compile(
 )
 _FILLERS = re.compile(
     r"\b(the|an?|of|is|are|was|has|have|with|at|to|in|its|so|now|value|values|equals?|becomes|after|before|from|about|de"
-    r"|del|la|el|las|los|es|le|les|du|des|est|der|die|das|ist|im|da|do|dos|e|o|di|il|adalah|nilai|ke|no|nr|number|after"
+    r"|del|la|el|las|los|es|le|les|du|des|est|der|die|das|ist|im|da|do|dos|e|o|di|il|adalah|nilai|ke|no|nr|number"
     r"|between|or|and|y|et|und|dan)\b|[为是的在第值値]"
 )
 _OF_A_POPULATION = re.compile(
@@ -310,8 +310,8 @@ def is_quantity(text: str) -> bool:
 def key_words(caption: str) -> tuple[str, ...]:
     """Those of its last clause that carry a meaning. Of `f(x_2)` and `P[1]`, that is the letter."""
     plain = re.sub(r"(?<=\w)[(\[][^()\[\]]*[)\]]|_\{?(?:i\b|\d+)|\d+", "", folded(caption[-_LONGEST:]))
-    clauses = (re.findall(r"[^\W\d_]+|[%∑]", _FILLERS.sub(" ", each)) for each in re.split(r"[,;→]|\. |->", plain)[-1:])
-    return tuple(next(clauses))
+    clause = re.split(r"[,;→]|\. |->", plain)[-1]
+    return tuple(re.findall(r"[^\W\d_]+|[%∑]", _FILLERS.sub(" ", clause)))
 
 
 def is_about_fitness(caption: str) -> bool:

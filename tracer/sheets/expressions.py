@@ -92,7 +92,6 @@ def _expression(cell: Cell, skeleton: str, span: tuple[int, int] | None) -> Expr
 def _give(result: Figure, expressions: list[Expression]) -> None:
     result.working += expressions
     for expression in expressions:
-        expression.result = result
         for operand in expression.operands:
             operand.is_operand = True
 

@@ -63,7 +63,6 @@ class Expression:
     start: int
     end: int
     operands: list["Figure"]
-    result: "Figure | None" = None
     is_remark: bool = False  # it stands in brackets after its result, and no sign says that they are equal
 
 

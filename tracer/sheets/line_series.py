@@ -55,9 +55,9 @@ def _line_keys(records: Sequence[Record]) -> list[list[Hashable]]:
     """Places decide between lines of the very same shape. Otherwise the words before a figure do too."""
     figures = list(map(principal, records))
     sorts = [[_sort(each) for each in record] for record in figures]
-    shortest = min(sorts, key=len)
-    if all(each[: len(shortest)] == shortest for each in sorts) and len({*map(len, sorts)}) == 1:
+    if all(each == sorts[0] for each in sorts):
         return [with_repeats_counted(each) for each in sorts]
+    shortest = min(sorts, key=len)
     same = next((at for at, sort in enumerate(shortest) if any(each[at] != sort for each in sorts)), len(shortest))
     agreed = next((at for at in range(1, same) if len({_words(r[at].before) for r in figures}) > 1), same)
 

@@ -24,11 +24,11 @@ def gap(number: int) -> Line:
     return Line(number, [])
 
 
-def table_lines(rows: Iterable[tuple[int, Sequence[str]]], has_headings: bool = False) -> Iterator[Line]:
+def table_lines(rows: Iterable[tuple[int, Sequence[str]]]) -> Iterator[Line]:
     """A table whose ends are known, set off from what is around it."""
     number = 0
     for at, (number, cells) in enumerate(rows):
         if at == 0:
             yield gap(number)
-        yield Line(number, list(cells), Style.HEADINGS if has_headings and at == 0 else Style.ROW)
+        yield Line(number, list(cells), Style.ROW)
     yield gap(number)

@@ -168,7 +168,7 @@ def _bars(book: Book, mating: Mating) -> Value | None:
     """Unless they only part the variables."""
     figures = [*(parent.figure for parent in mating.parents), *mating.children]
     between = tuple(accumulate(book.encoding.widths))[:-1]
-    barred = [each.cuts for each in figures if each and each.cuts and (each.cuts != between or len(between) < 1)]
+    barred = [each.cuts for each in figures if each and each.cuts and each.cuts != between]
     is_habit = len(between) == 1 and any(m.figure and m.figure.cuts == between for m in book.rounds[0].members)
     barred = barred or [each.cuts for each in figures if each and each.cuts and not is_habit and len(each.cuts) < 3]
     return mating.crossover(book).shape_written(barred[0]) if barred and mating.is_crossed else None

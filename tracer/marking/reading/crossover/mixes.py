@@ -89,5 +89,5 @@ def mix_of(book: Book, series: Series, mating: Mating, crossover: Blending) -> M
     if best and most >= max(written / 2, 1):
         # One draw that fits half of the genes may be the first of several, each for a gene or a child of its own.
         is_whole_and_said = len(best.figures) >= crossover.words and (best.is_said or _is_said(best.figures[0]))
-        return best._replace(is_said=True) if most > written / 2 or is_whole_and_said else None
+        return best if most > written / 2 or is_whole_and_said else None
     return next((mix for mix in mixes if mix.is_said and len(mix.figures) == crossover.words), None)

@@ -161,7 +161,7 @@ def _with_values(book: Book, operator: InPlace, strike: Strike, before: str, res
                 cell for cell in _cells_with(book, anchors, _LINES_AFTER) if not result or cell.line <= result.line
             ]
             values = [each for each in _values_in(book, later, strike) if each.is_said]
-        values = _its_own(book, values, anchors[0], position, positions) if anchors else []
+        values = _its_own(values, anchors[0], position, positions) if anchors else []
         options = [(each, detail) for each in values for detail in _details_for(book, operator, position, each)]
         if len({each.text for each, _ in options}) > 1:  # then one that only repeats the old gene is no new value
             options = [(each, detail) for each, detail in options if each.text != old[position - 1]]
@@ -185,7 +185,7 @@ def _with_values(book: Book, operator: InPlace, strike: Strike, before: str, res
     return Struck(operator, positions, tuple(details), figures, is_drawn)
 
 
-def _its_own(book: Book, values: list[_Written], anchor: Figure, position: int, positions: Positions) -> list[_Written]:
+def _its_own(values: list[_Written], anchor: Figure, position: int, positions: Positions) -> list[_Written]:
     """Where a record lists some positions and then as many values, they go together in order."""
     said = [each for each in values if each.is_said]
     listed = [each for each in anchor.cell.figures if each.whole is not None]

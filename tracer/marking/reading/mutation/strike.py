@@ -20,7 +20,6 @@ class Strike:
     positions: Positions | None  # None where the draws do not say
     figures: Entry = field(default_factory=list)  # that give the positions
     draws: Entry = field(default_factory=list)  # against the rate
-    role: str = "flips"
     has_a_draw_for_each_gene: bool = False
     in_order: Positions = ()  # as they are written, repeats and all
     anchor: Figure | None = None  # in the record that calls its genes by their variables' names
@@ -43,7 +42,7 @@ def positions_in_mask(book: Book, mask: str) -> Positions:
 
 def positions_slot(book: Book, strike: Strike) -> Slot:
     """Takes the strike's figures as inputs."""
-    book.take_as_input(strike.figures, strike.role)
+    book.take_as_input(strike.figures, "flips")
     book.take_as_input(strike.draws, "mutation-draw")
     if not strike.has_a_draw_for_each_gene:
         return book.graph.input(strike.positions)

@@ -64,7 +64,7 @@ def _described_mutations(book: Book, target: Field) -> Iterator[Strikes]:
     count = len(book.round.children)
     if book.round.survivors:
         return
-    nowhere = Series(target.series.passage, [[]] * count, [""] * count, fields=[])
+    nowhere = Series(target.series.passage, [[]] * count, [""] * count)
     for strikes in strike_sources(book, nowhere, range(count), range(count)):
         figures = [figure for each in strikes.each for figure in (*each.figures, *each.draws)]
         positions = [each.positions for each in strikes.each]

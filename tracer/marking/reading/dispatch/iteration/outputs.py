@@ -165,14 +165,14 @@ class OutputReader:
             if best.explained == len(written):
                 return best
         assert best
-        return (lam and self._at_another_lambda(trial, lam, written, best)) or best
+        return (lam and self._at_another_lambda(trial, written, best)) or best
 
     def _is_credible(self, reading: _Reading, lam: Amount | None, written: Outputs) -> bool:
         """Any one output follows from some lambda, so it takes two to vouch for another than the one written."""
         free = {at: written[at] for at in free_of(self.system, written)}
         return not lam or reading.point.lam.true == lam.value or _explained(reading.point, free) >= min(len(free), 2)
 
-    def _at_another_lambda(self, trial: Trial, lam: Amount, written: Outputs, best: _Reading) -> _Reading | None:
+    def _at_another_lambda(self, trial: Trial, written: Outputs, best: _Reading) -> _Reading | None:
         """Several outputs that all follow from another lambda make the written one the slip."""
         free = free_of(self.system, written)
         if len(free) < 2 or best.explained > len(written) - len(free):

@@ -32,7 +32,6 @@ class Quantity(NamedTuple):
     slot_in: Callable[[Point], Slot | None]
     unit: int | None = None  # from 0
     scale: float = 1  # what it is multiplied by on the sheet
-    method: str = ""  # of a step
 
     @property
     def role(self) -> str:

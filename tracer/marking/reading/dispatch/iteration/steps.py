@@ -66,7 +66,7 @@ class Steps:
 
     def _quantities(self, scale: float) -> list[Quantity]:
         methods = dict.fromkeys(name for each in self.options.values() for name in each)
-        return [Quantity(STEP, partial(self._by, method), None, scale, method) for method in methods]
+        return [Quantity(STEP, partial(self._by, method), None, scale) for method in methods]
 
     def place(self, group: Sequence[Placing]) -> None:
         """A step that fits no method is a slip only where the sheet shows which method it follows."""

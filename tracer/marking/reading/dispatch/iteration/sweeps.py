@@ -60,8 +60,6 @@ def sweeps(system: System, before: Point | None, is_a_first_guess: bool) -> Iter
 
 
 def without_limits(system: System, places: Collection[int]) -> System:
-    if not places:
-        return system
     units = (
         replace(unit, low=-math.inf, high=math.inf) if at in places else unit for at, unit in enumerate(system.units)
     )
