@@ -146,7 +146,7 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
     if _blame_a_miscopy(book, expression, depth, slot):
         if agreement and mark.verdict == "wrong":
             source = next(book.marks[each] for each in expression.operands if book.marks[each].verdict == "wrong")
-            mark.verdict, mark.source, mark.cause = "carried", source, f"follows from the slip at {source.place}"
+            mark.carry(source)
             pass_the_blame(book, mark, source)
         agreement = agreement or "rounding"
     is_due = any(closeness(Amount(value, result.numbers[0].unit), each) for each in slot.values())
@@ -172,7 +172,7 @@ def _carry_into(operand: Mark, result: Slot) -> None:
     for each in inputs:
         value, slip = each.read("written")
         if slip and slip.verdict == "wrong" and is_one_of(operand.figure, [value]):
-            operand.verdict, operand.source, operand.cause = "carried", slip, f"follows from the slip at {slip.place}"
+            operand.carry(slip)
             operand.expected, operand.shown = each.true, short(each.true) if each.true is not None else ""
 
 

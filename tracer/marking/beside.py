@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tracer.marking.marks import Mark, Marks
-from tracer.marking.quantities import TEXT_KINDS, kind_of
+from tracer.marking.quantities import NUMBER_KINDS, TEXT_KINDS, kind_of
 from tracer.marking.reading.listings.copies import pair_up
 from tracer.sheets.passages import Passage
 from tracer.trace.state import State
@@ -27,7 +27,7 @@ _TABLES = {
     **dict.fromkeys(("verdict", "survivor", "replaced", "replaced-member", "candidate"), "survival"),
     "elite": "elites",
 }
-_OF_ONE_MEMBER = (*TEXT_KINDS, "integer", "value", "term", "ones", "fitness")
+_OF_ONE_MEMBER = (*TEXT_KINDS, *NUMBER_KINDS, "ones")
 _OF_A_DRAW = ("chromosome", "discards", "bar")
 _GENERATIONS_SEARCHED = 50
 

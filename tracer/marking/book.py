@@ -72,6 +72,11 @@ class Round:
     counts: tuple[list[Slot], Group] | None = None  # actual counts, still to be set against the picks
     wheel_group: Group | None = None  # the members, in the order of the wheel that the sheet last gave
 
+    @property
+    def unpaired(self) -> list[Member]:
+        """The rest of the pool."""
+        return self.pool[self.paired :]
+
     def places_of(self, members: Sequence[Member | None]) -> list[int | None]:
         """Among the children, from 0."""
         places = {child.origin: at for at, child in enumerate(self.children)}
@@ -176,7 +181,7 @@ class Book:
             return None
         if figure.genes and self.encoding.is_readable(figure.genes):
             return figure.genes
-        return self.encoding.from_cell(figure.text) if figure.cell.column is not None else None
+        return self.encoding.from_cell(figure.text) if figure.is_in_table else None
 
     def is_cut_short(self, figure: Figure) -> bool:
         return self.sheet.is_from_spreadsheet(figure) and self.encoding.lost_in_spreadsheet(figure.text)
@@ -185,15 +190,14 @@ class Book:
     def cells_on(self) -> dict[int, list[Cell]]:
         """By line."""
         found: dict[int, list[Cell]] = {}
-        for cell in (cell for passage in self.sheet.passages for row in passage.rows for cell in row):
+        for cell in self.sheet.cells:
             found.setdefault(cell.line, []).append(cell)
         return found
 
     @cached_property
     def text(self) -> str:
-        passages = self.sheet.passages
-        cells = (cell.text for passage in passages for row in passage.rows for cell in row)
-        return "\n".join([*cells, *(heading for passage in passages for heading in passage.headings)])
+        headings = (heading for passage in self.sheet.passages for heading in passage.headings)
+        return "\n".join([*(cell.text for cell in self.sheet.cells), *headings])
 
     @cached_property
     def may_mutate_unseen(self) -> bool:
@@ -242,13 +246,14 @@ class Book:
         """The same individual once more. `where` says where it is copied from, or is the slot that it should equal."""
         slot = self.graph.slot(copy_rule("chromosome", where), earlier.genes) if isinstance(where, str) else where
         member = self.new_member(figure, role, slot if earlier.written else None, earlier.generation)
-        member.origin, member.parent, member.mate = earlier.origin, earlier.parent, earlier.mate
+        member.stand_for(earlier)
         if (member.written, member.genes.true) == (earlier.written, earlier.genes.true):
             member.slots, member.earlier = earlier.slots, earlier.earlier
         return member
 
-    def members_in(self, field: Field, rows: Iterable[int]) -> list[Member | None]:
-        figures = (field.figures[row] for row in rows)
+    def members_in(self, field: Field, rows: Iterable[int] | None = None) -> list[Member | None]:
+        """One for each of `rows`, or else for every record."""
+        figures = field.figures if rows is None else [field.figures[row] for row in rows]
         return [self.member_of.get(figure) if figure else None for figure in figures]
 
     def group_of(self, members: Sequence[Member], is_partial: bool = False) -> Group:

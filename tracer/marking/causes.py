@@ -9,7 +9,7 @@ from tracer.marking.conventions import Convention, conventions_of, value_under
 from tracer.marking.gene_by_gene import flaw_of
 from tracer.marking.marks import Habit, Mark
 from tracer.marking.members import Member
-from tracer.marking.quantities import kind_of
+from tracer.marking.quantities import NUMBER_KINDS, kind_of
 from tracer.marking.reading.dispatch.mistakes import EXTRA_FACTOR_TWO, FACTOR_TWO
 from tracer.marking.slots import Amount, Slot, closeness
 
@@ -51,7 +51,7 @@ def find_causes(book: Book, columns: Iterable[Placed]) -> list[Habit]:
             else:
                 causes = _cause_of(slot, decoding.get(slot, [])), flaw_of(book, slot.mark)
                 slot.mark.cause = "; ".join(filter(None, causes)) or None
-    for field in (each for series in book.sheet.series for each in series.fields):
+    for field in book.sheet.fields:
         wrong = [
             mark
             for figure in field.filled
@@ -67,7 +67,7 @@ def _is_wrong(slot: Slot) -> bool:
 
 
 def _decoded_rows(placed: Placed) -> Rows:
-    if kind_of(placed.role) not in ("integer", "value", "term", "fitness"):
+    if kind_of(placed.role) not in NUMBER_KINDS:
         return []
     pairs = zip(placed.slots, placed.members, strict=False)
     return [(slot, member) for slot, member in pairs if slot and member and isinstance(slot.written, Amount)]

@@ -36,7 +36,7 @@ def withdraw_unfounded_crosses(book: Book) -> None:
 
 def _for_want_of_words(book: Book) -> None:
     """Then only the figures around it can show what a figure is."""
-    for field in (each for series in book.sheet.series for each in series.fields if not _has_words(book, each)):
+    for field in (each for each in book.sheet.fields if not _has_words(book, each)):
         marks = [mark for figure in field.filled if (mark := book.marks[figure]).verdict in CHECKED]
         slips = [mark for mark in marks if mark.verdict == "wrong" and not _speaks_for_itself(book, mark)]
         are_too_many = len(slips) == len(marks) or len(slips) >= max(2, len(marks) / 2)
@@ -50,7 +50,7 @@ def _has_words(book: Book, field: Field) -> bool:
     cues, line = cues_of(book, field), field.first.cell.text
     if field.first.cell in book.of_trials:  # whose figures are crossed only by their labels
         return True
-    return bool(cues.main or cues.string_role or words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", line))
+    return bool(cues.main or cues.string_role or words.mentions(words.CROSSOVER_OR_MUTATION, line))
 
 
 def _speaks_for_itself(book: Book, mark: Mark) -> bool:
@@ -65,7 +65,7 @@ def _speaks_for_itself(book: Book, mark: Mark) -> bool:
 
 
 def _for_want_of_a_scenario(book: Book) -> None:
-    for field in (each for series in book.sheet.series for each in series.fields):
+    for field in book.sheet.fields:
         marks = [mark for figure in field.filled if (mark := book.marks[figure]).verdict in CHECKED]
         slips = _wrong_numbers(marks)
         if not slips or len(slips) < len(marks) / 2:
@@ -154,4 +154,4 @@ def _withdraw(book: Book, marks: Sequence[Mark], why: str) -> None:
     doubted = set(marks)
     for mark in book.marks.values() if doubted else ():
         if mark in doubted or mark.source in doubted:
-            mark.verdict, mark.cause, mark.source = "unchecked", why, None
+            mark.overrule("unchecked", why)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from tracer.genes.encoding import CHROMOSOME, Encoding
 from tracer.marking.book import Book
 from tracer.marking.members import Member
-from tracer.marking.quantities import Quantities, kind_of, quantities
+from tracer.marking.quantities import NUMBER_KINDS, Quantities, kind_of, quantities
 from tracer.marking.slots import Amount, closeness
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.formulas.puzzles import ROUTES
@@ -153,6 +153,6 @@ def value_under(convention: Convention, member: Member, role: str) -> Any:
 
 
 def fits_another_convention(book: Book, member: Member, role: str, written: Amount) -> bool:
-    if kind_of(role) not in ("integer", "value", "term", "fitness") or (book.problem.dispatch and role == "fitness"):
+    if kind_of(role) not in NUMBER_KINDS or (book.problem.dispatch and role == "fitness"):
         return False
     return any(closeness(written, value_under(each, member, role)) == "right" for each in conventions_of(book, 1))

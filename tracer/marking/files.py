@@ -47,7 +47,7 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     if any(kind_of(mark.role or "") == "output" and not mark.chromosome for mark in marks.cells):
         return  # a dispatch by hand needs no chromosomes, and its demand of 1000 is none
     encoding = marks.setting.plan.problem.encoding
-    texts = [cell.text for passage in marks.sheet.passages for row in passage.rows for cell in row]
+    texts = [cell.text for cell in marks.sheet.cells]
     _refuse_other_genes(marks, texts)
     length = usual_length(texts) if encoding.kind == "bit" else None
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]

@@ -25,7 +25,7 @@ def flaw_of(book: Book, mark: Mark) -> str | None:
 
 def cross_flawed_inputs(book: Book) -> None:
     """A first chromosome is taken as written, but not if it cannot be one. Alone, it may be some other list."""
-    for field in (each for series in book.sheet.series for each in series.fields if each.first.kind is Kind.STRING):
+    for field in (each for each in book.sheet.fields if each.first.kind is Kind.STRING):
         marks = [book.marks[figure] for figure in field.filled]
         flaws = {mark: flaw for mark in marks if mark.verdict == "input" and (flaw := flaw_of(book, mark))}
         for mark, flaw in flaws.items() if len(flaws) <= len(marks) / 2 else ():
@@ -42,7 +42,7 @@ def doubt_gathered_genes(book: Book) -> None:
         for text in (*series.titles[::-1], series.records[0][0].cell.text):
             is_of_mutation |= words.mentions(words.MUTATION, text)
             is_of_mutation &= not words.mentions(words.CROSSOVER, text)
-        for figure in (each for record in series.records for each in record):
+        for figure in series.figures:
             slot = book.slot_of.get(figure)
             if figure.kind is Kind.NUMBER and figure.working and not slot:
                 worked.add(figure.numbers[0].value)
@@ -80,5 +80,5 @@ def carry_worked_genes(book: Book) -> None:
             sources = list(map(slips.get, genes))
             if sources and (source := sources[0]) and all(sources):
                 pass_the_blame(book, mark, source)
-                mark.verdict, mark.source, mark.cause = "carried", source, f"follows from the slip at {source.place}"
+                mark.carry(source)
                 break

@@ -48,7 +48,7 @@ class Mark:
 
     @property
     def is_in_table(self) -> bool:
-        return self.figure.cell.column is not None
+        return self.figure.is_in_table
 
     @property
     def heading(self) -> str:
@@ -70,6 +70,13 @@ class Mark:
         if self.figure.kind is Kind.BLANK:
             return self.verdict == "unchecked" and bool(self.cause)
         return self.figure.kind is not Kind.WORD or self.role is not None
+
+    def carry(self, slip: "Mark") -> None:
+        self.verdict, self.source, self.cause = "carried", slip, f"follows from the slip at {slip.place}"
+
+    def overrule(self, verdict: Verdict, cause: str | None = None) -> None:
+        """With a verdict that carries no slip."""
+        self.verdict, self.source, self.cause = verdict, None, cause
 
 
 @dataclass

@@ -40,6 +40,10 @@ class Member:
     def fitness(self) -> Slot:
         return self.slot("fitness")
 
+    def stand_for(self, earlier: "Member") -> None:
+        """Be the same individual, with the same parents."""
+        self.origin, self.parent, self.mate = earlier.origin, earlier.parent, earlier.mate
+
     def resembles(self, twin: "Member") -> None:
         self.earlier = twin.earlier | {role: slot for role, slot in twin.slots.items() if slot.written is not None}
 
@@ -114,6 +118,11 @@ class Group:
     @cached_property
     def fitness(self) -> list[Slot]:
         return [member.fitness for member in self.members]
+
+    @property
+    def is_evaluated(self) -> bool:
+        """Whether every member's fitness is known."""
+        return all(slot.true is not None for slot in self.fitness)
 
     @cached_property
     def everyone(self) -> Slot:

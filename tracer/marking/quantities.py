@@ -29,8 +29,8 @@ from tracer.problems.working import fitness_rule, term_rule
 
 Quantities = dict[str, HandStep]
 
-
 TEXT_KINDS = ("part", "binary")  # steps of decoding that give genes, and no number
+NUMBER_KINDS = ("integer", "value", "term", "fitness")  # the steps from a chromosome to its fitness
 _STEPS = {ATTACKS: "attacks", MATCHES: "matches", TOUR_LENGTH: "length", PATH_LENGTH: "length", "abs": "miss"}
 
 

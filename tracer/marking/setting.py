@@ -29,28 +29,31 @@ class Setting:
         return quantities(self.plan.problem)
 
     @cached_property
+    def member_roles(self) -> list[str]:
+        """Those of the steps, and the fitness even where nothing works it out."""
+        return list(dict.fromkeys([*self.steps, "fitness"]))
+
+    @cached_property
     def lexicon(self) -> Lexicon:
-        problem = self.plan.problem
-        names = {*problem.encoding.shapes, *problem.terms, *problem.data}
-        names |= {
-            re.sub(r"[\[\]]", "", name) for name in problem.encoding.number_names if problem.encoding.kind != "bit"
-        }
-        spelled = partial(words.ordinals, last=problem.encoding.length)
-        encoding = problem.encoding
+        problem, encoding = self.plan.problem, self.plan.problem.encoding
+        names = {*encoding.shapes, *problem.terms, *problem.data}
+        names |= {re.sub(r"[\[\]]", "", name) for name in encoding.number_names if encoding.kind != "bit"}
         return Lexicon(
-            partial(strings_in, encoding),
-            encoding.from_cell,
-            encoding.widths,
-            encoding.from_cells,
-            encoding.are_gene_names,
-            lambda label: bool(words.string_role(label)),
-            names,
-            FUNCTIONS,
-            spelled,
-            words.is_generation,
-            words.is_quantity,
+            find_strings=partial(strings_in, encoding),
+            restore=encoding.from_cell,
+            widths=encoding.widths,
+            join_cells=encoding.from_cells,
+            are_gene_names=encoding.are_gene_names,
+            names_a_string=lambda label: bool(words.string_role(label)),
+            names=names,
+            functions=FUNCTIONS,
+            spelled_numbers=partial(words.ordinals, last=encoding.length),
+            is_margin=words.is_generation,
+            is_quantity=words.is_quantity,
             # Outputs that follow from a lambda are no genes, although they have the genes' names.
-            lambda heading: isinstance(problem.dispatch, ByOutputs) and "lambda" in words.roles(heading),
+            rules_out_strings=lambda heading: (
+                isinstance(problem.dispatch, ByOutputs) and "lambda" in words.roles(heading)
+            ),
         )
 
     @cached_property

@@ -120,22 +120,22 @@ def record_verdict(book: Book, slot: Slot) -> None:
         mark.expected = true * slot.scale if slot.scale != 1 else true
         mark.shown, mark.working = _shown(slot, true), slot.working
     if mark.verdict == "carried" and slip:
-        mark.source, mark.cause = slip, f"follows from the slip at {slip.place}"
+        mark.carry(slip)
     own = slot.ways()[0] if mark.verdict == "wrong" else None
     if own and own.slip and own.value not in (None, true):
         remark = f"From the sheet's own earlier figures it would be {_shown(slot, own.value)}."
         mark.working = lambda: [*slot.working(), remark]
     if mark.verdict == "carried" and slip and slip.verdict == "unchecked":
-        mark.verdict, mark.source, mark.cause = "right", None, None  # what it follows from is not known to be a slip
+        mark.overrule("right")  # what it follows from is not known to be a slip
         mark.expected = slot.written.value * slot.scale if isinstance(slot.written, Amount) else slot.written
     if mark.verdict == "carried" and mark.role == "cumulative" and slip and _only_repeats(slot, slip):
-        mark.verdict, mark.source, mark.cause = "wrong", None, None
+        mark.overrule("wrong")
     if doubt := book.doubts.get(figure, str)():
-        mark.verdict, mark.cause, mark.source = "unchecked", doubt, None
+        mark.overrule("unchecked", doubt)
     elif mark.verdict != "wrong" and figure in book.undrawn:
-        mark.verdict, mark.cause, mark.source = "unchecked", book.undrawn[figure], None
+        mark.overrule("unchecked", book.undrawn[figure])
     elif mark.verdict != "wrong" and figure in book.references:
-        mark.verdict, mark.cause, mark.source = "input", None, None
+        mark.overrule("input")
 
 
 def _only_repeats(slot: Slot, slip: Mark) -> bool:

@@ -28,6 +28,7 @@ _RANDOM = (
 )
 CROSSOVER = r"cross|x.?over|recomb|rekomb|cruc[ei]|cruz|crois|kreuz|krzyz|silang|скрещ|кроссов|交叉|caprazl|incroci"
 MUTATION = r"muta|mut[eioó]|\bmut\b|мут[аи]|变异|変異|突变|變異|flip|invert|invers|kipp|돌연|dot bien"
+CROSSOVER_OR_MUTATION = f"{CROSSOVER}|{MUTATION}"
 TOURNAMENT = r"tourn|torne|turni|turnam|turnuva|турнир|锦标|duel|winner|\bwins"
 NOW = r"\b(now|new|ahora|nuev[oa]|agora|nov[oa]|maintenant|nouve\w+|jetzt|neue\w*|baru|nuov[oa]|now[aey]|нов\w+)\b|新"
 EARLIER = r"\b(before|old|previous\w*|was|from|than|vs|against|antes|anterior|avant|vorher|statt)\b"
@@ -81,8 +82,8 @@ _ROLES = (
     ("ideal", r"possible|posible|\bever\b|theoret|teoric|global|known|moglich|could|would"),
     ("penalty-factor", PENALTY_FACTOR),
     ("other", r"gain\b|\bchange|diff|δ ?f|improvement|increase\b|penal|deviat|varian|precis|step size"),
-    ("rate", rf"\bp_?[cm]\b|\brate\b|\btasa\b|\btaxa\b|\btaux\b|prob\w* (of |de |di )?({CROSSOVER}|{MUTATION})"),
-    ("rate", rf"({CROSSOVER}|{MUTATION})\w*[ -]?(prob|wahrsch|rate|概率|率)"),
+    ("rate", rf"\bp_?[cm]\b|\brate\b|\btasa\b|\btaxa\b|\btaux\b|prob\w* (of |de |di )?({CROSSOVER_OR_MUTATION})"),
+    ("rate", rf"({CROSSOVER_OR_MUTATION})\w*[ -]?(prob|wahrsch|rate|概率|率)"),
     ("mix", r"^mix\b|^(alphas?|alfa|α)\b"),
     ("detail", r"^((new|old) (value|order|gene|letter)|steps?( r| draw u)?$)"),
     ("discards", r"discard(ed|s) before|(number|no|count|#).*discard|^discard(s|ed)$"),

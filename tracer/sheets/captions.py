@@ -36,7 +36,7 @@ def _name_number(figure: Figure, following: Figure | None) -> None:
         figure.is_name = True
     elif word or re.search(r"[^\W\d]\[$", figure.before):
         figure.is_name = leads_a_string or _is_set_off_as_a_name(figure, bool(word))
-    elif figure.start == 0 and figure.cell.column is None:
+    elif figure.start == 0 and not figure.is_in_table:
         figure.is_name = leads_a_string or bool(re.match(r"[.):]|\s{2}", figure.after))
 
 

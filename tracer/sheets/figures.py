@@ -91,6 +91,10 @@ class Figure:
         return self.cell.line + self.cell.text.count("\n", 0, self.start)
 
     @property
+    def is_in_table(self) -> bool:
+        return self.cell.column is not None
+
+    @property
     def after(self) -> str:
         return self.cell.plain[self.end : self.end + 60]
 

@@ -43,6 +43,10 @@ class Field:
     def to_the_right(self) -> list["Field"]:
         return self.series.fields[self.series.fields.index(self) + 1 :]
 
+    @property
+    def has_strings_to_the_right(self) -> bool:
+        return any(each.first.kind is Kind.STRING for each in self.to_the_right)
+
     def record_of(self, figure: Figure) -> Record:
         return self.series.records[self.rows[figure]]
 
@@ -63,6 +67,10 @@ class Series:
 
     def __len__(self) -> int:
         return len(self.records)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [figure for record in self.records for figure in record]
 
     def part(self, rows: Sequence[int]) -> "Series":
         part = Series(self.passage, [self.records[at] for at in rows], [self.leads[at] for at in rows], self.titles)

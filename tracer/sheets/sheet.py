@@ -14,7 +14,7 @@ from tracer.sheets.line_series import line_series, note_series
 from tracer.sheets.lines import Line
 from tracer.sheets.passages import Passage, Splitter
 from tracer.sheets.scanner import Scanner, decimal_mark
-from tracer.sheets.series import Series
+from tracer.sheets.series import Field, Series
 from tracer.sheets.table_series import table_series
 from tracer.sheets.tables import restore_strings, shaped
 
@@ -24,6 +24,14 @@ class Sheet:
     passages: list[Passage]
     series: list[Series]
     stored_as_numbers: set[tuple[int, str]]  # the line and the text of each cell that a spreadsheet held as one
+
+    @property
+    def fields(self) -> Iterator[Field]:
+        return (field for series in self.series for field in series.fields)
+
+    @property
+    def cells(self) -> Iterator[Cell]:
+        return (cell for passage in self.passages for row in passage.rows for cell in row)
 
     def is_from_spreadsheet(self, figure: Figure) -> bool:
         """Whether its digits may have been rounded. Only a spreadsheet writes a string with an exponent."""

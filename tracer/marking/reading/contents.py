@@ -53,7 +53,7 @@ def holds_verdicts(book: Book, field: Field) -> bool:
     if not field.filled:
         is_for_strings = cues.string_role == "survivor" and not cues.forced
         return cues.is_surely("verdict") and not is_for_strings and not is_apart(field.series)
-    is_of_a_draw = words.mentions(f"{words.MUTATION}|{words.CROSSOVER}", field.heading) or cues.main in ("bar", "site")
+    is_of_a_draw = words.mentions(words.CROSSOVER_OR_MUTATION, field.heading) or cues.main in ("bar", "site")
     return mostly([each.kind is Kind.WORD and words.yes_or_no(each.text) for each in field.filled]) and not is_of_a_draw
 
 

@@ -122,7 +122,7 @@ def support(book: Book, cues: Cues, role: str) -> float:
 
 def is_of_mutation(field: Field) -> bool:
     """Whether it stands in a line that speaks of mutation and of no other step, if only through its title."""
-    if field.first.cell.column is not None:
+    if field.first.is_in_table:
         return False
     line = field.first.cell.text
     if words.mentions(words.POSITION + r"|\b(bit|gene?)\b", line):
@@ -156,7 +156,7 @@ def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
     sure = ("value",) if is_an_argument else _said_before(book, caption) or _said_above(book, heading)
     summaries = _summaries(book, figure, own, lead if is_apart(series) else "", sure)
     sure = _said_after(figure, caption, sure) or sure
-    if figure.cell.column is None:
+    if not figure.is_in_table:
         sure = _in_its_line(figure, series, sure)
     previous = series.records[row][: series.records[row].index(figure)][-1:]
     follows_a_string = bool(previous and previous[0].kind is Kind.STRING and not heading)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, LOOSE, cues_of
-from tracer.marking.reading.evidence import is_counting, mostly
+from tracer.marking.reading.evidence import is_a_leading_counter, mostly
 from tracer.operators.mutation.in_place import InPlace
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
@@ -83,7 +83,7 @@ def _is_a_label(book: Book, field: Field, figures: Sequence[Figure], role: str) 
     cues, is_title = cues_of(book, field), field.series.passage.is_title
     if is_title and not re.search(r"[^\W\d]", field.first.caption):
         return True  # the number of a section
-    is_a_name = all(map(is_a_name_of_something, figures)) or (is_counting(field) and not field.to_the_left)
+    is_a_name = all(map(is_a_name_of_something, figures)) or is_a_leading_counter(field)
     return (is_a_name or (is_title and not cues.has(role, "spin"))) and not cues.is_surely(role)
 
 

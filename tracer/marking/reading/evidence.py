@@ -142,5 +142,9 @@ def is_counting(field: Field) -> bool:
     return all(step == 1 for step in steps) or (len(steps) > 2 and all(step == at % 2 for at, step in enumerate(steps)))
 
 
+def is_a_leading_counter(field: Field) -> bool:
+    return is_counting(field) and not field.to_the_left
+
+
 def mostly(flags: Sequence[object]) -> bool:
     return sum(map(bool, flags)) >= 0.6 * len(flags) > 0

@@ -66,7 +66,7 @@ def _holds_labels(field: Field, cues: Cues, figures: Sequence[Figure]) -> bool:
         return True
     record, first = field.series.records[0], field.first
     is_first = first in record and not any(each.kind is Kind.NUMBER for each in record[: record.index(first)])
-    opens_a_row = not field.to_the_left and first.whole is not None and first.cell.column is not None
+    opens_a_row = not field.to_the_left and first.whole is not None and first.is_in_table
     is_a_counter = is_counting(field) and (is_first or len(figures) > 2)
     return not cues.main and (is_a_counter or (opens_a_row and len(field.series) == 1))
 
@@ -105,7 +105,7 @@ def _reason(
     is_aside = figure.is_operand or is_statement or series.passage.is_title
     if _is_among(figure, constants) and (is_aside or _reads_like_a_setting(figure, cues, is_a_result)):
         return "scenario"
-    is_prose = figure.cell.column is None and not re.search("[=≈]", figure.cell.plain)
+    is_prose = not figure.is_in_table and not re.search("[=≈]", figure.cell.plain)
     if is_statement and is_prose and len(book.sheet.passages) > 1:
         return "statement"
     return "label" if figure.whole is not None and words.ends_in_a_name(figure.before) and not is_a_result else None
@@ -121,5 +121,5 @@ def _reads_like_a_setting(figure: Figure, cues: Cues, is_a_result: bool) -> bool
         return True
     if cues.summaries or cues.main not in (None, "tally", "rate", "other", "ideal", "site"):
         return False
-    follows_a_word = figure.cell.column is None and figure.whole is not None and figure.before.strip()[-1:].isalpha()
+    follows_a_word = not figure.is_in_table and figure.whole is not None and figure.before.strip()[-1:].isalpha()
     return bool(re.match(r"\s?[^\W\d]", figure.after)) or (follows_a_word and not is_a_result)

@@ -8,14 +8,13 @@ from tracer.marking import words
 from tracer.marking.arithmetic import draws_on, holds
 from tracer.marking.book import Book
 from tracer.marking.members import Group
-from tracer.marking.quantities import kind_of
+from tracer.marking.quantities import NUMBER_KINDS, kind_of
 from tracer.marking.reading.cues import LIKELY, LOOSE, Cues, figure_cues, sentence_before, support
 from tracer.marking.reading.evidence import amount_of, column_unit, information, number_fit
 from tracer.marking.reading.summaries import Candidate, Context, groups_meant, summary_candidates
 from tracer.marking.slots import Amount, Lookup, closeness, is_one_slip_of_the_pen
 from tracer.sheets.figures import Figure, Kind
 
-_OF_A_MEMBER = ("integer", "value", "term", "fitness")
 _MOST_MEMBERS_TRIED = 24
 _ENOUGH_ALONE = 5.5
 _ENOUGH_FOR_A_CROSS_WITHOUT_WORDS = 9.0  # all but one of five digits, or working that gives the value
@@ -79,12 +78,12 @@ def _may_cross(
         return meant.is_sure and (is_due or figure.kind is Kind.ERROR)
     is_said_otherwise = cues.main == "other" or {"ideal", "optimum"} & {*words.roles(sentence_before(figure))}
     rates = (book.plan.ga.crossover_rate, book.plan.ga.mutation_rate)
-    is_a_rate = amount.value in rates and words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", figure.before)
+    is_a_rate = amount.value in rates and words.mentions(words.CROSSOVER_OR_MUTATION, figure.before)
     if is_said_otherwise or is_a_rate or not draws_on(book, figure, meant.slot):
         return False
     is_a_pen_slip = any(is_one_slip_of_the_pen(amount, value) for value in meant.slot.values())
     if meant.is_sure:
-        names_the_fitness = cues.has("fitness") or figure.text.endswith("%") or figure.cell.column is not None
+        names_the_fitness = cues.has("fitness") or figure.text.endswith("%") or figure.is_in_table
         return names_the_fitness or is_a_pen_slip or _nearness(amount, meant.slot.true) > -math.log2(_SAME_SIZE)
     has_digits = len(re.sub(r"\D", "", figure.text).lstrip("0")) > 1
     if meant.is_said and is_a_pen_slip and has_digits and not holds(book, figure):
@@ -105,7 +104,7 @@ def _as_a_percentage(book: Book, figure: Figure, context: Context) -> Iterator[C
 def _of_members(book: Book, figure: Figure, cues: Cues, context: Context) -> Iterator[Candidate]:
     """Of the best member, of one that its record names, or of any."""
     plain = Cues(cues.sure, cues.loose, key=cues.key)
-    roles = (role for role in dict.fromkeys([*book.setting.steps, "fitness"]) if kind_of(role) in _OF_A_MEMBER)
+    roles = (role for role in book.setting.member_roles if kind_of(role) in NUMBER_KINDS)
     said = {role: min(support(book, plain, role), LOOSE) for role in roles}
     groups = [group for group, _ in groups_meant(figure, context)]
     summaries = {*words.summaries(sentence_before(figure)), *cues.summaries}

@@ -92,7 +92,7 @@ def _are_names(runs: Sequence[Sequence[int]], first: Field) -> bool:
 def _kind_of_record(field: Field, row: int) -> tuple[str | None, str]:
     """The role that its opening words suggest, and the last of those words."""
     opening, figure = field.series.records[row][0], field.figures[row]
-    lead = field.series.leads[row] if figure is not opening or figure.cell.column is None else ""
+    lead = field.series.leads[row] if figure is not opening or not figure.is_in_table else ""
     is_a_letter = opening.is_name and opening.index is None
     role, word = words.string_role(lead), stem(opening.before if is_a_letter else lead)
     return None if role == "chromosome" else role, word + "'" * opening.name.count("'")

@@ -23,7 +23,7 @@ def names_before(book: Book, field: Field, figure: Figure) -> list[Figure]:
     for each in reversed(record[: record.index(figure)]):
         if each.kind is Kind.STRING:
             break
-        is_row_number = each is record[0] and each.cell.column is not None
+        is_row_number = each is record[0] and each.is_in_table
         is_picked = book.marks[each].role in ("member", "replaced-member")
         if each.name and (each.is_name or is_row_number or is_picked):
             found.append(each)
@@ -47,7 +47,7 @@ def learn_names(book: Book, field: Field) -> None:
             names = after
         if not names and record[-1].kind is Kind.LABEL and record[-1].before.strip() in ("#", "//"):
             names = record[-1:]  # in a comment at the end of a line of code
-        for name in names[: 3 if figure.cell.column is not None else 1]:
+        for name in names[: 3 if figure.is_in_table else 1]:
             if name.index == 0 and book.round.members[:1] == [member]:
                 book.round.first_number = 0
             if name in book.slot_of or name.name.isdigit():

@@ -14,6 +14,7 @@ from tracer.marking.reading.evidence import (
     ENOUGH,
     MISFIT,
     amount_of,
+    is_a_leading_counter,
     is_counting,
     number_fit,
 )
@@ -149,7 +150,7 @@ def _is_borne_out(book: Book, field: Field, found: Weighed) -> bool:
     is_a_guess = len(field.filled) == 1 and offer.subject is not None and not offer.subject.anchor and not fitting
     if is_a_guess and (slot := offer.slot_at(field.rows[field.first])) and slot.mark:
         return False  # it may as well be about something else
-    return found.by_words >= cue.LIKELY or not (is_counting(field) and not field.to_the_left)
+    return found.by_words >= cue.LIKELY or not is_a_leading_counter(field)
 
 
 def _how(book: Book, field: Field, chosen: Weighed) -> str:
@@ -198,7 +199,7 @@ def take(book: Book, field: Field, offer: Offer, how: str = "values") -> None:
 
 def _reassign(book: Book, field: Field, offer: Offer, members: list[Member | None], slots: list[Slot | None]) -> None:
     """In `A vs C → A (144 > 25)`, which member a figure is about changes from line to line."""
-    if field.first.cell.heading or offer.role not in (*book.setting.steps, "fitness"):
+    if field.first.cell.heading or offer.role not in book.setting.member_roles:
         return
     for figure, row in field.rows.items():
         if not (slot := slots[row]) or not figure.number:

@@ -46,7 +46,7 @@ def member_offers(book: Book, subject: Subject) -> Iterator[Offer]:
     present = [member for member in subject.members if member]
     is_partial = any(group.is_partial for group in subject.groups)
     own = book.group_of(present, is_partial) if len(present) == len(subject.members) > 1 else None
-    for at, role in enumerate(dict.fromkeys([*book.setting.steps, "fitness"])):
+    for at, role in enumerate(book.setting.member_roles):
         prior = subject.prior + _SELDOM.get(kind_of(role), 0) - 0.001 * at
         totals = partial(own.totals, role) if own and kind_of(role) not in TEXT_KINDS else lambda: None
         yield Offer(role, partial(slot_at, role), subject, prior, totals=totals)
@@ -97,7 +97,7 @@ def offers_for(book: Book, subjects: Sequence[Subject]) -> list[Offer]:
     for subject in subjects:
         for at, group in enumerate(subject.groups):
             key = group, tuple(map(group.place_of, subject.members))
-            if key not in seen and len(group) > 1 and None not in (slot.true for slot in group.fitness):
+            if key not in seen and len(group) > 1 and group.is_evaluated:
                 found += wheel_offers(book, subject, group, subject.prior - 0.5 * at)
             seen.add(key)
     return found

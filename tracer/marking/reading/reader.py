@@ -12,7 +12,7 @@ from tracer.marking.reading.crossover.cycles import read_cycles
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.dispatch.iteration.reader import read_iteration
 from tracer.marking.reading.dispatch.units import read_units
-from tracer.marking.reading.evidence import is_counting
+from tracer.marking.reading.evidence import is_a_leading_counter
 from tracer.marking.reading.generations import doubt_what_is_beyond
 from tracer.marking.reading.listings.again import fill_in_the_uncrossed
 from tracer.marking.reading.lone_figures import place_alone
@@ -73,7 +73,7 @@ def read(book: Book) -> None:
 
 
 def _read_series(book: Book, series: Series) -> _Unfinished | None:
-    figures = [figure for record in series.records for figure in record]
+    figures = series.figures
     fields = [each for each in series.fields if cues_of(book, each).forced not in ("ignore", "label")]
     book.take_as_input((figure for each in fields if numbers_its_rows(book, each) for figure in each.filled), "label")
     book.take_as_input(filter(counts_marks, figures), "label")
@@ -132,8 +132,11 @@ def _read_lone_figures(book: Book, series: Series, context: Context, widely: boo
         cues = cues_of(book, field)
         is_said = bool(cues.summaries or words.summaries(series.leads[0]))
         is_a_column = len(field.filled) > _LONGEST_LIST_OF_SUMMARIES and not is_said
-        is_a_counter = is_counting(field) and not field.to_the_left
-        if is_a_counter or (is_a_column and not widely) or (series.passage.is_title and not cues.summaries):
+        if (
+            is_a_leading_counter(field)
+            or (is_a_column and not widely)
+            or (series.passage.is_title and not cues.summaries)
+        ):
             continue
         for figure, row in field.rows.items():
             if book.is_free(figure) and _could_stand_alone(figure, context, widely):

@@ -57,7 +57,7 @@ def _candidates(
 ) -> Iterator[tuple[Sequence[Member | None], float, Field | None]]:
     has_strings = False
     for field in series.fields:
-        members = [book.member_of.get(figure) if figure else None for figure in field.figures]
+        members = book.members_in(field)
         if any(members):
             is_string = field.first.kind is not Kind.LABEL and not field.first.name
             has_strings |= is_string or field.first.kind is Kind.BLANK

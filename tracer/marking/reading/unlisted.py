@@ -7,7 +7,8 @@ from tracer.marking.book import Book
 from tracer.marking.members import Group, Member
 from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import SURE, cues_of, support
-from tracer.marking.reading.evidence import ENOUGH, is_counting, mostly
+from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
+from tracer.marking.reading.evidence import ENOUGH, is_a_leading_counter, mostly
 from tracer.marking.reading.numbers import holds_numbers, place_fields, take
 from tracer.marking.reading.offers import Offer, offers_for, wheel_offers
 from tracer.marking.reading.subjects import Subject
@@ -23,11 +24,7 @@ _INPUTS = ("integer", "value", "fitness")
 
 def _free_numbers(book: Book, series: Series) -> list[Field]:
     fields = (each for each in series.fields if book.is_free(each) and holds_numbers(book, each) and each.filled)
-    return [
-        each
-        for each in fields
-        if not (is_counting(each) and each is series.fields[0]) and all(f.number for f in each.filled)
-    ]
+    return [each for each in fields if not is_a_leading_counter(each) and all(f.number for f in each.filled)]
 
 
 def _values(book: Book, field: Field) -> list[Slot]:
@@ -85,7 +82,7 @@ def _could_be_unlisted(book: Book, series: Series, fields: Sequence[Field]) -> b
 def _take_inputs(book: Book, fields: Sequence[Field], members: Sequence[Member], subject: Subject) -> bool:
     """By their headings, or else the first field if it explains another."""
     series = fields[0].series
-    roles = [role for role in dict.fromkeys([*book.setting.steps, "fitness"]) if kind_of(role) in _INPUTS]
+    roles = [role for role in book.setting.member_roles if kind_of(role) in _INPUTS]
 
     def offer(role: str) -> Offer:
         return Offer(role, [member.slot(role) for member in members].__getitem__, subject)
@@ -147,7 +144,7 @@ def _take_outputs(book: Book, fields: Sequence[Field], members: Sequence[Member]
     for at, role in enumerate(roles, 1):
         for member, raw in zip(members, _values(book, numbered[at]), strict=True):
             member.slot(role).inputs = (raw,)
-            member.slot(role).mistakes = [("a limit not applied", raw.given)].copy
+            member.slot(role).mistakes = [(NO_LIMIT, raw.given)].copy
             member.slot(role).changed()
         take(book, numbered[at], Offer(role, [member.slot(role) for member in members].__getitem__, subject), "heading")
         book.references.update(numbered[at].filled)

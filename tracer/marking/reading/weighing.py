@@ -165,7 +165,7 @@ def _by_its_anchor(book: Book, field: Field, anchor: Field) -> float:
 def _is_the_only_figure_after_an_arrow(field: Field) -> bool:
     """In `A → B, fitness 6`, the 6 cannot be about A."""
     *earlier, last = field.series.fields
-    is_in_a_line = field.first.cell.column is None
+    is_in_a_line = not field.first.is_in_table
     follows_a_result = bool(earlier) and earlier[-1].first.genes and ARROW.search(earlier[-1].first.before)
     return is_in_a_line and field is last and bool(follows_a_result)
 

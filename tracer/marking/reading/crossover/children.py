@@ -102,7 +102,7 @@ def _take_draws(book: Book, series: Series, mating: Mating, cut: Cut) -> None:
         (figure.cell.column, figure.text): book.marks[figure].role for figure in (*cut.figures, cut.draw) if figure
     }
     for figure in (figure for row in mating.rows for figure in series.records[row] if book.is_free(figure)):
-        if figure.cell.column is not None and (role := given.get((figure.cell.column, figure.text))):
+        if figure.is_in_table and (role := given.get((figure.cell.column, figure.text))):
             book.take_as_input([figure], role)
 
 

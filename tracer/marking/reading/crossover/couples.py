@@ -9,7 +9,7 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LOOSE, cues_of
 from tracer.marking.reading.draws import is_fraction, sources
-from tracer.marking.reading.evidence import is_counting, mostly
+from tracer.marking.reading.evidence import is_a_leading_counter, mostly
 from tracer.marking.reading.naming import later_strings
 from tracer.marking.reading.operators import names_a_crossover
 from tracer.operators.crossover.base import Crossover
@@ -29,6 +29,10 @@ class Mating:
     rows: tuple[int, ...]  # the records that may hold its draws
     is_crossed: bool = True  # False for a member with no mate, which stands as both parents
     named: Crossover | None = None  # that the sheet may mean, in place of the scenario's
+
+    @property
+    def parents_genes(self) -> list[str]:
+        return [parent.written or "" for parent in self.parents]
 
     def crossover(self, book: Book) -> Crossover:
         return self.named or book.plan.crossover
@@ -78,13 +82,13 @@ def _parent_fields(book: Book, targets: Sequence[Field]) -> list[list[Member | N
     strings = [each for each in others if not each.first.name and each.first in book.member_of]
     strings = [each for each in strings if book.marks[each.first].role not in ("mask", "flip-mask")]
     if strings:
-        return [[book.member_of.get(figure) if figure else None for figure in each.figures] for each in strings]
+        return [book.members_in(each) for each in strings]
     found = []
     for each in targets[0].to_the_left:
         cues = cues_of(book, each)
         is_number = each.first.kind is Kind.NUMBER
-        is_a_counter = is_number and (each.first.is_name or (is_counting(each) and each is series.fields[0]))
-        names_the_child = each.first.cell.column is None and each.first.after.lstrip()[:1] in ("=", ":")
+        is_a_counter = is_number and (each.first.is_name or is_a_leading_counter(each))
+        names_the_child = not each.first.is_in_table and each.first.after.lstrip()[:1] in ("=", ":")
         if not is_a_counter and not names_the_child and not (is_number and cues.main) and each.filled:
             members = [book.named(figure, population if is_number else None) for figure in each.figures]
             found += [members] * mostly([book.named(f, population if is_number else None) for f in each.filled])
@@ -99,7 +103,7 @@ def _earlier_parents(book: Book, children: int, line: int) -> Iterator[tuple[Seq
         for each in book.recent[-4 * children - 4 :]
         if not _is_mask(book, each) and (own.children or own.pool or each.figure not in book.doubts)
     ]
-    waiting, is_bred_out = own.pool[own.paired :], len(own.children) >= book.plan.ga.children
+    waiting, is_bred_out = own.unpaired, len(own.children) >= book.plan.ga.children
     # An exam may ask for several crossovers of the same two parents.
     last = own.couples[-1].children[-1].figure if own.couples and own.couples[-1].children else None
     may_repeat = bool(last and names_a_crossover(book, last.line + 1, line))

@@ -130,10 +130,7 @@ def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, St
     tried = sampled(len(pairing.matings))
     for at in tried:
         mating, cut = pairing.matings[at], cuts.each[at]
-        nearest, parents = (
-            nearest_crossing(book, mating, cut, strikes),
-            [parent.written or "" for parent in mating.parents],
-        )
+        nearest, parents = nearest_crossing(book, mating, cut, strikes), mating.parents_genes
         (first, second), crossover = map(book.genes, mating.children), mating.crossover(book)
         own = [fit.evidence for fit in nearest.fits]
         are_both_wrong = not any(fit.fits for fit in nearest.fits)
@@ -166,7 +163,7 @@ def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -
     """A sheet may show each child only after its mutation."""
     plain, target = _evidence(book, pairing, cuts, {}, len(targets)), targets[0]
     series, figures = target.series, [each for mating in pairing.matings for each in mating.children if each]
-    is_last = not any(each.first.kind is Kind.STRING for each in target.to_the_right)
+    is_last = not target.has_strings_to_the_right
     if not is_last or len(targets) > 1 or any(cut.shape is None for cut in cuts.each) or any(f.cuts for f in figures):
         return plain
     found, rows, first = [plain], [target.rows[figure] for figure in figures], len(book.round.children)

@@ -149,7 +149,7 @@ def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator
     masks = [
         figure
         for distance, earlier in nearby(book)
-        for figure in reversed([f for record in earlier.records for f in record])
+        for figure in reversed(earlier.figures)
         if figure.kind is Kind.STRING
         and (book.marks[figure].role == "mask" or (distance == 0 and _is_unexplained(book, figure)))
     ][::-1]

@@ -69,12 +69,12 @@ def mix_of(book: Book, series: Series, mating: Mating, crossover: Blending) -> M
     if nothing := [figure for figure in own if says_none([figure]) and _is_said(figure)]:
         return Mix([], nothing, True)
     behind = list(nearby(book))
-    near = [f for distance, each in reversed(behind) if distance < _NEAR for record in each.records for f in record]
+    near = [f for distance, each in reversed(behind) if distance < _NEAR for f in each.figures]
     near.sort(key=lambda figure: (figure.cell.line, figure.cell.column or 0, figure.start))
     stated = book.remembered("mixes", lambda: [f for f in book.marks if f.kind is Kind.NUMBER and _is_said(f)])
     mixes = [*_mixes(book, crossover, own, True), *_mixes(book, crossover, near, False)][:_MOST_TRIED]
     mixes += list(_mixes(book, crossover, [f for f in stated if f.line <= own[0].line], False))[:_MOST_TRIED]
-    parents, children = [parent.written or "" for parent in mating.parents], list(map(book.genes, mating.children))
+    parents, children = mating.parents_genes, list(map(book.genes, mating.children))
 
     def fitting(mix: Mix) -> int:
         """Genes in which the parents agree fit any mix."""

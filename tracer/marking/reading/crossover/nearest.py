@@ -25,7 +25,7 @@ class Nearest(NamedTuple):
 def _shapes(book: Book, mating: Mating, cut: Cut) -> list[Value]:
     if cut.shape is not None:
         return [cut.shape]
-    first, second = (parent.written or "" for parent in mating.parents)
+    first, second = mating.parents_genes
     written = filter(None, map(book.genes, mating.children))
     pairs = ((first, second), (second, first))
     found = [
@@ -44,7 +44,7 @@ def _mutated(book: Book, child: str, figure: Figure | None, strikes: Mapping[Fig
 
 def by_other_books(book: Book, mating: Mating, shape: Value) -> Iterator[tuple[str, str, str]]:
     """The children under each other meaning of the crossover's name, after its setting and its cause."""
-    parents = [parent.written or "" for parent in mating.parents]
+    parents = mating.parents_genes
     for other in variants_of(book, mating.crossover(book)):
         for side in (0, 1):
             child = other.child_by_hand(parents, shape, side)
@@ -53,7 +53,7 @@ def by_other_books(book: Book, mating: Mating, shape: Value) -> Iterator[tuple[s
 
 def nearest_crossing(book: Book, mating: Mating, cut: Cut, strikes: Mapping[Figure, Strike]) -> Nearest:
     crossover = mating.crossover(book)
-    first, second = (parent.written or "" for parent in mating.parents)
+    first, second = mating.parents_genes
     written = list(map(book.genes, mating.children))
     may_exchange = book.plan.pairing.per_pair == 2 or all(mating.children) or not isinstance(crossover, Swapping)
     found = []  # each after its distance: fewest wrong children, then unexchanged, then fewest wrong genes

@@ -19,10 +19,7 @@ _LONGEST_LINE_OF_A_UNIT = 14  # in words
 def places_of(series: Series, system: System) -> list[int] | None:
     """From 0, the unit of each record: by name or number, or else by order."""
     names = {folded(unit.name): at for at, unit in enumerate(system.units)}
-    keys = [
-        folded(record[0].cell.text if record[0].cell.column is not None else record[0].text)
-        for record in series.records
-    ]
+    keys = [folded(record[0].cell.text if record[0].is_in_table else record[0].text) for record in series.records]
     for attempt in (keys, [re.sub(r"^\D+", "", key) for key in keys]):
         if all(key in names for key in attempt) and len(set(attempt)) == len(attempt) > min(1, len(names) - 1):
             return [names[key] for key in attempt]

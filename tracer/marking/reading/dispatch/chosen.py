@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tracer.marking.book import Book
 from tracer.marking.quantities import balanced_output_rule
-from tracer.marking.reading.dispatch.lambdas import Outputs, in_full
+from tracer.marking.reading.dispatch.lambdas import Outputs, in_full, schedule_of
 from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.slots import Slot
@@ -34,7 +34,7 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
 
 def standing(dispatch: Dispatch, written: Outputs) -> str:
     """Of outputs for all the units."""
-    found = dispatch.system.schedule(written[at].value for at in sorted(written))
+    found = schedule_of(dispatch.system, written)
     if abs(found.error) > sum(each.unit for each in written.values()) / 2:
         return f"These outputs miss the balance by {megawatts(abs(found.error))} MW."
     return f"These outputs meet the balance, as far as they are written. {gap(dispatch, found, is_balanced=True)}"

@@ -31,6 +31,11 @@ def exact_of(dispatch: Dispatch) -> tuple[Schedule, float]:
     return dispatch.exact, dispatch.exact.lam
 
 
+def schedule_of(system: System, outputs: Outputs) -> Schedule:
+    """Of outputs for all the units."""
+    return system.schedule(outputs[at].value for at in sorted(outputs))
+
+
 def explained(system: System, lam: float, outputs: Outputs) -> int:
     if not coordination.is_solvable_at(system, lam):
         return 0
@@ -114,7 +119,7 @@ def _is_balanced(book: Book, lam: float, outputs: Outputs) -> bool:
     dispatch = book.problem.dispatch
     assert dispatch
     low, high = dispatch.lambda_range if isinstance(dispatch, ByLambda) else (0, 0)
-    found = dispatch.system.schedule(outputs[at].value for at in sorted(outputs))
+    found = schedule_of(dispatch.system, outputs)
     step = (high - low) / 2**book.encoding.length * sum(free_slopes(dispatch.system, lam, found.outputs))
     return abs(found.error) <= max(step, sum(each.unit for each in outputs.values())) / 2
 
@@ -124,7 +129,7 @@ def optimality(dispatch: Dispatch, written: Outputs, lam: float) -> str:
     if explained(system, exact, written) == len(written):
         return f"These outputs are the optimum, as far as they are written: λ = {short(exact)}."
     if len(written) == len(system.units):
-        found = replace(system.schedule(written[at].value for at in sorted(written)), lam=lam)
+        found = replace(schedule_of(system, written), lam=lam)
     elif coordination.is_solvable_at(system, lam):
         found = coordination.schedule_at(system, lam)
     else:

@@ -47,12 +47,13 @@ def statements(book: Book, system: System, series: Series, following: Sequence[S
 
 
 def _stated_as(book: Book, figure: Figure, series: Series, row: int) -> str | None:
-    is_in_a_table = figure.cell.column is not None
     label = (
-        series.leads[row] if is_in_a_table and not figure.caption else figure_cues(book, figure, series, row).caption
+        series.leads[row]
+        if figure.is_in_table and not figure.caption
+        else figure_cues(book, figure, series, row).caption
     )
     own = words.key_words(label)
-    if len(own) > 3 or not (is_in_a_table or re.search(r"[=:≈]\s*\W?$", figure.before)):
+    if len(own) > 3 or not (figure.is_in_table or re.search(r"[=:≈]\s*\W?$", figure.before)):
         return None
     said = ("lambda" if role == "incremental" else role for role in words.roles(" ".join(own)))
     is_a_total = "sum" in words.summaries(label) or not label
@@ -80,7 +81,7 @@ def mark_balance(
     of_the_optimum = {"lambda": exact.lam, "loss": exact.loss} if exact else {}
     above = {field.first.cell.column: book.placed[field].role for field in series.fields if field in book.placed}
     for kind, figure in stated:
-        role = above.get(figure.cell.column) if figure.cell.column is not None else None
+        role = above.get(figure.cell.column) if figure.is_in_table else None
         slot = sums.get(role) if kind == "total" and role else due.get(kind)
         if (kind == "exact-lambda" or role == "optimum") and (name := kind.removeprefix("exact-")) in of_the_optimum:
             rule = Rule("λ" if name == "lambda" else name, lambda value: value, lambda _: "the exact one", short)

@@ -41,8 +41,7 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     copied = dict(zip(places, copied_units(book, series, system, units), strict=True))
     own: list[Slot | Unit] = [copied.get(at, unit) for at, unit in enumerate(system.units)]
     column = _output_field(book, series, system, units)
-    figures = zip(places, column.figures if column else (), strict=False)
-    written: Outputs = {at: amount for at, figure in figures if figure and (amount := amount_of(figure, None))}
+    written = _by_unit(column, places) if column else {}
     stated = list(statements(book, system, series, following))
     genes = _gene_field(book, series)
     if dispatch.goes_by_lambda and not genes:
@@ -50,7 +49,8 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
         _follow_the_leader(point, places, written)
         _copy_from_its_trial(book, point)
     else:
-        point = chosen_point(book, own, written, _genes(book, genes, places) if genes else None)
+        book.take_as_input(genes.filled if genes else (), "gene")
+        point = chosen_point(book, own, written, _by_unit(genes, places) if genes else None)
     slots = _columns(dispatch, point)
     offers = {role: Offer(role, [each[at] for at in places].__getitem__) for role, each in slots.items() if each}
     if column:
@@ -110,8 +110,7 @@ def _gene_field(book: Book, series: Series) -> Field | None:
     return next(headed, None) if isinstance(book.problem.dispatch, ByOutputs) else None
 
 
-def _genes(book: Book, field: Field, places: Sequence[int]) -> Outputs:
-    book.take_as_input(field.filled, "gene")
+def _by_unit(field: Field, places: Sequence[int]) -> Outputs:
     figures = zip(places, field.figures, strict=True)
     return {at: amount for at, figure in figures if figure and (amount := amount_of(figure, None))}
 

@@ -17,7 +17,7 @@ from tracer.marking.reading.cues import (
 )
 from tracer.marking.reading.evidence import Option, mostly, string_fit
 from tracer.marking.reading.listings.by_value import by_value_options
-from tracer.marking.reading.listings.copies import carry_on, copy_option, unseen_mutation, write_copies
+from tracer.marking.reading.listings.copies import carry_on, copy_option, doubt_if_mutated_unseen, write_copies
 from tracer.marking.reading.listings.fresh import fresh_options
 from tracer.marking.reading.naming import name_before, restates
 from tracer.sheets.figures import Figure, Kind
@@ -193,9 +193,9 @@ def _pool_after_crossing(book: Book, field: Field, cues: Cues) -> Iterator[Optio
 
 def _list_children(book: Book, field: Field, members: Sequence[Member]) -> None:
     own = book.round
-    is_before_a_step = any(each.first.kind is Kind.STRING for each in field.to_the_right)
+    is_before_a_step = field.has_strings_to_the_right
     for figure in field.present if not is_before_a_step and own.couples else ():
         if figure.kind is not Kind.BLANK:
-            book.doubts.setdefault(figure, partial(unseen_mutation, book, own))
+            doubt_if_mutated_unseen(book, figure)
     carry_on(book, members)
     book.list_together(members)

@@ -46,7 +46,7 @@ def _has_a_partner(field: Field) -> bool:
 def _lists(book: Book, field: Field, cues: Cues) -> list[_List]:
     own, following, has_a_partner = book.round, book.next_population(), _has_a_partner(field)
     is_mutated = is_of_mutation(field) or cues.section_role == "mutated"
-    as_parent, waiting = cues.for_string("parent") - LIKELY * is_mutated, own.pool[own.paired :]
+    as_parent, waiting = cues.for_string("parent") - LIKELY * is_mutated, own.unpaired
     as_member = max(as_parent, -LIKELY * is_mutated) - 4 * (bool(waiting) and as_parent > 0)
     old = [
         _List(waiting, "parent", as_parent - 0.5),
@@ -77,7 +77,7 @@ def _nearest(book: Book, genes: str | None, members: Sequence[Member]) -> Member
 
 def _commit(book: Book, field: Field, role: str, among: Sequence[Member], sources: Sequence[Member | None]) -> None:
     own, members = book.round, []
-    is_a_pick = role.startswith("parent") and not own.pool[own.paired :]
+    is_a_pick = role.startswith("parent") and not own.unpaired
     for figure, source in zip(field.present, sources, strict=True):
         if source is None:
             members.append(stranger(book, figure, role))
@@ -85,7 +85,7 @@ def _commit(book: Book, field: Field, role: str, among: Sequence[Member], source
         where = "as listed before" if source.written == book.genes(figure) else "the member that is most like it"
         members.append(book.mention(figure, role, source, where))
         is_a_changed_child = source.written != book.genes(figure) and own.child_at(source) is not None
-        if is_a_changed_child and book.encoding.kind != "bit" and figure.cell.column is None:
+        if is_a_changed_child and book.encoding.kind != "bit" and not figure.is_in_table:
             book.doubt(figure, "it may be a mutant of a child, but its mutation could not be read")
         if is_a_pick:
             book.undrawn[figure] = NO_DRAW

@@ -32,7 +32,7 @@ def pair_up(written: Sequence[Any], earlier: Sequence[Any]) -> list[int | None]:
 
 def has_support(book: Book, field: Field, said: float) -> bool:
     """Whether anything but its likeness says that a string is a copy. Alone, it may be like one by chance."""
-    strings = sum(figure.kind is Kind.STRING for record in field.series.records for figure in record)
+    strings = sum(figure.kind is Kind.STRING for figure in field.series.figures)
     return said > 1 or strings > 1 or book.encoding.information > 2 * LIKELY
 
 
@@ -73,6 +73,11 @@ def stranger(book: Book, figure: Figure, role: str) -> Member:
 
 def unseen_mutation(book: Book, own: Round) -> str | None:
     return UNSEEN_MUTATION if book.may_mutate_unseen and not own.shows_mutation else None
+
+
+def doubt_if_mutated_unseen(book: Book, figure: Figure) -> None:
+    """For a copy of a child. Whether its round shows a mutation is known only once the sheet has been read."""
+    book.doubts.setdefault(figure, partial(unseen_mutation, book, book.round))
 
 
 def carry_on(book: Book, members: Sequence[Member]) -> None:

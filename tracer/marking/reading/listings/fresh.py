@@ -39,7 +39,7 @@ def fresh_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
 def _has_room(book: Book, field: Field) -> bool:
     """Whether the population is still being listed. Its first table supersedes strings in the lines above."""
     own = book.round
-    has_a_table = any(member.figure and member.figure.cell.column is not None for member in own.members)
+    has_a_table = any(member.figure and member.figure.is_in_table for member in own.members)
     is_its_table = field.series.passage.is_table and not has_a_table and len(own.members) <= len(field.present)
     is_first_cut = bool(field.first.cuts) and not any(each.figure and each.figure.cuts for each in own.members)
     has_moved_on = len(own.members) >= _SMALLEST_LIST and (own.wheel_group is not None or is_first_cut)

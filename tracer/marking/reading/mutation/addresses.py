@@ -88,7 +88,7 @@ def addressed_by_name(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
         return
     children = book.group_of(book.round.children)
     for _, series in nearby(book):
-        if any(figure.genes for record in series.records for figure in record):
+        if any(figure.genes for figure in series.figures):
             break
         about = " ".join([*series.titles, *series.passage.headings, series.records[0][0].cell.text])
         for record in series.records if words.mentions(words.MUTATION, about) else ():

@@ -156,7 +156,7 @@ def _with_values(book: Book, operator: InPlace, strike: Strike, before: str, res
         own = [each for each in strike.figures if ((each.whole or 0) - 1) % encoding.length + 1 == position]
         anchors = own or strike.figures or [each for each in [strike.anchor or result] if each]
         values = list(_values_in(book, _cells_with(book, anchors), strike))
-        if not values and anchors and anchors[0].cell.column is None:
+        if not values and anchors and not anchors[0].is_in_table:
             later = [
                 cell for cell in _cells_with(book, anchors, _LINES_AFTER) if not result or cell.line <= result.line
             ]

@@ -56,8 +56,7 @@ def _likely_befores(book: Book, target: Field) -> Iterator[Befores]:
         yield book.members_in(field, rows), 1.0 - at
     if any(not each.first.name for each in earlier):
         return
-    has_a_later_string = any(each.first.kind is Kind.STRING for each in target.to_the_right)
-    if has_a_later_string and cues_of(book, target).string_role != "mutated":
+    if target.has_strings_to_the_right and cues_of(book, target).string_role != "mutated":
         return
     if book.encoding.kind != "bit":
         mentioned = [_mentioned(book, target, figure) for figure in target.present]
@@ -96,7 +95,7 @@ def _by_base_name(book: Book, target: Field, figure: Figure) -> Member | None:
 
 def said_of_mutation(book: Book, target: Field) -> float:
     cues = cues_of(book, target)
-    line = target.first.cell.text if target.first.cell.column is None else ""
+    line = "" if target.first.is_in_table else target.first.cell.text
     if line and later_strings(target):
         return -LIKELY  # the first of two strings in a line is the one before
     if cues.string_role in ("parent", "survivor", "elite"):
@@ -214,7 +213,7 @@ def mutate(book: Book, figure: Figure | None, before: Member, positions: Slot, f
     own = book.round
     book.take_as_input(found.figures, "detail")
     mutant = book.new_member(figure, "mutated", mutant_slot(book, before.genes, positions, found))
-    mutant.origin, mutant.parent, mutant.mate = before.origin, before.parent, before.mate
+    mutant.stand_for(before)
     mutant.unmutated = before.unmutated or before
     at = own.child_at(before)
     if at is None and not own.couples and before.origin not in {member.origin for member in own.members}:

@@ -115,10 +115,10 @@ def _said_of_names(book: Book, target: Field) -> float:
 def _groups(book: Book) -> Iterator[tuple[Group, float]]:
     """Where the picks could come from, each with its prior."""
     own, following = book.round, book.next_population() if book.round.members else None
-    is_pool_waiting = len(own.pool[own.paired :]) >= book.plan.pairing.pool
+    is_pool_waiting = len(own.unpaired) >= book.plan.pairing.pool
     again = _BEHIND_THE_TIMES * bool(following) - 2 * is_pool_waiting
     for group, prior in ((book.population, again), (following, 0.0)):
-        if group and len(group) > 1 and None not in (slot.true for slot in group.fitness):
+        if group and len(group) > 1 and group.is_evaluated:
             wheel = own.wheel_group
             is_same = wheel and len(wheel) == len(group) and all(group.own_place(m) for m in wheel.members)
             yield (wheel if wheel and is_same else group), prior
@@ -155,7 +155,7 @@ def read_named_pool(book: Book, target: Field) -> None:
     if not population or not _is_said_a_pool(book, target) or _numbers_the_picks(target):
         return
     places = [place_named(book, figure, population) for figure in target.filled]
-    if not mostly(places) or _repeat_the_picks(book, target) or own.pool[own.paired :] or not all(places):
+    if not mostly(places) or _repeat_the_picks(book, target) or own.unpaired or not all(places):
         return
     alike = (each for each in target.series.fields if each.first.kind is target.first.kind and book.is_free(each))
     is_alone = sum(cues_of(book, each).has("member") for each in alike) == 1

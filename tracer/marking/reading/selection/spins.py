@@ -46,7 +46,7 @@ def by_spins(book: Book, target: Field, group: Group) -> Iterator[Picking]:
 def _said(book: Book, field: Field, is_said: bool) -> float:
     cues = cues_of(book, field)
     about = " ".join([cues.caption, field.heading, *field.series.titles[:1]])
-    is_of_another_step = words.mentions(f"{words.CROSSOVER}|{words.MUTATION}", about) and not cues.forced
+    is_of_another_step = words.mentions(words.CROSSOVER_OR_MUTATION, about) and not cues.forced
     against = AGAINST * (cues.main not in (None, "spin", "pointer")) - SURE * is_of_another_step
     return against + (LIKELY if is_said else LOOSE * cues.has("spin"))
 

@@ -50,7 +50,7 @@ def _prior(book: Book, target: Field, first: Sequence[Figure], picks: Sequence[P
     took_part = [pick and place_named(book, figure, pick.group) in pick.contestants for figure, pick in winners]
     are_among = mostly(took_part) and first[0].kind is not Kind.STRING
     cells = {figure.cell for figure in first}
-    fill_their_cells = first[0].cell.column is not None and sum(len(cell.figures) for cell in cells) == len(first)
+    fill_their_cells = first[0].is_in_table and sum(len(cell.figures) for cell in cells) == len(first)
     return LOOSE * is_said + 2 * (is_planned + are_among + fill_their_cells) - 1
 
 

@@ -8,7 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.members import Group, Member
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import Option, mostly
-from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
+from tracer.marking.reading.listings.copies import copy_option, doubt_if_mutated_unseen, write_copies
 from tracer.marking.reading.mutation.details import struck
 from tracer.marking.reading.mutation.mutations import mutant_slot, mutate
 from tracer.marking.reading.mutation.sources import strike_sources
@@ -78,7 +78,7 @@ def _mutant(book: Book, child: Member, strike: Strike) -> Member:
     """On trial: nothing of the book changes."""
     found = struck(book, strike, child.written or "", None)
     mutant = Member(book.graph, child.steps, mutant_slot(book, child.genes, book.graph.input(strike.positions), found))
-    mutant.origin, mutant.parent, mutant.mate = child.origin, child.parent, child.mate
+    mutant.stand_for(child)
     return mutant
 
 
@@ -101,7 +101,7 @@ def _candidates(book: Book, children: Sequence[Member], written: Sequence[str | 
     if own.next_order:
         yield _looked_up(book, [*own.members, *children], own.next_order, count), 2
         return
-    if population and not own.survivors and None not in (slot.true for slot in population.fitness):
+    if population and not own.survivors and population.is_evaluated:
         if "survival" in book.setting.open_keys:
             yield from ((_replaced(book, each, population, children, written), -3) for each in book.replacements)
         elif isinstance(rule, Replacement):
@@ -118,7 +118,7 @@ def _filled_up(book: Book, children: Sequence[Member], written: Sequence[str | N
     is_open, missing = "survival" in book.setting.open_keys, count - len(children)
     if missing in (0, -1):
         yield children[:count], -1 * bool(planned)
-    uncrossed = own.pool[own.paired :]
+    uncrossed = own.unpaired
     if uncrossed and missing - len(uncrossed) in (len(own.elites), planned):
         children, missing = [*children, *uncrossed], missing - len(uncrossed)
         yield from [(children, 0.0)] * (not missing)
@@ -191,7 +191,7 @@ def _commit(book: Book, target: Field, sources: Sequence[Member | None]) -> None
     bred = {child.origin for child in own.children}
     for figure, member, source in zip(target.present, members, sources, strict=True):
         if source and source.origin in bred and own.couples and not own.survivors:
-            book.doubts.setdefault(figure, partial(unseen_mutation, book, own))
+            doubt_if_mutated_unseen(book, figure)
         elif member.origin not in bred:
             member.origin = member  # it is a member of the next generation now
     if mostly([member.origin in bred for member in members]) and len(members) == len(own.children):

@@ -1,14 +1,13 @@
 """Tables of survival that go by the scores alone: children replace the worst members, or everyone is ranked."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.members import Member, in_order_of, scores_of
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.evidence import Option
-from tracer.marking.reading.listings.copies import copy_option, unseen_mutation, write_copies
+from tracer.marking.reading.listings.copies import copy_option, doubt_if_mutated_unseen, write_copies
 from tracer.marking.reading.numbers import take
 from tracer.marking.reading.offers import Offer
 from tracer.marking.slots import Lookup, Slot
@@ -33,7 +32,7 @@ def candidate_options(book: Book, target: Field) -> Iterator[Option]:
         members = write_copies(book, target, "candidate", "as listed before", sources)
         for figure, source in zip(target.present, sources, strict=True):
             if own.child_at(source) is not None:
-                book.doubts.setdefault(figure, partial(unseen_mutation, book, own))
+                doubt_if_mutated_unseen(book, figure)
         places = [everyone.index(each) if each else 0 for each in sources]
         book.survival_in[target.series].candidates = list(zip(places, members, strict=True))
 

@@ -57,7 +57,7 @@ def _survivor_slot(book: Book, contest: tuple[Member, Member], decision: Slot) -
 def _listed(book: Book, series: Series) -> list[list[Member]]:
     """The members that fill a field: by their strings, or by their fitness alone."""
     strings = (each for each in series.fields if not each.first.name)
-    lists = [[book.member_of.get(figure) if figure else None for figure in each.figures] for each in strings]
+    lists = [book.members_in(each) for each in strings]
     placed = (book.placed[each].members for each in series.fields if each in book.placed)
     lists += [list(members) for members in placed if members and not any(each and each.figure for each in members)]
     return [list(filter(None, members)) for members in lists if all(members)]
