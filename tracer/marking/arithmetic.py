@@ -97,12 +97,12 @@ def is_one_of(operand: Figure, values: Sequence[object]) -> bool:
     return any(closeness(each, size) and (each.value or not size) for each in amounts for size in sizes)
 
 
-def holds(book: Book, figure: Figure) -> bool:
+def working_holds(book: Book, figure: Figure) -> bool:
     """Whether it has working that gives it."""
     return any(_agreement(book, each, figure) for each in figure.working)
 
 
-def draws_on(book: Book, figure: Figure, slot: Slot) -> bool:
+def working_draws_on(book: Book, figure: Figure, slot: Slot) -> bool:
     """Whether a figure's working, if it has any that holds, takes something that the slot is worked from."""
     holding = [each for each in figure.working if _agreement(book, each, figure)]
     operands = [operand for expression in holding for operand in expression.operands]
@@ -151,7 +151,7 @@ def _mark_expression(book: Book, expression: Expression, result: Figure, constan
         agreement = agreement or "rounding"
     is_due = any(closeness(Amount(value, result.numbers[0].unit), each) for each in slot.values())
     is_vouched_for = is_due and not agreement if mark.verdict == "wrong" else bool(agreement)
-    for operand, is_felt in zip(expression.operands, _felt(book, expression, result), strict=True):
+    for operand, is_felt in zip(expression.operands, _would_show_a_slip(book, expression, result), strict=True):
         own = book.marks[operand]
         if own.role is None and (is_vouched_for or depth[operand] is not None):
             own.role = OPERAND
@@ -186,7 +186,7 @@ def _is_share(book: Book, expression: Expression) -> bool:
     return abs(values_of(book, expression)[0]) <= 1
 
 
-def _felt(book: Book, expression: Expression, result: Figure) -> Iterator[bool]:
+def _would_show_a_slip(book: Book, expression: Expression, result: Figure) -> Iterator[bool]:
     """For each operand, whether a slip in it would show. One in the 8 of 0 × 8 would not."""
     worked = _results(book, expression)[0]
     for operand, nudged in zip(expression.operands, worked[1:], strict=True):
@@ -211,7 +211,8 @@ def _blame_a_miscopy(book: Book, expression: Expression, depth: dict[Figure, int
         return False
     if slot.mark and kind_of(slot.mark.role or "") in ("fitness", "term"):
         return False  # its working may show squares and products, and not the values themselves
-    if book.problem.dispatch and slot.mark and slot.mark.verdict != "wrong" and None not in depth.values():
+    is_accounted_for = slot.mark and slot.mark.verdict != "wrong" and None not in depth.values()
+    if book.problem.dispatch and is_accounted_for:
         return False  # a demand is nearly its total output, and working may spell a total out
     due = missing[0].as_written
     for operand in sorted(expression.operands, key=lambda each: depth[each] is not None):

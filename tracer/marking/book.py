@@ -1,4 +1,4 @@
-"""What the sheet has set up so far, to which each later figure is tied."""
+"""The state of a reading: the run that the sheet has set up so far, to which each later figure is tied."""
 
 import re
 from collections import Counter, defaultdict
@@ -50,7 +50,7 @@ class Round:
     number: int = 0
     members: list[Member] = field(default_factory=list)
     is_open: bool = True  # more members may yet be listed
-    is_partial: bool = False
+    is_partial: bool = False  # some members are left out
     first_number: int = 1  # that the sheet gives its members
     elites: list[Member] = field(default_factory=list)
     picks: list[Pick] = field(default_factory=list)
@@ -108,6 +108,8 @@ class SurvivalTable:
 
 
 class Book:
+    """All that is known of one sheet while it is read. Every step of the reading looks things up and writes here."""
+
     def __init__(self, sheet: Sheet, setting: Setting, marks: dict[Figure, Mark]) -> None:
         self.sheet = sheet
         self.setting = setting
@@ -132,8 +134,8 @@ class Book:
         self.doubts: dict[Figure, Callable[[], str | None]] = {}  # why a figure can get neither tick nor cross
         self.undrawn: dict[Figure, str] = {}  # why a figure can get no tick
         self.references: set[Figure] = set()  # that only point to a member, and are inputs unless they are wrong
-        self.later: list[Callable[[], None]] = []  # checks that need every verdict, and may overrule one
-        self.last: list[Callable[[], None]] = []  # for the figures that arithmetic leaves over
+        self.late_checks: list[Callable[[], None]] = []  # checks that need every verdict, and may overrule one
+        self.late_claims: list[Callable[[], None]] = []  # for the figures that arithmetic leaves over
         self.notes: list[str] = []
         self.of_trials: set[Cell] = set()  # the cells of a lambda iteration, and the lines around it
         self.tried: list[tuple[float, Sequence[Slot]]] = []  # each trial's lambda, and its outputs
@@ -211,7 +213,7 @@ class Book:
 
     @cached_property
     def has_known_words(self) -> bool:
-        """One may be a coincidence."""
+        """At least two, since one may be a coincidence."""
         long_words = set(re.findall(r"[^\W\d_]{4,}|[\u3040-\u9fff]{2,}", self.text))
         return sum(bool(words.roles(word) or words.string_role(word)) for word in long_words) > 1
 

@@ -23,7 +23,7 @@ _ADVICE = {
 }
 
 
-def places_of(amount: Amount, scale: float = 1) -> int:
+def decimal_places(amount: Amount, scale: float = 1) -> int:
     return min(max(0, round(-log10(max(amount.unit * abs(scale), 1e-30)))), 20)
 
 
@@ -115,7 +115,7 @@ def _copying_slips(slot: Slot) -> Iterator[str]:
     written, value = slot.written, slot.true
     if not isinstance(written, Amount) or not isinstance(value, int | float) or abs(value) > 1e300:
         return
-    places = places_of(written, slot.scale)
+    places = decimal_places(written, slot.scale)
     typed, due = (f"{each * slot.scale:.{places}f}" for each in (written.value, value))
     digits, due_digits = typed.replace(".", ""), due.replace(".", "")
     differing = [at for at, pair in enumerate(zip(digits, due_digits, strict=False)) if len(set(pair)) == 2]

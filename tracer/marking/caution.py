@@ -9,7 +9,7 @@ from tracer.marking.book import Book
 from tracer.marking.marks import CHECKED, Mark
 from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import cues_of
-from tracer.marking.reading.offers import OF_A_WHEEL
+from tracer.marking.reading.quantity_offers import OF_A_WHEEL
 from tracer.marking.slots import Amount, Slot, is_one_slip_of_the_pen
 from tracer.sheets.figures import Kind
 from tracer.sheets.series import Field

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt
-from tracer.marking.guessing import guess_genes, usual_length
+from tracer.marking.gene_guessing import guess_genes, usual_bit_length
 from tracer.marking.marks import Marks
 from tracer.marking.quantities import kind_of
 from tracer.marking.setting import Setting
@@ -49,7 +49,7 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
     encoding = marks.setting.plan.problem.encoding
     texts = [cell.text for cell in marks.sheet.cells]
     _refuse_other_genes(marks, texts)
-    length = usual_length(texts) if encoding.kind == "bit" else None
+    length = usual_bit_length(texts) if encoding.kind == "bit" else None
     own = Counter(len(mark.figure.genes) for mark in marks.cells)[encoding.length]
     has_members = any(member.written for each in marks.rounds for member in (*each.members, *each.children))
     are_parts = length in encoding.widths or (has_members and (length or 0) < encoding.length)

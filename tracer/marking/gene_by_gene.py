@@ -6,14 +6,14 @@ from tracer.marking import words
 from tracer.marking.arithmetic import pass_the_blame
 from tracer.marking.book import Book
 from tracer.marking.marks import Mark
-from tracer.marking.reading.contents import STRING_ROLES
+from tracer.marking.reading.field_contents import STRING_ROLES
 from tracer.marking.slots import Slot
 from tracer.problems.scenes import Route, scene_of
 from tracer.sheets.figures import Kind
 
 
 def flaw_of(book: Book, mark: Mark) -> str | None:
-    """As a cause."""
+    """Why its genes can be no chromosome, worded as a cause."""
     genes = book.genes(mark.figure) if mark.role in STRING_ROLES and mark.figure in book.member_of else None
     if not (flaw := genes and book.encoding.flaw(genes)):
         return None

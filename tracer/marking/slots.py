@@ -94,9 +94,8 @@ class Slot:
         self.restatements: list[Slot] = []
         self.other_ways: list[Slot] = []
         self.mistakes: Callable[[], Iterable[tuple[str, Any]]] = tuple  # causes, each with the value it would give
-        self.variants: Callable[[], Iterable[tuple[str, str, Any]]] = (
-            tuple  # the same, after the setting that adopts each
-        )
+        # Other books' meanings of an operator: the setting that adopts each, its cause and its value.
+        self.variants: Callable[[], Iterable[tuple[str, str, Any]]] = tuple
         self.memo: dict[str, Any] = {}
         self.users: set[Slot] = set()  # whose memos rest on this one's
         self._results: dict[tuple[Any, ...], Any] = {}

@@ -10,7 +10,7 @@ from typing import Any
 from tracer.errors import InputError, KeyProblem
 from tracer.files.numbers import read_number
 from tracer.marking import words
-from tracer.marking.guessing import Guess, guess_genes
+from tracer.marking.gene_guessing import Guess, guess_genes
 from tracer.marking.setting import Setting
 from tracer.marking.verdicts import mark
 from tracer.model.scenario import Settings
@@ -26,6 +26,7 @@ from tracer.sheets.formats.choice import read_lines
 
 _RANGE = re.compile(r"(?:(\w+)\s*=\s*)?(\S+?)\s*\.\.\s*(\S+)")
 _RATES = {"crossover_rate": rf"p_?c\b|({words.CROSSOVER})\w*", "mutation_rate": rf"p_?m\b|({words.MUTATION})\w*"}
+_SHORTER = "shorte|kurzer|kurzest|plus court|mas corta|terpendek"  # as is said of a tour
 _UNKNOWN = "not given"
 
 Bounds = Mapping[str, dict[str, float]]
@@ -92,11 +93,8 @@ class Unstated:
         else:
             variables, said = self._bit_variables(guess and guess.length, names, bounds)
         problem = {"fitness": self.fitness or _UNKNOWN, "variables": variables, "external": self.fitness is None}
-        if words.mentions(
-            words.MINIMISE
-            + "|shorte|kurzer|kurzest|plus court|mas corta|terpendek" * bool(guess and guess.kind == "permutation"),
-            text,
-        ) and not words.mentions(words.MAXIMISE, text):
+        minimise = f"{words.MINIMISE}|{_SHORTER}" if guess and guess.kind == "permutation" else words.MINIMISE
+        if words.mentions(minimise, text) and not words.mentions(words.MAXIMISE, text):
             problem["goal"] = "min"
         said.append("less is better" if "goal" in problem else "more is better")
         ga: dict[str, Any] = {"elitism": 0}

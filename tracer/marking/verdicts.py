@@ -8,15 +8,15 @@ from tracer.errors import InputError, suggest
 from tracer.genes.encoding import Encoding
 from tracer.marking.arithmetic import mark_arithmetic
 from tracer.marking.book import Book
-from tracer.marking.causes import find_causes, places_of
+from tracer.marking.causes import decimal_places, find_causes
 from tracer.marking.caution import withdraw_unfounded_crosses
-from tracer.marking.constants import scenario_figures
 from tracer.marking.gene_by_gene import carry_worked_genes, cross_flawed_inputs, doubt_gathered_genes
 from tracer.marking.marks import CHECKED, Mark, Marks
-from tracer.marking.reading.contents import STRING_ROLES
-from tracer.marking.reading.leftovers import take_leftovers
+from tracer.marking.reading.field_contents import STRING_ROLES
 from tracer.marking.reading.reader import read
+from tracer.marking.reading.unclaimed_figures import take_unclaimed_inputs
 from tracer.marking.report import quoted_report
+from tracer.marking.scenario_figures import scenario_figures
 from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
 from tracer.notation.figures import counted, listed, short
@@ -51,16 +51,16 @@ def mark(lines: Sequence[Line], setting: Setting, every_heading: bool = True) ->
         doubt_gathered_genes(book)
     for slot in book.graph.written:
         record_verdict(book, slot)
-    for check in book.later:
+    for check in book.late_checks:
         check()
     constants = scenario_figures(setting.plan)
     mark_arithmetic(book, constants)
     if book.encoding.kind in ("integer", "real"):
         carry_worked_genes(book)
     cross_flawed_inputs(book)
-    for take in book.last:
-        take()
-    take_leftovers(book, constants)
+    for claim in book.late_claims:
+        claim()
+    take_unclaimed_inputs(book, constants)
     withdraw_unfounded_crosses(book)
     for each in book.marks.values():
         cross_if_an_error(each)
@@ -103,7 +103,7 @@ def _shown(slot: Slot, value: object) -> str:
         return listed(value) or "none"
     if not isinstance(value, int | float):
         return str(value)
-    places = places_of(slot.written, slot.scale) + 2 if isinstance(slot.written, Amount) else 6
+    places = decimal_places(slot.written, slot.scale) + 2 if isinstance(slot.written, Amount) else 6
     percent = "%" if slot.mark.text.endswith("%") else ""
     return short(value * slot.scale if slot.scale != 1 else value, max(places, 4)) + percent
 
@@ -165,7 +165,7 @@ def _record_unread(book: Book, slot: Slot, mark: Mark) -> None:
 
 
 def wrong_length(encoding: Encoding, genes: str) -> str:
-    """As a cause."""
+    """Worded as a cause."""
     return f"it has {counted(len(encoding.split(genes)), encoding.gene)}, and a chromosome has {encoding.length}"
 
 

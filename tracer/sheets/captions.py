@@ -5,7 +5,7 @@ import re
 from tracer.sheets.figures import Cell, Figure, Kind, stem
 
 
-def describe(cell: Cell) -> None:
+def add_captions(cell: Cell) -> None:
     """Give each figure the words before it, and find the numbers that are names."""
     text, last_end, caption_start = cell.plain, 0, 0
     for at, figure in enumerate(cell.figures):

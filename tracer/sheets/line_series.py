@@ -14,7 +14,7 @@ _LONGEST_OPENING = 3
 _NUMBERED_STEP = re.compile(r"([0-9]{1,2}\)|(?i:step) [0-9]{1,2} ?[.:]) [^\W\d]{5}")  # 4) Mutation, pm = 0.3
 
 
-def _sort(figure: Figure) -> str:
+def _sort_of(figure: Figure) -> str:
     return "string" if figure.kind is Kind.STRING else "name" if figure.is_name else "number"
 
 
@@ -36,7 +36,7 @@ def _lead_word(record: Record) -> str:
 def _are_alike(one: Record, other: Record) -> bool:
     """Remarks at the end of a line, and the words at the start of one that gives a string, make no difference."""
     left, right = principal(one), principal(other)
-    sorts = [[_sort(each) for each in side] for side in (left, right)]
+    sorts = [[_sort_of(each) for each in side] for side in (left, right)]
     shared = min(len(left), len(right))
     has_same_lead = _lead_word(one) == _lead_word(other)
     if not shared or (not has_same_lead and "string" not in sorts[0][:shared]):
@@ -54,7 +54,7 @@ def _are_alike(one: Record, other: Record) -> bool:
 def _line_keys(records: Sequence[Record]) -> list[list[Hashable]]:
     """Places decide between lines of the very same shape. Otherwise the words before a figure do too."""
     figures = list(map(principal, records))
-    sorts = [[_sort(each) for each in record] for record in figures]
+    sorts = [[_sort_of(each) for each in record] for record in figures]
     if all(each == sorts[0] for each in sorts):
         return [with_repeats_counted(each) for each in sorts]
     shortest = min(sorts, key=len)
@@ -62,7 +62,9 @@ def _line_keys(records: Sequence[Record]) -> list[list[Hashable]]:
     agreed = next((at for at in range(1, same) if len({_words(r[at].before) for r in figures}) > 1), same)
 
     def key(at: int, figure: Figure) -> Hashable:
-        return _sort(figure) if at < agreed or figure.kind is Kind.STRING else (_sort(figure), _words(figure.before))
+        return (
+            _sort_of(figure) if at < agreed or figure.kind is Kind.STRING else (_sort_of(figure), _words(figure.before))
+        )
 
     return [with_repeats_counted([key(at, figure) for at, figure in enumerate(record)]) for record in figures]
 
@@ -103,8 +105,10 @@ def _pieces(record: Record, is_alone: bool) -> list[list[Record]]:
             count = _repeats(figures, start, period)
             end = start + count * period
             is_all = end == len(figures) and (is_alone or start == 0)
-            is_plain_pair = count == 2 and period == 1 and not (is_alone and end == len(figures) and start == 0)
-            if (count > 2 and (end == len(figures) or is_alone)) or (count == 2 and is_all and not is_plain_pair):
+            is_the_whole_line = is_alone and end == len(figures) and start == 0
+            is_a_list = count > 2 and (end == len(figures) or is_alone)
+            is_said_twice = count == 2 and is_all and (period > 1 or is_the_whole_line)
+            if is_a_list or is_said_twice:
                 # Working stands before its result, so each piece runs on from the end of the one before.
                 cuts = [record.index(figures[at - 1]) + 1 if at else 0 for at in range(start, end + 1, period)]
                 repeats = [record[a:b] for a, b in pairwise(cuts)]
@@ -134,7 +138,7 @@ def line_series(passage: Passage, titles: tuple[str, ...]) -> Iterator[Series]:
                 groups.append((list(records), (above, *titles)))
             may_go_on = is_whole_line
         opens_a_step = _NUMBERED_STEP.match(line.text) and not any(each.genes for each in line.figures)
-        if all(_sort(figure) == "name" for figure in line.figures) or line.text.endswith(":") or opens_a_step:
+        if all(_sort_of(figure) == "name" for figure in line.figures) or line.text.endswith(":") or opens_a_step:
             above = line.text
     for records, own_titles in groups:
         series = Series(passage, records, list(map(_lead, records)), tuple(filter(None, own_titles)))

@@ -10,6 +10,7 @@ from tracer.sheets.scanner import Scanner
 
 Row = list[Cell]
 _LONGEST_HEADING = 70
+_LONGEST_JOINED_LINE = 2000  # each joining copies and scans all of it again
 
 
 @dataclass(eq=False)
@@ -70,11 +71,8 @@ class Splitter:
 
     def is_value(self, text: str) -> bool:
         cell = Cell(text, 0, column=0)
-        figures = (
-            self.scanner.figures(cell)
-            if re.search(r"[0-9#]", text) or any(self.scanner.lexicon.find_strings(text))
-            else []
-        )
+        may_have_figures = re.search(r"[0-9#]", text) or any(self.scanner.lexicon.find_strings(text))
+        figures = self.scanner.figures(cell) if may_have_figures else []
         if any(figure.kind in (Kind.STRING, Kind.ERROR) for figure in figures):
             return True
         numbers = [figure for figure in figures if figure.kind is Kind.NUMBER]
@@ -99,12 +97,10 @@ class Splitter:
     def _stays_in_columns(self, line: Line, table: Passage) -> bool:
         """Whether a row of words is like the row above it, and so is one more of them."""
         above = table.rows[-1] if table.rows else []
-        return (
-            bool(above)
-            and len(above) == len(line.cells)
-            and not self.is_value(above[0].text)
-            and (any(re.search(r"\d", cell) for cell in line.cells[1:]) and line.cells[0] not in table.headings)
-        )
+        if not above or len(above) != len(line.cells) or self.is_value(above[0].text):
+            return False
+        has_digits = any(re.search(r"\d", cell) for cell in line.cells[1:])
+        return has_digits and line.cells[0] not in table.headings
 
     def _add(self, line: Line, following: Line) -> None:
         table, filled = self._table, [cell for cell in line.cells if cell]
@@ -115,19 +111,20 @@ class Splitter:
         elif line.style in (Style.TEXT, Style.TITLE) or (len(filled) == 1 and not self._is_short_row(line, following)):
             self._add_text(line._replace(cells=filled))
         elif self._is_headings(line):
-            if table and not table.rows and not self._after_gap and self._is_over(table.headings, line):
-                table.headings = _merged(table.headings, line.cells)
-            elif not (table and line.cells == table.headings and not self._after_gap and table.line > line.number):
-                self.passages.append(Passage([], True, line.cells, line=line.number))
+            self._add_headings(line)
         else:
             if not table or line.style is Style.HEADINGS or not self._continues(table, line):
                 self.passages.append(table := Passage([], True, line=line.number))
             table.resumed_at |= {line.number} if self._after_gap else set()
             table.rows.append([Cell(text, line.number) for text in line.cells])
 
-    def _is_over(self, upper: list[str], line: Line) -> bool:
-        """Whether two rows of words are one row of headings."""
-        return len(upper) >= len(line.cells) - 1 or "" in upper
+    def _add_headings(self, line: Line) -> None:
+        above = None if self._after_gap else self._table
+        is_a_repeat = above and line.cells == above.headings and above.line > line.number
+        if above and not above.rows and _are_one_heading(above.headings, line):
+            above.headings = _merged(above.headings, line.cells)
+        elif not is_a_repeat:
+            self.passages.append(Passage([], True, line.cells, line=line.number))
 
     def _is_short_row(self, line: Line, following: Line) -> bool:
         """Whether a row with one cell filled belongs to the table above it."""
@@ -157,7 +154,7 @@ class Splitter:
         above = last.rows[-1][0]
         is_broken = above.text.endswith(("=", "+")) or _is_wrapped(above.text, text)
         carries_on = text.startswith(("=", "≈")) or (is_broken and not self._after_gap)
-        if carries_on and len(above.text) < 2000:
+        if carries_on and len(above.text) < _LONGEST_JOINED_LINE:
             above.text += "\n" * max(line.number - above.line - above.text.count("\n"), 0) + f" {text}"
         else:
             last.rows.append([Cell(text, line.number)])
@@ -176,6 +173,11 @@ def _is_wrapped(above: str, below: str) -> bool:
     is_unfinished = above[0].isupper() and above[-1] not in ".:;!?" and len(re.findall(r"[^\W\d]{3,}", above)) > 2
     opening = re.match(r"([^\W\d]{2,}) (?![=:≈(]|\d+:)", below)
     return is_unfinished and opening is not None and opening[1].islower() and f" {opening[1]} " not in above[-12:]
+
+
+def _are_one_heading(upper: list[str], line: Line) -> bool:
+    """Whether two rows of words are one row of headings."""
+    return len(upper) >= len(line.cells) - 1 or "" in upper
 
 
 def _merged(upper: list[str], lower: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import takewhile
 from string import ascii_lowercase, ascii_uppercase
 
 from tracer.files.workbook import ShownNumber
-from tracer.sheets.captions import describe
+from tracer.sheets.captions import add_captions
 from tracer.sheets.expressions import find_arithmetic, join_working_to_results
 from tracer.sheets.figures import Cell, Figure, Kind, Lexicon
 from tracer.sheets.line_series import line_series, note_series
@@ -80,7 +80,7 @@ def _scan(cell: Cell, scanner: Scanner) -> None:
     if not cell.figures and cell.column is not None:
         cell.figures = [Figure(Kind.WORD if cell.text else Kind.BLANK, cell, 0, len(cell.text))]
     find_arithmetic(cell, scanner.lexicon.functions)
-    describe(cell)
+    add_captions(cell)
 
 
 def _series(passages: Sequence[Passage], lexicon: Lexicon) -> Iterator[Series]:

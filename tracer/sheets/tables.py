@@ -137,13 +137,11 @@ def _runs_across(
         return are_all_across and has_other_rows and not (starts_alike and len(body) > 1 and full == len(body))
     if not has_headings and _has_a_style_to_each_row(body):
         return True
-    quantities = sum(lexicon.is_quantity(row[0].text) for row in body)
     are_letters_on_top = (
         has_headings and all(re.fullmatch("[A-Z]'*", cell.text) for cell in grid[0][1:-1]) and len(grid[0]) > 3
     )
-    quantities = (
-        len(body) if are_letters_on_top or (has_headings and has_names_on_top and not grid[0][0].text) else quantities
-    )
+    are_things_on_top = are_letters_on_top or (has_headings and has_names_on_top and not grid[0][0].text)
+    quantities = len(body) if are_things_on_top else sum(lexicon.is_quantity(row[0].text) for row in body)
     is_open_on_top = has_names_on_top or not has_headings
     return is_open_on_top and quantities > len(body) / 2 and not (starts_alike and len(body) > 2) and _is_even(body)
 

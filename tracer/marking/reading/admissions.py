@@ -8,7 +8,7 @@ from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.slots import Slot
 from tracer.notation.figures import compared, fixed
 from tracer.notation.rules import Rule
@@ -62,7 +62,7 @@ def read_start(book: Book, series: Series, decisions: Field | None) -> None:
                 book.write(figure, "verdict", test, word, member)
         book.round.members = [member for member, word in zip(members, said, strict=True) if word != "no"]
     else:
-        book.later.append(partial(_refuse_misses, book, members, tests, bars, is_shown and ga.start != "random"))
+        book.late_checks.append(partial(_refuse_misses, book, members, tests, bars, is_shown and ga.start != "random"))
 
 
 def _refuse_misses(book: Book, members: Sequence[Member], tests: list[Slot], bars: list[Slot], surely: bool) -> None:

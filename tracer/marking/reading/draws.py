@@ -60,7 +60,7 @@ def says_none(entry: Entry) -> bool:
     return bool(entry) and all(each.kind is Kind.WORD and words.says_nothing_happens(each.text) for each in entry)
 
 
-def nearby(book: Book) -> Iterator[tuple[int, Series]]:
+def nearby_series(book: Book) -> Iterator[tuple[int, Series]]:
     """The series before the one being read, each with its distance; and the rest of its line."""
     yield from ((0, series) for series in book.ahead)
     yield from enumerate(book.behind[: -_FURTHEST - 1 : -1])
@@ -126,7 +126,7 @@ def _said(book: Book, fields: Sequence[Field], role: str) -> tuple[float, bool]:
     return (LOOSE if cues.has(role) else -1.0 if others else 0.0), False
 
 
-def sources(
+def draw_sources(
     book: Book, series: Series, units: Sequence[Sequence[int]], role: str, accepts: Callable[[Figure], bool]
 ) -> Iterator[Source]:
     """`units` holds the records of each pair or child."""
@@ -138,7 +138,7 @@ def sources(
         entries = [next(filter(None, (_entry(fields, row) for row in rows)), []) for rows in units]
         if prior > -LIKELY:
             yield Source(entries, prior - 2 * is_part - 1, is_sure and not is_part, is_own=True)
-    for distance, earlier in nearby(book):
+    for distance, earlier in nearby_series(book):
         for source in _earlier_sources(book, earlier, len(units), role, accepts):
             if source.prior > (-LIKELY if distance < _NEAR else 0):
                 yield Source(source.entries, source.prior - 2 - 0.3 * min(distance, _NEAR), source.is_sure)

@@ -25,6 +25,7 @@ _SLIP = 5.0  # about one figure in thirty is a slip
 _WORST_STRING = -3.5
 _MOST_FOR_A_NUMBER = 14.0
 _CLOSE = 0.02  # of the value
+_MOST_SAMPLED = 12  # rows, so that weighing a long field takes no longer than a short one
 
 
 @dataclass
@@ -58,14 +59,10 @@ def string_fit(book: Book, figure: Figure | None, foretold: Collection[str | Non
 def usual_mistake_fit(book: Book, figure: Figure | None, fit: Fit, mistaken: Callable[[], Iterable[str]]) -> Fit:
     """A known mistake is one slip, however many genes it changes. Short bit strings would match one by chance."""
     written, encoding = book.genes(figure), book.encoding
-    if (
-        fit.fits
-        or not written
-        or encoding.kind == "bit"
-        or all(encoding.distance(written, each) for each in mistaken())
-    ):
+    if fit.fits or not written or encoding.kind == "bit":
         return fit
-    return Fit(max(fit.evidence, encoding.information - _SLIP), False)
+    is_a_usual_mistake = any(not encoding.distance(written, each) for each in mistaken())
+    return Fit(max(fit.evidence, encoding.information - _SLIP), False) if is_a_usual_mistake else fit
 
 
 def column_unit(figures: Iterable[Figure]) -> float | None:
@@ -129,8 +126,9 @@ def _roughly(value: object) -> str:
     return f"{value:.3g}" if isinstance(value, float) else str(value)
 
 
-def sampled(count: int, most: int = 12) -> range:
-    return range(0, count, 1 + (count - 1) // most) if count else range(0)
+def sampled(count: int) -> range:
+    """Places spread evenly over so many rows."""
+    return range(0, count, 1 + (count - 1) // _MOST_SAMPLED) if count else range(0)
 
 
 def is_counting(field: Field) -> bool:

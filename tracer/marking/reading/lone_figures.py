@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from tracer.marking import words
-from tracer.marking.arithmetic import draws_on, holds
+from tracer.marking.arithmetic import working_draws_on, working_holds
 from tracer.marking.book import Book
 from tracer.marking.members import Group
 from tracer.marking.quantities import NUMBER_KINDS, kind_of
@@ -32,15 +32,15 @@ def place_alone(book: Book, figure: Figure, context: Context, widely: bool) -> N
     candidates = [*summary_candidates(book, figure, cues, context), *_as_a_percentage(book, figure, context)]
     if widely and figure.number and cues.summaries[:1] not in (("sum",), ("average",)):
         candidates += _of_members(book, figure, cues, context)
-    fitting, crossing = _scored(book, figure, cues, candidates)
-    if any(each.is_sure for _, each in crossing):
+    fitting, slips = _scored(book, figure, cues, candidates)
+    if any(each.is_sure for _, each in slips):
         # A figure that happens to equal some other quantity is still wrong, if it is surely meant as this one.
         is_free_to_move = figure.cell.column not in context.above or information(figure) > _BEYOND_CHANCE
         fitting = [(n, each) for n, each in fitting if each.is_said and (is_free_to_move or each.prior > LIKELY + 2)]
-    elif not widely and any(each.is_said for _, each in crossing):
-        crossing = []  # it may yet turn out to be some member's
-    if fitting or crossing:
-        _, chosen = max(fitting or crossing, key=lambda pair: pair[0])
+    elif not widely and any(each.is_said for _, each in slips):
+        slips = []  # it may yet turn out to be some member's
+    if fitting or slips:
+        _, chosen = max(fitting or slips, key=lambda pair: pair[0])
         amount = amount_of(figure, chosen.slot.true, chosen.scale, column_unit([figure]))
         slot = book.write(figure, chosen.role, chosen.slot, amount, chosen.member)
         slot.scale = 100 if figure.text.endswith("%") else chosen.scale
@@ -49,7 +49,7 @@ def place_alone(book: Book, figure: Figure, context: Context, widely: bool) -> N
 def _scored(book: Book, figure: Figure, cues: Cues, candidates: Sequence[Candidate]) -> tuple[Scored, Scored]:
     """Those that the figure fits, and those that it could be a slip for."""
     fitting: Scored = []
-    crossing: Scored = []
+    slips: Scored = []
     column = column_unit([figure])
     for each in candidates:
         due = each.slot.true
@@ -61,8 +61,8 @@ def _scored(book: Book, figure: Figure, cues: Cues, candidates: Sequence[Candida
         if fit.fits and fit.evidence + each.prior >= _ENOUGH_ALONE:
             fitting.append((fit.evidence + each.prior, each))
         elif not fit.fits and _may_cross(book, figure, amount, each, fit.evidence, cues):
-            crossing.append((max(fit.evidence, 0) + each.prior + _nearness(amount, due) + (not each.slot.mark), each))
-    return fitting, crossing
+            slips.append((max(fit.evidence, 0) + each.prior + _nearness(amount, due) + (not each.slot.mark), each))
+    return fitting, slips
 
 
 def _nearness(amount: Amount | None, value: float) -> float:
@@ -79,14 +79,14 @@ def _may_cross(
     is_said_otherwise = cues.main == "other" or {"ideal", "optimum"} & {*words.roles(sentence_before(figure))}
     rates = (book.plan.ga.crossover_rate, book.plan.ga.mutation_rate)
     is_a_rate = amount.value in rates and words.mentions(words.CROSSOVER_OR_MUTATION, figure.before)
-    if is_said_otherwise or is_a_rate or not draws_on(book, figure, meant.slot):
+    if is_said_otherwise or is_a_rate or not working_draws_on(book, figure, meant.slot):
         return False
     is_a_pen_slip = any(is_one_slip_of_the_pen(amount, value) for value in meant.slot.values())
     if meant.is_sure:
         names_the_fitness = cues.has("fitness") or figure.text.endswith("%") or figure.is_in_table
         return names_the_fitness or is_a_pen_slip or _nearness(amount, meant.slot.true) > -math.log2(_SAME_SIZE)
     has_digits = len(re.sub(r"\D", "", figure.text).lstrip("0")) > 1
-    if meant.is_said and is_a_pen_slip and has_digits and not holds(book, figure):
+    if meant.is_said and is_a_pen_slip and has_digits and not working_holds(book, figure):
         return True
     is_worked_out = meant.role.startswith(("sum", "average")) or bool(figure.working)
     return is_worked_out and evidence + meant.prior >= _ENOUGH_FOR_A_CROSS_WITHOUT_WORDS and not closeness(amount, 0)

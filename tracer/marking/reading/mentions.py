@@ -6,7 +6,10 @@ from itertools import chain, groupby
 
 from tracer.marking import words
 from tracer.marking.book import Book
-from tracer.marking.reading.contents import (
+from tracer.marking.reading.crossover.crossings import crossing_options
+from tracer.marking.reading.cues import cues_of
+from tracer.marking.reading.evidence import Option, best
+from tracer.marking.reading.field_contents import (
     STRING_ROLES,
     could_name_members,
     holds_strings,
@@ -14,16 +17,13 @@ from tracer.marking.reading.contents import (
     is_of_another_row,
     may_be_draws,
 )
-from tracer.marking.reading.crossover.crossings import crossing_options
-from tracer.marking.reading.cues import cues_of
-from tracer.marking.reading.evidence import Option, best
 from tracer.marking.reading.generations import best_string_options
-from tracer.marking.reading.listings.again import listing_options
+from tracer.marking.reading.listings.relisted import listing_options
 from tracer.marking.reading.masks import read_masks
+from tracer.marking.reading.member_names import learn_names
 from tracer.marking.reading.mutation.mutations import mutation_options
-from tracer.marking.reading.naming import learn_names
 from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import offers_for
+from tracer.marking.reading.quantity_offers import offers_for
 from tracer.marking.reading.recodings import recoding_options
 from tracer.marking.reading.selection.picks import pick_options, read_named_pool
 from tracer.marking.reading.subjects import subjects_of

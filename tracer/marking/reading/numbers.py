@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from tracer.marking import words
-from tracer.marking.arithmetic import draws_on
+from tracer.marking.arithmetic import working_draws_on
 from tracer.marking.book import Book, Placed
 from tracer.marking.members import Member, Totals
 from tracer.marking.quantities import kind_of
@@ -18,7 +18,7 @@ from tracer.marking.reading.evidence import (
     is_counting,
     number_fit,
 )
-from tracer.marking.reading.offers import OF_A_WHEEL, Offer
+from tracer.marking.reading.quantity_offers import OF_A_WHEEL, Offer
 from tracer.marking.reading.weighing import (
     TOO_CLOSE_TO_CALL,
     Weighed,
@@ -33,7 +33,7 @@ from tracer.marking.slots import Slot
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
-_LEARNED_FROM = 3.0
+_LEARNED_FROM = 3.0  # the evidence from values that a field needs to teach what its words mean
 
 
 def _is_trusted(book: Book, field: Field, found: Weighed) -> bool:
@@ -60,7 +60,7 @@ def _is_trusted(book: Book, field: Field, found: Weighed) -> bool:
         return not field.filled
     if not book.problem.computable and kind_of(offer.role) != "fitness" and offer.role not in OF_A_WHEEL:
         return False  # nobody has said how the variables are coded
-    return all(draws_on(book, figure, slot) for figure, slot in slots.items())
+    return all(working_draws_on(book, figure, slot) for figure, slot in slots.items())
 
 
 def _is_unplaced(book: Book, field: Field) -> bool:
@@ -79,11 +79,8 @@ def _holds_members_numbers(book: Book, field: Field) -> bool:
 
 
 def holds_numbers(book: Book, field: Field) -> bool:
-    if cues_of(book, field).main in ("rate", "ideal", "tally", "mix", "detail") or any(
-        figure.is_spelled for figure in field.filled
-    ):
-        return False
-    if _holds_members_numbers(book, field):
+    is_said_otherwise = cues_of(book, field).main in ("rate", "ideal", "tally", "mix", "detail")
+    if is_said_otherwise or any(figure.is_spelled for figure in field.filled) or _holds_members_numbers(book, field):
         return False
     if not field.filled:
         return not cue.is_apart(field.series)
@@ -109,7 +106,7 @@ def place_field(book: Book, field: Field, offers: Sequence[Offer], trust_words: 
         chosen = trusted
     assert chosen
     close_calls = _close_calls(book, field, chosen, borne_out)
-    take(book, field, chosen.offer, _how(book, field, chosen))
+    tie_field(book, field, chosen.offer, _how(book, field, chosen))
     has_a_rival = any(each.offer.role != chosen.offer.role and each.by_values >= chosen.by_values for each in borne_out)
     is_telling = chosen.by_values >= _LEARNED_FROM and chosen.fits[0].fits and not has_a_rival
     if is_telling and (key := cues_of(book, field).key):
@@ -172,7 +169,7 @@ def _close_calls(book: Book, field: Field, chosen: Weighed, others: Sequence[Wei
     return {figure: question for figure, row in field.rows.items() if offer_fit(book, field, rival.offer, row).fits}
 
 
-def take(book: Book, field: Field, offer: Offer, how: str = "values") -> None:
+def tie_field(book: Book, field: Field, offer: Offer, how: str = "values") -> None:
     column = unit_of(book, field)
     members: Sequence[Member | None] = offer.subject.members if offer.subject else [None] * len(field.figures)
     members, slots = list(members), [offer.slot_at(row) for row in range(len(field.figures))]

@@ -7,19 +7,19 @@ from typing import NamedTuple
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.admissions import read_start
-from tracer.marking.reading.contents import counts_marks, holds_verdicts, is_of_another_row, numbers_its_rows
 from tracer.marking.reading.crossover.cycles import read_cycles
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.dispatch.iteration.reader import read_iteration
 from tracer.marking.reading.dispatch.units import read_units
 from tracer.marking.reading.evidence import is_a_leading_counter
+from tracer.marking.reading.field_contents import counts_marks, holds_verdicts, is_of_another_row, numbers_its_rows
 from tracer.marking.reading.generations import doubt_what_is_beyond
-from tracer.marking.reading.listings.again import fill_in_the_uncrossed
+from tracer.marking.reading.listings.relisted import fill_in_the_uncrossed
 from tracer.marking.reading.lone_figures import place_alone
 from tracer.marking.reading.mentions import read_mentions
 from tracer.marking.reading.mutation.addresses import read_table_of_positions
 from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import offers_for
+from tracer.marking.reading.quantity_offers import offers_for
 from tracer.marking.reading.row_notes import read_row_notes
 from tracer.marking.reading.selection.by_fitness import read_eq2_alone
 from tracer.marking.reading.selection.counts import read_counts, settle_counts
@@ -27,7 +27,7 @@ from tracer.marking.reading.subjects import Subject, subjects_of
 from tracer.marking.reading.summaries import Context, context_of
 from tracer.marking.reading.survival.replacements import read_ranking
 from tracer.marking.reading.survival.survivors import read_verdicts
-from tracer.marking.reading.unlisted import read_own_weights, read_unlisted
+from tracer.marking.reading.without_chromosomes import read_members_without_chromosomes, read_own_weights
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field, Series
 
@@ -111,7 +111,7 @@ def _read_numbers(book: Book, series: Series, fields: list[Field]) -> list[Subje
     subjects = subjects_of(book, series)
     place_fields(book, fields, partial(offers_for, book, subjects), trust_words=False)
     if not any(each.has_genes for each in subjects):
-        subjects = read_unlisted(book, series) or subjects
+        subjects = read_members_without_chromosomes(book, series) or subjects
     read_own_weights(book, series, subjects)
     read_counts(book, series, subjects)
     place_fields(book, fields, partial(offers_for, book, subjects), trust_words=True)

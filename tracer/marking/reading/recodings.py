@@ -6,8 +6,8 @@ from functools import partial
 from tracer.marking.book import Book
 from tracer.marking.quantities import TEXT_KINDS, kind_of
 from tracer.marking.reading.evidence import Option, mostly, string_fit
-from tracer.marking.reading.numbers import take
-from tracer.marking.reading.offers import member_offers
+from tracer.marking.reading.numbers import tie_field
+from tracer.marking.reading.quantity_offers import member_offers
 from tracer.marking.reading.subjects import subjects_of
 from tracer.sheets.series import Field
 
@@ -20,4 +20,4 @@ def recoding_options(book: Book, target: Field) -> Iterator[Option]:
             slots = {figure: offer.slot_at(row) for figure, row in target.rows.items()}
             fits = [string_fit(book, figure, slot.values() if slot else ()) for figure, slot in slots.items()]
             if mostly([fit.fits for fit in fits]):
-                yield Option(sum(fit.evidence for fit in fits) + 1, partial(take, book, target, offer))
+                yield Option(sum(fit.evidence for fit in fits) + 1, partial(tie_field, book, target, offer))

@@ -75,7 +75,7 @@ def _read_line(book: Book, series: Series, row: NotedRow) -> None:
         if figure.working and (found := _quantity(book, figure, series, row.slots)):
             role, slot = found
             book.write(figure, role, slot.original or slot, amount_of(figure, slot.true), row.member)
-    book.last.append(lambda: _take_quotations(book, record, row))
+    book.late_claims.append(lambda: _take_quotations(book, record, row))
 
 
 def _quantity(book: Book, figure: Figure, series: Series, slots: Sequence[tuple[str, Slot]]) -> tuple[str, Slot] | None:

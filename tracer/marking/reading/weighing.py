@@ -20,7 +20,7 @@ from tracer.marking.reading.evidence import (
     number_fit,
     sampled,
 )
-from tracer.marking.reading.offers import OF_A_WHEEL, Offer
+from tracer.marking.reading.quantity_offers import OF_A_WHEEL, Offer
 from tracer.marking.slots import Amount, Slot, closeness
 from tracer.sheets.figures import ARROW, Figure, Kind
 from tracer.sheets.series import Field

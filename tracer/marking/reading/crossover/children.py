@@ -110,7 +110,8 @@ def _cross(
     book: Book, mating: Mating, cut: Cut, continues: bool, strikes: dict[Figure, Strike], targets: Sequence[Field]
 ) -> dict[Figure, Member]:
     crossover, own = mating.crossover(book), book.round
-    _, _, shape, is_exchanged = nearest_crossing(book, mating, cut, strikes)
+    nearest = nearest_crossing(book, mating, cut, strikes)
+    shape, is_exchanged = nearest.shape, nearest.is_exchanged
     if continues:
         couple = own.couples[-1]
         is_exchanged = couple.children[0].parent is not mating.parents[0]

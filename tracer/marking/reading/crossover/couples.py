@@ -8,9 +8,9 @@ from tracer.chance import passes
 from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LOOSE, cues_of
-from tracer.marking.reading.draws import is_fraction, sources
+from tracer.marking.reading.draws import draw_sources, is_fraction
 from tracer.marking.reading.evidence import is_a_leading_counter, mostly
-from tracer.marking.reading.naming import later_strings
+from tracer.marking.reading.member_names import later_strings
 from tracer.marking.reading.operators import names_a_crossover
 from tracer.operators.crossover.base import Crossover
 from tracer.sheets.figures import Figure, Kind
@@ -89,7 +89,8 @@ def _parent_fields(book: Book, targets: Sequence[Field]) -> list[list[Member | N
         is_number = each.first.kind is Kind.NUMBER
         is_a_counter = is_number and (each.first.is_name or is_a_leading_counter(each))
         names_the_child = not each.first.is_in_table and each.first.after.lstrip()[:1] in ("=", ":")
-        if not is_a_counter and not names_the_child and not (is_number and cues.main) and each.filled:
+        is_something_else = is_a_counter or names_the_child or (is_number and cues.main)
+        if each.filled and not is_something_else:
             members = [book.named(figure, population if is_number else None) for figure in each.figures]
             found += [members] * mostly([book.named(f, population if is_number else None) for f in each.filled])
     return found
@@ -199,7 +200,7 @@ def _by_draws(
 ) -> Iterator[Pairing]:
     """Each member of the pool has its own draw, and those that pass are paired."""
     pairing, rate, units = book.plan.pairing, book.plan.ga.crossover_rate, [[row] for _, row in children]
-    for source in sources(book, series, units, "crossover-draw", is_fraction) if pairing.tests else ():
+    for source in draw_sources(book, series, units, "crossover-draw", is_fraction) if pairing.tests else ():
         if not source.is_one_each:
             continue
         draws = [entry[0] for entry in source.entries]

@@ -13,9 +13,9 @@ from tracer.marking.reading.crossover.cuts import Cuts, cut_sources
 from tracer.marking.reading.crossover.nearest import nearest_crossing
 from tracer.marking.reading.cues import LIKELY, cues_of, is_of_mutation
 from tracer.marking.reading.evidence import Option, sampled
-from tracer.marking.reading.mutation.sources import strike_sources
+from tracer.marking.reading.member_names import later_strings
 from tracer.marking.reading.mutation.strike import Strike
-from tracer.marking.reading.naming import later_strings
+from tracer.marking.reading.mutation.strike_sources import strike_sources
 from tracer.marking.reading.operators import operators_for
 from tracer.operators.crossover.blending import Blending
 from tracer.sheets.figures import ARROW, Figure, Kind
@@ -23,7 +23,7 @@ from tracer.sheets.line_series import LIST_GAP
 from tracer.sheets.series import Field
 
 
-class Weighed(NamedTuple):
+class _CrossingFit(NamedTuple):
     evidence: float
     fitting: int  # children
     strikes: dict[Figure, Strike]  # where the children are written only after their mutation
@@ -124,7 +124,7 @@ def _holds_children(book: Book, field: Field) -> bool:
     )
 
 
-def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, Strike], fields: int) -> Weighed:
+def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, Strike], fields: int) -> _CrossingFit:
     distance = book.encoding.distance
     sums, fitting, siblings = [0.0, 0.0], 0, 0
     tried = sampled(len(pairing.matings))
@@ -148,9 +148,11 @@ def _evidence(book: Book, pairing: Pairing, cuts: Cuts, strikes: dict[Figure, St
         fitting += sum(fit.fits for fit in nearest.fits)
     sums = [each * len(pairing.matings) / len(tried) for each in sums]
     if fields == 1:
-        return Weighed(sum(sums), fitting, strikes)
+        return _CrossingFit(sum(sums), fitting, strikes)
     # Other readings are of one field, so two count as the better of them. The second may be a mutant of the first.
-    return Weighed(max(sums) + 0.1 * min(*sums, 10) + (1 if siblings > len(tried) / 2 else -LIKELY), fitting, strikes)
+    return _CrossingFit(
+        max(sums) + 0.1 * min(*sums, 10) + (1 if siblings > len(tried) / 2 else -LIKELY), fitting, strikes
+    )
 
 
 def _are_listed_together(mating: Mating) -> bool:
@@ -159,12 +161,13 @@ def _are_listed_together(mating: Mating) -> bool:
     return bool(first and second and first.cell is second.cell and LIST_GAP.fullmatch(second.before))
 
 
-def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -> Weighed:
+def _weigh(book: Book, targets: Sequence[Field], pairing: Pairing, cuts: Cuts) -> _CrossingFit:
     """A sheet may show each child only after its mutation."""
     plain, target = _evidence(book, pairing, cuts, {}, len(targets)), targets[0]
     series, figures = target.series, [each for mating in pairing.matings for each in mating.children if each]
     is_last = not target.has_strings_to_the_right
-    if not is_last or len(targets) > 1 or any(cut.shape is None for cut in cuts.each) or any(f.cuts for f in figures):
+    may_be_mutants = is_last and len(targets) == 1 and not any(figure.cuts for figure in figures)
+    if not may_be_mutants or any(cut.shape is None for cut in cuts.each):
         return plain
     found, rows, first = [plain], [target.rows[figure] for figure in figures], len(book.round.children)
     taken = {figure for cut in cuts.each for figure in (*cut.figures, cut.draw)}

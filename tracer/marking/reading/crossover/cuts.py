@@ -14,12 +14,12 @@ from tracer.marking.reading.draws import (
     LONG_DRAW,
     Entry,
     Source,
+    draw_sources,
     is_fraction,
     is_positions,
-    nearby,
+    nearby_series,
     numbers_in,
     says_none,
-    sources,
 )
 from tracer.model.events import Value
 from tracer.operators.crossover.blending import Blending
@@ -77,7 +77,9 @@ def _or_bars(book: Book, mating: Mating, cut: Cut, bars: Value | None) -> Cut:
 
 def _by_numbers(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator[Cuts]:
     crossed = [mating for mating in matings if mating.is_crossed]
-    for source in sources(book, series, [mating.rows for mating in crossed], "site", is_positions) if crossed else ():
+    for source in (
+        draw_sources(book, series, [mating.rows for mating in crossed], "site", is_positions) if crossed else ()
+    ):
         for shift, prior in _ways_of_counting(book, source):
             cuts = [_cut_at(book, *each, shift) for each in zip(crossed, source.entries, strict=True)]
             # Of 2 and 4, a two-point crossover takes both, and a one-point crossover one for each pair.
@@ -148,7 +150,7 @@ def _by_masks(book: Book, series: Series, matings: Sequence[Mating]) -> Iterator
     used = book.used_draws
     masks = [
         figure
-        for distance, earlier in nearby(book)
+        for distance, earlier in nearby_series(book)
         for figure in reversed(earlier.figures)
         if figure.kind is Kind.STRING
         and (book.marks[figure].role == "mask" or (distance == 0 and _is_unexplained(book, figure)))
@@ -190,7 +192,7 @@ def _with_draws(book: Book, series: Series, pairing: Pairing, cuts: Cuts) -> Cut
     are_copies = [
         all(book.genes(c) in (None, p.written) for c, p in zip(m.children, m.parents, strict=True)) for m in matings
     ]
-    for source in sources(book, series, [mating.rows for mating in matings], "crossover-draw", is_fraction):
+    for source in draw_sources(book, series, [mating.rows for mating in matings], "crossover-draw", is_fraction):
         draws = [next((f for f in entry if f.number), None) for entry in source.entries]
         if rate is None or "crossover-draw" in pairing.inputs or not any(draws):
             break

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.crossover.couples import Mating
-from tracer.marking.reading.draws import Entry, nearby, says_none
+from tracer.marking.reading.draws import Entry, nearby_series, says_none
 from tracer.model.events import Value
 from tracer.operators.crossover.blending import Blending
 from tracer.sheets.figures import Figure, Kind
@@ -68,7 +68,7 @@ def mix_of(book: Book, series: Series, mating: Mating, crossover: Blending) -> M
     own = [figure for row in mating.rows for figure in series.records[row]]
     if nothing := [figure for figure in own if says_none([figure]) and _is_said(figure)]:
         return Mix([], nothing, True)
-    behind = list(nearby(book))
+    behind = list(nearby_series(book))
     near = [f for distance, each in reversed(behind) if distance < _NEAR for f in each.figures]
     near.sort(key=lambda figure: (figure.cell.line, figure.cell.column or 0, figure.start))
     stated = book.remembered("mixes", lambda: [f for f in book.marks if f.kind is Kind.NUMBER and _is_said(f)])

@@ -16,7 +16,7 @@ _OF_MEMBERS = ("fitness", "spin", "cumulative", "error", "share")
 _LONGEST_LINE_OF_A_UNIT = 14  # in words
 
 
-def places_of(series: Series, system: System) -> list[int] | None:
+def unit_places(series: Series, system: System) -> list[int] | None:
     """From 0, the unit of each record: by name or number, or else by order."""
     names = {folded(unit.name): at for at, unit in enumerate(system.units)}
     keys = [folded(record[0].cell.text if record[0].is_in_table else record[0].text) for record in series.records]

@@ -25,7 +25,7 @@ _MOST_TRIED = 200
 _FINE = 1e-4  # a lambda written finer than this matches the value of some bits only if it is that
 
 
-def exact_of(dispatch: Dispatch) -> tuple[Schedule, float]:
+def exact_optimum(dispatch: Dispatch) -> tuple[Schedule, float]:
     """The optimum and its lambda, of a dispatch that lambda can solve."""
     assert dispatch.exact and dispatch.exact.lam is not None
     return dispatch.exact, dispatch.exact.lam
@@ -43,19 +43,19 @@ def explained(system: System, lam: float, outputs: Outputs) -> int:
     return sum(bool(closeness(written, due[at])) for at, written in outputs.items())
 
 
-def free_of(system: System, outputs: Outputs) -> list[int]:
+def free_units(system: System, outputs: Outputs) -> list[int]:
     return [at for at, written in outputs.items() if system.units[at].is_free_at(written.value)]
 
 
 def prices_of(dispatch: Dispatch, outputs: Outputs) -> dict[int, float]:
     """The lambda at which each unit would run where it is written. Any others are taken to be at the optimum."""
-    every = [outputs[at].value if at in outputs else best for at, best in enumerate(exact_of(dispatch)[0].outputs)]
+    every = [outputs[at].value if at in outputs else best for at, best in enumerate(exact_optimum(dispatch)[0].outputs)]
     with np.errstate(all="ignore"):
         prices = coordination.prices(dispatch.system, np.array(every)).tolist()
     return {at: prices[at] for at in outputs if math.isfinite(prices[at])}
 
 
-def in_full(book: Book, place: int, gene: Amount) -> float:
+def unrounded_gene(book: Book, place: int, gene: Amount) -> float:
     """The value of some bits has more digits than a table shows."""
     segment = book.encoding.segments[place] if isinstance(book.encoding, BitStrings) else None
     if not segment or not segment.bounds:
@@ -70,20 +70,20 @@ def _unnamed(book: Book, system: System, outputs: Outputs) -> Figure | None:
     figures = (figure for series in book.behind[-2:] if len(series) == 1 for figure in series.records[0])
     numbers = (each for each in figures if each.number and book.is_free(each) and not each.is_name)
     giving = (each for each in numbers if explained(system, each.numbers[0].value, outputs) == len(outputs))
-    return next(giving, None) if free_of(system, outputs) else None
+    return next(giving, None) if free_units(system, outputs) else None
 
 
 def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[tuple[str, Figure]]) -> Slot:
     """That of the chromosome in the table's title, or the sheet's own, or the one that it implies, or the optimum."""
     dispatch, graph = book.problem.dispatch, book.graph
     assert dispatch
-    system, (_, exact), prices = dispatch.system, exact_of(dispatch), prices_of(dispatch, outputs)
+    system, (_, exact), prices = dispatch.system, exact_optimum(dispatch), prices_of(dispatch, outputs)
 
     def fits(lam: float) -> int:
         return explained(system, lam, outputs)
 
     optimum = graph.slot(Rule("λ", lambda: exact, lambda: "the one at which the outputs meet the demand", short))
-    implied = [prices[at] for at in free_of(system, outputs) if at in prices]
+    implied = [prices[at] for at in free_units(system, outputs) if at in prices]
     figure = next((figure for kind, figure in stated if kind == "lambda"), None) or _unnamed(book, system, outputs)
     written = amount_of(figure, exact) if figure else None
     in_title = next(book.encoding.find_written(series.passage.title), None) if isinstance(dispatch, ByLambda) else None
@@ -97,7 +97,9 @@ def lambda_slot(book: Book, series: Series, outputs: Outputs, stated: Sequence[t
         shared = [lam for lam in implied if fits(lam) - (len(outputs) - len(implied)) >= min(len(implied), 2)]
         near = [lam for lam in (exact, *shared) if closeness(written, lam)] if written.unit < 1 else []
         decoded = (
-            in_full(book, 0, written) if isinstance(dispatch, ByLambda) and written.unit < _FINE else written.value
+            unrounded_gene(book, 0, written)
+            if isinstance(dispatch, ByLambda) and written.unit < _FINE
+            else written.value
         )
         return book.write(figure, "lambda", graph.input(max([decoded, written.value, *near], key=fits)), written)
     tried = max((lam for lam, _ in reversed(book.tried[-_MOST_TRIED:])), key=fits, default=exact)
@@ -124,8 +126,8 @@ def _is_balanced(book: Book, lam: float, outputs: Outputs) -> bool:
     return abs(found.error) <= max(step, sum(each.unit for each in outputs.values())) / 2
 
 
-def optimality(dispatch: Dispatch, written: Outputs, lam: float) -> str:
-    system, (_, exact) = dispatch.system, exact_of(dispatch)
+def optimality_note(dispatch: Dispatch, written: Outputs, lam: float) -> str:
+    system, (_, exact) = dispatch.system, exact_optimum(dispatch)
     if explained(system, exact, written) == len(written):
         return f"These outputs are the optimum, as far as they are written: λ = {short(exact)}."
     if len(written) == len(system.units):

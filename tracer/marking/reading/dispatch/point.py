@@ -119,7 +119,7 @@ class Point:
 
     @cached_property
     def incremental_losses(self) -> list[Slot]:
-        """None without losses, like the two that follow."""
+        """Empty without losses, like the two that follow."""
         losses = self.system.losses
         return [
             with_mistakes(

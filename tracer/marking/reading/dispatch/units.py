@@ -7,15 +7,15 @@ import numpy as np
 
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of
-from tracer.marking.reading.dispatch.by_unit import is_of_units, places_of
-from tracer.marking.reading.dispatch.chosen import chosen_point, standing
-from tracer.marking.reading.dispatch.given import copied_units, mark_limits, take_ends
-from tracer.marking.reading.dispatch.lambdas import Outputs, free_of, lambda_slot, optimality
+from tracer.marking.reading.dispatch.by_unit import is_of_units, unit_places
+from tracer.marking.reading.dispatch.chosen_outputs import balance_note, chosen_point
+from tracer.marking.reading.dispatch.given_columns import copied_units, mark_limits, take_ends
+from tracer.marking.reading.dispatch.lambdas import Outputs, free_units, lambda_slot, optimality_note
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.reading.dispatch.statements import mark_balance, statements
 from tracer.marking.reading.evidence import amount_of, is_counting
-from tracer.marking.reading.numbers import holds_numbers, place_fields, take
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.numbers import holds_numbers, place_fields, tie_field
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
 from tracer.problems.dispatch import coordination
@@ -31,7 +31,7 @@ _NO_OUTPUTS = ("raw-output", "optimum", "cost", "incremental", "limit", "increme
 
 def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     dispatch, graph = book.problem.dispatch, book.graph
-    places = places_of(series, dispatch.system) if dispatch and is_of_units(book, series, dispatch.system) else None
+    places = unit_places(series, dispatch.system) if dispatch and is_of_units(book, series, dispatch.system) else None
     if not dispatch or not places or not all(map(book.is_free, series.fields[1:])):
         return False
     system, first = dispatch.system, series.fields[0]
@@ -46,7 +46,7 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     genes = _gene_field(book, series)
     if dispatch.goes_by_lambda and not genes:
         point = Point(graph, system, lambda_slot(book, series, written, stated), own)
-        _follow_the_leader(point, places, written)
+        _carry_an_unwritten_lambda(point, places, written)
         _copy_from_its_trial(book, point)
     else:
         book.take_as_input(genes.filled if genes else (), "gene")
@@ -54,7 +54,7 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     slots = _columns(dispatch, point)
     offers = {role: Offer(role, [each[at] for at in places].__getitem__) for role, each in slots.items() if each}
     if column:
-        take(book, column, offers["output"], "heading" if cues_of(book, column).has("output") else "values")
+        tie_field(book, column, offers["output"], "heading" if cues_of(book, column).has("output") else "values")
         book.references.update(column.filled if point.are_outputs_chosen else ())
     take_ends(book, series, units)
     if point.raw:
@@ -63,9 +63,9 @@ def read_units(book: Book, series: Series, following: Sequence[Series]) -> bool:
     if len(units) == len(system.units):
         mark_balance(book, series, point, slots, stated)
     if column and point.raw and point.lam.true is not None:
-        book.note(optimality(dispatch, written, point.lam.true))
+        book.note(optimality_note(dispatch, written, point.lam.true))
     elif len(written) == len(system.units):
-        book.note(standing(dispatch, written))
+        book.note(balance_note(dispatch, written))
     return True
 
 
@@ -91,9 +91,9 @@ def _copy_from_its_trial(book: Book, point: Point) -> None:
             output.twin = twin if twin.mark else None
 
 
-def _follow_the_leader(point: Point, places: Sequence[int], written: Outputs) -> None:
+def _carry_an_unwritten_lambda(point: Point, places: Sequence[int], written: Outputs) -> None:
     """Outputs that all follow from one wrong lambda, which is not written, are one slip."""
-    system, leader = point.system, next(iter(free_of(point.system, written)), None)
+    system, leader = point.system, next(iter(free_units(point.system, written)), None)
     if point.lam.mark or leader is None or len(written) < len(places) or system.is_coupled:
         return
 

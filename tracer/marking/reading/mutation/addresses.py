@@ -8,11 +8,11 @@ from tracer.genes.numeric import Numeric
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, cues_of
-from tracer.marking.reading.draws import Entry, nearby
+from tracer.marking.reading.draws import Entry, nearby_series
 from tracer.marking.reading.evidence import is_counting
 from tracer.marking.reading.mutation.strike import Strike, Strikes
 from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.notation.rules import Rule
 from tracer.operators.mutation.rearranging import Rearranging
 from tracer.sheets.figures import Figure, Kind
@@ -62,7 +62,7 @@ def addressed(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
     """Records that each name a child and its positions, as `child 2, bit 4` does."""
     found: dict[int, Entry] = {}
     is_said = False
-    for _, series in nearby(book) if book.round.children else ():
+    for _, series in nearby_series(book) if book.round.children else ():
         if found and any(_is_bred_there(book, each.first) for each in series.fields):
             break
         has_strings = any(figure.kind is Kind.STRING for figure in series.records[0])
@@ -87,7 +87,7 @@ def addressed_by_name(book: Book, places: Sequence[int]) -> Iterator[Strikes]:
     if not isinstance(encoding, Numeric) or not book.round.children:
         return
     children = book.group_of(book.round.children)
-    for _, series in nearby(book):
+    for _, series in nearby_series(book):
         if any(figure.genes for figure in series.figures):
             break
         about = " ".join([*series.titles, *series.passage.headings, series.records[0][0].cell.text])

@@ -79,9 +79,9 @@ def _rearrangements(
     may_be_items = book.encoding.kind == "permutation" and not words.mentions(f"{words.POSITION}|ind[ei]", around)
     items = strike.items or [str(each.whole) for each in strike.figures if may_be_items]
     by_item = tuple(genes.index(item) + 1 for item in items if item in genes)
-    readings = [strike.in_order or strike.positions or ()] * (not strike.items) + [by_item] * (
-        len(by_item) == len(items) > 0
-    )
+    readings = [] if strike.items else [strike.in_order or strike.positions or ()]
+    if len(by_item) == len(items) > 0:
+        readings.append(by_item)
     for numbers in readings:
         pairs = list(zip(numbers[::2], numbers[1::2], strict=False))
         if len(numbers) > 2 and all(b == a + 1 for a, b in pairwise(numbers)) and not operator.takes_pairs:

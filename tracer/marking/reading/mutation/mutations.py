@@ -7,12 +7,12 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.members import Member
 from tracer.marking.reading.cues import LIKELY, cues_of
-from tracer.marking.reading.draws import is_positions, numbers_in, sources
+from tracer.marking.reading.draws import draw_sources, is_positions, numbers_in
 from tracer.marking.reading.evidence import Fit, Option, mostly, string_fit, usual_mistake_fit
+from tracer.marking.reading.member_names import later_strings, name_before
 from tracer.marking.reading.mutation.details import Struck, struck
-from tracer.marking.reading.mutation.sources import strike_sources
 from tracer.marking.reading.mutation.strike import Strike, Strikes, positions_slot
-from tracer.marking.reading.naming import later_strings, name_before
+from tracer.marking.reading.mutation.strike_sources import strike_sources
 from tracer.marking.reading.operators import variants_of
 from tracer.marking.slots import Slot
 from tracer.notation.rules import Rule
@@ -171,14 +171,9 @@ def _fit(book: Book, figure: Figure, before: Member | None, strike: Strike) -> F
             yield from (each for _, each in found.operator.usual_mistakes(genes, found.positions, found.details))
             yield from (found._replace(operator=each).applied_to(genes) for each in variants_of(book, found.operator))
 
-    return (
-        usual_mistake_fit(book, figure, fit, mistaken)
-        if found.is_drawn
-        else Fit(
-            fit.evidence - freedom - 1,
-            fit.fits and found.positions == strike.positions,
-        )
-    )
+    if found.is_drawn:
+        return usual_mistake_fit(book, figure, fit, mistaken)
+    return Fit(fit.evidence - freedom - 1, fit.fits and found.positions == strike.positions)
 
 
 def mutant_slot(book: Book, before: Slot, positions: Slot, found: Struck) -> Slot:
@@ -260,5 +255,5 @@ def _commit(book: Book, target: Field, befores: Sequence[Member | None], strikes
 
 def _stated_positions(book: Book, target: Field) -> Sequence[list[Figure]]:
     units = [[row] for row in target.rows.values()]
-    found = sources(book, target.series, units, "flips", is_positions)
+    found = draw_sources(book, target.series, units, "flips", is_positions)
     return next((each.entries for each in found if each.is_own and each.is_sure), [])

@@ -7,7 +7,7 @@ from tracer.marking.book import Book, Pick
 from tracer.marking.members import Group
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.numbers import place_fields
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.reading.selection.picking import Picking, place_named
 from tracer.sheets.figures import Kind
 from tracer.sheets.series import Field, Series

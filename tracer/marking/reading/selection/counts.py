@@ -7,8 +7,8 @@ from tracer.marking.book import Book, Pick, Round
 from tracer.marking.members import Group
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import is_counting
-from tracer.marking.reading.numbers import take
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.numbers import tie_field
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.reading.selection.picking import Picking
 from tracer.marking.reading.subjects import Subject
 from tracer.marking.slots import Slot
@@ -30,7 +30,7 @@ def read_counts(book: Book, series: Series, subjects: Sequence[Subject]) -> None
         if None not in counts and (is_said or (fills and has_a_wheel and cues.main in (None, "expected"))):
             slots = [book.graph.input() for _ in series.records]
             group = book.group_of([member for member in whole[0].members if member])
-            take(book, field, Offer("count", slots.__getitem__, whole[0]), "heading" if is_said else "values")
+            tie_field(book, field, Offer("count", slots.__getitem__, whole[0]), "heading" if is_said else "values")
             own = next((each for each in book.rounds[-2:] if all(group.own_place(m) for m in each.members)), None)
             if own is None:
                 book.breed_from(group)

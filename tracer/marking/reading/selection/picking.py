@@ -11,7 +11,7 @@ from tracer.marking.members import Group, Member
 from tracer.marking.reading.cues import SURE
 from tracer.marking.reading.evidence import Fit, string_fit
 from tracer.marking.reading.listings.copies import NO_DRAW, pair_up
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.slots import Lookup
 from tracer.notation.rules import Rule
 from tracer.sheets.figures import Figure, Kind
@@ -30,7 +30,7 @@ class Picking:
     prior: float
     figures: dict[str, list[Figure]] = field(default_factory=dict)  # that are its draws, by role
     offers: Sequence[Offer] = ()  # for its other columns
-    is_in_rows: bool = True  # each draw stands beside its pick, which so cannot be listed in another order
+    is_in_rows: bool = True  # each draw stands beside its pick, so the picks cannot be listed in another order
     role: str = "parent"
 
 

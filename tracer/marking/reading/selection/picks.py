@@ -48,9 +48,8 @@ _BEHIND_THE_TIMES = -4.0  # picks from a population whose children have been bre
 def pick_options(book: Book, target: Field) -> Iterator[Option]:
     cues, is_name = cues_of(book, target), any(figure.name for figure in target.filled)
     is_headed_otherwise = _NEVER_A_PICK & {*words.roles(target.first.cell.heading)} and not cues.is_surely("member")
-    is_a_fitness = (
-        cues.is_headed and cues.main == "fitness" and target.first.kind is Kind.NUMBER
-    )  # even that of a parent
+    # Even that of a parent.
+    is_a_fitness = cues.is_headed and cues.main == "fitness" and target.first.kind is Kind.NUMBER
     if (is_name and (is_headed_otherwise or is_a_fitness)) or _spells_out_a_pick(book, target, is_name):
         return
     said = _said_of_names(book, target) - _ENOUGH_FOR_A_NAME if is_name else _said_of_strings(book, target)

@@ -7,9 +7,9 @@ from tracer.marking import words
 from tracer.marking.book import Book, Pick
 from tracer.marking.members import Group
 from tracer.marking.reading.cues import AGAINST, LIKELY, LOOSE, SURE, cues_of
-from tracer.marking.reading.draws import LONG_DRAW, nearby
+from tracer.marking.reading.draws import LONG_DRAW, nearby_series
 from tracer.marking.reading.evidence import amount_of, is_counting, mostly
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.reading.selection.picking import Picking
 from tracer.marking.slots import Slot, closeness
 from tracer.marking.wheels import Wheel
@@ -63,7 +63,7 @@ def _spin_fields(book: Book, target: Field) -> Iterator[tuple[Field, Spins]]:
         is_in_place = each in target.to_the_left or cues_of(book, each).is_surely("spin")
         if is_in_place and each is not target and book.is_free(each) and _could_be(book, each, each.figures, series):
             yield each, each.figures
-    for distance, earlier in nearby(book):
+    for distance, earlier in nearby_series(book):
         for each in earlier.fields:
             fresh: list[Figure | None] = [figure for figure in each.filled if book.is_free(figure)]
             is_near = distance < 2 or cues_of(book, each).has("spin")

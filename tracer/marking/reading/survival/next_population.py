@@ -11,8 +11,8 @@ from tracer.marking.reading.evidence import Option, mostly
 from tracer.marking.reading.listings.copies import copy_option, doubt_if_mutated_unseen, write_copies
 from tracer.marking.reading.mutation.details import struck
 from tracer.marking.reading.mutation.mutations import mutant_slot, mutate
-from tracer.marking.reading.mutation.sources import strike_sources
 from tracer.marking.reading.mutation.strike import Strike, Strikes, positions_slot
+from tracer.marking.reading.mutation.strike_sources import strike_sources
 from tracer.marking.reading.survival.survivors import better_of
 from tracer.marking.slots import Lookup, Slot
 from tracer.operators.survival.base import Replacement

@@ -8,8 +8,8 @@ from tracer.marking.members import Member, in_order_of, scores_of
 from tracer.marking.reading.cues import LIKELY, cues_of
 from tracer.marking.reading.evidence import Option
 from tracer.marking.reading.listings.copies import copy_option, doubt_if_mutated_unseen, write_copies
-from tracer.marking.reading.numbers import take
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.numbers import tie_field
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.slots import Lookup, Slot
 from tracer.notation.rules import Rule
 from tracer.operators.survival.best_of_all import ranking
@@ -53,7 +53,7 @@ def read_ranking(book: Book, series: Series, fields: Sequence[Field]) -> None:
     goes_on = Rule("kept", lambda rank: "yes" if rank <= size else "no", lambda rank: f"{rank:g} against {size}", str)
     for field in filter(book.is_free, fields):
         if cues_of(book, field).is_surely("rank"):
-            take(book, field, Offer("rank", ranks.__getitem__), "heading")
+            tie_field(book, field, Offer("rank", ranks.__getitem__), "heading")
             by_place = [rank for _, rank in sorted(zip(places, ranks, strict=True), key=lambda pair: pair[0])]
             book.round.next_order = in_order_of(by_place)
         elif cues_of(book, field).is_surely("verdict") and all(words.yes_or_no(figure.text) for figure in field.filled):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from tracer.marking.arithmetic import holds
+from tracer.marking.arithmetic import working_holds
 from tracer.marking.book import Book
 from tracer.marking.reading.dispatch.iteration.outputs import Worked
 from tracer.marking.reading.dispatch.iteration.quantities import Quantity
@@ -66,7 +66,7 @@ class Fitting:
         else:
             ends = [each.true for each in map(quantity.slot_in, own.edges) if each and each.true is not None]
         is_between = bool(ends) and min(ends) - amount.unit / 2 <= amount.value <= max(ends) + amount.unit / 2
-        return is_between or (abs(amount.value - true) < NEAR * abs(true) and holds(self.book, entry.figure))
+        return is_between or (abs(amount.value - true) < NEAR * abs(true) and working_holds(self.book, entry.figure))
 
     def fit(self, own: Worked, entry: Entry, quantity: Quantity) -> Fit:
         """A usual mistake says nearly as much about what a figure is as the right value does."""

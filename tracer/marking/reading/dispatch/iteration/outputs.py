@@ -10,7 +10,7 @@ from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.dispatch.iteration.sweeps import Sweep, sweeps, swept, without_limits
 from tracer.marking.reading.dispatch.iteration.trials import Entry, Trial, Trials
-from tracer.marking.reading.dispatch.lambdas import Outputs, exact_of, free_of, prices_of
+from tracer.marking.reading.dispatch.lambdas import Outputs, exact_optimum, free_units, prices_of
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.reading.evidence import amount_of
 from tracer.marking.slots import Amount, closeness
@@ -88,7 +88,7 @@ class OutputReader:
 
     def add(self, trial: Trial) -> Worked:
         written, previous = written_outputs(self.system, trial), self.worked[-1] if self.worked else None
-        lam = amount_of(trial.lam.figure, exact_of(self.dispatch)[1]) if trial.lam else None
+        lam = amount_of(trial.lam.figure, exact_optimum(self.dispatch)[1]) if trial.lam else None
         before = next((each.point for each in reversed(self.worked) if each.trial.outputs), None)
         found = self._best(trial, lam, written, before)
         if previous and self._states_again(trial, lam, written, previous, found):
@@ -122,7 +122,7 @@ class OutputReader:
 
     def _lambdas(self, lam: Amount | None, written: Outputs) -> Iterator[float]:
         """The likeliest first."""
-        free, (_, exact) = free_of(self.system, written), exact_of(self.dispatch)
+        free, (_, exact) = free_units(self.system, written), exact_optimum(self.dispatch)
         prices = prices_of(self.dispatch, written)
         implied = [prices[at] for at in free if at in prices][:_MOST_IMPLIED]
         implied += [sum(implied) / len(implied)] if implied else []
@@ -169,12 +169,12 @@ class OutputReader:
 
     def _is_credible(self, reading: _Reading, lam: Amount | None, written: Outputs) -> bool:
         """Any one output follows from some lambda, so it takes two to vouch for another than the one written."""
-        free = {at: written[at] for at in free_of(self.system, written)}
+        free = {at: written[at] for at in free_units(self.system, written)}
         return not lam or reading.point.lam.true == lam.value or _explained(reading.point, free) >= min(len(free), 2)
 
     def _at_another_lambda(self, trial: Trial, written: Outputs, best: _Reading) -> _Reading | None:
         """Several outputs that all follow from another lambda make the written one the slip."""
-        free = free_of(self.system, written)
+        free = free_units(self.system, written)
         if len(free) < 2 or best.explained > len(written) - len(free):
             return None
         readings = self._readings(trial, self._lambdas(None, written), written, None)
@@ -187,7 +187,7 @@ class OutputReader:
         outputs = [each.true or 0 for each in point.outputs]
         slopes = {
             at: coordination.sensitivity(self.system, at, point.lam.true, outputs)
-            for at in free_of(self.system, written)
+            for at in free_units(self.system, written)
         }
         pinned = min((written[at].unit / slope for at, slope in slopes.items() if slope > 0), default=0)
         return min(pinned, lam.unit / 2) if lam else pinned

@@ -6,7 +6,6 @@ from collections.abc import Hashable, Sequence
 from tracer.marking import words
 from tracer.marking.arithmetic import is_one_of
 from tracer.marking.book import Book
-from tracer.marking.constants import scenario_figures
 from tracer.marking.reading.cues import FORCED, LOOSE, SURE
 from tracer.marking.reading.dispatch.iteration.fitting import BY_VALUES_ALONE, NEAR, Fitting, Placing
 from tracer.marking.reading.dispatch.iteration.outputs import (
@@ -26,8 +25,9 @@ from tracer.marking.reading.dispatch.iteration.quantities import (
 from tracer.marking.reading.dispatch.iteration.steps import Steps
 from tracer.marking.reading.dispatch.iteration.trials import Entry, Trials
 from tracer.marking.reading.dispatch.labels import BRACKET, COEFFICIENT, COUNTER, DEMAND, OUTPUT, STEP
-from tracer.marking.reading.dispatch.lambdas import exact_of
+from tracer.marking.reading.dispatch.lambdas import exact_optimum
 from tracer.marking.reading.evidence import Fit, amount_of, sampled
+from tracer.marking.scenario_figures import scenario_figures
 from tracer.marking.slots import Slot, closeness, is_one_slip_of_the_pen
 from tracer.notation.figures import short
 from tracer.problems.dispatch.dispatch import Dispatch
@@ -187,7 +187,7 @@ class _Reader:
         last = next((each for each in reversed(worked) if each.trial.outputs and not each.is_astray), None)
         if not last:
             return
-        (exact, lam), written = exact_of(self.dispatch), written_outputs(self.system, last.trial)
+        (exact, lam), written = exact_optimum(self.dispatch), written_outputs(self.system, last.trial)
         outputs = [written[at].value if at in written else slot.true for at, slot in enumerate(last.point.outputs)]
         if None not in outputs:
             self.book.note(

@@ -8,7 +8,7 @@ from tracer.marking.reading.dispatch.iteration.outputs import Worked
 from tracer.marking.reading.dispatch.iteration.quantities import EITHER_SIGN, Quantity
 from tracer.marking.reading.dispatch.iteration.trials import Entry
 from tracer.marking.reading.dispatch.labels import BRACKET, LAMBDA, STEP
-from tracer.marking.reading.dispatch.lambdas import exact_of
+from tracer.marking.reading.dispatch.lambdas import exact_optimum
 from tracer.marking.reading.dispatch.point import Point, with_mistakes
 from tracer.marking.reading.evidence import ENOUGH, amount_of, information
 from tracer.marking.slots import Amount, Slot, closeness, is_one_slip_of_the_pen
@@ -134,4 +134,6 @@ class Steps:
             yield graph.slot(_MIDDLE, *(each.value for each in ends if each))
         if dispatch and (figure.working or information(figure) >= BY_VALUES_ALONE - 1):
             yield from (graph.slot(NEXT_LAMBDA, last.lam, each) for each in self.options[last].values()) if last else ()
-            yield graph.slot(Rule("λ", lambda: exact_of(dispatch)[1], lambda: "the one that meets the demand", short))
+            yield graph.slot(
+                Rule("λ", lambda: exact_optimum(dispatch)[1], lambda: "the one that meets the demand", short)
+            )

@@ -9,8 +9,8 @@ from tracer.marking.quantities import kind_of
 from tracer.marking.reading.cues import SURE, cues_of, support
 from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
 from tracer.marking.reading.evidence import ENOUGH, is_a_leading_counter, mostly
-from tracer.marking.reading.numbers import holds_numbers, place_fields, take
-from tracer.marking.reading.offers import Offer, offers_for, wheel_offers
+from tracer.marking.reading.numbers import holds_numbers, place_fields, tie_field
+from tracer.marking.reading.quantity_offers import Offer, offers_for, wheel_offers
 from tracer.marking.reading.subjects import Subject
 from tracer.marking.reading.weighing import weigh
 from tracer.marking.slots import Slot
@@ -42,10 +42,10 @@ def _explained(book: Book, others: Sequence[Field], offers: Sequence[Offer]) -> 
     return sum(each for each in best if each > 2 * ENOUGH)
 
 
-def read_unlisted(book: Book, series: Series) -> list[Subject]:
+def read_members_without_chromosomes(book: Book, series: Series) -> list[Subject]:
     """With no chromosomes, the earliest quantity that the records have is their input."""
     fields = _free_numbers(book, series)
-    if not fields or not _could_be_unlisted(book, series, fields):
+    if not fields or not _could_be_of_members(book, series, fields):
         return []
     if found := _children_and_parents(book, series, fields):
         return found
@@ -65,7 +65,7 @@ def read_unlisted(book: Book, series: Series) -> list[Subject]:
     return [subject]
 
 
-def _could_be_unlisted(book: Book, series: Series, fields: Sequence[Field]) -> bool:
+def _could_be_of_members(book: Book, series: Series, fields: Sequence[Field]) -> bool:
     if series.passage.is_title or any(each in book.placed or each.first in book.member_of for each in series.fields):
         return False
     # A table of distances looks like one of members and their fitness.
@@ -87,20 +87,20 @@ def _take_inputs(book: Book, fields: Sequence[Field], members: Sequence[Member],
     def offer(role: str) -> Offer:
         return Offer(role, [member.slot(role) for member in members].__getitem__, subject)
 
-    has_rows_of_members = (len(series) > 1 or series.passage.headings) and not _is_by_generation(book, series)
+    has_rows_of_members = (len(series) > 1 or series.passage.headings) and not _opens_with_a_generation(book, series)
     for role in roles if has_rows_of_members and (len(fields) > 1 or not book.round.members) else ():
         said = [each for each in fields if book.is_free(each) and support(book, cues_of(book, each), role) >= SURE]
         if said and members[0].slot(role).true is None:
-            take(book, said[0], offer(role), "heading")
+            tie_field(book, said[0], offer(role), "heading")
     if any(each in book.placed for each in fields) or _take_outputs(book, fields, members, subject):
         return True
     first = next((role for role in roles[-2:] if len(series) > 1 and _explains(book, role, fields)), None)
     if first:
-        take(book, fields[0], offer(first))
+        tie_field(book, fields[0], offer(first))
     return bool(first)
 
 
-def _is_by_generation(book: Book, series: Series) -> bool:
+def _opens_with_a_generation(book: Book, series: Series) -> bool:
     return cues_of(book, series.fields[0]).has("generation")
 
 
@@ -113,7 +113,7 @@ def _explains(book: Book, role: str, fields: Sequence[Field]) -> bool:
     offers = [
         offer
         for offer in offers_for(book, [Subject(members, [group])])
-        if offer.role != role and offer.role[:7] != "running"
+        if offer.role != role and not offer.role.startswith("running")
     ]
     return _explained(book, fields[1:], offers) > 0 and cues_of(book, fields[0]).main in (None, kind_of(role))
 
@@ -125,7 +125,7 @@ def _children_and_parents(book: Book, series: Series, fields: Sequence[Field]) -
     for role in ("child", "parent") if {"child", "parent"} <= said.keys() else ():
         members = [book.new_member(None, role) for _ in series.records]
         subjects.append(Subject(members, [], has_genes=True))
-        take(
+        tie_field(
             book,
             said[role],
             Offer("fitness", [member.fitness for member in members].__getitem__, subjects[-1]),
@@ -146,7 +146,9 @@ def _take_outputs(book: Book, fields: Sequence[Field], members: Sequence[Member]
             member.slot(role).inputs = (raw,)
             member.slot(role).mistakes = [(NO_LIMIT, raw.given)].copy
             member.slot(role).changed()
-        take(book, numbered[at], Offer(role, [member.slot(role) for member in members].__getitem__, subject), "heading")
+        tie_field(
+            book, numbered[at], Offer(role, [member.slot(role) for member in members].__getitem__, subject), "heading"
+        )
         book.references.update(numbered[at].filled)
     return True
 
@@ -163,10 +165,8 @@ def read_own_weights(book: Book, series: Series, subjects: Sequence[Subject]) ->
     for subject, group in whole[:1] if len(fields) > 1 else ():
         group = book.group_of([member for member in subject.members if member])
         for at, field in enumerate(fields[:-1]):
-            if not mostly([figure.kind is Kind.NUMBER for figure in field.filled]) or cues_of(book, field).main in (
-                "share",
-                "cumulative",
-            ):
+            are_numbers = mostly([figure.kind is Kind.NUMBER for figure in field.filled])
+            if not are_numbers or cues_of(book, field).main in ("share", "cumulative"):
                 continue
             wheel, usual = Wheel(group, _values(book, field)), list(book.wheels_of(group))
             group.wheels.append(wheel)
@@ -185,7 +185,7 @@ def read_own_weights(book: Book, series: Series, subjects: Sequence[Subject]) ->
 def _take_weights(book: Book, field: Field, subject: Subject, group: Group) -> None:
     """Where no fitness is given or written, that is what they are."""
     if not book.problem.computable and all(each.written is None for each in group.fitness):
-        take(book, field, Offer("fitness", group.fitness.__getitem__, subject))
+        tie_field(book, field, Offer("fitness", group.fitness.__getitem__, subject))
         return
     for figure in field.filled:
         book.marks[figure].cause = _OWN_WEIGHTS

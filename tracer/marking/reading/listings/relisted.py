@@ -18,8 +18,8 @@ from tracer.marking.reading.cues import (
 from tracer.marking.reading.evidence import Option, mostly, string_fit
 from tracer.marking.reading.listings.by_value import by_value_options
 from tracer.marking.reading.listings.copies import carry_on, copy_option, doubt_if_mutated_unseen, write_copies
-from tracer.marking.reading.listings.fresh import fresh_options
-from tracer.marking.reading.naming import name_before, restates
+from tracer.marking.reading.listings.new_chromosomes import new_chromosome_options
+from tracer.marking.reading.member_names import name_before, restates
 from tracer.sheets.figures import Figure, Kind
 from tracer.sheets.series import Field
 
@@ -27,7 +27,7 @@ from tracer.sheets.series import Field
 def listing_options(book: Book, field: Field) -> Iterator[Option]:
     cues = cues_of(book, field)
     for find in (
-        fresh_options,
+        new_chromosome_options,
         _repeated,
         _by_name,
         _population_again,

@@ -7,7 +7,7 @@ from tracer.marking.book import Book
 from tracer.marking.reading.cues import FORCED, LIKELY, LOOSE, SURE, Cues, cues_of
 from tracer.marking.reading.evidence import Option
 from tracer.marking.reading.listings.copies import stranger
-from tracer.marking.reading.naming import later_strings
+from tracer.marking.reading.member_names import later_strings
 from tracer.sheets.series import Field
 
 _STEP_ROLES = ("parent", "child", "elite", "mutated", "replaced")
@@ -15,8 +15,8 @@ _JUMP = -3.0  # a whole list from nowhere, in the middle of a sheet
 _SMALLEST_LIST = 3  # fewer chromosomes may be a pair, or an example
 
 
-def fresh_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
-    """There is always one."""
+def new_chromosome_options(book: Book, field: Field, cues: Cues) -> Iterator[Option]:
+    """There is always one, so that every field of strings has some reading."""
     own, count = book.round, len(field.present)
     role = cues.forced or (cues.string_role if cues.string_role in _STEP_ROLES else None)
     forced = FORCED - SURE if cues.forced else 0.0

@@ -10,7 +10,15 @@ from tracer.genes.permutations import Permutations
 from tracer.marking import words
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import LIKELY, LOOSE
-from tracer.marking.reading.draws import Entry, Source, is_fraction, is_positions, nearby, numbers_in, sources
+from tracer.marking.reading.draws import (
+    Entry,
+    Source,
+    draw_sources,
+    is_fraction,
+    is_positions,
+    nearby_series,
+    numbers_in,
+)
 from tracer.marking.reading.evidence import mostly
 from tracer.marking.reading.mutation.addresses import addressed, addressed_by_name, counted_through
 from tracer.marking.reading.mutation.strike import Positions, Strike, Strikes, positions_in_mask
@@ -24,8 +32,8 @@ _FURTHEST_LIST = 8  # series back
 def strike_sources(book: Book, series: Series, rows: Sequence[int], places: Sequence[int | None]) -> Iterator[Strikes]:
     """For the children in `rows` of the series, which have `places` among all the children, from 0."""
     units = [[row] for row in rows]
-    chances = [each for each in sources(book, series, units, "mutation-draw", is_fraction) if each.is_one_each]
-    for source in sources(book, series, units, "flips", is_positions):
+    chances = [each for each in draw_sources(book, series, units, "mutation-draw", is_fraction) if each.is_one_each]
+    for source in draw_sources(book, series, units, "flips", is_positions):
         for found in _by_positions(book, source, places):
             yield found
             yield from (each for chance in chances if (each := _with_chances(book, found, chance)))
@@ -33,7 +41,7 @@ def strike_sources(book: Book, series: Series, rows: Sequence[int], places: Sequ
     yield from _by_names(book, series, rows)
     yield from _by_a_draw_for_each_gene(book, series, rows, places)
     if None not in places:
-        for distance, earlier in nearby(book):
+        for distance, earlier in nearby_series(book):
             if distance < _FURTHEST_LIST:
                 yield from counted_through(book, earlier, [place or 0 for place in places])
         yield from addressed(book, [place or 0 for place in places])
@@ -128,7 +136,7 @@ def _by_masks(book: Book, series: Series, rows: Sequence[int]) -> Iterator[Strik
             masks = list(map(book.genes, figures))
             positions = [positions_in_mask(book, mask) if mask else None for mask in masks]
             yield Strikes([Strike(each) for each in positions], LIKELY, True, True)
-    for _, earlier in list(nearby(book))[:2]:
+    for _, earlier in list(nearby_series(book))[:2]:
         for each in earlier.fields:
             if book.marks[each.first].role in ("flip-mask", "mask") and len(each.filled) == len(rows):
                 positions = [positions_in_mask(book, book.genes(mask) or "") for mask in each.filled]

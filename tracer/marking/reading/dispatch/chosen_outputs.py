@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tracer.marking.book import Book
 from tracer.marking.quantities import balanced_output_rule
-from tracer.marking.reading.dispatch.lambdas import Outputs, in_full, schedule_of
+from tracer.marking.reading.dispatch.lambdas import Outputs, schedule_of, unrounded_gene
 from tracer.marking.reading.dispatch.mistakes import NO_LIMIT
 from tracer.marking.reading.dispatch.point import Point
 from tracer.marking.slots import Slot
@@ -20,7 +20,7 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
     point = Point(graph, dispatch.system, graph.input(), units)
     point.raw = []
     if genes and isinstance(dispatch, ByOutputs) and genes.keys() >= {*dispatch.balance.coded}:
-        values = [in_full(book, place, genes[at]) for place, at in enumerate(dispatch.balance.coded)]
+        values = [unrounded_gene(book, place, genes[at]) for place, at in enumerate(dispatch.balance.coded)]
         point.outputs = [graph.slot(balanced_output_rule(dispatch, at), *values) for at in point.places]
         return point
     point.are_outputs_chosen = True
@@ -32,7 +32,7 @@ def chosen_point(book: Book, units: Sequence[Slot | Unit], written: Outputs, gen
     return point
 
 
-def standing(dispatch: Dispatch, written: Outputs) -> str:
+def balance_note(dispatch: Dispatch, written: Outputs) -> str:
     """Of outputs for all the units."""
     found = schedule_of(dispatch.system, written)
     if abs(found.error) > sum(each.unit for each in written.values()) / 2:

@@ -50,7 +50,7 @@ class Guess(NamedTuple):
         return f"{self.length} {nouns[self.kind]}"
 
 
-def usual_length(texts: Sequence[str]) -> int | None:
+def usual_bit_length(texts: Sequence[str]) -> int | None:
     """Of the strings of 0s and 1s in these texts. A spreadsheet may have made some shorter, but none longer."""
     found = _bit_strings(texts)
     lengths = Counter(len(each) for each in found if len(each) > 3 or (len(each) == 3 and each[0] == "0"))
@@ -72,7 +72,7 @@ def guess_genes(texts: Sequence[str]) -> Guess | None:
         by_length.setdefault((len(run.genes), run.genes[0][-1].isdigit()), []).append(run)
     guesses = [guess for runs in by_length.values() if (guess := _guess(runs))]
     best = max(guesses, key=lambda each: each.strings * min(each.length, _SHORTEST_ORDER), default=None)
-    if length := usual_length(texts):
+    if length := usual_bit_length(texts):
         own = [each for each in _bit_strings(texts) if len(each) == length]
         if not best or len(own) >= best.strings * (0.5 if best.length == length else 0.25):
             return Guess("bit", length, len(own), {}, next(iter(own), ""))

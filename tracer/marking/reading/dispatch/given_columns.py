@@ -9,8 +9,8 @@ from tracer.errors import InputError
 from tracer.marking.book import Book
 from tracer.marking.reading.cues import cues_of
 from tracer.marking.reading.evidence import amount_of, mostly
-from tracer.marking.reading.numbers import take
-from tracer.marking.reading.offers import Offer
+from tracer.marking.reading.numbers import tie_field
+from tracer.marking.reading.quantity_offers import Offer
 from tracer.marking.slots import Slot, closeness
 from tracer.notation.figures import short
 from tracer.notation.rules import Rule
@@ -33,7 +33,7 @@ def copied_units(book: Book, series: Series, system: System, units: Sequence[Uni
             fits = [bool(figure and closeness(amount_of(figure, slot.true), slot.true)) for figure, slot in pairs]
             is_named = column_name(field.heading).lower() == name.lower()
             if not cues.forced and (sum(fits) >= len(fits) / 2 if is_named else all(fits) and not cues.has("output")):
-                take(
+                tie_field(
                     book,
                     field,
                     Offer(f"unit:{name}", slots.__getitem__),

@@ -25,7 +25,7 @@ def _is_among(figure: Figure, numbers: list[float]) -> bool:
     return any(closeness(amount, abs(number)) == "right" for amount in amounts for number in numbers)
 
 
-def take_leftovers(book: Book, constants: list[float]) -> None:
+def take_unclaimed_inputs(book: Book, constants: list[float]) -> None:
     marks = list(book.marks.values())
     start = next((at for at, mark in enumerate(marks) if mark.role), len(marks))
     statement = {mark.figure for mark in marks[:start]}
