@@ -63,12 +63,16 @@ def is_ambiguous(text: str) -> bool:
     return len({number.value for number in readings(text).values()}) > 1
 
 
+def not_a_number(text: str, place: str, column: str) -> InputError:
+    found = f"has '{excerpt(text)}', not a number," if text else "has nothing"
+    return InputError(f"{place} {found} in column {column}. Type a number there.")
+
+
 def required_number(text: str, mark: str | None, place: str, column: str) -> float:
     """The number in a cell that must hold one. `mark` is its file's decimal mark, if that is known."""
     number = read_number(text, mark or ".")
     if number is None:
-        found = f"has '{excerpt(text)}', not a number," if text else "has nothing"
-        raise InputError(f"{place} {found} in column {column}. Type a number there.")
+        raise not_a_number(text, place, column)
     if mark is None and "," in text and is_ambiguous(text):
         raise InputError(f"{place}: '{text}' in column {column} can be read two ways. Drop the comma or use a point.")
     return number.value

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -26,12 +26,39 @@ class Row(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " ".join(filter(None, self.cells))
+        return " ".join(filled(self))
+
+
+def filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell]
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def margin(row: Row) -> int:
+    """The place of its first filled cell."""
+    return next(at for at, cell in enumerate(row.cells) if cell)
+
+
+def is_workbook(data: bytes) -> bool:
+    """Any zip passes, and is refused later if it is something else."""
+    return data.startswith(b"PK\x03\x04")
+
+
+def by_worksheet(rows: Iterable[Row], title: str = "") -> Iterator[tuple[str, list[Row]]]:
+    """Each worksheet's name and its rows. Text and a lone worksheet come with no name, and get `title`."""
+    for is_page, group in groupby(rows, lambda row: row.line > 0):  # rows numbered 0 name a worksheet
+        if is_page:
+            yield title, list(group)
+        else:
+            title = [row.cells[0] for row in group if row.cells][-1].removeprefix("# ")
 
 
 def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
     """The format comes from the content, unless text is known to have a `delimiter`."""
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook(data):
         from tracer.files.workbook import workbook_rows
 
         found = workbook_rows(data, MAX_CELLS, as_shown=False)
@@ -45,15 +72,19 @@ def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
-    margin = min((row.cells.index(next(filter(None, row.cells))) for row in rows if row.cells), default=0)
-    return [Row(row.line, row.cells[margin:]) for row in rows]
+    left = min((margin(row) for row in rows if row.cells), default=0)
+    return [Row(row.line, row.cells[left:]) for row in rows]
 
 
 def trimmed(cells: list[str]) -> list[str]:
-    tidy = [" ".join(without_invisible(cell).split()) for cell in cells]
+    tidy = list(map(single_spaced, cells))
     while tidy and not tidy[-1]:
         tidy.pop()
     return tidy
+
+
+def single_spaced(cell: str) -> str:
+    return " ".join(without_invisible(cell).split())
 
 
 def without_invisible(text: str) -> str:
@@ -90,15 +121,22 @@ def laid_out_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
     """Each line's number and its cells, untrimmed."""
     if declared := declared_delimiter(lines):
         return delimited_rows(["", *lines[1:]], declared)
-    if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
+    if has_latex_table(lines):
         return [(number, row) for number, row in enumerate(map(_latex_cells, lines), 1) if row is not None]
     if _is_markdown(lines):
         return [(number, _markdown_cells(line)) for number, line in enumerate(lines, 1) if not is_rule(line)]
     if delimiter := _delimiter(lines):
         return delimited_rows(lines, delimiter)
-    numbered = [(number, line) for number, line in enumerate(lines, 1) if not is_rule(line)]
-    cells = split_aligned([line for _, line in numbered])
-    return [(number, row) for (number, _), row in zip(numbered, cells, strict=True)]
+    return aligned_rows(lines)
+
+
+def aligned_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
+    kept = {number: line for number, line in enumerate(lines, 1) if not is_rule(line)}
+    return list(zip(kept, split_aligned(list(kept.values())), strict=True))
+
+
+def has_latex_table(lines: list[str]) -> bool:
+    return any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines)
 
 
 def is_rule(line: str) -> bool:
@@ -111,8 +149,8 @@ def _is_markdown(lines: list[str]) -> bool:
         return True
     if any("|" in line and is_rule(line) for line in lines):
         return True
-    filled = [line for line in lines if line.strip()]
-    return bool(filled) and sum("|" in line for line in filled) > 0.8 * len(filled) and not _delimiter(lines)
+    written = [line for line in lines if line.strip()]
+    return bool(written) and sum("|" in line for line in written) > 0.8 * len(written) and not _delimiter(lines)
 
 
 def _markdown_cells(line: str) -> list[str]:

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
@@ -11,7 +10,7 @@ from tracer.errors import InputError, excerpt
 from tracer.files.data.figures import is_figure, is_number, looks_grouped, own_mark, without_unit
 from tracer.files.data.layouts import EQUALS, data_rows
 from tracer.files.numbers import decimal_mark, read_number, required_number
-from tracer.files.rows import Row
+from tracer.files.rows import Row, by_worksheet, cell_at, filled
 
 Numbers = float | list[float] | list[list[float]]
 
@@ -41,16 +40,8 @@ def _is_called(heading: str, name: str) -> bool:
     return name in (plain := as_a_name(heading), re.sub(r"_(in|en|em)_[^_]{1,6}$", "", plain))
 
 
-def cell_at(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
-
-
-def _filled(row: Row) -> list[int]:
-    return [column for column, text in enumerate(row.cells) if text]
-
-
 def is_total(row: Row) -> bool:
-    return any(_TOTAL.match(text.lower()) for text in [row.cells[column] for column in _filled(row)[:1]])
+    return any(_TOTAL.match(text.lower()) for text in filled(row)[:1])
 
 
 def counts_up(texts: Sequence[str]) -> bool:
@@ -66,14 +57,7 @@ class DataFile:
         self._sums: list[float] = []
         self._mark = decimal_mark(text for row in rows for text in row.cells)
         self._taken: set[tuple[int, _Cell]] = set()
-        self._pages: list[tuple[str, list[Row]]] = []
-        title = ""
-        for is_page, group in groupby(rows, lambda row: row.line > 0):  # rows numbered 0 name a worksheet
-            page = list(group)
-            if is_page:
-                self._pages.append((title, page))
-            else:
-                title = [row.cells[0] for row in page if row.cells][-1].removeprefix("# ")
+        self._pages = list(by_worksheet(rows))
 
     def named(self, name: str) -> Numbers | None:
         """The numbers below or beside the heading `name`, if there is one."""
@@ -194,7 +178,7 @@ def _set_apart(rows: Sequence[Row], names: Collection[str]) -> list[Row]:
     """Make a statement of each row like `Capacity, 15`."""
     found = []
     for row in rows:
-        texts = [text for text in row.cells if text]
+        texts = filled(row)
         if (
             2 <= len(texts) <= 3
             and as_a_name(texts[0]) in names
@@ -223,7 +207,7 @@ def _below(headings: Row, column: int, later: Sequence[Row]) -> list[_Cell]:
     body = _body(headings, later)
     if not any(is_figure(cell_at(row, column)) for row in body):
         return []
-    is_title = len(_filled(headings)) == 1 and len(_filled(body[0])) > 1
+    is_title = len(filled(headings)) == 1 and len(filled(body[0])) > 1
     if is_title or (column == 0 and counts_up(headings.cells[1:]) and len(headings.cells) > 2):
         return []
     for row in body:
@@ -240,7 +224,7 @@ def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
     body: list[Row] = []
     after_gap = False
     for row in later:
-        is_remark = len(_filled(row)) == 1 and bool(body) and len(_filled(body[0])) > 1
+        is_remark = len(filled(row)) == 1 and bool(body) and len(filled(body[0])) > 1
         if not row.cells or (headings and row.cells == headings.cells):
             after_gap = True
         elif not body and not any(map(is_figure, row.cells)):
@@ -264,7 +248,7 @@ def _grid(rows: Sequence[Row], is_indexed: bool) -> list[list[_Cell]] | None:
     is_numbered = len(top.cells) > 2 and not is_number(top.cells[0]) and counts_up(top.cells[1:])
     is_numbered = is_numbered and any(row.cells for row in rows[first + 1 :])
     above = [row for row in rows[:first] if row.cells]
-    headings = top if is_numbered else above[-1] if above and len(_filled(above[-1])) > 1 else None
+    headings = top if is_numbered else above[-1] if above and len(filled(above[-1])) > 1 else None
     body = _body(headings, rows[first + is_numbered :])
     width = max((len(row.cells) for row in body), default=0)
     columns = [column for column in range(width) if any(is_figure(cell_at(row, column)) for row in body)]

@@ -6,22 +6,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.cells import LONGEST_FIGURES, has_figures, is_nothing, is_number
 from tracer.scenario.units_table.columns import BOUNDS, NAME, RANGE, ZONES
 from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import Column
 from tracer.scenario.units_table.summaries import is_called_a_summary, may_be_a_summary, sums_up
-from tracer.scenario.units_table.tables import (
-    COMMENT,
-    Table,
-    cell_at,
-    filled,
-    is_measures,
-    number_in_name,
-    too_many_units,
-)
+from tracer.scenario.units_table.tables import COMMENT, Table, is_measures, number_in_name, too_many_units
 
 _STATEMENT = re.compile(
     r"(?i)\W*(?:(?:total|system|power|load) )*(?:demand|load|p_?d|loss(?:es)?|base (?:mva|power)|lambda|λ|B0+)\b"

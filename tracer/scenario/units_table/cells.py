@@ -4,7 +4,7 @@ import math
 import re
 
 from tracer.errors import InputError, excerpt
-from tracer.files.numbers import readings, required_number
+from tracer.files.numbers import not_a_number, readings, required_number
 from tracer.model.scenario import UnitCell
 from tracer.scenario.units_table.markup import plain
 
@@ -50,5 +50,4 @@ def number_in(cell: str, mark: str | None, place: str, column: str) -> float:
         return required_number(number_text(cell), mark, place, column)
     if unit := re.fullmatch(r"[\d.,]+ ?([kG]?W|p\.?u\.?)", cell):
         raise InputError(f"{place} has '{excerpt(cell)}' in column {column}. Move {unit[1]} to the column's heading.")
-    found = f"has '{excerpt(cell)}', not a number," if cell else "has nothing"
-    raise InputError(f"{place} {found} in column {column}. Type a number there.")
+    raise not_a_number(cell, place, column)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
-from tracer.files.rows import Row
+from tracer.files.rows import Row, filled, margin
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.bodies import A_CASE, Body, body_of, names_a_group
 from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.naming import names_of
-from tracer.scenario.units_table.tables import Table, counts_on, filled, margin, too_many_units
+from tracer.scenario.units_table.tables import Table, counts_on, too_many_units
 
 _GOES_ON = re.compile(r"(?i)\bcont(?:inued|inuation|'?d|\b)|\bpage\b")
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from tracer.errors import excerpt
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_number
 from tracer.scenario.units_table.choice import Choice
@@ -14,7 +14,7 @@ from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, hint_for, listing, not_used
 from tracer.scenario.units_table.naming import Column, about_scale
 from tracer.scenario.units_table.pages import Page
-from tracer.scenario.units_table.tables import Table, cell_at, filled
+from tracer.scenario.units_table.tables import Table
 from tracer.scenario.units_table.zones import range_ends
 
 _OF_LOSSES = "[dispatch.loss]"

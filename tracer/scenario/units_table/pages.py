@@ -12,12 +12,14 @@ from tracer.files.numbers import readings
 from tracer.files.rows import (
     MAX_CELLS,
     Row,
+    aligned_rows,
+    by_worksheet,
     check_limits,
     delimited_rows,
-    is_rule,
+    has_latex_table,
     laid_out_rows,
+    single_spaced,
     text_lines,
-    without_invisible,
 )
 from tracer.files.text import decode
 from tracer.files.workbook import Worksheet, workbook_rows, worksheets
@@ -42,10 +44,6 @@ class Page(NamedTuple):
         return f"worksheet '{excerpt(self.title)}'{after}" if self.title else ""
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
-
-
 def workbook_pages(data: bytes, chosen: str | None) -> tuple[list[Page], list[str]]:
     """The pages to search, and the names of all worksheets."""
     sheets = worksheets(data)
@@ -53,15 +51,9 @@ def workbook_pages(data: bytes, chosen: str | None) -> tuple[list[Page], list[st
     only = None if chosen is None else _title_of(chosen, titles)
     wanted = [sheet for sheet in sheets if (sheet.title == only if only else sheet.is_visible)]
     rows = _tidy(workbook_rows(data, MAX_CELLS, as_shown=False, only=only))
-    found: dict[str, list[Row]] = {}
-    title = _spaced(wanted[0].title) if wanted else ""
-    for is_page, group in groupby(rows, lambda row: row.line > 0):  # rows numbered 0 name a worksheet
-        if is_page:
-            found[title] = list(group)
-        else:
-            title = [row.cells[0] for row in group if row.cells][-1].removeprefix("# ")
+    found = dict(by_worksheet(rows, single_spaced(wanted[0].title) if wanted else ""))
     pages = [
-        Page(sheet.title if len(sheets) > 1 else "", _unmerged(found.get(_spaced(sheet.title), []), sheet), False)
+        Page(sheet.title if len(sheets) > 1 else "", _unmerged(found.get(single_spaced(sheet.title), []), sheet), False)
         for sheet in wanted
     ]
     return pages, titles
@@ -107,28 +99,19 @@ def text_pages(data: bytes) -> Iterator[Page]:
     lines = text_lines(decode(data))
     if (count := sum(map(bool, lines))) > _MOST_LINES:
         raise InputError(f"{count:,} lines are too many for the limit of {MAX_UNITS:,} units. Keep only the units.")
-    if any(re.search(r"\\begin\{(tabular|longtable)", line) for line in lines):
+    if has_latex_table(lines):
         lines = list(map(spelled_out, lines))
     delimited: list[_Cut] = [partial(delimited_rows, delimiter=mark) for mark in "\t;,"]
-    for cut in [laid_out_rows, *delimited, _aligned_rows]:
+    for cut in [laid_out_rows, *delimited, aligned_rows]:
         rows = _tidy([(number, _as_written(cells, lines[number - 1])) for number, cells in cut(lines)])
         yield Page("", _with_upper_headings(rows, lines), is_text=True)
     yield Page("", _tidy(pasted_rows(lines)), is_text=True, is_pasted=True)
 
 
-def _aligned_rows(lines: list[str]) -> list[tuple[int, list[str]]]:
-    kept = {number: line for number, line in enumerate(lines, 1) if not is_rule(line)}
-    return list(zip(kept, split_aligned(list(kept.values())), strict=True))
-
-
 def _tidy(found: list[tuple[int, list[str]]]) -> list[Row]:
-    rows = [Row(line, list(map(_spaced, cells))) for line, cells in found]
+    rows = [Row(line, list(map(single_spaced, cells))) for line, cells in found]
     check_limits((line, list(filter(None, cells))) for line, cells in rows)
     return rows
-
-
-def _spaced(cell: str) -> str:
-    return " ".join(without_invisible(cell).split())
 
 
 def _as_written(cells: list[str], line: str) -> list[str]:
@@ -168,5 +151,5 @@ def _with_upper_headings(rows: list[Row], lines: list[str]) -> list[Row]:
             stands_over_columns = re.search(r"\S {2,}\S|^ {4}", line) or len(line.split()) == len(rows[block[0]].cells)
             if len(rows[at].cells) == 1 and stands_over_columns:
                 cells = split_aligned([line, *(lines[rows[below].line - 1] for below in block)])[0]
-                rows[at] = Row(rows[at].line, list(map(_spaced, cells)))
+                rows[at] = Row(rows[at].line, list(map(single_spaced, cells)))
     return rows

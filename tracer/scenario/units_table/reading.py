@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt, located
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, is_workbook
 from tracer.files.text import read_bytes
 from tracer.model.scenario import UnitRow
 from tracer.scenario.units_table.bodies import Body
@@ -17,9 +17,9 @@ from tracer.scenario.units_table.idle import idle_columns
 from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets
 from tracer.scenario.units_table.measures import about_measures, check_measures
 from tracer.scenario.units_table.naming import names_of
-from tracer.scenario.units_table.pages import Page, is_workbook, text_pages, workbook_pages
+from tracer.scenario.units_table.pages import Page, text_pages, workbook_pages
 from tracer.scenario.units_table.remarks import check_remarks, clauses_of, remarks_around
-from tracer.scenario.units_table.tables import Table, cell_at, upright_tables
+from tracer.scenario.units_table.tables import Table, upright_tables
 from tracer.scenario.units_table.transposed import transposed_tables
 from tracer.scenario.units_table.values import unit_rows
 

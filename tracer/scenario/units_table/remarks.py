@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 
 from tracer.errors import InputError, excerpt
-from tracer.files.rows import Row
+from tracer.files.rows import Row, filled
 from tracer.scenario.units_table.bodies import Body
 from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.markup import plain
 from tracer.scenario.units_table.naming import written_scale
 from tracer.scenario.units_table.scales import speaks_of_a_scale
-from tracer.scenario.units_table.tables import filled
 
 
 def remarks_around(bodies: Sequence[Body], after: Sequence[Row]) -> list[Row]:

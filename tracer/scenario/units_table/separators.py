@@ -1,9 +1,9 @@
 """Rows of text that have a cell too many or too few."""
 
 from tracer.errors import InputError
+from tracer.files.rows import cell_at
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.columns import BOUNDS, LIMITS, NAME, RANGE, ZONES
-from tracer.scenario.units_table.tables import cell_at
 
 
 def check_separators(body: Body, entry: Entry, place: str) -> None:

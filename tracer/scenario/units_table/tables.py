@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from tracer.errors import InputError, excerpt
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled, margin
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.cells import has_figures
 from tracer.scenario.units_table.columns import LIMITS, NAME, column_name
@@ -57,19 +57,6 @@ class Table:
 
     def place(self, noun: str, number: int) -> str:
         return f"{self.page.named(', ')}{noun} {number}"
-
-
-def filled(row: Row) -> list[str]:
-    return [cell for cell in row.cells if cell]
-
-
-def margin(row: Row) -> int:
-    """The place of its first filled cell."""
-    return next(at for at, cell in enumerate(row.cells) if cell)
-
-
-def cell_at(row: Row, at: int) -> str:
-    return row.cells[at] if at < len(row.cells) else ""
 
 
 def is_measures(row: Row) -> bool:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled
 from tracer.scenario.units_table.cells import has_figures, is_nothing
 from tracer.scenario.units_table.columns import NAME
 from tracer.scenario.units_table.headings import Claim, Fit, Vocabulary
 from tracer.scenario.units_table.naming import Column, headed_columns, settled
 from tracer.scenario.units_table.pages import MOST_HEADING_ROWS, Page
-from tracer.scenario.units_table.tables import COMMENT, Table, cell_at, filled, is_measures, known_names
+from tracer.scenario.units_table.tables import COMMENT, Table, is_measures, known_names
 
 
 def transposed_tables(page: Page, vocabulary: Vocabulary) -> tuple[list[Table], list[Row]]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt, located
 from tracer.files.numbers import decimal_mark
+from tracer.files.rows import cell_at
 from tracer.model.scenario import UnitRow
 from tracer.scenario.units_table.bodies import Body, Entry
 from tracer.scenario.units_table.cells import is_nothing, number_in, number_text
@@ -15,7 +16,6 @@ from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.naming import Column, power_of_ten
 from tracer.scenario.units_table.scales import scaled
 from tracer.scenario.units_table.separators import check_separators
-from tracer.scenario.units_table.tables import cell_at
 from tracer.scenario.units_table.zones import checked_zones, range_ends, zones_across
 
 

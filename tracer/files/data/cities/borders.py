@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from tracer.errors import excerpt
 from tracer.files.data.cities.names import are_consecutive, is_whole, key, regrouped, stem
-from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.rows import has_figure, is_blank, is_word
 from tracer.files.data.cities.shapes import Grid, is_nothing, squared
 from tracer.files.data.cities.tables import Table, is_prose
 from tracer.files.data.tables import counts_up
-from tracer.files.rows import Row
+from tracer.files.rows import Row, filled
 
 
 class Parts(NamedTuple):

@@ -7,12 +7,11 @@ from itertools import combinations, islice
 from tracer.errors import InputError, excerpt
 from tracer.files.data.cities.matrix import lengths_of
 from tracer.files.data.cities.names import is_whole, key, listed, stem
-from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.rows import has_figure, is_blank, is_word
 from tracer.files.data.cities.shapes import mirrored
 from tracer.files.data.cities.tables import LEG_SIGN, Cell, Found, Table
 from tracer.files.data.layouts import EQUALS
-from tracer.files.data.tables import cell_at
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled
 
 _FROM = re.compile(r"from(city|node)?|origin|source|start|von|de|desde")
 _TO = re.compile(r"to(city|node)?|destination|dest|target|end|nach|para|hasta")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt
 from tracer.files.data.cities.names import are_consecutive, key
-from tracer.files.data.cities.rows import filled, has_figure, is_word
+from tracer.files.data.cities.rows import has_figure, is_word
 from tracer.files.data.cities.tables import Found, Table
-from tracer.files.data.tables import cell_at, counts_up
-from tracer.files.rows import Row
+from tracer.files.data.tables import counts_up
+from tracer.files.rows import Row, cell_at, filled
 
 _FROM = "from origin source von de desde origen origem départ da van från fra z ze od din dari mistä из от откуда з від"
 _TO = "to destination nach à a vers hasta hacia destino para arrivée naar till til do la ke mihin в до куда"

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from tracer.errors import InputError, excerpt
 from tracer.files.data.cities.borders import Parts, name_first, share, ways_to_part
 from tracer.files.data.cities.names import listed, stem
-from tracer.files.data.cities.rows import filled
 from tracer.files.data.cities.shapes import Shape, find_shape, is_nothing, mirrored, squared
 from tracer.files.data.cities.tables import Cell, Found, Table, numbers_of
-from tracer.files.rows import Row
+from tracer.files.rows import Row, filled
 
 
 def read_matrix(table: Table, cities: Sequence[str], size: int) -> Found:

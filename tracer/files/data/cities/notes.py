@@ -4,10 +4,9 @@ from collections.abc import Collection, Sequence
 from itertools import takewhile
 
 from tracer.files.data.cities.names import stem
-from tracer.files.data.cities.rows import filled, has_figure, is_word
+from tracer.files.data.cities.rows import has_figure, is_word
 from tracer.files.data.cities.tables import Table, is_prose
-from tracer.files.data.tables import cell_at
-from tracer.files.rows import Row
+from tracer.files.rows import Row, cell_at, filled
 
 
 def without_notes(table: Table, cities: Sequence[str], size: int) -> tuple[list[Row], list[str]]:

@@ -6,10 +6,10 @@ from itertools import takewhile
 
 from tracer.errors import InputError, excerpt
 from tracer.files.data.cities.names import are_consecutive, is_whole, key, stem
-from tracer.files.data.cities.rows import filled, has_figure, is_word
+from tracer.files.data.cities.rows import has_figure, is_word
 from tracer.files.data.cities.tables import Cell, Found, Table, is_prose, numbers_of
-from tracer.files.data.tables import cell_at, counts_up
-from tracer.files.rows import Row
+from tracer.files.data.tables import counts_up
+from tracer.files.rows import Row, cell_at, filled
 
 _AXES = {
     "x": r"x|lon|long|lng|longitude|longitud|langengrad|easting|east",

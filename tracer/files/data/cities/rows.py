@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from tracer.files.data.cities.names import PREFIX, key, regrouped
 from tracer.files.data.figures import bare, is_figure, is_number
 from tracer.files.data.layouts import COMMENT, data_rows
-from tracer.files.rows import Row, check_limits, text_lines, without_invisible
+from tracer.files.rows import Row, check_limits, is_workbook, text_lines, without_invisible
 from tracer.files.text import decode
 
 _NO_FIGURE = re.compile(r"(?i)[-−–—_.*/\\x×∞]*|\+?inf(inity)?|n/?a|nan|none|null")
@@ -36,12 +36,8 @@ def is_word(text: str) -> bool:
     return not has_figure(text) and not is_blank(text)
 
 
-def filled(row: Row) -> list[str]:
-    return [text for text in row.cells if text]
-
-
 def city_rows(data: bytes, cities: Sequence[str]) -> list[Row]:
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook(data):
         return data_rows(data)
     text = _INFINITY.sub("inf", without_invisible(decode(data)))
     lines = text_lines(text)

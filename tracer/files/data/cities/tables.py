@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from tracer.errors import InputError, excerpt
 from tracer.files.data.cities.names import key, listed
-from tracer.files.data.cities.rows import filled, has_figure, is_blank, is_word
+from tracer.files.data.cities.rows import has_figure, is_blank, is_word
 from tracer.files.data.figures import looks_grouped, own_mark, without_unit
 from tracer.files.data.layouts import EQUALS
 from tracer.files.data.tables import is_total
 from tracer.files.numbers import decimal_mark, required_number
-from tracer.files.rows import Row
+from tracer.files.rows import Row, by_worksheet, filled
 
 LEG_SIGN = re.compile(r"\s*(?:<?-+>|[→↔–—]|\bto\b|-)\s*")  # between the cities of A-B
 _HALFWAY_TO_A_THOUSAND = 1000**0.5  # as a factor
@@ -72,7 +72,7 @@ def _are_thousands(texts: Sequence[str], sign: str) -> bool:
 
 def pick_table(rows: Sequence[Row], name: str, usual_title: str, size: int) -> tuple[Table, list[str]]:
     """The table of `size` cities, and the places of all other figures. `usual_title` is a pattern."""
-    tables = [table for sheet, page in _pages(rows) for table in _tables(sheet, page) if _count(table.body)]
+    tables = [table for sheet, page in by_worksheet(rows) for table in _tables(sheet, page) if _count(table.body)]
     if not tables:
         raise InputError("no cell holds a number. Put one number in each cell.")
     likely = [table for table in tables if key(table.sheet) == key(name)] or tables
@@ -101,15 +101,6 @@ def _place(table: Table, by_sheet: bool) -> str:
     first, last = table.body[0].line, table.body[-1].line
     lines = f"line {first}" if first == last else f"lines {first} to {last}"
     return f"worksheet '{excerpt(table.sheet)}'" if by_sheet else lines
-
-
-def _pages(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row]]]:
-    sheet = ""
-    for is_page, group in groupby(rows, lambda row: row.line > 0):  # rows numbered 0 name a worksheet
-        if is_page:
-            yield sheet, list(group)
-        else:
-            sheet = [row.cells[0] for row in group if row.cells][-1].removeprefix("# ")
 
 
 def _tables(sheet: str, page: Sequence[Row]) -> Iterator[Table]:
