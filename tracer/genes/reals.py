@@ -82,7 +82,7 @@ class Reals(Numeric):
     def scales(self) -> Floats:
         return np.array([10.0**places for places in self.decimals])
 
-    def rounded(self, values: Floats, positions: Places | slice = slice(None)) -> Floats:
+    def rounded(self, values: Floats, positions: Places | slice) -> Floats:
         scales = self.scales[positions]
         return np.rint(values * scales) / scales + 0.0  # the last turns -0.0 into 0.0
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from tracer.errors import InputError, suggest
 
 _PACKAGE = Path(__file__).resolve().parent.parent
+_IN_A_WHEEL = _PACKAGE / "bundled-scenarios"
 # A wheel holds them inside the package; a checkout keeps them beside it.
-FOLDER = next((path for path in [_PACKAGE / "bundled-scenarios"] if path.is_dir()), _PACKAGE.parent / "scenarios")
+FOLDER = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _PACKAGE.parent / "scenarios"
 
 COMPARISONS = FOLDER / "comparisons"
 

@@ -18,8 +18,8 @@ class Losses:
 
     stated: Floats
     linear: Floats
-    stated_constant: float = 0.0
-    base: float | None = None  # in MVA, where the coefficients are per unit
+    stated_constant: float
+    base: float | None  # in MVA, where the coefficients are per unit
 
     @cached_property
     def matrix(self) -> Floats:

@@ -22,7 +22,7 @@ class Costing:
     """The one formula that all the units share."""
 
     formula: Formula
-    is_incremental: bool = False  # it gives the slope, so costs are known only up to a constant
+    is_incremental: bool  # it gives the slope, so costs are known only up to a constant
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def body_of(table: Table) -> Body:
         elif _is_summary(entry, body, figures, since_summary, last):
             body.summaries.append(row)
             since_summary = len(body.entries)
-        elif _is_aside(entry, body, figures, bool(gap)):
+        elif _is_aside(entry, figures, bool(gap)):
             body.others.append(row)
             continue
         else:
@@ -153,7 +153,7 @@ def _is_cost(column: Column) -> bool:
     return column.name not in BOUNDS
 
 
-def _is_aside(entry: Entry, body: Body, figures: Sequence[Column], follows_gap: bool) -> bool:
+def _is_aside(entry: Entry, figures: Sequence[Column], follows_gap: bool) -> bool:
     """A remark, or figures of another kind. A unit with a slip in it is neither, and is refused later."""
     cells = [cell_at(entry.row, column.at) for column in figures]
     numbers, opening = sum(map(has_figures, cells)), filled(entry.row)[0]

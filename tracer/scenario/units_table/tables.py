@@ -101,7 +101,7 @@ def upright_tables(page: Page, rows: Sequence[Row], vocabulary: Vocabulary) -> t
     if tables:  # a last unit may have words where its figures should be
         while words and len(filled(words[0])) > 1:
             tables[-1].rows.append(words.pop(0))
-    return [block for table in tables for block in _side_by_side(table, vocabulary)], words
+    return [block for table in tables for block in _side_by_side(table)], words
 
 
 def too_many_units() -> InputError:
@@ -202,7 +202,7 @@ def _is_lower(row: Row, main: Row) -> bool:
     return (len(cells) > 1 or not cell_at(row, left)) and not is_a_unit
 
 
-def _side_by_side(table: Table, vocabulary: Vocabulary) -> Iterator[Table]:
+def _side_by_side(table: Table) -> Iterator[Table]:
     """A long table is printed in blocks, each with its own column of names."""
     named = [column for column in table.columns if column.heading]
     starts = [column.at for column in named if column.label == named[0].label and column.name in ("", NAME)]
