@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from tracer.errors import KeyProblem
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.model.scenario import Chromosome, GeneKind
 from tracer.notation.question import Question
@@ -38,6 +39,11 @@ CURVE_SAMPLES = 256
 def places_name(variable: str) -> str:
     """Under this name a permutation also gives formulas each item's place in the scenario's list, from 1."""
     return f"places({variable})"
+
+
+def check_range(low: float, high: float, key: str) -> None:
+    if low >= high:
+        raise KeyProblem(key, f"min {low:g} is not below max {high:g}. Correct or swap them.")
 
 
 class HandStep(NamedTuple):

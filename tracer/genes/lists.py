@@ -35,6 +35,11 @@ class Run(NamedTuple):
     def is_alone(self) -> bool:
         return not (self.text[: self.start] + self.text[self.end :]).strip(" |")
 
+    @property
+    def is_set_off(self) -> bool:
+        """Something shows that these genes are meant as one list."""
+        return self.is_bracketed or self.is_alone or bool(self.cuts)
+
 
 @lru_cache(maxsize=256)
 def _patterns(gene: str, gap: str) -> tuple[re.Pattern[str], re.Pattern[str]]:

@@ -13,7 +13,7 @@ import numpy as np
 from tracer.errors import KeyProblem
 from tracer.genes import lists
 from tracer.genes.direct import Independent
-from tracer.genes.encoding import CURVE_SAMPLES, HandStep, Sweep
+from tracer.genes.encoding import CURVE_SAMPLES, HandStep, Sweep, check_range
 from tracer.model.arrays import Floats, Genes
 from tracer.model.scenario import ProblemSection
 from tracer.notation.figures import counted, in_full
@@ -33,8 +33,7 @@ def bounds_of(section: ProblemSection) -> tuple[tuple[float, float], ...]:
     for name, each in section.variables.items():
         key = f"problem.variables.{name}"
         assert each.min is not None and each.max is not None
-        if each.min >= each.max:
-            raise KeyProblem(key, f"min {each.min:g} is not below max {each.max:g}. Correct or swap them.")
+        check_range(each.min, each.max, key)
         if max(abs(each.min), abs(each.max)) > LARGEST_BOUND:
             raise KeyProblem(key, f"a bound passes the limit of ±{LARGEST_BOUND:g}. Scale the variable down.")
         found += [(each.min + 0, each.max + 0)] * (each.count or 1)  # no gene may be held at -0.0
@@ -166,7 +165,7 @@ class Numeric(Independent):
         return iter(found)
 
     def _read(self, run: lists.Run) -> WrittenString | None:
-        count, is_set_off = len(run.genes), run.is_bracketed or run.is_alone or bool(run.cuts)
+        count = len(run.genes)
         if count != self.length and not (abs(count - self.length) == 1 and self._may_be_miscounted(run)):
             return None
         is_long = count >= lists.LEAST_FOR_A_WRONG_LENGTH or (count > 2 and run.gap == lists.SPACE)
@@ -174,15 +173,15 @@ class Numeric(Independent):
         strays = sum(map(bool, map(self.gene_flaw, genes.split(), range(self.length))))
         is_a_range = count == 2 and tuple(map(float, genes.split())) in self.bounds and not run.is_alone
         is_all_astray = strays == self.length > 2  # a row of some matrix, say
-        if not (is_set_off or is_long) or strays > self._most_strays(run) or is_a_range or is_all_astray:
+        is_something_else = strays > self._most_strays(run) or is_a_range or is_all_astray
+        if is_something_else or not (run.is_set_off or is_long):
             return None
         return WrittenString(
             run.start, run.end, genes, run.cuts, Certainty.SURE if run.cuts else Certainty.UNLESS_DENIED
         )
 
     def _may_be_miscounted(self, run: lists.Run) -> bool:
-        is_set_off = run.is_bracketed or run.is_alone or run.cuts or run.gap == lists.NOTHING
-        return self.length >= lists.LEAST_FOR_A_WRONG_LENGTH and bool(is_set_off)
+        return self.length >= lists.LEAST_FOR_A_WRONG_LENGTH and (run.is_set_off or run.gap == lists.NOTHING)
 
     def _most_strays(self, run: lists.Run) -> int:
         """How many genes may be outside their bounds."""

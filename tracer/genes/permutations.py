@@ -181,7 +181,7 @@ class Permutations(Direct):
             run._replace(genes=[self.from_text(g.replace(" ", "_")) or g for g in run.genes])
         )
         count, known = len(run.genes), len(self.places.keys() & set(run.genes))
-        is_set_off = run.is_bracketed or run.is_alone or bool(run.cuts)
+        is_set_off = run.is_set_off
         is_miscounted = abs(count - self.length) == 1 and self.length >= lists.LEAST_FOR_A_WRONG_LENGTH and is_set_off
         # Cutting two parents and joining the pieces repeats many items, so any number may be repeated.
         strangers = sum(gene not in self.places for gene in run.genes)

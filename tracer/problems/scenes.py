@@ -12,7 +12,7 @@ from tracer.model.arrays import Floats
 from tracer.notation.figures import counted, short
 from tracer.problems.formulas.evaluation import evaluate
 from tracer.problems.formulas.puzzles import ATTACKS, DISTANCES, ROUTES, TOUR_LENGTH, stops
-from tracer.problems.formulas.syntax import Apply, Name, walk
+from tracer.problems.formulas.syntax import Apply, Name, calls_in
 from tracer.problems.problem import Problem
 
 _MOST_LISTED = 30
@@ -78,7 +78,7 @@ class Board:
 
 def scene_of(problem: Problem) -> Route | Board | None:
     formulas = filter(None, (problem.formula, *problem.terms.values()))
-    for call in (node for formula in formulas for node in walk(formula.tree) if isinstance(node, Apply)):
+    for call in (call for formula in formulas for call in calls_in(formula.tree, (ATTACKS, *ROUTES))):
         first, encoding = call.operands[0], problem.encoding
         if call.operator == ATTACKS and isinstance(first, Name) and first.name in encoding.shapes:
             return Board(encoding, first.name)
@@ -89,7 +89,7 @@ def scene_of(problem: Problem) -> Route | Board | None:
 
 def _route(problem: Problem, encoding: Permutations, call: Apply) -> Route:
     _, matrix, *depot = call.operands
-    measured = (node for node in walk(matrix) if isinstance(node, Apply) and node.operator == DISTANCES)
+    measured = calls_in(matrix, [DISTANCES])
     points = next((evaluate(node.operands[0], problem.data)[..., 0] for node in measured), None)
     row = int(np.ravel(evaluate(depot[0], {}))[0]) if depot else None
     return Route(encoding, evaluate(matrix, problem.data)[..., 0], points, row, call.operator == TOUR_LENGTH)

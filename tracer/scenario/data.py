@@ -14,8 +14,9 @@ from tracer.genes.permutations import Permutations
 from tracer.model.scenario import ProblemSection
 from tracer.problems.formulas.puzzles import DISTANCES, PUZZLES, ROUTES
 from tracer.problems.formulas.rows import REDUCTIONS
-from tracer.problems.formulas.syntax import FUNCTIONS
-from tracer.problems.formulas.tokens import KEYWORDS, words_in
+from tracer.problems.formulas.tokens import RESERVED_NAMES, words_in
+
+_MOST_PLACES_LISTED = 12
 
 
 class Data(NamedTuple):
@@ -55,12 +56,12 @@ def read_data(section: ProblemSection, folder: Path) -> Data:
                     numbers[name] = numbers_of(name, entry)
     # Two readers of one file each leave what the other takes.
     left_over |= {name: [] if name in left_over else each.unused() for name, each in opened.items()}
-    unused = [
-        KeyProblem("problem.data", f"{name}: the figures in {', '.join(places[:12])} are not used.")
-        for name, places in left_over.items()
-        if places
-    ]
+    unused = [unused_figures("problem.data", name, places) for name, places in left_over.items() if places]
     return Data(numbers, [folder / name for name in left_over], unused)
+
+
+def unused_figures(key: str, file_name: str, places: list[str]) -> KeyProblem:
+    return KeyProblem(key, f"{file_name}: the figures in {', '.join(places[:_MOST_PLACES_LISTED])} are not used.")
 
 
 def _reader_of_cities(section: ProblemSection, name: str) -> Callable[[bytes], tuple[Any, list[str]]] | None:
@@ -84,7 +85,7 @@ def _formulas(section: ProblemSection) -> str:
 def _wanted(section: ProblemSection) -> list[str]:
     """Whatever the formulas name that nothing else in the scenario stands for."""
     words = words_in(re.sub(rf"\b({'|'.join(PUZZLES)})\(", "(", _formulas(section)))
-    taken = {*section.variables, *section.terms, *FUNCTIONS, *REDUCTIONS, *KEYWORDS, "ones", "pi"}
+    taken = {*section.variables, *section.terms, *REDUCTIONS, *RESERVED_NAMES}
     return [word for word in dict.fromkeys(words) if word not in taken]
 
 

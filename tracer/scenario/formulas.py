@@ -16,8 +16,8 @@ from tracer.problems.formulas.parser import MAX_FORMULA_LENGTH
 from tracer.problems.formulas.puzzles import DISTANCES, PUZZLES, ROUTES
 from tracer.problems.formulas.rows import REDUCTIONS
 from tracer.problems.formulas.shapes import shape_in_words
-from tracer.problems.formulas.syntax import FUNCTIONS, Apply, Chain, Name, Node, names_in, walk
-from tracer.problems.formulas.tokens import KEYWORDS, words_in
+from tracer.problems.formulas.syntax import Apply, Chain, Name, Node, calls_in, names_in, walk
+from tracer.problems.formulas.tokens import RESERVED_NAMES, words_in
 from tracer.problems.problem import Problem
 
 
@@ -48,7 +48,7 @@ def formula_problem(section: ProblemSection) -> Problem:
 
 
 def _check_name(name: str, key: str) -> None:
-    if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or name in (*FUNCTIONS, *KEYWORDS, "ones", "pi"):
+    if not re.fullmatch(r"[^\W\d]\w{0,39}", name) or name in RESERVED_NAMES:
         raise KeyProblem(key, "a formula cannot use this name. Choose one like x, x1 or width.")
 
 
@@ -102,16 +102,12 @@ class _Names:
         formula = parsed.rewritten(lambda node: self.matrices.get(node.name, node) if isinstance(node, Name) else node)
         if self.matrices and any(islice(walk(formula.tree), MAX_FORMULA_LENGTH, None)):
             raise InputError("with its matrices written out, this formula is too long. Simplify it.")
-        for call in _calls(formula, (DISTANCES, *ROUTES)):
+        for call in calls_in(formula.tree, (DISTANCES, *ROUTES)):
             if varying := names_in(call.operands[call.operator in ROUTES]) - {*self.data}:
                 raise InputError(
                     f"distances are the same for every member, so they cannot use {min(varying)}. Use data."
                 )
         return formula
-
-
-def _calls(formula: Formula, functions: Collection[str]) -> list[Apply]:
-    return [node for node in walk(formula.tree) if isinstance(node, Apply) and node.operator in functions]
 
 
 def _terms(section: ProblemSection, names: _Names) -> dict[str, Formula]:
@@ -128,7 +124,7 @@ def _terms(section: ProblemSection, names: _Names) -> dict[str, Formula]:
         with at_key(key):
             term = names.formula(source)
         names.shapes[name] = term.shape
-        if len(term.shape) == 2 and _calls(term, [DISTANCES]) and term.names <= {*names.data}:
+        if len(term.shape) == 2 and calls_in(term.tree, [DISTANCES]) and term.names <= {*names.data}:
             names.matrices[name] = Apply("()", (term.tree,)) if isinstance(term.tree, Chain) else term.tree
         else:
             terms[name] = term

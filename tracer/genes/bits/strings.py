@@ -12,7 +12,7 @@ import numpy as np
 from tracer.errors import InputError, KeyProblem
 from tracer.genes.bits import arrays, by_hand, written
 from tracer.genes.bits.segments import Segment, SegmentRow
-from tracer.genes.encoding import CURVE_SAMPLES, Encoding, HandStep, OtherDecoding, Sweep, Value
+from tracer.genes.encoding import CURVE_SAMPLES, Encoding, HandStep, OtherDecoding, Sweep, Value, check_range
 from tracer.model.arrays import Floats, Genes, Shape
 from tracer.model.scenario import Chromosome, ProblemSection
 from tracer.notation.figures import short, typed, written_row
@@ -59,8 +59,8 @@ class BitStrings(Encoding):
             if (each.min is None) != (each.max is None):
                 raise KeyProblem(key, "give both min and max to scale the variable, or neither for a plain integer.")
             bounds = None if each.min is None or each.max is None else (each.min, each.max)
-            if bounds and bounds[0] >= bounds[1]:
-                raise KeyProblem(key, f"min {bounds[0]:g} is not below max {bounds[1]:g}. Correct or swap them.")
+            if bounds:
+                check_range(*bounds, key)
             first = Segment(name, length, each.bits, bounds, section.divisor == "2^n", section.coding == "gray")
             variables.append(first if each.count is None else SegmentRow(first, each.count))
             length = variables[-1].end

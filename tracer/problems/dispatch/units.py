@@ -45,8 +45,7 @@ class Unit:
     @property
     def spans(self) -> list[Span]:
         """Where it may run, from the bottom up."""
-        edges = [self.low, *(edge for zone in self.zones for edge in zone), self.high]
-        return list(zip(edges[::2], edges[1::2], strict=True))
+        return _around(self.zones, self.low, self.high)
 
     @property
     def keeps_its_limits(self) -> bool:
@@ -116,6 +115,12 @@ class Unit:
         return 2 * self.square + sum(bends)
 
 
+def _around(zones: Sequence[Span], low: float, high: float) -> list[Span]:
+    """What the zones leave of `low` to `high`."""
+    edges = [low, *(edge for zone in zones for edge in zone), high]
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
 def _as_arrays(rows: Sequence[Mapping[str, float]]) -> dict[str, Floats]:
     """The columns that every row has."""
     shared = (name for name in rows[0] if all(name in row for row in rows))
@@ -144,8 +149,7 @@ def _spans(name: str, columns: Mapping[str, float], zones: Sequence[Span], costi
             "dispatch.units",
             f"unit {name} cannot run: {cause}its limits are {least:g} to {most:g}. Correct its figures.",
         )
-    edges = [-math.inf, *(edge for zone in zones for edge in zone), math.inf]
-    spans = [(max(start, low), min(end, high)) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    spans = [(max(start, low), min(end, high)) for start, end in _around(zones, -math.inf, math.inf)]
     if allowed := [(start, end) for start, end in spans if start <= end]:
         return allowed
     raise KeyProblem(

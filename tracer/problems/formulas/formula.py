@@ -12,7 +12,7 @@ from tracer.problems.formulas.evaluation import compiled
 from tracer.problems.formulas.parser import parse
 from tracer.problems.formulas.puzzles import PUZZLES, ROUTES
 from tracer.problems.formulas.shapes import shape_of
-from tracer.problems.formulas.syntax import INDEX, Apply, Chain, Node, names_in, walk
+from tracer.problems.formulas.syntax import INDEX, Apply, Chain, Node, calls_in, names_in
 from tracer.problems.formulas.writing import with_numbers, write
 
 
@@ -44,7 +44,7 @@ class Formula:
 
     @property
     def has_index(self) -> bool:
-        return any(isinstance(node, Apply) and node.operator == INDEX for node in walk(self.tree))
+        return bool(calls_in(self.tree, [INDEX]))
 
     @cached_property
     def _evaluate(self) -> Callable[[Mapping[str, Any]], Any]:

@@ -1,7 +1,7 @@
 """The tree of a formula, and the functions and constants that it may use."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, NamedTuple
@@ -96,6 +96,10 @@ def walk(node: Node) -> Iterator[Node]:
     if isinstance(node, Apply | Chain):
         for operand in node.operands:
             yield from walk(operand)
+
+
+def calls_in(node: Node, operators: Collection[str]) -> list[Apply]:
+    return [part for part in walk(node) if isinstance(part, Apply) and part.operator in operators]
 
 
 def names_in(node: Node) -> set[str]:

@@ -7,9 +7,10 @@ from unicodedata import normalize
 
 from tracer.errors import InputError
 from tracer.problems.formulas.puzzles import MATCHES
-from tracer.problems.formulas.syntax import CONSTANTS
+from tracer.problems.formulas.syntax import CONSTANTS, FUNCTIONS
 
 KEYWORDS = ("if", "else", "and", "or", "not")
+RESERVED_NAMES = (*FUNCTIONS, *KEYWORDS, "ones", "pi")  # but not e, which is a usual name for a coefficient
 _SPELLINGS = {
     **dict.fromkeys("×·⋅∗", "*"),
     **dict.fromkeys("−–—", "-"),
@@ -24,7 +25,7 @@ _TOKEN = re.compile(
     rf"|(?P<name>[^\W\d{_RAISED}][^\W{_RAISED}]*)"
     r"|(?P<sign>\*\*|[<>=!]=|[-+*/^%(),<>=|√×·⋅∗−–—÷≤≥≠\[\]{}])"
 )
-_DEFINITION = re.compile(r"\s*\w+\s*\([\w\s,]*\)\s*=(?!=)")
+LEFT_SIDE = r"\s*\w+\s*\([\w\s,]*\)\s*=(?!=)"  # which people copy too, as in "f(x) = x^2"
 
 
 class Token(NamedTuple):
@@ -47,8 +48,7 @@ def refusal(source: str, at: int, problem: str) -> InputError:
 
 def tokenize(source: str, variables: Collection[str], functions: Collection[str]) -> list[Token]:
     at = 0
-    # People copy the left side too: "f(x) = x^2".
-    if (head := _DEFINITION.match(source)) and head[0].split("(")[0].strip() not in (*functions, "ones"):
+    if (head := re.match(LEFT_SIDE, source)) and head[0].split("(")[0].strip() not in (*functions, "ones"):
         at = head.end()
     tokens = []
     while at < len(source):

@@ -11,6 +11,7 @@ from tracer.files.data.tables import DataFile
 from tracer.files.text import read_bytes
 from tracer.model.scenario import DispatchSection
 from tracer.problems.dispatch.system import System
+from tracer.scenario.data import unused_figures
 from tracer.scenario.dispatch.system import cost_key, cost_source, system_of
 from tracer.scenario.units_table.figures import unused_columns
 from tracer.scenario.units_table.reading import read_units
@@ -40,8 +41,7 @@ def resolve_dispatch(section: DispatchSection, stated: Mapping[str, Any], folder
             file = DataFile(read_bytes(folder / matrix_name))
             section = replace(section, loss=replace(section.loss, B=file.whole("B", is_indexed=True)))
         if places := file.unused():
-            problem = f"{matrix_name}: the figures in {', '.join(places[:12])} are not used."
-            warnings.append(KeyProblem("dispatch.loss.B", problem))
+            warnings.append(unused_figures("dispatch.loss.B", matrix_name, places))
     system = system_of(section)
     if not isinstance(name, str):
         warnings += [KeyProblem("dispatch.units", each) for each in unused_columns(name, cost_source(section))]

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from tracer.errors import InputError
 from tracer.problems.dispatch.polynomials import OUTPUT
 from tracer.problems.formulas.syntax import FUNCTIONS
-from tracer.problems.formulas.tokens import KEYWORDS, words_in
+from tracer.problems.formulas.tokens import KEYWORDS, LEFT_SIDE, words_in
 from tracer.scenario.units_table.columns import LIMITS, NAME, RANGE, START, ZONES, column_name, formula_columns
 from tracer.scenario.units_table.markup import GREEK, plain
 from tracer.scenario.units_table.scales import scale_of
@@ -66,7 +66,7 @@ class Vocabulary:
 
     def __init__(self, formula: str) -> None:
         self.formula = formula
-        words = words_in(re.sub(r"^\s*\w+\s*\([\w\s,]*\)\s*=(?!=)|[⁰¹²³⁴-⁹]", " ", formula))
+        words = words_in(re.sub(f"^{LEFT_SIDE}|[⁰¹²³⁴-⁹]", " ", formula))
         self._written = [word for word in words if word not in (OUTPUT, "pi", *KEYWORDS)]
         factors = [word.removesuffix(OUTPUT) for word in self._written]  # the b of bP
         self.words = list(dict.fromkeys([*self._written, *factors]))
