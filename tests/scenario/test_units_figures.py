@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tracer.errors import InputError
-from tracer.scenario.units_table.figures import UnitFigures, unit_figures, unused_columns
+from tracer.scenario.units_table.figures import UnitFigures, about_inline_rows, unit_figures
 
 COST = "a + b*P"
 UNIT = {"a": 5.0, "b": 2.0}
@@ -69,7 +69,7 @@ def test_bad_figures_are_refused(more, words):
 )
 def test_ramps_and_zones_that_bound_nothing_are_only_named(stray, words):
     assert unit_figures([UNIT | stray], COST) == [UnitFigures("1", UNIT, ())]
-    assert words in " ".join(unused_columns([UNIT | stray], COST))
+    assert words in " ".join(about_inline_rows([UNIT | stray], COST))
 
 
 def test_a_unit_may_not_lack_the_p0_that_others_have():
@@ -80,7 +80,7 @@ def test_a_unit_may_not_lack_the_p0_that_others_have():
 def test_kilowatts_are_read_as_written():
     rows = [UNIT | {"Pmax (kW)": 5.0}]
     assert unit_figures(rows, COST)[0].columns == UNIT | {"Pmax": 5}
-    assert "must be in kW too" in unused_columns(rows, COST)[0]
+    assert "must be in kW too" in about_inline_rows(rows, COST)[0]
 
 
 def test_a_ramp_that_the_formula_uses_is_a_mere_coefficient():
@@ -88,9 +88,9 @@ def test_a_ramp_that_the_formula_uses_is_a_mere_coefficient():
 
 
 def test_unused_keys_are_named_with_where_they_belong():
-    assert unused_columns([UNIT | {"B": 0.1, "P0": 4.0, "fuel": "coal", "unit": "G1"}], COST) == [
+    assert about_inline_rows([UNIT | {"B": 0.1, "P0": 4.0, "fuel": "coal", "unit": "G1"}], COST) == [
         "the column B is not used. Loss coefficients go under [dispatch.loss].",
         "the column P0 is not used. Ramp limits need the column P0, with UR or DR.",
         "the column fuel is not used.",
     ]
-    assert unused_columns([UNIT | {"P0": 4.0, "UR": 1.0, "zones": [1.0, 2.0]}], COST) == []
+    assert about_inline_rows([UNIT | {"P0": 4.0, "UR": 1.0, "zones": [1.0, 2.0]}], COST) == []

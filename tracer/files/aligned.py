@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from tracer.files.numbers import readings
 
+_MOST_COMPARISONS = 10_000  # of a line's pieces with the columns, so that a very wide table takes no quadratic time
+
 
 class _Piece(NamedTuple):
     text: str
@@ -42,8 +44,8 @@ def _is_data(line: str, is_string: Callable[[str], bool]) -> bool:
     values = sum(bool(readings(word) or is_string(word) or re.fullmatch(r"#\d+", word)) for word in words)
     if re.search(r"[=:]", line) and values <= 1:
         return False
-    if len(re.split(r" {2,}", line.strip())) >= 3:
-        return values > 0 and any(readings(piece) or is_string(piece) for piece in re.split(r" {2,}", line.strip()))
+    if len(pieces := re.split(r" {2,}", line.strip())) >= 3:
+        return values > 0 and any(readings(piece) or is_string(piece) for piece in pieces)
     if len(words) == 2 and re.fullmatch(r"(?i)table|generation|step|iteration|round|page", words[0]):
         return False
     return values > 0 and values >= len(words) / 2
@@ -72,7 +74,7 @@ def _columns(rows: list[list[_Piece]]) -> list[tuple[int, int]]:
 def _placed(pieces: list[_Piece], columns: list[tuple[int, int]]) -> list[str]:
     """Each piece under the column that it overlaps most, or lies nearest to."""
     cells = [""] * len(columns)
-    if len(pieces) * len(columns) > 10_000:
+    if len(pieces) * len(columns) > _MOST_COMPARISONS:
         return [piece.text for piece in pieces]
     for piece in pieces:
         overlaps = [min(end, piece.end) - max(start, piece.start) for start, end in columns]

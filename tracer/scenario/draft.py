@@ -9,9 +9,9 @@ from tracer.errors import InputError, KeyProblem
 from tracer.operators.plan import Plan
 from tracer.operators.table import SUITED_KEYS
 from tracer.scenario.fields import MEANINGS, Field, fields
+from tracer.scenario.form_values import value_of
 from tracer.scenario.load import resolve, usual_title
 from tracer.scenario.toml import set_key
-from tracer.scenario.typed import value_of
 from tracer.scenario.writing import inline, scenario_text
 
 GIVEN = tuple(key for key in MEANINGS if key.startswith("given."))
@@ -109,7 +109,10 @@ class Draft:
         for key in dropped:
             _remove(data, key)
         for key in self.changed:
-            set_key(data, key, self._parsed(key)) if self._typed[key] else _remove(data, key)
+            if self._typed[key]:
+                set_key(data, key, self._parsed(key))
+            else:
+                _remove(data, key)
         has_new_members = self.is_changed("given.population") and self._typed["given.population"]
         if has_new_members and "ga.population" not in self._typed:  # so that their number decides
             _remove(data, "ga.population")

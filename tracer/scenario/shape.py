@@ -44,7 +44,8 @@ def _describe(kind: types.Type) -> str:
             if bound is not None
         ]
         noun = "a whole number" if isinstance(kind, types.IntType) else "a number"
-        return f"{noun} ({' and '.join(limits)})" if limits and kind.ge != -1e300 else noun
+        is_any_size = kind.ge == -1e300  # the bounds of `Size`, which only keep sums finite
+        return f"{noun} ({' and '.join(limits)})" if limits and not is_any_size else noun
     if isinstance(kind, types.LiteralType):
         return "one of " + ", ".join(f'"{value}"' for value in kind.values)
     if isinstance(kind, types.TupleType):

@@ -39,10 +39,10 @@ def _suited(ga: Settings, encoding: Encoding) -> dict[str, Any]:
     return {key: getattr(ga, key) for key in SUITED_KEYS if rates.get(key, 1) or getattr(ga, key) != usual[key]}
 
 
-def _unlike_the_usual(ga: Settings, dispatch: Problem) -> dict[str, Any]:
+def _unlike_the_usual(ga: Settings, problem: Problem) -> dict[str, Any]:
     """The population is always written, and the other defaults are those that follow from what is written."""
     deciding = {"population": ga.population, "children": ga.stated_children, "mutation_per": ga.mutation_per}
-    usual = usual_for_dispatch(dispatch, deciding)
+    usual = usual_for_dispatch(problem, deciding)
     stated = as_data(ga) | {key: getattr(ga, key) for key in (*usual, "population")}
     return {key: value for key, value in stated.items() if value != usual.get(key)}
 

@@ -179,15 +179,17 @@ def _set_apart(rows: Sequence[Row], names: Collection[str]) -> list[Row]:
     found = []
     for row in rows:
         texts = filled(row)
-        if (
-            2 <= len(texts) <= 3
-            and as_a_name(texts[0]) in names
-            and [*map(is_figure, texts[1:])] in ([True], [True, False])
-        ):
+        if _is_one_figure_after_a_name(texts, names):
             found += [Row(row.line, []), Row(row.line, [texts[0], EQUALS, texts[1]])]
         else:
             found.append(row)
     return found
+
+
+def _is_one_figure_after_a_name(texts: Sequence[str], names: Collection[str]) -> bool:
+    """Its unit may follow."""
+    is_named = 2 <= len(texts) <= 3 and as_a_name(texts[0]) in names
+    return is_named and [*map(is_figure, texts[1:])] in ([True], [True, False])
 
 
 def _beside(row: Row, column: int, later: Sequence[Row], totals: int | None) -> list[_Cell]:
@@ -229,12 +231,16 @@ def _body(headings: Row | None, later: Sequence[Row]) -> list[Row]:
             after_gap = True
         elif not body and not any(map(is_figure, row.cells)):
             continue  # a second heading row, of units
-        elif body and (is_total(row) or EQUALS in row.cells or (after_gap and _pattern(row) != _pattern(body[0]))):
+        elif body and _ends_the_table(row, body[0], after_gap):
             break
         elif not is_remark or any(map(is_number, row.cells)):
             body.append(row)
             after_gap = False
     return body
+
+
+def _ends_the_table(row: Row, first: Row, after_gap: bool) -> bool:
+    return is_total(row) or EQUALS in row.cells or (after_gap and _pattern(row) != _pattern(first))
 
 
 def _pattern(row: Row) -> list[bool | None]:
@@ -252,7 +258,8 @@ def _grid(rows: Sequence[Row], is_indexed: bool) -> list[list[_Cell]] | None:
     body = _body(headings, rows[first + is_numbered :])
     width = max((len(row.cells) for row in body), default=0)
     columns = [column for column in range(width) if any(is_figure(cell_at(row, column)) for row in body)]
-    columns = [column for column in columns if column != _totals_column(rows[: first + 1])]
+    totals = _totals_column(rows[: first + 1])
+    columns = [column for column in columns if column != totals]
     labels = [cell_at(row, 0) for row in body]
     if headings and len(columns) > 1 and columns[0] == 0 and (is_numbered or counts_up(labels)):
         del columns[0]  # the rows' numbers

@@ -69,7 +69,7 @@ class Segment:
         return format(integer ^ (integer >> 1) if self.gray else integer, f"0{self.width}b")
 
     def scale(self, integer: Any) -> Any:
-        """The paper's Eq. 1, for one integer or an array of them."""
+        """min + integer/divisor × (max − min), the paper's Eq. 1, for one integer or an array of them."""
         if self.bounds is None:
             return integer
         low, high = self.bounds

@@ -53,9 +53,9 @@ def _run_from(text: str, pieces: Sequence[Piece], start: int, widths: Sequence[i
         return run
     barred = next((at for at, gap in enumerate(_gaps(text, run), 1) if not _BAR.fullmatch(gap)), len(run))
     count = sum(len(piece[1]) for piece in run[:barred])
-    is_one_off = abs(count - length) == 1 and count not in widths and len(run[0][1]) + barred > 2
+    is_off_by_one = abs(count - length) == 1 and count not in widths and len(run[0][1]) + barred > 2
     is_no_number = count >= _LEAST_FOR_A_WRONG_LENGTH or (count > 2 and run[0][1][0] == "0")
-    return run[:barred] if is_one_off and is_no_number else []
+    return run[:barred] if is_off_by_one and is_no_number else []
 
 
 def _belong_together(text: str, run: Sequence[Piece], widths: Sequence[int]) -> bool:

@@ -45,7 +45,7 @@ def free_slopes(system: System, lam: float, outputs: Sequence[float]) -> list[fl
     return [coordination.sensitivity(system, at, lam, outputs) for at in free]
 
 
-def first_guess(system: System) -> float:
+def _first_guess(system: System) -> float:
     """The units' mean incremental cost at equal shares of the demand, to two digits."""
     share = system.demand / len(system.units)
     mean = math.fsum(unit.incremental_cost(unit.clamp(share)) for unit in system.units) / len(system.units)
@@ -56,7 +56,7 @@ def iterate(system: System, settings: IterationSection) -> list[Trial]:
     """Until the error is within the tolerance, or for `MOST_TRIALS`."""
     given = settings.start if isinstance(settings.start, list) else [settings.start]
     trials: list[Trial] = []
-    lam = given[0] if given else first_guess(system)
+    lam = given[0] if given else _first_guess(system)
     while True:
         found = coordination.schedule_at(system, lam)
         trials.append(Trial(lam, found, math.fsum(free_slopes(system, lam, found.outputs))))

@@ -28,6 +28,8 @@ USE_OUTPUTS = 'Write encoding = "outputs" under [dispatch]'
 _COST_TOLERANCE = 1e-4
 _COST_SAMPLES = 200
 _LEAST_PENALTY = 1_000.0
+_LARGEST_FIGURE = 1e100  # of a lambda or a cost, so that products of a few stay finite
+_LARGEST_OUTPUT = LARGEST_BOUND / 1e4  # which leaves a real gene room for its four decimals
 
 
 def dispatch_problem(section: DispatchSection) -> Problem:
@@ -63,7 +65,7 @@ def _proved(system: System) -> tuple[Schedule | None, str]:
 def _check_iteration(section: DispatchSection, system: System) -> None:
     start = section.iteration.start if section.iteration and not system.against_lambda else []
     for lam in start if isinstance(start, list) else [start]:
-        if abs(lam) > 1e100 or not is_solvable_at(system, lam):
+        if abs(lam) > _LARGEST_FIGURE or not is_solvable_at(system, lam):
             raise KeyProblem("dispatch.iteration.start", f"lambda = {lam:g} gives no one set of outputs. Try another.")
 
 
@@ -80,7 +82,7 @@ def _by_lambda(section: DispatchSection, system: System, exact: Schedule | None,
             f"{USE_OUTPUTS} if B is right.",
         )
     ends, why = (section.lambda_range, "") if section.lambda_range else usual_range(system, exact.lam)
-    if section.lambda_range and not -1e100 < ends[0] < ends[1] < 1e100:
+    if section.lambda_range and not -_LARGEST_FIGURE < ends[0] < ends[1] < _LARGEST_FIGURE:
         raise KeyProblem("dispatch.lambda_range", "write the lowest lambda and then the highest, like [7, 9].")
     for end in (end for end in ends if not is_solvable_at(system, end)):
         raise KeyProblem(
@@ -135,8 +137,8 @@ def _by_outputs(section: DispatchSection, system: System, exact: Schedule | None
     balance = _balance(section, system)
     if not balance.coded:
         raise KeyProblem("dispatch.encoding", "no unit's output is left to choose. Add a unit, or widen the limits.")
-    if np.abs([system.lows, system.reaches]).max() > LARGEST_BOUND / 1e4:
-        raise KeyProblem("dispatch.units", f"an output may pass {LARGEST_BOUND / 1e4:g} MW. Lower its limit.")
+    if np.abs([system.lows, system.reaches]).max() > _LARGEST_OUTPUT:
+        raise KeyProblem("dispatch.units", f"an output may pass {_LARGEST_OUTPUT:g} MW. Lower its limit.")
     usual_penalty = _usual_penalty(system, cost_key(section))
     dispatch = ByOutputs(
         system,
@@ -192,7 +194,7 @@ def _usual_penalty(system: System, key: str) -> float:
     with np.errstate(all="ignore"):
         costs = system.costs(outputs)
         slopes = np.abs(np.diff(costs, axis=0) / np.diff(outputs, axis=0))
-    for row, at in np.argwhere(~(np.abs(costs) < 1e100))[:1]:
+    for row, at in np.argwhere(~(np.abs(costs) < _LARGEST_FIGURE))[:1]:
         raise KeyProblem(
             key,
             f"the cost of unit {system.units[at].name} at {outputs[row, at]:g} MW is {costs[row, at]:g}, which is no "

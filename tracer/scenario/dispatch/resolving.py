@@ -13,7 +13,7 @@ from tracer.model.scenario import DispatchSection
 from tracer.problems.dispatch.system import System
 from tracer.scenario.data import unused_figures
 from tracer.scenario.dispatch.system import cost_key, cost_source, system_of
-from tracer.scenario.units_table.figures import unused_columns
+from tracer.scenario.units_table.figures import about_inline_rows
 from tracer.scenario.units_table.reading import read_units
 
 
@@ -44,7 +44,7 @@ def resolve_dispatch(section: DispatchSection, stated: Mapping[str, Any], folder
             warnings.append(unused_figures("dispatch.loss.B", matrix_name, places))
     system = system_of(section)
     if not isinstance(name, str):
-        warnings += [KeyProblem("dispatch.units", each) for each in unused_columns(name, cost_source(section))]
+        warnings += [KeyProblem("dispatch.units", each) for each in about_inline_rows(name, cost_source(section))]
     if "encoding" not in stated and _has_linear_costs(system) and not system.may_be_incremental:
         section = replace(section, encoding="outputs", bits=stated.get("bits"), tolerance=stated.get("tolerance"))
         warnings.append(

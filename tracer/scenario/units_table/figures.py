@@ -18,7 +18,7 @@ from tracer.scenario.units_table.columns import (
 )
 from tracer.scenario.units_table.headings import Fit, Vocabulary
 from tracer.scenario.units_table.hints import about_unused_columns, used_columns
-from tracer.scenario.units_table.idle import idle_columns
+from tracer.scenario.units_table.idle_columns import idle_columns
 from tracer.scenario.units_table.measures import about_measures, check_measures
 from tracer.scenario.units_table.naming import Column, about_scale, names_of, power_of_ten, single_column
 from tracer.scenario.units_table.scales import scaled
@@ -66,7 +66,7 @@ def unit_figures(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[U
     return units
 
 
-def unused_columns(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[str]:
+def about_inline_rows(rows: Sequence[Mapping[str, UnitCell]], formula: str) -> list[str]:
     """Warnings for rows that were written in the scenario: the keys that are left, and any doubtful reading."""
     vocabulary = Vocabulary(formula)
     columns, _, needed = _keys(rows, vocabulary)

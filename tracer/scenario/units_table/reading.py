@@ -13,7 +13,7 @@ from tracer.scenario.units_table.choice import Choice, best_table, choose
 from tracer.scenario.units_table.columns import RANGE, needed_columns
 from tracer.scenario.units_table.headings import Vocabulary
 from tracer.scenario.units_table.hints import listing, used_columns
-from tracer.scenario.units_table.idle import idle_columns
+from tracer.scenario.units_table.idle_columns import idle_columns
 from tracer.scenario.units_table.leftovers import about_bodies, about_the_rest, about_worksheets
 from tracer.scenario.units_table.measures import about_measures, check_measures
 from tracer.scenario.units_table.naming import names_of

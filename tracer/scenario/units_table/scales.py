@@ -1,4 +1,4 @@
-"""The power of ten, and the unit of measure, that a heading gives its figures."""
+"""The power of ten that a heading gives its figures."""
 
 import re
 from decimal import Decimal

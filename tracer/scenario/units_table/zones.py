@@ -24,7 +24,7 @@ _UPPER_END = re.compile(r"(?i)(?<![a-z])(?:upper|high|hi|up|max|to|end|ub|u|h)(?
 
 def checked_zones(cell: UnitCell, place: str) -> Zones:
     """Sorted, with those that overlap merged. Two that only touch stay apart, as a unit may run where they meet."""
-    pairs = zones_in(cell, None, place) if isinstance(cell, str) else _listed(cell, place)
+    pairs = _zones_in(cell, None, place) if isinstance(cell, str) else _listed(cell, place)
     if len(pairs) > MAX_ZONES:
         raise InputError(f"{place} has more than the limit of {MAX_ZONES} zones. Use fewer.")
     merged: list[tuple[float, float]] = []
@@ -52,7 +52,7 @@ def _not_zones(cell: object, place: str) -> InputError:
     return InputError(f"{place} has '{excerpt(cell)}' for its zones. Write them as in [[210, 240], [350, 380]].")
 
 
-def zones_in(cell: str, mark: str | None, place: str) -> list[tuple[float, float]]:
+def _zones_in(cell: str, mark: str | None, place: str) -> list[tuple[float, float]]:
     if is_nothing(cell):
         return []
     if not (ends := range_ends(cell)):
@@ -64,7 +64,7 @@ def zones_in(cell: str, mark: str | None, place: str) -> list[tuple[float, float
 def zones_across(cells: Sequence[tuple[str, str]], mark: str | None, place: str) -> list[tuple[float, float]]:
     """From several columns, as (heading, cell). A cell holds whole zones, or one end of a zone."""
     whole = [(heading, cell) for heading, cell in cells if range_ends(cell) or not is_number(cell)]
-    zones = [zone for _, cell in whole for zone in zones_in(cell, mark, place)]
+    zones = [zone for _, cell in whole for zone in _zones_in(cell, mark, place)]
     ends = [(heading, cell) for heading, cell in cells if not range_ends(cell) and is_number(cell)]
     is_high = [bool(_UPPER_END.search(re.sub(r"(?i)zone|poz|\(.*", " ", heading))) for heading, _ in ends]
     if not any(is_high):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt
-from tracer.files.data.cities.borders import Parts, name_first, share, ways_to_part
-from tracer.files.data.cities.names import listed, stem
+from tracer.files.data.cities.labels import Parts, name_first, ways_to_part
+from tracer.files.data.cities.names import cities_in_common, listed, stem
 from tracer.files.data.cities.shapes import Shape, find_shape, is_nothing, mirrored, squared
 from tracer.files.data.cities.tables import Cell, Found, Table, numbers_of
 from tracer.files.rows import Row, filled
@@ -22,7 +22,7 @@ def read_matrix(table: Table, cities: Sequence[str], size: int) -> Found:
 
 
 def _is_headed(parts: Parts, cities: Sequence[str]) -> bool:
-    return share(parts.heading, parts.labels or cities) == len(parts.rows)
+    return cities_in_common(parts.heading, parts.labels or cities) == len(parts.rows)
 
 
 def _row_labels(parts: Parts, shape: Shape, table: Table) -> list[str]:
@@ -32,7 +32,7 @@ def _row_labels(parts: Parts, shape: Shape, table: Table) -> list[str]:
     # A triangle may leave out the heading of its empty column. Headings such as OSL, BER contradict nothing.
     columns, rows = [stem(each) for each in parts.heading], [stem(each) for each in labels]
     allowed = {"": [rows], "upper": [rows, rows[1:]], "lower": [rows, rows[:-1]]}[shape.half]
-    if share(parts.heading, labels) > 1 and not any(columns[-len(each) :] == each for each in allowed):
+    if cities_in_common(parts.heading, labels) > 1 and not any(columns[-len(each) :] == each for each in allowed):
         odd = [each for each in parts.heading[1:] if stem(each) not in rows]
         odd += [each for each in labels if stem(each) not in columns]
         raise InputError(
@@ -64,9 +64,9 @@ def _lone_label(rows: Sequence[Row], place: str) -> str:
 
 def _column_labels(parts: Parts, shape: Shape, cities: Sequence[str]) -> list[str] | None:
     size = len(shape.cells)
-    if len(parts.heading) == size or (len(parts.heading) > size and share(parts.heading, cities)):
+    if len(parts.heading) == size or (len(parts.heading) > size and cities_in_common(parts.heading, cities)):
         return parts.heading[-size:]
-    if share(parts.heading, cities) > 1:
+    if cities_in_common(parts.heading, cities) > 1:
         raise InputError(f"line {parts.lines[0]}: the headings above it do not name all {size} cities. Name each one.")
     return None
 

@@ -29,6 +29,10 @@ def stem(label: str) -> str:
     return found[1] or found[2] if found else key(label)
 
 
+def cities_in_common(labels: Sequence[str], others: Sequence[str]) -> int:
+    return len(set(map(stem, labels)) & set(map(stem, others)))
+
+
 def is_whole(text: str) -> bool:
     return bool(re.fullmatch(r"[0-9]{1,9}", text))
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from tracer.errors import InputError
 from tracer.files.data.cities.diagonal import with_plain_diagonal
+from tracer.files.data.cities.from_and_to import from_row_to_column, without_side
 from tracer.files.data.cities.legs import read_legs
-from tracer.files.data.cities.margins import from_row_to_column, without_side
 from tracer.files.data.cities.matrix import read_matrix
 from tracer.files.data.cities.names import file_order
 from tracer.files.data.cities.notes import without_notes

@@ -8,6 +8,7 @@ from tracer.files.data.cities.rows import is_blank
 from tracer.files.numbers import read_number
 
 Grid = list[list[str]]
+_LEAST_BAR = 99  # on a diagonal, as in 99, 999 or 9999; a smaller number there may be a misplaced distance
 
 
 class Shape(NamedTuple):
@@ -21,7 +22,7 @@ def find_shape(rows: Grid, is_headed: bool) -> Shape | None:
     for placed, first in _placings(rows, is_headed):
         if max(map(len, placed)) <= len(placed):
             cells = squared(placed)
-            if (half := _filled_half(cells)) is not None and has_empty_diagonal(cells):
+            if (half := _filled_half(cells)) is not None and _has_empty_diagonal(cells):
                 return Shape(cells, first, half)
     return None
 
@@ -73,7 +74,7 @@ def _filled_half(cells: Grid) -> str | None:
     return "" if upper and all(upper) and all(lower) else None
 
 
-def has_empty_diagonal(cells: Grid) -> bool:
+def _has_empty_diagonal(cells: Grid) -> bool:
     """Programs also bar the way from a city to itself with -1, or with one number above all distances."""
     diagonal = {row[at] for at, row in enumerate(cells)}
     if all(map(is_nothing, diagonal)):
@@ -83,7 +84,7 @@ def has_empty_diagonal(cells: Grid) -> bool:
     if diagonal or bar is None:
         return False
     others = {text for at, row in enumerate(cells) for text in (*row[:at], *row[at + 1 :])}
-    return bar == -1 or (bar >= 99 and all((_value(text) or 0) < bar for text in others))
+    return bar == -1 or (bar >= _LEAST_BAR and all((_value(text) or 0) < bar for text in others))
 
 
 def mirrored(size: int, legs: dict[tuple[int, int], float]) -> list[list[float]]:

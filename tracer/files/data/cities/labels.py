@@ -5,7 +5,7 @@ from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from tracer.errors import excerpt
-from tracer.files.data.cities.names import are_consecutive, is_whole, key, regrouped, stem
+from tracer.files.data.cities.names import are_consecutive, cities_in_common, is_whole, key, regrouped, stem
 from tracer.files.data.cities.rows import has_figure, is_blank, is_word
 from tracer.files.data.cities.shapes import Grid, is_nothing, squared
 from tracer.files.data.cities.tables import Table, is_prose
@@ -35,13 +35,13 @@ def _as_written(table: Table, cities: Sequence[str]) -> Iterator[Parts]:
         labels = [label for label, _ in worded]
         keys = set(map(key, labels))
         named = (regrouped(filled(row), keys) for row in reversed(table.above[-3:]) if not is_prose(row))
-        heading = heading or next((cells for cells in named if share(cells, labels) > len(labels) / 2), [])
+        heading = heading or next((cells for cells in named if cities_in_common(cells, labels) > len(labels) / 2), [])
         yield Parts(heading, labels, [cells for _, cells in worded], lines)
         return
     firsts = [row.cells[0] for row in body]
     plain = Parts(heading or _names_near(table, cities), [], [row.cells for row in body], lines)
     numbered = plain._replace(labels=firsts, rows=[row.cells[1:] for row in body])
-    if _are_numbering(firsts, cities) and heading and share(heading, firsts) >= len(firsts) - 1:
+    if _are_numbering(firsts, cities) and heading and cities_in_common(heading, firsts) >= len(firsts) - 1:
         yield numbered
         return
     yield plain
@@ -52,15 +52,12 @@ def _as_written(table: Table, cities: Sequence[str]) -> Iterator[Parts]:
         yield Parts(body[0].cells, [], plain.rows[1:], lines[1:])
 
 
-def share(cells: Sequence[str], labels: Sequence[str]) -> int:
-    """How many cities both name."""
-    return len(set(map(stem, cells)) & set(map(stem, labels)))
-
-
 def _are_numbering(texts: Sequence[str], cities: Sequence[str]) -> bool:
     if len(texts) < 2 or not all(map(is_whole, texts)):
         return False
-    return (are_consecutive(texts) and min(map(int, texts)) <= 2) or share(texts, cities) >= max(3, len(cities))
+    return (are_consecutive(texts) and min(map(int, texts)) <= 2) or cities_in_common(texts, cities) >= max(
+        3, len(cities)
+    )
 
 
 def _numbers_above(body: Sequence[Row], cities: Sequence[str]) -> list[str]:
@@ -78,7 +75,7 @@ def _numbers_above(body: Sequence[Row], cities: Sequence[str]) -> list[str]:
 def _names_near(table: Table, cities: Sequence[str]) -> list[str]:
     """The names over rows that have none. A program may list them after its matrix."""
     near = [filled(row) for row in (*reversed(table.above), *table.below)]
-    named = (cells for cells in near if share(cells, cities) > len(cities) / 2)
+    named = (cells for cells in near if cities_in_common(cells, cities) > len(cities) / 2)
     return next(named, filled(table.above[-1]) if table.above and not is_prose(table.above[-1]) else [])
 
 
@@ -104,7 +101,7 @@ def _without_last_columns(parts: Parts) -> Parts:
     """Such as a total or a demand, after a column for every row."""
     stems, size = set(map(stem, parts.labels)), len(parts.labels)
     more = list(takewhile(lambda text: stem(text) not in stems, reversed(parts.heading)))[::-1]
-    if not more or not size or share(parts.heading, parts.labels) != size:
+    if not more or not size or cities_in_common(parts.heading, parts.labels) != size:
         return parts
     # In an upper triangle, the last column is a city's, whose row has no figures.
     if any(len(row) != size + len(more) for row in parts.rows) or is_nothing(squared(parts.rows)[-1][0]):
