@@ -80,3 +80,16 @@ def test_a_run_at_the_edge_of_what_is_allowed_reads_back_and_passes_audit(variab
 def test_a_chromosome_may_be_given_in_any_usual_way(variable, ways, text):
     scenario = scenario_of(one_round(variable, ways * 2, {}))
     assert scenario.given.population == [text] * 2 * len(ways)
+
+
+def test_a_hyphen_in_a_name_parts_nothing():
+    tour = "Aix-en-Provence Aix Санкт-Петербург"
+    encoding = encoding_of(permutation(["Aix", "Санкт-Петербург", "Aix-en-Provence"]))
+    for gap in (" ", ", ", "->", " → "):
+        assert encoding.given(tour.replace(" ", gap), "key") == tour
+        assert [each[2] for each in encoding.find_written(tour.replace(" ", gap))] == [tour]
+    assert not list(encoding.find_written(tour.replace(" ", "-")))
+    assert encoding_of(permutation(list("ABC"))).given("C-A-B", "key") == "C A B"
+    assert [each[2] for each in encoding_of(permutation(list("ABC"))).find_written("C-A-B")] == ["C A B"]
+    with pytest.raises(ValueError, match="cannot be told"):
+        encoding_of(permutation(["Aix-", "Nice"]))
