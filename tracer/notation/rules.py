@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from tracer.notation.figures import fixed, short, term
 
+_MOST_LISTED = 6  # figures in one line of working
+
 
 class Rule(NamedTuple):
     name: str
@@ -25,8 +27,11 @@ def four_places(value: float) -> str:
 
 
 def _listing(*values: float, between: str = " + ") -> str:
-    texts = [term(fixed(value)) for value in (values if len(values) <= 6 else (*values[:3], values[-1]))]
-    return between.join(texts if len(values) <= 6 else [*texts[:3], "…", texts[3]])
+    """Of many, only the first three and the last."""
+    if len(values) <= _MOST_LISTED:
+        return between.join(term(fixed(value)) for value in values)
+    *first, last = (term(fixed(value)) for value in (*values[:3], values[-1]))
+    return between.join([*first, "…", last])
 
 
 def _ratio(top: float, bottom: float) -> str:

@@ -4,10 +4,10 @@ import numpy as np
 
 from tracer.model.arrays import Floats
 from tracer.pictures.drawing import Axis, Drawing, Spots, Strokes
-from tracer.pictures.subjects import LOST, MEANINGS, NEW, PLAIN, Portraits, Subject
+from tracer.pictures.subjects import LETTERS, MEANINGS, PLAIN, Portraits, Subject
 from tracer.problems.scenes import Board
 
-_LETTERS = {PLAIN: "Q", "a": "A", "b": "B", "c": "C", LOST: "O", NEW: "N"}
+_LETTERS = {PLAIN: "Q", **LETTERS}
 _SAMPLES = 200
 
 

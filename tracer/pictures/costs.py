@@ -1,6 +1,5 @@
 """The cost curves of a dispatch, and where one chromosome runs each unit."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -11,8 +10,8 @@ import numpy as np
 from tracer.model.arrays import Floats
 from tracer.model.events import Generated
 from tracer.notation.figures import short
-from tracer.pictures.drawing import DOT, RING, Axis, Drawing, Picture, Spots, Strokes, axis_around
-from tracer.pictures.subjects import PLAIN
+from tracer.pictures.drawing import DOT, RING, Axis, Drawing, Picture, Spots, Strokes, axis_around, named_points
+from tracer.pictures.subjects import NONE_DRAWN, PLAIN
 from tracer.pictures.unit_curves import Heights, curve, drawn_highs, incremental_costs, points_on
 from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs, Dispatch
 from tracer.problems.dispatch.system import Schedule
@@ -58,14 +57,11 @@ class _Plotted(NamedTuple):
 def _drawing(title: str, units: Sequence[_Plotted], up: str, levels: Sequence[float] = ()) -> Drawing:
     """`levels` must be in view too."""
     everything = np.concatenate([each.all_points for each in units])
-    names: dict[tuple[float, ...], list[str]] = defaultdict(list)
-    for each in units:
-        for point in each.points[DOT].round(6).tolist():
-            names[tuple(point)].append(each.name)
+    outputs, names = named_points((point, each.name) for each in units for point in each.points[DOT].round(6).tolist())
     spots = [
         Spots(np.concatenate([each.points[symbol] for each in units]), symbol, *_SPOTS[symbol]) for symbol in _SPOTS
     ]
-    spots[-1] = spots[-1]._replace(points=np.array([*names]).reshape(-1, 2), names=[*map("/".join, names.values())])
+    spots[-1] = spots[-1]._replace(points=outputs, names=names)
     axes = axis_around(everything[:, 0], "MW"), axis_around(np.append(everything[:, 1], levels), up)
     return Drawing(title, *axes, [Strokes(each.ends, PLAIN) for each in units], spots)
 
@@ -160,7 +156,7 @@ class CostCurves(Picture):
 
     def _of_member(self, title: str, member: Generated | None) -> list[Drawing]:
         costs, incremental = self._drawn(member.bits if member else None)
-        title = title if member else "No chromosome is drawn yet"
+        title = title if member else NONE_DRAWN
         if self._is_together:
             return [replace(costs[0], title=title), *incremental]
         # Behind many units' drawings it would be out of sight.

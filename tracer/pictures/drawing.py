@@ -1,10 +1,12 @@
-"""A picture before it has a medium. Characters, matplotlib and LaTeX all draw from this."""
+"""A picture before it has a medium. Characters, SVG, matplotlib and LaTeX all draw from this."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from tracer.model.arrays import Floats
 from tracer.model.events import Generated
@@ -28,6 +30,14 @@ class Spots(NamedTuple):
     mark: str
     meaning: str = ""
     names: Sequence[str] = ()
+
+
+def named_points(named: Iterable[tuple[Sequence[float], str]]) -> tuple[Floats, list[str]]:
+    """Each point once, and the names of all that stand there, as in `A/B`."""
+    names: dict[tuple[float, ...], list[str]] = {}
+    for point, name in named:
+        names.setdefault(tuple(point), []).append(name)
+    return np.array([*names]).reshape(-1, 2), ["/".join(each) for each in names.values()]
 
 
 class Axis(NamedTuple):

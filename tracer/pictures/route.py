@@ -1,10 +1,8 @@
 """A tour on its map."""
 
-from collections import defaultdict
-
 import numpy as np
 
-from tracer.pictures.drawing import Axis, Drawing, Spots, Strokes
+from tracer.pictures.drawing import DOT, Axis, Drawing, Spots, Strokes, named_points
 from tracer.pictures.positions import positions
 from tracer.pictures.subjects import MEANINGS, NEW, PLAIN, Portraits, Subject
 from tracer.problems.scenes import Route
@@ -21,11 +19,8 @@ class RouteMap(Portraits):
         self._is_symmetric = np.array_equal(route.matrix, route.matrix.T)
         margin = np.ptp(self.points, axis=0).max() / 25
         self._across, self._up = (Axis(each.min() - margin, each.max() + margin) for each in self.points.T)
-        at_point: dict[tuple[float, ...], list[str]] = defaultdict(list)
-        for point, city in zip(self.points.tolist(), route.cities, strict=True):
-            at_point[tuple(point)].append(city)
-        names = ["/".join(cities) for cities in at_point.values()] * (len(at_point) <= _MOST_NAMED)
-        self._cities = Spots(np.array(list(at_point)), "●", PLAIN, names=names)
+        places, names = named_points(zip(self.points.tolist(), route.cities, strict=True))
+        self._cities = Spots(places, DOT, PLAIN, names=names if len(names) <= _MOST_NAMED else [])
 
     @property
     def note(self) -> str:

@@ -20,7 +20,7 @@ _SOLID, _DOTTED = ("⠒⠒", 1, ""), ("⠂⠐", 3, "")
 _PENS = {"b": _DOTTED, "x": _DOTTED, "g": ("++", 2, "+")}
 _GAP = 2
 _LARGEST_SQUARE = 3  # in lines
-_CELLS_FOR_A_CITY = 10
+_CELLS_FOR_A_CITY, _CITIES_ALWAYS_DRAWN = 10, 12
 _REPORT_SIZE = 78, 19
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # which `verify` does not take for figures
 _DOT_IN_RING = "◉"
@@ -67,7 +67,9 @@ def _paint(drawing: Drawing, canvas: Canvas, with_figures: bool) -> None:
             _, spacing, sign = _SOLID if drawing.is_board else _PENS.get(strokes.mark, _SOLID)
             canvas.lines(drawing.shares(strokes.ends), strokes.mark, spacing, sign)
     for spots in drawing.spots:
-        if not drawing.across.name and len(spots.points) > max(canvas.texts.size / _CELLS_FOR_A_CITY, 12):
+        if not drawing.across.name and len(spots.points) > max(
+            canvas.texts.size / _CELLS_FOR_A_CITY, _CITIES_ALWAYS_DRAWN
+        ):
             continue  # so many cities would hide the legs
         for row, column in set(canvas.cells(drawing.shares(spots.points))):
             if is_cramped:  # there is no room for both, and a parent's letter says more than its !
@@ -113,6 +115,10 @@ def _fitted(line: Marked, width: int) -> Marked:
     return Marked(text + " " * (width - cell_len(text)), line.marks[: len(text)])
 
 
+def _panel_width(width: int, per_row: int) -> int:
+    return max((width + _GAP) // per_row - _GAP, 4)
+
+
 def _side_by_side(panels: Sequence[list[Marked]], width: int) -> Iterator[Marked]:
     for parts in zip_longest(*panels, fillvalue=Marked(" " * width)):
         line = joined(*(joined(part, " " * _GAP) for part in parts))
@@ -123,7 +129,7 @@ def _tiled(tiles: Sequence[Drawing], width: int, height: int, with_figures: bool
     """Within `height` if that leaves them readable, and otherwise as long as it takes."""
 
     def room(per_row: int) -> tuple[int, int]:
-        return max((width + _GAP) // per_row - _GAP, 4), (height - 1) // -(-len(tiles) // per_row)
+        return _panel_width(width, per_row), (height - 1) // -(-len(tiles) // per_row)
 
     most = min(max((width + _GAP) // (_NARROWEST_TILE + _GAP), 1), len(tiles))
     per_row = max(range(1, most + 1), key=lambda count: (min(room(count)[0] // 2, room(count)[1]), -count))
@@ -151,7 +157,7 @@ def _paired(drawings: Sequence[Drawing], width: int, height: int, with_figures: 
 
     def room(per_row: int) -> tuple[int, int]:
         rows = -(-len(drawings) // per_row)
-        return max((width + _GAP) // per_row - _GAP, 4), (height + 1) // rows - 1
+        return _panel_width(width, per_row), (height + 1) // rows - 1
 
     per_row = max(len(drawings), min(len(drawings), 2), key=lambda count: min(room(count)[0] / 2, room(count)[1] - 2))
     panels = [_panel(drawing, *room(per_row), with_figures) for drawing in drawings]

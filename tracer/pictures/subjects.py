@@ -14,6 +14,8 @@ from tracer.trace.state import State
 
 PLAIN, LOST, NEW = " ", "x", "g"
 MEANINGS = {PLAIN: "", "a": "parent A's", "b": "parent B's", "c": "blended", LOST: "old", NEW: "new"}
+LETTERS = {"a": "A", "b": "B", "c": "C", LOST: "O", NEW: "N"}
+NONE_DRAWN = "No chromosome is drawn yet"
 
 
 class Subject(NamedTuple):
@@ -30,7 +32,7 @@ class Subject(NamedTuple):
 
 
 def _evaluated(role: str, member: Generated, mark: str = PLAIN) -> Subject:
-    return Subject(f"{role} #{member.id}: {short(member.fitness)}".strip(), member.bits, mark)
+    return Subject(f"{role} #{member.id}: {short(member.fitness)}", member.bits, mark)
 
 
 def after_mutation(state: State, child: int) -> str:
@@ -53,8 +55,8 @@ def _family(state: State, crossing: Crossed) -> list[Subject]:
     return found
 
 
-def subjects(state: State, chosen: Generated | None = None) -> list[Subject]:
-    """None before the first draw."""
+def subjects(state: State, chosen: Generated | None) -> list[Subject]:
+    """Empty before the first draw."""
     event = state.event
     if chosen:
         return [_evaluated("Chromosome", chosen)]
@@ -81,7 +83,7 @@ class Portraits(FirstAndLast):
         """The bare map or board, if the subject has no chromosome."""
 
     def of_step(self, state: State, chosen: Generated | None = None) -> list[Drawing]:
-        return list(map(self.portrait, subjects(state, chosen) or [Subject("No chromosome is drawn yet", "")]))
+        return list(map(self.portrait, subjects(state, chosen) or [Subject(NONE_DRAWN, "")]))
 
     def of_population(self, state: State, which: str) -> Drawing:
         best = Outcome.of(state).best

@@ -9,8 +9,8 @@ import numpy as np
 from tracer.genes.reals import Reals
 from tracer.model.arrays import Floats
 from tracer.model.events import Generated
-from tracer.pictures.drawing import Axis, Drawing, FirstAndLast, Spots, Strokes
-from tracer.pictures.subjects import LOST, NEW, after_mutation, subjects
+from tracer.pictures.drawing import DOT, Axis, Drawing, FirstAndLast, Spots, Strokes
+from tracer.pictures.subjects import LETTERS, NEW, NONE_DRAWN, after_mutation, subjects
 from tracer.problems.problem import Problem, usable
 from tracer.trace.outcome import best_of
 from tracer.trace.state import State
@@ -59,7 +59,7 @@ class Surface(FirstAndLast):
     def _population(self, state: State) -> list[Spots]:
         best = [best_of(state.members, state.problem).bits] if state.members else []
         members = _points([each.bits for each in state.members])
-        return [Spots(members, "●", "h", "member"), Spots(_points(best), "★", "x", "best")]
+        return [Spots(members, DOT, "h", "member"), Spots(_points(best), "★", "x", "best")]
 
     def _bred(self, state: State) -> list[Spots]:
         breeding = state.round
@@ -75,12 +75,11 @@ class Surface(FirstAndLast):
         members, best = self._population(state)
         own = subjects(state, chosen)
         points = _points([each.chromosome for each in own])
-        symbols = {"a": "A", "b": "B", LOST: "O", NEW: "N"}
-        in_step = [Spots(points[[at]], symbols.get(each.own_mark, "@"), "m") for at, each in enumerate(own)]
+        in_step = [Spots(points[[at]], LETTERS.get(each.own_mark, "@"), "m") for at, each in enumerate(own)]
         title = "  ".join(f"{spots.symbol} {each.title}" for spots, each in zip(in_step, own, strict=True))
         strokes = [Strokes(points[None, :2], "h")] * (len(own) > 1)  # between the parents, or along the mutation
         spots = [members, *self._bred(state), best, *in_step]
-        return [replace(self._ground, title=title or "No chromosome is drawn yet", strokes=strokes, spots=spots)]
+        return [replace(self._ground, title=title or NONE_DRAWN, strokes=strokes, spots=spots)]
 
     def of_population(self, state: State, which: str) -> Drawing:
         return replace(self._ground, title=f"The {which} population", spots=self._population(state))

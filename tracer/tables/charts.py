@@ -38,7 +38,7 @@ def legend(series: Sequence[Series]) -> str:
 
 
 def _ticks(low: float, high: float, whole: bool) -> tuple[list[float], list[str]]:
-    """Three to six round numbers."""
+    """Round numbers with at most six gaps between them, and their labels. One just past an end stands at that end."""
     power = math.floor(math.log10((high - low) / 5))
     step = next(size * 10.0**power for size in (1, 2, 5, 10) if (high - low) / (size * 10.0**power) <= 6)
     step = max(step, 1) if whole else step

@@ -78,10 +78,12 @@ class _Worked(ABC):
         """What follows the chromosome's id in the title."""
 
     @abstractmethod
-    def _to_its_output(self, at: int) -> tuple[Cells, Working]: ...
+    def _to_its_output(self, at: int) -> tuple[Cells, Working]:
+        """The cells under `columns` for one unit, and the working as far as its output."""
 
     @abstractmethod
-    def _own_summary(self) -> tuple[Cells, Working]: ...
+    def _own_summary(self) -> tuple[Cells, Working]:
+        """The one row under the total that differs with the encoding."""
 
     def unit_row(self, at: int) -> tuple[Cells, Working]:
         unit, output, exact = self.system.units[at], self.found.outputs[at], self.dispatch.exact

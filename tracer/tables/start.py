@@ -38,7 +38,7 @@ def start_table(state: State) -> Table:
             return blank_row(at + 1)
         texts = cells("?" if start.waiting else "✗", trying, start.bar, start.discards)
         if start.waiting:
-            texts[4:5] = [""] * judged
+            texts[4:5] = [""] * judged  # the bar, which it has yet to be set against
         verdict = [] if start.waiting else [_verdict(state, trying, start.bar, None)]
         return Row([marked(t, "d") for t in texts], state.step, trying, lambda: _drawing(state, trying) + verdict)
 

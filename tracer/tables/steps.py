@@ -48,16 +48,13 @@ def table(name: str, state: State, member: Generated | None = None) -> Table:
     return _with_genes_shown(_BUILDERS[name](state), state.problem.encoding)
 
 
-def dispatch_tables(plan: Plan) -> list[str]:
-    """Those that stand beside the phases, if this problem has them."""
-    return ["dispatch"] * bool(plan.problem.dispatch) + ["iteration"] * (not why_no_iteration(plan))
-
-
 def tabs(plan: Plan, picture: str | None) -> tuple[str, ...]:
-    """Of a replay. The curve is the eighth tab of a dispatch, and its table the ninth."""
-    beside, pictured = dispatch_tables(plan), [picture] if picture else []
-    last = ("curve", beside[0], *pictured, *beside[1:]) if beside else (*pictured, "curve")
-    return (*PHASE_TABS, "plot", *last)
+    """Of a replay, in the order of their number keys. `picture` is the name of the problem's own, if it has one."""
+    pictured = [picture] if picture else []
+    if not plan.problem.dispatch:
+        return (*PHASE_TABS, "plot", *pictured, "curve")
+    iteration = [] if why_no_iteration(plan) else ["iteration"]
+    return (*PHASE_TABS, "plot", "curve", "dispatch", *pictured, *iteration)
 
 
 def tab_of(phase: str) -> str:
@@ -212,7 +209,7 @@ def finished_tables(trace: Trace, generation: int, only: str | None = None) -> I
             yield found
 
 
-def closing_tables(trace: Trace, generation: int | None, only: str | None = None) -> Iterator[Table]:
+def closing_tables(trace: Trace, generation: int | None, only: str | None) -> Iterator[Table]:
     """Those that belong to no generation: if they are asked for, or else after a whole run."""
     is_wanted = only == "iteration" or (only is None and generation is None)
     if is_wanted and not why_no_iteration(trace.plan):

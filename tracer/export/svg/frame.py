@@ -18,7 +18,7 @@ _MOST_SQUARES = 50  # along a side; smaller ones would blur into grey
 _MOST_NUMBERED = 12
 
 
-def ticks(axis: Axis, most: int) -> list[float]:
+def _ticks(axis: Axis, most: int) -> list[float]:
     """Round numbers, with no more than `most` gaps between them."""
     least = (axis.high - axis.low) / most
     power = 10.0 ** math.floor(math.log10(least))
@@ -43,7 +43,7 @@ class Frame(NamedTuple):
     def of(cls, drawing: Drawing) -> "Frame":
         across, up = drawing.across, drawing.up
         if across.name and not drawing.is_board:
-            left = 22 + _DIGIT * max(len(_figure(tick)) for tick in ticks(up, 5))
+            left = 22 + _DIGIT * max(len(_figure(tick)) for tick in _ticks(up, 5))
             return cls(across, up, round(left), 16, *(_TILE if drawing.heading else _CHART), False)
         scale = min(room / (span or 1) for room, span in zip(_SCENE, drawing.spans, strict=True))
         # A sliver, such as a board of 3 columns and 100 rows, is stretched.
@@ -94,15 +94,15 @@ def _squares(frame: Frame) -> str:
         for column in range(columns if max(columns, rows) <= _MOST_SQUARES else 0)
         for row in range(column % 2, rows, 2)
     )
-    whole = ([t for t in ticks(axis, _MOST_NUMBERED) if t == round(t)] for axis in (frame.across, frame.up))
+    whole = ([t for t in _ticks(axis, _MOST_NUMBERED) if t == round(t)] for axis in (frame.across, frame.up))
     figures = "".join(figure for _, figure in _numbers(frame, *whole))
     return f"<path class='squares' d='{dark}'/><g class='ruler'>{figures}</g>"
 
 
 def _rulers(frame: Frame) -> str:
-    widest = max(len(_figure(tick)) for tick in ticks(frame.across, 6))
+    widest = max(len(_figure(tick)) for tick in _ticks(frame.across, 6))
     fitting = min(max(int(frame.width / (_DIGIT * (widest + 2))), 2), 6)
-    lines, figures = zip(*_numbers(frame, ticks(frame.across, fitting), ticks(frame.up, 5)), strict=True)
+    lines, figures = zip(*_numbers(frame, _ticks(frame.across, fitting), _ticks(frame.up, 5)), strict=True)
     names = (
         f"<text x='{frame.left + frame.width / 2:g}' y='{frame.top + frame.height + 29:g}'>{text(frame.across.name)}"
         f"</text><text transform='translate(11 {frame.top + frame.height / 2:g})rotate(-90)'>{text(frame.up.name)}"
