@@ -6,15 +6,15 @@ from functools import partial
 from tracer.genes.bits.strings import as_bit_strings
 from tracer.marking.quantities import kind_of
 from tracer.model.events import Generated
-from tracer.notation.figures import typed, written_row
+from tracer.notation.figures import short, typed, written_row
 from tracer.notation.question import Question
 from tracer.notation.table import Column
 from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs
-from tracer.problems.dispatch.working import megawatts
+from tracer.problems.dispatch.system import Schedule, System
+from tracer.problems.dispatch.working import cost_rule, megawatts
 from tracer.problems.formulas.formula import Formula
 from tracer.problems.problem import Problem
 from tracer.problems.working import fitness_rule, stated_values
-from tracer.teaching.dispatch import cost_question
 from tracer.teaching.practice.asking import StepQuestion
 from tracer.teaching.skills import Skill
 from tracer.teaching.working.marking import hint_for
@@ -65,7 +65,7 @@ def _wordings(state: State, event: Generated) -> Iterator[tuple[Skill, Question]
     if isinstance(problem.dispatch, ByLambda):
         unit = event.id % len(problem.dispatch.system.units) + 1
         for role in (f"output:{unit}", f"unit-cost:{unit}", *["loss"] * bool(problem.dispatch.system.losses), "error"):
-            yield from of_a_step(Skill.DISPATCH, role, _of_the_dispatch)
+            yield from of_a_step(Skill.DISPATCH, role, _by_lambda)
     if problem.computable and not _only_names_a_figure(problem):
         yield Skill.FITNESS, _fitness(problem, chromosome)
 
@@ -93,31 +93,48 @@ def _term(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]
     return [f"Chromosome {known}.", f"What is {name}, {steps if data is None else formula}?"]
 
 
-def _of_the_dispatch(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
-    assert problem.dispatch
-    system, found = problem.dispatch.system, problem.schedule(chromosome)
-    kind, _, number = role.partition(":")
-    if not number:
-        outputs = written_row(list(found.outputs), megawatts, _MOST_NUMBERS_STATED)
-        loss = f", and the loss is {megawatts(found.loss)} MW" * (kind == "error" and bool(system.losses))
-        total = (
-            f"The outputs are {outputs}" if kind == "loss" else f"The outputs add up to {megawatts(sum(found.outputs))}"
-        )
-        asked = (
-            f"the loss, {steps}"
-            if kind == "loss"
-            else f"the error, {typed(system.demand)}{' + loss' * bool(loss)} − total output"
-        )
-        return [f"{total} MW{loss}.", f"What is {asked}?"]
-    unit = system.units[int(number) - 1]
+def _stated_unit(system: System, at: int) -> str:
+    unit = system.units[at]
     figures = ", ".join(f"{name} = {typed(value)}" for name, value in unit.columns.items())
     costing = f"{'incremental ' * system.costing.is_incremental}cost {system.costing.formula.written()}"
-    stated = f"Unit {unit.name} has {costing}, with {figures}."
+    return f"Unit {unit.name} has {costing}, with {figures}."
+
+
+def _by_lambda(problem: Problem, chromosome: str, role: str, steps: str) -> list[str]:
+    assert problem.dispatch
+    system, found = problem.dispatch.system, problem.schedule(chromosome)
+    if role == "loss":
+        outputs = written_row(list(found.outputs), megawatts, _MOST_NUMBERS_STATED)
+        return [f"The outputs are {outputs} MW.", f"What is the loss, {steps}?"]
+    if role == "error":
+        loss = f", and the loss is {megawatts(found.loss)} MW" * bool(system.losses)
+        return [
+            f"The outputs add up to {megawatts(sum(found.outputs))} MW{loss}.",
+            f"What is the error, {typed(system.demand)}{' + loss' * bool(system.losses)} − total output?",
+        ]
+    kind, _, number = role.partition(":")
+    at = int(number) - 1
     if kind == "unit-cost":
-        return [stated, f"What does it cost at {megawatts(found.outputs[int(number) - 1])} MW?"]
+        return [_stated_unit(system, at), f"What does it cost at {megawatts(found.outputs[at])} MW?"]
     # With losses the units depend on each other, and one cannot be worked alone.
-    at = ", ".join(problem.encoding.stated(chromosome, problem.used))
-    return [] if system.losses or not unit.has_plain_limits else [stated, f"What is its output at {at}?"]
+    if system.losses or not system.units[at].has_plain_limits:
+        return []
+    lam = ", ".join(problem.encoding.stated(chromosome, problem.used))
+    return [_stated_unit(system, at), f"What is its output at {lam}?"]
+
+
+def _fitness_of_outputs(dispatch: ByOutputs, found: Schedule) -> Question:
+    """One unit's cost is left to work out, since the whole cost is mostly the answer itself."""
+    unit, output = dispatch.system.units[0], found.outputs[0]
+    own, others = cost_rule(dispatch.system.costing, unit).words(output), short(found.cost - unit.cost(output))
+    missed = short(round(abs(found.error), 6))
+    text = [
+        f"Once balanced, unit {unit.name} gives {megawatts(output)} MW, at a cost of {own}.",
+        f"The other units cost {others}, and the balance is missed by {missed} MW.",
+        f"What is the fitness to two decimals, {dispatch.fitness_formula}?",
+    ]
+    hint = f"Work out the cost of unit {unit.name}, then add {others} + {typed(dispatch.penalty)} × {missed}."
+    return Question(text, hint, "fitness")
 
 
 def _only_names_a_figure(problem: Problem) -> bool:
@@ -127,7 +144,7 @@ def _only_names_a_figure(problem: Problem) -> bool:
 
 def _fitness(problem: Problem, chromosome: str) -> Question:
     if isinstance(problem.dispatch, ByOutputs):
-        return Question(*cost_question(problem.dispatch, problem.schedule(chromosome)), "fitness")
+        return _fitness_of_outputs(problem.dispatch, problem.schedule(chromosome))
     steps = fitness_rule(problem).words(chromosome, *problem.encoding.numbers(chromosome).values())
     data = _data_of(problem, problem.formula) if problem.formula else []
     known = ", ".join([problem.encoding.shown(chromosome), *stated_values(problem, chromosome), *(data or ())])

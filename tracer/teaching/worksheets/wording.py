@@ -14,9 +14,9 @@ from tracer.problems.formulas.syntax import Apply, walk
 from tracer.problems.problem import Problem
 from tracer.problems.scenes import Route, scene_of
 from tracer.tables.summary import problem_settings
-from tracer.teaching.dispatch import dispatch_rules
 from tracer.teaching.worksheets.boxes import SIGNIFICANT_DIGITS, USUAL_PLACES, Box, BoxTable, gene_places
 from tracer.teaching.worksheets.dispatch import units_table
+from tracer.teaching.worksheets.dispatch_rules import dispatch_rules
 
 ELITES = "The elites are the best members, best first. They open the next population unchanged."
 _MOST_COLUMNS = 12  # a wider matrix is cut into several tables

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from tracer.notation.figures import short, typed
 from tracer.problems.dispatch.balance import Repair
 from tracer.problems.dispatch.dispatch import ByOutputs, Dispatch
-from tracer.problems.dispatch.system import Schedule, System
-from tracer.problems.dispatch.working import cost_rule, megawatts, per_unit_in_words
+from tracer.problems.dispatch.system import System
+from tracer.problems.dispatch.working import per_unit_in_words
 
 
 def _loss_rules(system: System) -> Iterator[str]:
@@ -53,16 +52,3 @@ def dispatch_rules(dispatch: Dispatch) -> Iterator[str]:
     yield from _balance_rules(dispatch) if isinstance(dispatch, ByOutputs) else _lambda_rules(dispatch)
     if dispatch.system.costing.is_incremental:
         yield "A unit's cost is the integral of its incremental cost, from no output up to its own."
-
-
-def cost_question(dispatch: ByOutputs, found: Schedule) -> tuple[list[str], str]:
-    """Its text and its hint. One unit's cost is left to work out, since the whole cost is mostly the answer itself."""
-    unit, output = dispatch.system.units[0], found.outputs[0]
-    own, others = cost_rule(dispatch.system.costing, unit).words(output), short(found.cost - unit.cost(output))
-    missed = short(round(abs(found.error), 6))
-    text = [
-        f"Once balanced, unit {unit.name} gives {megawatts(output)} MW, at a cost of {own}.",
-        f"The other units cost {others}, and the balance is missed by {missed} MW.",
-        f"What is the fitness to two decimals, {dispatch.fitness_formula}?",
-    ]
-    return text, f"Work out the cost of unit {unit.name}, then add {others} + {typed(dispatch.penalty)} × {missed}."
