@@ -14,16 +14,17 @@ from tracer.model.events import Generation
 from tracer.model.scenario import Given
 from tracer.operators.plan import Plan
 from tracer.teaching.exercises import check_size, plan_to_work, worked_exercise
-from tracer.teaching.lessons import Review, review
+from tracer.teaching.lessons import Review, Shortfall, review
 from tracer.trace.trace import Trace
 
-_PERFECT = (0, 0)
+_PERFECT = Shortfall(0, 0)
 _SEEDS_OF_A_CLASS, _CLASSES = 10**6, 10**12
 # The search is bounded by its work and not by the clock, so that every machine makes the same choice.
 # Work is counted in events, of which setting up a run costs as much as a few hundred.
 _WORK_OF_A_SEARCH, _WORK_OF_A_RUN = 600_000, 300
-_SEARCHES_FOR_A_STEP = 8  # that is known to be possible
+_SEARCHES_FOR_A_STEP = 8  # before a student goes without a step that the class's standard has
 _MOST_FAILURES = 40  # of runs, in a row
+_MOST_SET_ASIDE = 40  # exercises that lack a step, before one of them has to do
 _ENOUGH_FOR_A_STANDARD = 8  # perfect exercises
 _RARITY_OF_THE_BEST = 20  # where none is perfect, the standard is that of one exercise in so many
 _LABOUR_MAY_DIFFER = 0.1  # from the usual, as a share; and always by one step
@@ -94,7 +95,7 @@ def better_seed(plan: Plan, generations: int, found: Review) -> int | None:
 class _Standard(NamedTuple):
     """What a whole class can be held to."""
 
-    shortfall: tuple[int, int]
+    shortfall: Shortfall
     shape: tuple[bool, ...]
     labour: int
 
@@ -104,20 +105,20 @@ class _Standard(NamedTuple):
         fewest = min(len(each.unpractised) for each in trials)
         ordered = sorted(each.shortfall for each in trials if len(each.unpractised) == fewest)
         shortfall = ordered[: _ENOUGH_FOR_A_STANDARD // 2][-1]
-        if shortfall[1]:
+        if shortfall.flaws:
             shortfall = max(shortfall, ordered[len(ordered) // _RARITY_OF_THE_BEST])
         good = [each for each in trials if each.shortfall <= shortfall]
         ((shape, _),) = Counter(each.shape for each in good).most_common(1)
         return cls(shortfall, shape, median_low(each.labour for each in good if each.shape == shape))
 
     def has_every_step(self, found: Review) -> bool:
-        return len(found.unpractised) <= self.shortfall[0]
+        return len(found.unpractised) <= self.shortfall.steps
 
     def miss(self, found: Review) -> tuple[int, int, bool, float]:
         """All nought if it meets the standard."""
         leeway = max(_LABOUR_MAY_DIFFER * self.labour, 1)
-        steps = max(len(found.unpractised) - self.shortfall[0], 0)
-        flaws = max(found.shortfall[1] - self.shortfall[1], 0)
+        steps = max(len(found.unpractised) - self.shortfall.steps, 0)
+        flaws = max(found.shortfall.flaws - self.shortfall.flaws, 0)
         return steps, flaws, found.shape != self.shape, max(abs(found.labour - self.labour) - leeway, 0)
 
 
@@ -135,6 +136,7 @@ def exercises_for_a_class(plan: Plan, generations: int) -> Iterator[Exercise]:
 
 
 def _pilot(stream: Iterator[_Tried]) -> list[_Tried]:
+    """The first seeds, from which the class's standard is set."""
     trials, perfect = [], 0
     for each in _one_search(stream):
         trials.append(each)
@@ -161,7 +163,7 @@ def _candidates(search: _Search, stream: Iterator[_Tried], standard: _Standard) 
             yield own, True
         else:
             set_aside.append(own)
-            if len(set_aside) == _MOST_FAILURES:
+            if len(set_aside) == _MOST_SET_ASIDE:
                 break
     yield from ((own, True) for own in set_aside)
 

@@ -14,6 +14,13 @@ from tracer.operators.plan import Plan
 _MEMBERS_FOR_EACH_FLAW = 5
 
 
+class Shortfall(NamedTuple):
+    """Less is better, and a step left out is worse than any number of flaws."""
+
+    steps: int  # that are never practised
+    flaws: int  # more than are allowed
+
+
 class Review(NamedTuple):
     unpractised: list[str]  # a step that the whole exercise never calls for, in words
     flaws: dict[str, int]  # how often a step is idle, by what that is called
@@ -22,14 +29,13 @@ class Review(NamedTuple):
     shape: tuple[bool, ...]  # for each population, whether it needs a column of weights
 
     @property
-    def shortfall(self) -> tuple[int, int]:
-        """Less is better, and (0, 0) leaves nothing to wish for."""
-        return len(self.unpractised), max(sum(self.flaws.values()) - self.allowed, 0)
+    def shortfall(self) -> Shortfall:
+        return Shortfall(len(self.unpractised), max(sum(self.flaws.values()) - self.allowed, 0))
 
     @property
     def in_words(self) -> list[str]:
         flaws = [f"{what} ({counted(count, 'time')})" for what, count in self.flaws.items() if count]
-        return [*self.unpractised, *flaws * bool(self.shortfall[1])]
+        return [*self.unpractised, *flaws * bool(self.shortfall.flaws)]
 
 
 @dataclass

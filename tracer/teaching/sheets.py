@@ -146,7 +146,7 @@ def open_worksheet(name: str) -> "tuple[Source, Marks] | None":
     )
 
 
-def follow_sheet(source: "Source", sheet: str, against: Against, follows: bool = True) -> "Marks":
+def follow_sheet(source: "Source", sheet: str, against: Against, follows: bool) -> "Marks":
     """Mark a sheet, and let a scenario run on the sheet's own chromosomes and draws. A trace stays as it is."""
     from msgspec.structs import replace
 

@@ -27,7 +27,7 @@ _NEAR_UNITS, _NEVER_NEAR, _ALWAYS_NEAR = 3, 0.01, 0.001
 class TypedMarker(BoxMarker):
     """A figure is judged to the places that it is typed with. With too few it gets neither a tick nor a cross."""
 
-    def plainly(self, text: str, slot: Slot, column: Column) -> str:
+    def text_to_read(self, text: str, slot: Slot, column: Column) -> str:
         is_a_figure = column.kind == "number" and isinstance(slot.true, int | float) and column.role != "member"
         return plain_figure(text, column.role) if text and is_a_figure else text
 
@@ -101,12 +101,15 @@ def said_of_a_slip(typed: str, mark: Mark) -> str:
 def hint_for(slot: Slot) -> str:
     """Its step with the numbers put in, but not worked out. Empty if that would be the answer itself."""
     values = [each.as_written if isinstance(each, Slot) else each for each in slot.inputs]
-    if not slot.rule or not slot.rule.name or slot.true is None or any(each is None for each in values):
+    if not slot.rule or not slot.rule.name:
+        return ""
+    if slot.true is None or any(each is None for each in values):
         return ""
     answer = {slot.rule.show(slot.true), str(slot.true), f"{slot.true:g}" if isinstance(slot.true, float) else ""}
     steps = [step for step in slot.rule.words(*values).split(" = ") if step not in answer]
     first, _, rest = " = ".join(steps).partition(" ")
-    if rest and first in answer and len(values) == 1 and isinstance(values[0], float):
+    is_of_one_figure = len(values) == 1 and isinstance(values[0], float)
+    if rest and first in answer and is_of_one_figure:
         # As in "248.6 held within 120 to 272", where all the work lies in the step before.
         return f"{hint_for(slot.inputs[0])}, {rest}".lstrip(", ")
     return " = ".join(steps)

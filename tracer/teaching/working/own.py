@@ -43,17 +43,17 @@ def place_of(table: BoxTable, row: int, at: int) -> Place:
     return Place(table.title, f"{heading} ({repeats + 1})" if repeats else heading, row)
 
 
-def most_generations(plan: Plan) -> int:
+def _most_generations(plan: Plan) -> int:
     return min(MAX_MEMBERS // max(plan.ga.population, plan.ga.children), MAX_GENERATIONS)
 
 
 def check_workable(plan: Plan, generations: int) -> None:
     if not plan.problem.computable:
         raise InputError("This run's fitness was a Python function, so working cannot be marked against it.")
-    if not most_generations(plan):
+    if not _most_generations(plan):
         raise InputError(f"More than {MAX_MEMBERS} members is too many to work by hand. Lower ga.population.")
-    if generations > most_generations(plan):
-        raise InputError(f"With this population, working ends after {counted(most_generations(plan), 'generation')}.")
+    if generations > _most_generations(plan):
+        raise InputError(f"With this population, working ends after {counted(_most_generations(plan), 'generation')}.")
 
 
 class OwnWorking:
@@ -69,7 +69,7 @@ class OwnWorking:
         check_workable(plan, 1)
         wanted = max(generation, len(plan.scenario.given.generations), 1)
         plain = Plan(replace(plan.scenario, sheet=None), plan.problem)
-        return cls(worked_exercise(plain, min(wanted, most_generations(plan)), keeps_given=True), {})
+        return cls(worked_exercise(plain, min(wanted, _most_generations(plan)), keeps_given=True), {})
 
     def _work(self, exercise: Trace) -> None:
         """Nothing changes unless the exercise can be worked."""

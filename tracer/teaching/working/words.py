@@ -85,14 +85,10 @@ def about(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:
     if not working.is_input(table, row, at):
         return [*_rules_of(working, table)]
     if step := working.step_of(table):
-        return [
-            marked(f"Type a draw of your own over this one. {step.how_to_type(table.columns[at].role)}", "h"),
-            *_rules_of(working, table),
-        ]
-    return [
-        marked("Type a chromosome of your own over this one, or move right to work it out.", "h"),
-        *_rules_of(working, table),
-    ]
+        invitation = f"Type a draw of your own over this one. {step.how_to_type(table.columns[at].role)}"
+    else:
+        invitation = "Type a chromosome of your own over this one, or move right to work it out."
+    return [marked(invitation, "h"), *_rules_of(working, table)]
 
 
 def hint(working: OwnWorking, table: BoxTable, row: int, at: int) -> Working:

@@ -52,6 +52,11 @@ def _numbers(text: str) -> list[Number]:
     return [Number(top.value / bottom.value, 0)] if top and bottom and bottom.value else []
 
 
+def _number_in(text: str) -> list[Number]:
+    """The ways to read the likeliest part of a cell that is a number. Empty if no part is."""
+    return next(filter(None, map(_numbers, _results(text))), [])
+
+
 def _unit(value: float, places: int) -> float:
     """One in the last place that counts."""
     last_digit = math.floor(math.log10(abs(value))) + 1 - SIGNIFICANT_DIGITS if value else -places
@@ -67,22 +72,21 @@ def as_precise_as_asked(places: int, value: float) -> float:
 
 
 def amount_in(text: str, due: float, places: int) -> Amount | None:
-    for found in filter(None, map(_numbers, _results(text))):
-        # 1,170 can be read two ways, which are a thousand times apart.
-        value = min((each.value for each in found), key=lambda each: abs(_magnitude(each) - _magnitude(due)))
-        is_whole = value.is_integer() and float(due).is_integer() and abs(due) < 1e15
-        return Amount(value, 10.0**-places if is_whole else _unit(value, places)) if math.isfinite(value) else None
-    return None
+    if not (found := _number_in(text)):
+        return None
+    # 1,170 can be read two ways, which are a thousand times apart.
+    value = min((each.value for each in found), key=lambda each: abs(_magnitude(each) - _magnitude(due)))
+    is_whole = value.is_integer() and float(due).is_integer() and abs(due) < 1e15
+    return Amount(value, 10.0**-places if is_whole else _unit(value, places)) if math.isfinite(value) else None
 
 
 def says_a_number(text: str) -> bool:
-    return any(map(_numbers, _results(text)))
+    return bool(_number_in(text))
 
 
 def places_in(text: str) -> int:
     """The decimal places that a number is written to. A fraction such as 1/3 has all that count."""
-    found = next(filter(None, map(_numbers, _results(text))), [])
-    units = [number.unit or 10.0**-SIGNIFICANT_DIGITS for number in found[:1]]
+    units = [number.unit or 10.0**-SIGNIFICANT_DIGITS for number in _number_in(text)[:1]]
     return max((min(-round(math.log10(unit)), _MOST_PLACES) for unit in units if math.isfinite(unit)), default=0)
 
 

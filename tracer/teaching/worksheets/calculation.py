@@ -13,6 +13,8 @@ from tracer.model.events import Generated
 from tracer.notation.rules import Rule
 from tracer.operators.plan import Plan
 
+TABLE_BEFORE = "the table before"  # where a chromosome is copied from
+
 
 class Misshapen(str):
     """Genes of which no chromosome can be made, such as one too few. They can be copied, but not worked on."""
@@ -60,7 +62,9 @@ class Calculation:
         genes = self.graph.slot(copy_rule("chromosome", f"as in {where}"), source.genes)
         return self.member(genes, source.generation if generation is None else generation)
 
-    def one_of(self, members: Sequence[Member], place: Slot, name: str, words: Callable[[float], str]) -> Member:
+    def one_of(
+        self, members: Sequence[Member], place: Slot, name: str, words: Callable[[float], str] = "member {:g}".format
+    ) -> Member:
         """The member at a place from 1. `words` say which that is."""
         genes = Lookup(self.graph, place, [each.genes for each in members], name, words)
         return self.member(genes, members[0].generation)

@@ -67,7 +67,7 @@ def add_usual_mistakes(dispatch: Dispatch, member: Member, roles: Collection[str
 
 def best_dispatch_table(work: Calculation, dispatch: Dispatch, last: Group) -> BoxTable:
     place = from_the_top(last, 1)
-    best = work.one_of(last.members, place, "the best member", "member {:g}".format)
+    best = work.one_of(last.members, place, "the best member")
     for role in (role for role in work.steps if kind_of(role) == "value"):
         best.slots[role] = Lookup(work.graph, place, [each.slot(role) for each in last.members], "")
     columns = [Column("raw-output", "Raw output", width=10)] * isinstance(dispatch, ByLambda)

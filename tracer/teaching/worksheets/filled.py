@@ -15,7 +15,7 @@ _LONGEST_LINE = 400  # that is compared, since a longer one may be cut short or 
 _LINES_OF_THE_HEAD = 12  # among which the name stands
 
 
-def plainly(text: str) -> str:
+def comparable(text: str) -> str:
     """Without what a format may change: case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", normalize("NFKC", text).casefold())
 
@@ -51,12 +51,12 @@ class Filled(NamedTuple):
 
         def in_ascii(text: str) -> str:
             """A file that was saved in a code page has lost its other letters."""
-            return plainly(text).encode("ascii", "ignore").decode()
+            return comparable(text).encode("ascii", "ignore").decode()
 
         whole = in_ascii("".join(self.texts))
-        labels = {plainly(label) for label, _, rest in (text.partition(":") for text in self.texts) if rest}
+        labels = {comparable(label) for label, _, rest in (text.partition(":") for text in self.texts) if rest}
         for line, label in ((line, line.partition(":")[0]) for line in statement):
-            if plainly(label) in labels and in_ascii(line)[:_LONGEST_LINE] not in whole:
+            if comparable(label) in labels and in_ascii(line)[:_LONGEST_LINE] not in whole:
                 yield label
 
 

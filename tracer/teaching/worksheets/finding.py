@@ -12,7 +12,7 @@ from tracer.genes.encoding import Encoding
 from tracer.sheets.formats.pdf import Piece
 from tracer.teaching.worksheets.answers import is_of_full_length
 from tracer.teaching.worksheets.boxes import BoxTable
-from tracer.teaching.worksheets.filled import Filled, Strip, plainly
+from tracer.teaching.worksheets.filled import Filled, Strip, comparable
 
 _MOST_LINES_OF_HEADINGS = 3  # on a page, where they may wrap
 
@@ -46,8 +46,8 @@ class _Sighting:
 
 
 def _named_columns(table: BoxTable, strip: Strip) -> list[int | None]:
-    free, found = {at: plainly(cell.text) for at, cell in enumerate(strip.cells)}, list[int | None]()
-    for wanted in (plainly(column.heading) for column in table.columns):
+    free, found = {at: comparable(cell.text) for at, cell in enumerate(strip.cells)}, list[int | None]()
+    for wanted in (comparable(column.heading) for column in table.columns):
         found.append(own := next((at for at, text in free.items() if text == wanted), None))
         free = {at: text for at, text in free.items() if at != own}
     return found
@@ -89,7 +89,7 @@ def _with_headings_unwrapped(by_title: dict[str, BoxTable], strips: Sequence[Str
     while at < len(strips):
         yield strips[at]
         at += 1
-        if (table := by_title.get(plainly(strips[at - 1].text))) and at < len(strips):
+        if (table := by_title.get(comparable(strips[at - 1].text))) and at < len(strips):
             tried = [_stacked(strips[at : at + count]) for count in range(1, _MOST_LINES_OF_HEADINGS + 1)]
             missing = [_named_columns(table, each).count(None) for each in tried]
             yield tried[best := missing.index(min(missing))]
@@ -97,16 +97,16 @@ def _with_headings_unwrapped(by_title: dict[str, BoxTable], strips: Sequence[Str
 
 
 def _sightings(tables: Sequence[BoxTable], filled: Filled) -> Iterator[_Sighting]:
-    by_title = {plainly(table.title): table for table in tables}
+    by_title = {comparable(table.title): table for table in tables}
     by_headings: dict[str, list[BoxTable]] = {}
     for each in tables:
-        by_headings.setdefault(plainly("".join(column.heading for column in each.columns)), []).append(each)
+        by_headings.setdefault(comparable("".join(column.heading for column in each.columns)), []).append(each)
     titled: BoxTable | None = None
     current: _Sighting | None = None
     passed = 0  # how many of the tables come before the next one that could lack its title
     for strip in _with_headings_unwrapped(by_title, filled.strips) if filled.is_printed else filled.strips:
-        words = plainly(strip.text)
-        if table := by_title.get(plainly(strip.cells[0].text)) or by_title.get(words):
+        words = comparable(strip.text)
+        if table := by_title.get(comparable(strip.cells[0].text)) or by_title.get(words):
             titled, current = table, None
             continue
         if current and strip.text == current.headings.text and not current.has_its_last_row:
@@ -131,7 +131,7 @@ def _cells(sighting: _Sighting, strip: Strip, is_printed: bool) -> list[str | No
 
 
 def _label(text: str | None) -> str:
-    return plainly((text or "").removesuffix(".0"))
+    return comparable((text or "").removesuffix(".0"))
 
 
 def _wrapped_pieces(lines: Sequence[FoundRow], column: int) -> int:

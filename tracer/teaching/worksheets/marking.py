@@ -71,8 +71,8 @@ class BoxMarker:
             self._explain(each)
         self.marks = Marks(book.sheet, book.marks, book.setting, [], habits)
 
-    def plainly(self, text: str, slot: Slot, column: Column) -> str:
-        """The text of a box, as it is to be read."""
+    def text_to_read(self, text: str, slot: Slot, column: Column) -> str:
+        """On a worksheet, just what the box says."""
         return text
 
     def places_for(self, written: Written) -> int:
@@ -103,7 +103,7 @@ class BoxMarker:
             self.book.marks[figure] = mark
             self.entries.append(entry := Entry(table, row, at, mark))
             if box.slot:
-                self.written.append(Written(entry, box.slot, self.plainly(text, box.slot, column)))
+                self.written.append(Written(entry, box.slot, self.text_to_read(text, box.slot, column)))
             else:
                 self._check_given(entry, box, text)
 

@@ -16,15 +16,13 @@ from tracer.teaching.worksheets.boxes import Box, BoxTable, asked, from_hand_tab
 from tracer.teaching.worksheets.calculation import Calculation, from_the_top
 from tracer.trace.state import State
 
-_MEMBER = "member {:g}".format
-
 
 def elites_table(work: Calculation, state: State, group: Group) -> tuple[BoxTable, list[Member]]:
     elites = []
 
     def boxes(at: int) -> dict[str, Box]:
         place = from_the_top(group, at + 1)
-        elites.append(elite := work.one_of(group.members, place, "elite", _MEMBER))
+        elites.append(elite := work.one_of(group.members, place, "elite"))
         return {"member": asked(place, Skill.SURVIVAL, elite), "elite": asked(elite.genes, Skill.SURVIVAL, elite)}
 
     return from_hand_table(steps.table("elites", state), state.generation - 1, boxes), elites
@@ -38,7 +36,7 @@ def selection_table(work: Calculation, state: State, group: Group, wheel: Wheel)
 
     def boxes(at: int) -> dict[str, Box]:
         slots = _pick(work, picks[at], wheel, {role: column[at] for role, column in by_formula.items()})
-        pool.append(parent := work.one_of(group.members, slots["member"], "parent", _MEMBER))
+        pool.append(parent := work.one_of(group.members, slots["member"], "parent"))
         found = {
             role: asked(slot, Skill.SELECTION, parent) for role, slot in (slots | {"parent": parent.genes}).items()
         }

@@ -14,13 +14,12 @@ from tracer.operators.survival.best_of_all import ranking
 from tracer.operators.survival.replace_worst import with_children_at, worst_places
 from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets.boxes import Box, BoxTable, asked
-from tracer.teaching.worksheets.calculation import Calculation
+from tracer.teaching.worksheets.calculation import TABLE_BEFORE, Calculation
 from tracer.teaching.worksheets.evaluation import evaluation_boxes, evaluation_columns
 from tracer.trace.state import State
 
 KEPT, REJECTED = "kept", "rejected"
 _VERDICT = Column("verdict", "Verdict", "word", width=8)
-_EARLIER = "the table before"
 
 
 class Bred(NamedTuple):
@@ -57,7 +56,7 @@ Worked = tuple[list[Column], list[list[Box]], list[Member]]
 
 def _copies(work: Calculation, elites: Sequence[Member], children: Sequence[Member] = ()) -> list[Member]:
     copies = [work.copy_of(each, "the table of elites") for each in elites]
-    return copies + [work.copy_of(each, _EARLIER) for each in children]
+    return copies + [work.copy_of(each, TABLE_BEFORE) for each in children]
 
 
 def _genes(member: Member) -> Box:
@@ -67,7 +66,7 @@ def _genes(member: Member) -> Box:
 def _evaluated_children(work: Calculation, state: State, bred: Bred) -> list[Member]:
     assert state.round
     pairs = zip(bred.children, state.round.children, strict=True)
-    return [work.evaluated(work.copy_of(child, _EARLIER), logged.event) for child, logged in pairs]
+    return [work.evaluated(work.copy_of(child, TABLE_BEFORE), logged.event) for child, logged in pairs]
 
 
 def _against_parents(work: Calculation, state: State, bred: Bred) -> Worked:
@@ -147,7 +146,7 @@ def _ranked(work: Calculation, state: State, bred: Bred) -> Worked:
 
 def _replacing(work: Calculation, state: State, bred: Bred) -> Worked:
     graph, members, count = work.graph, bred.members.members, len(bred.children)
-    children = [work.copy_of(each, _EARLIER) for each in bred.children]
+    children = [work.copy_of(each, TABLE_BEFORE) for each in bred.children]
     worst = graph.step(lambda scores: tuple(worst_places(scores, count)), scores_of(members, work.problem.sign))
     among = "the worst member" if count == 1 else f"number {{}} of the {count} worst members, in the population's order"
     rule = Rule("member", lambda worst, at: worst[at], lambda _, at: among.format(at + 1))

@@ -18,7 +18,7 @@ from tracer.operators.table import CROSSOVERS, MUTATIONS
 from tracer.tables import steps
 from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets.boxes import Box, BoxTable, asked, from_hand_table
-from tracer.teaching.worksheets.calculation import Calculation, Misshapen, guarded
+from tracer.teaching.worksheets.calculation import TABLE_BEFORE, Calculation, Misshapen, guarded
 from tracer.trace.state import State
 
 T = TypeVar("T", bound=Operator)
@@ -140,7 +140,7 @@ def mutation_table(work: Calculation, state: State, children: Sequence[Member]) 
     assert breeding
 
     def boxes(at: int) -> dict[str, Box]:
-        before, logged = work.copy_of(children[at], "the table before"), breeding.mutations.get(at + 1)
+        before, logged = work.copy_of(children[at], TABLE_BEFORE), breeding.mutations.get(at + 1)
         after = work.member(mutated_slot(work, logged.event if logged else None, before.genes), state.generation)
         mutants.append(after)
         return {
