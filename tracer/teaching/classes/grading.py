@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tracer.teaching.classes.handed_in import HandedIn
 from tracer.teaching.classes.record import Issued, IssuedClass
-from tracer.teaching.classes.submissions import Marker, Submission
+from tracer.teaching.classes.submissions import Submission, SubmissionMarker
 from tracer.teaching.skills import Skill
 from tracer.teaching.worksheets.result import Points
 
@@ -21,11 +21,14 @@ class Grade:
     student: Issued
     files: list[Submission]  # all that are theirs
 
+    @property
+    def _marked(self) -> list[Submission]:
+        return [each for each in self.files if not each.unmarked]
+
     @cached_property
     def counted(self) -> Submission | None:
         """Of several, the one that earns most. File dates do not survive a course site, so they cannot decide."""
-        marked = (each for each in self.files if not each.unmarked)
-        return max(marked, key=lambda each: (each.points.earned, bool(each.by_skill)), default=None)
+        return max(self._marked, key=lambda each: (each.points.earned, bool(each.by_skill)), default=None)
 
     @cached_property
     def by_skill(self) -> dict[Skill, Points]:
@@ -42,7 +45,7 @@ class Grade:
         return list(dict.fromkeys(self._flags())) if self.files else [NOT_HANDED_IN]
 
     def _flags(self) -> Iterator[str]:
-        marked = [each for each in self.files if not each.unmarked]
+        marked = self._marked
         yield from self.counted.flags if self.counted else ()
         if len(marked) > 1:
             said = "; ".join(f"{each.file}, {each.points if each.by_skill else each.flags[0]}" for each in marked)
@@ -60,6 +63,13 @@ class Common(NamedTuple):
     what: str
     students: int
     slips: int
+
+
+def _commonest(counts: Sequence[Counter[str]]) -> list[Common]:
+    """`counts` has one for each student."""
+    students, slips = Counter(what for each in counts for what in each), sum(counts, Counter[str]())
+    found = (Common(what, students[what], slips[what]) for what in students)
+    return sorted(found, key=lambda each: (-each.students, -each.slips))
 
 
 @dataclass
@@ -81,18 +91,13 @@ class Graded:
         """One for each student who handed in their own exercise."""
         return [each.counted for each in self.grades if each.counted and each.counted.by_skill]
 
-    def _commonest(self, counts: Sequence[Counter[str]]) -> list[Common]:
-        students, slips = Counter(what for each in counts for what in each), sum(counts, Counter[str]())
-        found = (Common(what, students[what], slips[what]) for what in students)
-        return sorted(found, key=lambda each: (-each.students, -each.slips))
-
     @property
     def commonest_slips(self) -> list[Common]:
-        return self._commonest([each.slips for each in self.marked])
+        return _commonest([each.slips for each in self.marked])
 
     @property
     def commonest_causes(self) -> list[Common]:
-        return self._commonest([each.causes for each in self.marked])
+        return _commonest([each.causes for each in self.marked])
 
     @property
     def by_skill(self) -> dict[Skill, Points]:
@@ -104,7 +109,7 @@ class Graded:
 def grade_class(
     issued: IssuedClass, files: Sequence[HandedIn], with_pages: bool, progress: Callable[[int], None]
 ) -> Graded:
-    marker, strays = Marker(issued, with_pages), []
+    marker, strays = SubmissionMarker(issued, with_pages), []
     by_student: dict[Issued, list[Submission]] = {each: [] for each in issued.students}
     for done, file in enumerate(files, 1):
         found = marker.mark(file)

@@ -1,7 +1,7 @@
 """Who handed a file in, as far as its name, its folder or the name on it can tell."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
 from pathlib import PurePosixPath
 
@@ -10,7 +10,6 @@ from tracer.teaching.classes.record import Issued, IssuedClass
 
 _SHORTEST_NUMBER, _SHORTEST_LOGIN = 5, 3  # anything shorter turns up in file names by chance
 _MOST_WORDS_REORDERED, _MOST_WORDS = 4, 12
-_SIGHTS = 3  # a whole name, then a number or a login, then a name with its middle left out
 
 
 def _whole_names(student: Issued) -> Iterator[str]:
@@ -29,6 +28,7 @@ def _numbers_and_logins(student: Issued) -> Iterator[str]:
 
 
 def _short_names(student: Issued) -> Iterator[str]:
+    """With the middle left out."""
     words = [word for word in words_of(student.name) if len(word) > 1]
     return map("".join, permutations(words, 2) if 2 < len(words) <= _MOST_WORDS else ())
 
@@ -38,27 +38,32 @@ def _words(text: str) -> list[str]:
     return [part for word in words_of(text) for part in re.findall(r"[0-9]+|[^0-9]+", word)]
 
 
+def _by_spelling(students: Sequence[Issued], spellings: Callable[[Issued], Iterator[str]]) -> dict[str, list[Issued]]:
+    known: dict[str, list[Issued]] = {}
+    for student in students:
+        for spelling in filter(None, set(spellings(student))):
+            known.setdefault(spelling, []).append(student)
+    return known
+
+
+def _first_in(words: Sequence[str], known: dict[str, list[Issued]]) -> tuple[int, list[Issued]]:
+    """Where the first known spelling starts, and whose it is. Of two that start together, the longer counts."""
+    for start in range(len(words)):
+        for end in range(min(start + _MOST_WORDS, len(words)), start, -1):
+            if found := known.get("".join(words[start:end])):
+                return start, found
+    return len(words), []
+
+
 class Owners:
     def __init__(self, issued: IssuedClass) -> None:
-        self._known: list[dict[str, list[Issued]]] = [{} for _ in range(_SIGHTS)]
-        for student in issued.students if issued.is_named else ():
-            spellings = (_whole_names(student), _numbers_and_logins(student), _short_names(student))
-            for known, own in zip(self._known, spellings, strict=True):
-                for spelling in filter(None, set(own)):
-                    known.setdefault(spelling, []).append(student)
-
-    def _first_in(self, words: Sequence[str], known: dict[str, list[Issued]]) -> tuple[int, list[Issued]]:
-        """The longest of the earliest, after the place of its first word."""
-        for start in range(len(words)):
-            for end in range(min(start + _MOST_WORDS, len(words)), start, -1):
-                if found := known.get("".join(words[start:end])):
-                    return start, found
-        return len(words), []
+        students = issued.students if issued.is_named else []
+        self._known = [_by_spelling(students, each) for each in (_whole_names, _numbers_and_logins, _short_names)]
 
     def named_in(self, text: str) -> list[Issued]:
         """Several if they are namesakes. A site puts the student's name before the file's own, so the first counts."""
         words = _words(text)
-        sightings = [self._first_in(words, known) for known in self._known]
+        sightings = [_first_in(words, known) for known in self._known]
         _, found = min(sightings, key=lambda each: each[0])
         _, by_number = sightings[1]
         return [each for each in found if each in by_number] or found

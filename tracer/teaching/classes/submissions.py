@@ -47,7 +47,7 @@ class Submission:
         return Points.total(self.by_skill.values())
 
 
-class Marker:
+class SubmissionMarker:
     def __init__(self, issued: IssuedClass, with_pages: bool) -> None:
         self.issued, self.with_pages = issued, with_pages
         self.encoding, self.owners = issued.problem.encoding, Owners(issued)

@@ -11,6 +11,17 @@ from tracer.teaching.classes.roster.student import EMAIL, Read, Student
 _ITEM = re.compile(r"^(?:\(?\d{1,4} ?[.)、．-]\s*(?!\d)|\d{1,3}\s+|[-*•·–]\s+|•)")
 _ID = re.compile(r"[(\[]?\b([A-Za-z]{0,4}[0-9][0-9A-Za-z/-]{3,}[0-9A-Za-z])\b[)\]]?")
 _FIGURE = re.compile(r"[\d@]")
+LETTER = re.compile(r"[^\W\d]")
+_CLEAR_MAJORITY = 0.7  # of a column's cells, which leaves room for gaps and odd entries
+
+
+def count_filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def column_index(number: str) -> int:
+    """From 0, for a `--name-column` from 1. Six digits are past any column, and `int` refuses thousands of them."""
+    return int(number[:6]) - 1
 
 
 def on_a_line(text: str) -> Student | str:
@@ -26,12 +37,13 @@ def on_a_line(text: str) -> Student | str:
 
 def has_only_figures(row: Row, name: str) -> bool:
     """Besides its name."""
-    return all(cell == name or not re.search(r"[^\W\d]", cell) for cell in row.cells)
+    return all(cell == name or not LETTER.search(cell) for cell in row.cells)
 
 
 def is_a_closing_summary(row: Row, name: str, rows: Sequence[Row]) -> bool:
     """A label with small figures after it, which stands alone under a table that has no other gap."""
-    if row is not rows[-1] or len(rows) < 4 or row.cells[:1] != [name] or len(row.cells) == 1:
+    is_a_label_with_more = row.cells[:1] == [name] and len(row.cells) > 1
+    if row is not rows[-1] or len(rows) < 4 or not is_a_label_with_more:
         return False
     is_set_apart = row.line - 1 > rows[-2].line == rows[0].line + len(rows) - 2
     return is_set_apart and has_only_figures(row, name) and not any(map(_ID.fullmatch, row.cells))
@@ -41,11 +53,11 @@ def of_a_list(rows: Sequence[Row], name_columns: Sequence[str]) -> Read:
     for wanted in (each for each in name_columns if not each.isdecimal()):
         widest = max((row.cells for row in rows), key=len, default=[])
         raise InputError(f"--name-column {wanted}: no row has this heading. {suggest(wanted, filter(None, widest))}")
-    wide = [row for row in rows if sum(map(bool, row.cells)) > 1]
+    wide = [row for row in rows if count_filled(row) > 1]
     if len(wide) <= len(rows) / 2:
         yield from _of_lines([(row.line, row.text) for row in rows])
         return
-    columns = [int(each[:6]) - 1 for each in name_columns] or _columns_of_names(wide)
+    columns = [column_index(each) for each in name_columns] or _columns_of_names(wide)
     first_line = wide[0].line + _stands_over_figures(wide[0], wide[1:])
     for row in rows:
         name = " ".join(filter(None, (row.cells[at] for at in columns if 0 <= at < len(row.cells))))
@@ -58,7 +70,7 @@ def _stands_over_figures(first: Row, rest: Sequence[Row]) -> bool:
     """Whether it has words above a column of numbers, dates or addresses, and so is of headings."""
     for at, top in enumerate(first.cells):
         under = [row.cells[at] for row in rest if at < len(row.cells) and _FIGURE.search(row.cells[at])]
-        if top and not _FIGURE.search(top) and len(under) > 0.7 * len(rest):
+        if top and not _FIGURE.search(top) and len(under) > _CLEAR_MAJORITY * len(rest):
             return True
     return False
 
@@ -71,7 +83,7 @@ def _columns_of_names(rows: Sequence[Row]) -> list[int]:
         words = [each for each in cells if len(each) > 1 and not _FIGURE.search(_ITEM.sub("", each))]
         if len(words) > len(rows) / 2 and len({*words}) > len(words) / 2:
             found.append(at)
-            if len(found) == 2 or sum(" " in each for each in words) > 0.7 * len(words):
+            if len(found) == 2 or sum(" " in each for each in words) > _CLEAR_MAJORITY * len(words):
                 break
         elif found:
             break

@@ -23,6 +23,7 @@ from tracer.teaching.classes.roster.headings import OF_A_NAME, held_under
 
 _LINES_ABOVE_THE_HEADINGS = 40
 _BYTES_SAMPLED = 4_000
+_TOO_LONG_FOR_A_HEADING = 60  # characters
 _SIGN_IN_A_WORD = re.compile("[A-Za-z][³¹¿¾]|[£¯][a-z]")
 _ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[^<>\s]+)>")
 
@@ -102,7 +103,7 @@ def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str
 
 
 def _known_headings(row: tuple[int, list[str]]) -> int:
-    return sum(held_under(cell) is not None for cell in row[1] if len(cell) < 60)
+    return sum(held_under(cell) is not None for cell in row[1] if len(cell) < _TOO_LONG_FOR_A_HEADING)
 
 
 def _has_figures(cell: str) -> bool:

@@ -7,14 +7,20 @@ from functools import cached_property
 from tracer.files.rows import Row
 from tracer.teaching.classes.roster import headings as known
 from tracer.teaching.classes.roster.headings import OF_A_NAME, Holds, held_under
-from tracer.teaching.classes.roster.lists import has_only_figures, is_a_closing_summary, on_a_line
+from tracer.teaching.classes.roster.lists import (
+    LETTER,
+    column_index,
+    count_filled,
+    has_only_figures,
+    is_a_closing_summary,
+    on_a_line,
+)
 from tracer.teaching.classes.roster.student import EMAIL, Read, Student
 
-_LETTER = re.compile(r"[^\W\d]")
-_CHINESE_OR_KOREAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+_EAST_ASIAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")  # Chinese, Japanese and Korean, which put the family first
 
 
-class Table:
+class RosterTable:
     def __init__(self, headings: Sequence[str], chosen: Sequence[int]) -> None:
         self.headings, self.rows = headings, list[Row]()
         self.holds = [held_under(each) for each in headings]
@@ -60,7 +66,7 @@ class Table:
 
     def _name(self, row: Row) -> str:
         parts = self._cells(row, self.name_columns)
-        if len(parts) == 2 and all(map(_CHINESE_OR_KOREAN.match, parts)):
+        if len(parts) == 2 and all(map(_EAST_ASIAN.match, parts)):
             parts = self._cells(row, sorted(self.name_columns, key=lambda at: self.holds[at] is not Holds.FAMILY))
         return " ".join(parts)
 
@@ -86,7 +92,7 @@ class Table:
     def _student(self, row: Row) -> Student | str:
         name = self._name(row)
         is_a_remark = name == row.text and re.search("[:0-9]", name)
-        is_a_name = name.startswith("=") or (_LETTER.search(name) and not is_a_remark and not known.is_no_one(name))
+        is_a_name = name.startswith("=") or (LETTER.search(name) and not is_a_remark and not known.is_no_one(name))
         if not is_a_name or self._is_a_summary(row, name) or self._is_not_enrolled(row):
             return name or row.text
         return Student.known_as(name, [*self._under(row, Holds.ID), *self._under(row, Holds.LOGIN, Holds.EMAIL)])
@@ -106,27 +112,27 @@ def _chosen(row: Row, name_columns: Sequence[str]) -> list[int] | None:
         return None
     if all(map(str.isdecimal, wanted)) and not _is_headings(row):
         return None
-    return [headings.index(each) if each in headings else int(each[:6]) - 1 for each in wanted]
+    return [headings.index(each) if each in headings else column_index(each) for each in wanted]
 
 
-def tables_in(rows: Sequence[Row], name_columns: Sequence[str]) -> list[Table]:
-    found, is_open = list[Table](), False
-    widest = max((sum(map(bool, row.cells)) for row in rows), default=0)
+def tables_in(rows: Sequence[Row], name_columns: Sequence[str]) -> list[RosterTable]:
+    found, is_open = list[RosterTable](), False
+    widest = max((count_filled(row) for row in rows), default=0)
     for row in rows:
         chosen = _chosen(row, name_columns)
         # Alone on its line, "Students" is a title unless the whole file is one column.
-        is_wide_enough = sum(map(bool, row.cells)) > 1 or widest == 1
+        is_wide_enough = count_filled(row) > 1 or widest == 1
         if not row.line:  # a new tab
             is_open = False
         elif chosen is not None and is_wide_enough and not (is_open and found[-1].goes_on_to(row)):
-            found.append(Table(row.cells, chosen))
+            found.append(RosterTable(row.cells, chosen))
             is_open = True
         elif is_open:
             found[-1].rows.append(row)
     return [table for table in found if table.name_columns]
 
 
-def of_tables(tables: Sequence[Table]) -> Read:
+def of_tables(tables: Sequence[RosterTable]) -> Read:
     """A later table may list the students of an earlier one again."""
     earlier: dict[str, set[str]] = {}  # the numbers of each name
     for table in tables:
