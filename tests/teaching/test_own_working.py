@@ -7,6 +7,7 @@ from helpers import ROOT, one_round, scenario_of
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from strategies import integer, letters, runs
+from worksheets import CROSSOVER, FIRST, MUTATION, NEXT, SELECTION
 
 from tracer.errors import InputError
 from tracer.scenario.build import build_plan
@@ -15,9 +16,6 @@ from tracer.teaching.working.own import OwnWorking
 from tracer.teaching.working.saved import open_working, own_file, save_working
 from tracer.teaching.working.typed import plain_draw
 from tracer.teaching.worksheets.verdict_words import goes_on
-
-FIRST, NEXT = "Population of generation 0", "Population of generation 1"
-PICKS, CROSSING, MUTATION = (f"{step} for generation 1" for step in ("Selection", "Crossover", "Mutation"))
 
 
 def working_of(source="x-squared", **changes):
@@ -47,7 +45,7 @@ def column(working, title, heading):
 def test_goldbergs_table_as_he_prints_it_from_the_bottom_up():
     working = working_of()
     fill(working, NEXT, "Fitness", "144", "625", "729", "256", "1754", "439", "729")
-    fill(working, CROSSING, "Child", "0 1 1 0 | 0", "11001", "11|011", "10000")
+    fill(working, CROSSOVER, "Child", "0 1 1 0 | 0", "11001", "11|011", "10000")
     fill(working, FIRST, "Expected", "0.58", "1.97", "0.22", "1.23")
     fill(working, FIRST, "Share", "0.14", "0,49", "0.06", "31%")
     fill(working, FIRST, "Fitness", "169", "24^2 = 576", "64", "361", "1,170", "293", "576")
@@ -131,9 +129,9 @@ def test_verdicts_in_words(verdict, ways):
 def test_genes_of_one_character_may_be_grouped_in_any_way(variable, members, child, typed):
     data = one_round(variable, members, {"sites": [1]}, crossover="one-point")
     working = working_of(data)
-    fill(working, CROSSING, "Child", typed)
-    assert column(working, CROSSING, "Child")[0] == child and working.entered == {"right": 1}
-    assert "draws" not in str(words.about(working, *box(working, CROSSING, "Child", 1)))
+    fill(working, CROSSOVER, "Child", typed)
+    assert column(working, CROSSOVER, "Child")[0] == child and working.entered == {"right": 1}
+    assert "draws" not in str(words.about(working, *box(working, CROSSOVER, "Child", 1)))
 
 
 @pytest.mark.parametrize(
@@ -218,15 +216,15 @@ def test_chromosomes_and_draws_of_ones_own():
     fill(working, FIRST, "Chromosome", "01100", "1 1 0 0 1", "00101", "10011")
     assert verdicts(working, FIRST, "x", 1) == ["wrong"]
     # The wheel's slots end at 144, 769, 794 and 1155.
-    fill(working, PICKS, "Spin", "0.1", "0,68", "0.7", "0.6657")
-    assert column(working, PICKS, "Spin") == ["0.1", "0.68", "0.7", "0.6657"]
-    assert column(working, PICKS, "Member") == [1, 3, 4, 2]
-    fill(working, CROSSING, "Site", "2", "2", "none")
+    fill(working, SELECTION, "Spin", "0.1", "0,68", "0.7", "0.6657")
+    assert column(working, SELECTION, "Spin") == ["0.1", "0.68", "0.7", "0.6657"]
+    assert column(working, SELECTION, "Member") == [1, 3, 4, 2]
+    fill(working, CROSSOVER, "Site", "2", "2", "none")
     fill(working, MUTATION, "Bits flipped", "1, 5", first=3)
     assert column(working, NEXT, "Chromosome") == ["01101", "00100", "00010", "11001"]
-    fill(working, PICKS, "Spin", "none")
-    fill(working, PICKS, "Member", "4")
-    assert column(working, PICKS, "Parent") == ["10011", "00101", "10011", "11001"]
+    fill(working, SELECTION, "Spin", "none")
+    fill(working, SELECTION, "Member", "4")
+    assert column(working, SELECTION, "Parent") == ["10011", "00101", "10011", "11001"]
 
 
 @pytest.mark.parametrize(
@@ -234,10 +232,10 @@ def test_chromosomes_and_draws_of_ones_own():
     [
         (FIRST, "Chromosome", "1101", "has 4 bits"),
         (FIRST, "Chromosome", "01201", "0"),
-        (PICKS, "Spin", "30", "from 0 to 1. On a wheel of 100 write 30%"),
-        (PICKS, "Member", "5", "from 1 to 4"),
-        (CROSSING, "Site", "5", "4"),
-        (CROSSING, "Pair", "2", "stays as it is"),
+        (SELECTION, "Spin", "30", "from 0 to 1. On a wheel of 100 write 30%"),
+        (SELECTION, "Member", "5", "from 1 to 4"),
+        (CROSSOVER, "Site", "5", "4"),
+        (CROSSOVER, "Pair", "2", "stays as it is"),
         (MUTATION, "Bits flipped", "6", "1 to 5"),
     ],
 )
@@ -260,29 +258,31 @@ def test_a_spin_that_the_run_and_the_hand_would_read_differently_is_refused():
     working = working_of(problem__fitness="x/10", given__population=["00111", "00001", "00001", "00001"])
     fill(working, FIRST, "Chromosome", "00010", "00000", first=3)
     with pytest.raises(InputError, match="very edge"):
-        fill(working, PICKS, "Spin", "0.8")
+        fill(working, SELECTION, "Spin", "0.8")
 
 
 def test_the_draw_that_was_typed_last_wins():
     working = working_of(ga__crossover_rate=0.6, ga__mutation_per="child", ga__mutation_rate=0.1)
-    fill(working, CROSSING, "Draw", "0.9")
-    assert column(working, CROSSING, "Site")[0] == "none"
-    fill(working, CROSSING, "Site", "3")
-    assert column(working, CROSSING, "Site")[0] == "3" and float(column(working, CROSSING, "Draw")[0]) < 0.6
+    fill(working, CROSSOVER, "Draw", "0.9")
+    assert column(working, CROSSOVER, "Site")[0] == "none"
+    fill(working, CROSSOVER, "Site", "3")
+    assert column(working, CROSSOVER, "Site")[0] == "3" and float(column(working, CROSSOVER, "Draw")[0]) < 0.6
     fill(working, MUTATION, "Draw", "0.5", "0.05")
     fill(working, MUTATION, "Bits flipped", "2", "none")
     assert [float(each) < 0.1 for each in column(working, MUTATION, "Draw")[:2]] == [True, False]
 
 
 def test_a_scenarios_own_draws_are_not_shortened():
-    assert column(working_of("equation"), PICKS, "Spin")[:2] == ["0.201", "0.284"]
+    assert column(working_of("equation"), SELECTION, "Spin")[:2] == ["0.201", "0.284"]
 
 
 def test_a_generation_can_be_added_and_the_draws_before_it_stay():
     working = working_of()
-    fill(working, PICKS, "Spin", "0.123456")
+    fill(working, SELECTION, "Spin", "0.123456")
     working.add_generation()
-    assert working.tables[-1].title == "Population of generation 2" and column(working, PICKS, "Spin")[0] == "0.123456"
+    assert (
+        working.tables[-1].title == "Population of generation 2" and column(working, SELECTION, "Spin")[0] == "0.123456"
+    )
     with pytest.raises(InputError, match="too many to work by hand"):
         working_of("onemax", ga__population=201)
 
@@ -320,7 +320,7 @@ def test_any_draw_can_be_typed_over_and_then_stands_in_its_cell(run, data):
 
 def test_saved_working_opens_as_it_was_whatever_was_typed(tmp_path):
     working, path = working_of(), tmp_path / "w.toml"
-    fill(working, PICKS, "Spin", "0.3")
+    fill(working, SELECTION, "Spin", "0.3")
     fill(working, FIRST, "x", "13", '"quoted" \\ [x]\x07 五', first=2)
     save_working(working, path)
     again = open_working(path)
