@@ -6,23 +6,41 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, TextIO
 
 from tracer.files.text import printable
 from tracer.notation.table import Marked, plain
 
-_COLOURS = {"h": "1", "d": "2", "g": "32", "x": "1;31"}
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_STYLES = {"h": "bold", "d": "dim", "g": "green", "x": "bold red"}
 _PROGRESS_DELAY = 0.5
 
 
-def _coloured(line: Marked) -> str:
-    runs = ((_COLOURS.get(mark), printable(text)) for mark, text in line.runs())
-    return "".join(f"\x1b[{colour}m{text}\x1b[0m" if colour else text for colour, text in runs)
+@cache
+def _console(stream: TextIO) -> "Console":
+    """Rich knows what each terminal can show, the old console of Windows too."""
+    from rich.console import Console
+
+    return Console(file=stream, soft_wrap=True, markup=False, emoji=False, highlight=False)
+
+
+def _say_in_colour(line: Marked) -> None:
+    from rich.text import Text
+
+    runs = ((printable(text), _STYLES.get(mark, "")) for mark, text in line.runs())
+    _console(sys.stdout).print(Text.assemble(*runs))
 
 
 def say(lines: Iterable[str | Marked]) -> None:
-    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    has_colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     for line in lines:
-        print(_coloured(line) if colour and isinstance(line, Marked) else printable(plain(line)))
+        if has_colour and isinstance(line, Marked):
+            _say_in_colour(line)
+        else:
+            print(printable(plain(line)))
 
 
 def say_pairs(pairs: Iterable[tuple[str, str]]) -> None:

@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option
 from tracer.cli.inputs import open_scenario
 from tracer.cli.options import AsJson, Force, ScenarioName, Settings
 from tracer.errors import InputError, located, suggest
+from tracer.shell import command
 
 if TYPE_CHECKING:
     from tracer.export.forms.form import Paper
@@ -45,8 +46,6 @@ def exercise(
     force: Force = False,
 ) -> None:
     """Write a worksheet with the draws given and the rest left empty."""
-    import shlex
-
     from tracer.cli.output import say
     from tracer.export.formats import suffix_of
     from tracer.export.forms.writers import FORM_WRITERS
@@ -64,8 +63,7 @@ def exercise(
     with located(name):
         worksheet = Worksheet(worked_exercise(plan, generations))
     write_whole({path: write(worksheet.form(path != output, paper=size)) for path, write in writers.items()})
-    command = shlex.join(["ga-tracer", "verify", str(output)])
-    say([f"Wrote {' and '.join(map(str, writers))}. To mark the filled-in sheet:", f"  {command}"])
+    say([f"Wrote {' and '.join(map(str, writers))}. To mark the filled-in sheet:", f"  {command('verify', output)}"])
     say([*_on_what_it_teaches(plan, worksheet.exercise, generations), *_on_size(plan)])
 
 
@@ -103,8 +101,6 @@ def assign(
     force: Annotated[bool, Option("--force", help="Replace a class that is in the folder already.")] = False,
 ) -> None:
     """Write a different worksheet and key for each student."""
-    import shlex
-
     from tracer.cli.output import progress, say, say_warnings
     from tracer.export.forms.writers import FORM_WRITERS
     from tracer.teaching.classes.assigning import Printing, assign_class, check_folder
@@ -122,7 +118,7 @@ def assign(
     say(
         [
             "To mark what is handed in:",
-            f"  {shlex.join(['ga-tracer', 'grade', str(output)])} HANDED_IN -o gradebook.xlsx",
+            f"  {command('grade', output)} HANDED_IN -o gradebook.xlsx",
         ]
     )
     say_warnings(warnings)

@@ -8,7 +8,7 @@ from tracer.operators.plan import Plan
 
 IDLE_SEED = (
     "the seed has no effect, since the scenario gives every draw that decides anything. "
-    "It needs draws left to chance, as with --set 'given={}'."
+    'It needs draws left to chance, as with --set "given={}".'
 )
 
 

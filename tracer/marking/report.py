@@ -1,7 +1,6 @@
 """A marked sheet in words."""
 
 import re
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -12,6 +11,7 @@ from tracer.notation.figures import counted
 from tracer.notation.table import Marked, Working, joined, marked
 from tracer.sheets.lines import Line
 from tracer.sheets.passages import Passage, Row
+from tracer.shell import quoted
 from tracer.tables.text import aligned
 
 LEGEND = "✓ right   ≈ rounding   ↳ carried from a slip   ✗ wrong   ? unchecked   no mark: input"
@@ -70,7 +70,7 @@ def _habit(habit: Habit) -> Iterator[str]:
     columns = ", ".join(dict.fromkeys(f"'{mark.heading}'" for mark in habit.cells))
     yield f"One cause explains {counted(len(habit.cells), 'wrong figure')} in {columns}: {habit.cause}."
     if habit.settings:
-        yield "    If that is meant, add: " + " ".join(f"--set {shlex.quote(each)}" for each in habit.settings)
+        yield "    If that is meant, add: " + " ".join(f"--set {quoted(each)}" for each in habit.settings)
 
 
 def slips(marks: Marks, most: int | None = None) -> Lines:
@@ -138,7 +138,7 @@ def remarks(marks: Marks, most: int | None = None) -> Iterator[str]:
         yield f"Not checked, {lines_of(own)}{figures}: {reason}."
     unplaced = (mark for mark in marks.unchecked if mark.role is None and mark.figure.cell.heading and not mark.cause)
     if first := next(unplaced, None):
-        yield f"To say what a column holds, add --column {shlex.quote(first.heading + '=ROLE')}."
+        yield f"To say what a column holds, add --column {quoted(first.heading + '=ROLE')}."
     yield from marks.notes
 
 

@@ -15,7 +15,7 @@ def check_given(plan: Plan) -> None:
         if (text := plan.problem.encoding.given(chromosome, key)) != chromosome:  # only in a scenario not from a file
             raise KeyProblem(key, f'write it as "{excerpt(text)}".')
     if given.population and ga.start == "random":
-        other_cure = ", or drop the given draws with --set 'given={}'"
+        other_cure = ', or drop the given draws with --set "given={}"'
         check_count(given.population, ga.population, "given.population", "ga.population asks for", other_cure)
     if given.discards:
         if ga.start == "random":

@@ -1,6 +1,5 @@
 """What to compare: scenarios, or a comparison file that lists methods beside a paper's claims."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +15,7 @@ from tracer.scenario.bundled import COMPARISONS, bundled, find
 from tracer.scenario.load import load
 from tracer.scenario.shape import convert
 from tracer.scenario.toml import parse_setting, parse_toml
+from tracer.shell import command
 
 
 class _MethodEntry(Struct, forbid_unknown_fields=True):
@@ -40,7 +40,7 @@ class Method:
     claim: str = ""
 
     def replay_command(self, seed: int) -> str:
-        return shlex.join(["ga-tracer", "replay", *self.arguments, "--seed", str(seed)])
+        return command("replay", *self.arguments, "--seed", seed)
 
 
 @dataclass
