@@ -18,6 +18,8 @@ PIECES = [
     "Parent",
     "Child",
 ]
+ODD_VALUES = [None, True, 0, 1, 2, 3, -1, 99, 10**30, 0.5, 2.0, 1e300, -1e-320, [], [1, 2], {}]
+ODD_VALUES += ["", "a", "2", "1 1", "given", "changed", "better", "pick", "equal"]
 
 
 @st.composite
@@ -47,6 +49,16 @@ def damaged(draw, texts):
                 words[chance.choice(figures)] = chance.choice(NUMBERS)
                 lines[at] = "".join(words)
     return "\n".join(lines)
+
+
+def spoiled(value, chance):
+    """Another value altogether, or a list with an entry spoiled, dropped or repeated."""
+    if not value or not isinstance(value, list) or chance.random() < 0.2:
+        odd = chance.choice(ODD_VALUES)
+        return chance.choice([odd, odd, [odd]])
+    at = chance.randrange(len(value))
+    entries = chance.choice([[], [value[at]] * 2, *[[spoiled(value[at], chance)]] * 4])
+    return [*value[:at], *entries, *value[at + 1 :]]
 
 
 def explained(error):

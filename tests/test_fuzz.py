@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from damage import PIECES, damaged, explained
+from damage import PIECES, damaged, explained, spoiled
 from hand_tables import hand_tables
 from helpers import ROOT, SHEETS, marks_of, scenario_of, trace_of
 from hypothesis import given
@@ -185,44 +185,11 @@ def test_dispatches(tmp_path_factory, seed):
         explained(error)
 
 
-ODD_VALUES = [
-    None,
-    True,
-    0,
-    1,
-    2,
-    3,
-    -1,
-    99,
-    10**30,
-    0.5,
-    2.0,
-    1e300,
-    -1e-320,
-    "",
-    "a",
-    "_",
-    "2",
-    "1 1",
-    [],
-    [1, 2],
-    {},
-]
 FIELDS = {
     "crossed": ("sites", "mask", "mix", "start", "children"),
     "mutated": ("details", "positions", "draws"),
     "changed": ("value", "what"),
 }
-
-
-def spoiled(value, chance):
-    """Another value altogether, or a list with an entry spoiled, dropped or repeated."""
-    if not value or not isinstance(value, list) or chance.random() < 0.2:
-        odd = chance.choice(ODD_VALUES)
-        return chance.choice([odd, odd, [odd]])
-    at = chance.randrange(len(value))
-    entries = chance.choice([[], [value[at]] * 2, *[[spoiled(value[at], chance)]] * 4])
-    return [*value[:at], *entries, *value[at + 1 :]]
 
 
 SHORT_AND_BUSY = {"population": 3, "start": "random", "generations": 1, "stop_on_convergence": False}

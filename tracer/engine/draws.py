@@ -44,9 +44,9 @@ def seeded_draws(plan: Plan, first: int, first_id: int) -> Iterator[Draws]:
 
 
 def lay_given(plan: Plan, draws: Draws, given: GivenGeneration) -> None:
-    for step, keys, own in zip(plan.steps, plan.step_keys, draws, strict=True):
-        if any(getattr(given, key) is not None for key in keys):
-            step.give(own, given, "filled" if keys & {*given.filled} else "given")
+    for step, source, own in zip(plan.steps, plan.given_sources(given), draws, strict=True):
+        if source:
+            step.give(own, given, source)
 
 
 def lay_changes(plan: Plan, draws: Draws, changes: Sequence[Changed]) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from msgspec import Meta, Struct
 
-from tracer.model.scenario import Scenario, Share, Size
+from tracer.model.scenario import Place, Scenario, Share, Size
 
 # Where a draw came from, if not from the seed. "filled" stands in for something that the source does not print.
 Source = Literal["given", "filled", "changed"]
@@ -67,7 +67,7 @@ class Selected(_Event, frozen=True):
     contestants: list[int] | None = None  # places
     f: Weight | None = None  # Eq. 2, with i = pick
     raw: Size | None = None
-    j: int | None = None  # its number when the members are sorted best first
+    j: Place | None = None  # its number when the members are sorted best first
     source: Source | None = None
 
 
@@ -103,7 +103,7 @@ class Crossed(_Event, frozen=True):
 class Mutated(_Event, frozen=True):
     id: int
     child: int
-    positions: list[int]
+    positions: Annotated[list[int], Meta(min_length=1)]
     draws: list[Share] | None = None
     source: Source | None = None
     details: list[Detail] | None = None  # one for each position, unless bits are flipped
@@ -122,13 +122,13 @@ class Kept(_Event, frozen=True):
     id: int
     parent: int
     replaces: int | None = None  # the place that it takes
-    rank: int | None = None  # among the members and children together
+    rank: Place | None = None  # among the members and children together
 
 
 class Rejected(_Event, frozen=True):
     id: int
     parent: int
-    rank: int | None = None
+    rank: Place | None = None
 
 
 class Stayed(_Event, frozen=True):
@@ -136,13 +136,13 @@ class Stayed(_Event, frozen=True):
 
     id: int
     place: int
-    rank: int
+    rank: Place
 
 
 class Dropped(_Event, frozen=True):
     id: int
     place: int
-    rank: int
+    rank: Place
 
 
 class Generation(_Event, frozen=True):
@@ -187,6 +187,7 @@ Event = (
     | Changed
     | Ended
 )
+Drawn = Selected | Tested | Crossed | Mutated | Spared  # those of a round that hold a draw, and say where it came from
 EVENT_TYPES: tuple[type[Event], ...] = get_args(Event)
 CODES = {kind: code for code, kind in enumerate(EVENT_TYPES)}
 TYPE_NAMES = {str(kind.__struct_config__.tag): kind for kind in EVENT_TYPES}

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+BY_THE_WHAT_IF = "the what-if makes it"
+
 
 class DoesNotFollow(Exception):
     pass

@@ -67,6 +67,7 @@ class Knob(NamedTuple):
     what: str  # as it is logged
     word: str
     table: str  # the hand table that shows it
+    event: type[Event]  # that holds it
     most: int  # `at` runs from 1 to this
     example: str  # of a value
     meaning: str
@@ -145,6 +146,10 @@ class Step(Operator, ABC, Generic[D]):
     @abstractmethod
     def change(self, draws: D, change: Changed) -> None:
         """Called only for one of its `knobs`."""
+
+    @abstractmethod
+    def audit_change(self, change: Changed, event: Event) -> None:
+        """Check that `event`, which is the one that the change is about, has the changed value."""
 
     @abstractmethod
     def suggestion(self, event: Event) -> str | None:

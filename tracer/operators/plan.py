@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from tracer.errors import InputError, KeyProblem, excerpt, suggest
-from tracer.model.events import Changed
+from tracer.model.events import Changed, Kept, Source
 from tracer.model.generations import Round
-from tracer.model.scenario import Scenario
+from tracer.model.scenario import GivenGeneration, Scenario
 from tracer.notation.figures import either
 from tracer.notation.table import Marked
 from tracer.operators import table
@@ -68,6 +68,14 @@ class Plan:
             for each in families
         ]
 
+    def given_sources(self, given: GivenGeneration) -> list[Source | None]:
+        """For each of `steps`, how the log marks the draws that `given` holds for it; None where it holds none."""
+        sources: list[Source | None] = []
+        for keys in self.step_keys:
+            is_given = any(getattr(given, key) is not None for key in keys)
+            sources.append(("filled" if keys & {*given.filled} else "given") if is_given else None)
+        return sources
+
     def as_bred(self, breeding: Round, number: int) -> Marked:
         """A child after mutation, with each gene marked by the parent that gave it, or as mutated."""
         chromosome = breeding.before_mutation(number)
@@ -114,6 +122,7 @@ class Plan:
             SURVIVAL,
             SURVIVAL,
             "survival",
+            Kept,
             self.ga.children,
             "",
             "the rule from here on",

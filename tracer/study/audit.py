@@ -14,7 +14,8 @@ from tracer.engine.ending import ending
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.model.generations import Population, child_numbers
-from tracer.operators.auditing import DoesNotFollow, expect, require
+from tracer.model.scenario import GivenGeneration
+from tracer.operators.auditing import BY_THE_WHAT_IF, DoesNotFollow, expect, require
 from tracer.operators.members import Members
 from tracer.operators.plan import SURVIVAL
 from tracer.operators.selection.base import is_given
@@ -55,6 +56,17 @@ def audit(trace: Trace, progress: Callable[[int], None] = lambda step: None) -> 
             return None
 
 
+def _place_in_the_round(event: ev.Drawn | Generated) -> tuple[int, type[Event], int | None]:
+    """Which of the plan's steps it belongs to, and the kind and the number under which a what-if would change it."""
+    if isinstance(event, ev.Selected):
+        return 0, ev.Selected, event.pick
+    if isinstance(event, ev.Tested):
+        return 1, ev.Tested, event.pick
+    if isinstance(event, ev.Crossed):
+        return 1, ev.Crossed, event.pair
+    return 2, ev.Mutated, event.child  # a child that was not mutated may have no other event than its birth
+
+
 class _Auditor:
     def __init__(self, trace: Trace) -> None:
         self.plan, self.ga, self.problem = trace.plan, trace.plan.ga, trace.problem
@@ -76,6 +88,8 @@ class _Auditor:
         self.mutations: list[ev.Mutated | ev.Spared] = []
         given = self.plan.scenario.given.generations[population.number : population.number + 1]
         self.mutations_named = any(map(self.plan.scope.names_outright, given))
+        self.given_sources = self.plan.given_sources(given[0] if given else GivenGeneration())
+        self.changes: list[ev.Changed] = []  # of draws that are still to come
 
     def evaluate(self, block: Sequence[Event]) -> None:
         born = [event for event in block if isinstance(event, Generated)]
@@ -89,10 +103,30 @@ class _Auditor:
             require(False, f"the run should have ended before this step ({self.due_end}).")
         if self.due_balance and not isinstance(event, ev.Balanced):
             require(False, f"the outputs of #{self.due_balance.id} should have been balanced before this step.")
+        if isinstance(event, ev.Drawn) or (isinstance(event, Generated) and event.child):
+            self._origin(event)
         getattr(self, f"_{event.type}")(event)
+
+    def _origin(self, event: ev.Drawn | Generated) -> None:
+        """A changed draw must be what its what-if says, and no other may claim a source that the log does not show."""
+        if not (self.changes or event.source):
+            return
+        step, kind, number = _place_in_the_round(event)
+        own = [each for each in self.changes if (self.plan.knobs[each.what].event, each.at) == (kind, number)]
+        if own:  # the last one wins
+            self.changes = [each for each in self.changes if each not in own]
+            self.plan.steps[step].audit_change(own[-1], event)
+            if not isinstance(event, Generated):
+                expect("the source", event.source, "changed", BY_THE_WHAT_IF)
+        elif event.source:
+            due = self.given_sources[step] or "the seed"
+            expect("the source", event.source, due, "no what-if changes this draw, and by the scenario it is")
 
     def _generated(self, event: Generated) -> None:
         self.latest, self.due_balance = event, self.balances.get(event.id)
+        if event.source:
+            is_listed = event.source != "changed" and bool(self.plan.scenario.given.population)
+            require(is_listed, f"this draw is marked as {event.source}, but the scenario does not give it.")
         if event.child == 1 and not self.mutations_named:
             self.plan.scope.audit_round(self.mutations)
         if event.child:
@@ -203,6 +237,8 @@ class _Auditor:
     def _changed(self, event: ev.Changed) -> None:
         if event.what == SURVIVAL:
             self.survival = self.plan.survival_named(event.value)
+        else:
+            self.changes.append(event)
         self.mutations_named |= any(knob.what == event.what for knob in self.plan.scope.knobs())
 
     def _ended(self, event: ev.Ended) -> None:

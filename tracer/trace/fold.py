@@ -9,6 +9,7 @@ from tracer.model.events import Event, Generated
 from tracer.model.generations import Population, Round
 from tracer.notation.figures import counted, either
 from tracer.operators.plan import SURVIVAL, Plan
+from tracer.operators.selection.weights import FITNESS
 from tracer.operators.survival.base import Survival
 from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.scenario.build import build_plan
@@ -55,6 +56,7 @@ class Fold:
         self._sign = base.problem.sign
         self._size = base.scenario.ga.population
         self._is_chromosome = base.problem.encoding.is_chromosome
+        self._check_pick = base.plan.selection.check_logged
         self._pairing = base.plan.pairing
         self._pool = self._pairing.pool
         self._child_count = base.scenario.ga.children
@@ -180,6 +182,7 @@ class Fold:
             raise self._misplaced(event.id)
         if event.contestants and not all(0 < place <= self._size for place in event.contestants):
             raise self._misplaced(event.id)
+        self._check_pick(event)
         self._picks += 1
 
     def _tested(self, event: ev.Tested) -> None:
@@ -217,11 +220,15 @@ class Fold:
             raise self._unknown(event.id)
         if isinstance(event, ev.Mutated):
             self.base.plan.mutation.check_logged(event)
+            if event.draws is not None and len(event.draws) != len(event.positions):
+                raise InputError("a mutation must list a draw for each position, or none.")
         self._mutated = event.child
 
     def _child(self, event: Generated) -> None:
         if self._pairs != self._pair_count or event.child != self._children + 1 or self._children == self._child_count:
             self._out_of_order(event)
+        if event.source:
+            raise InputError("a child has no 'source', since it is bred and not drawn.")
         self._generated(event)
         self._known[event.id] = event
         self._children += 1
@@ -232,6 +239,7 @@ class Fold:
             raise self._unknown(event.parent)
         if type(event) is ev.Kept and event.replaces is not None and not 0 < event.replaces <= self._size:
             raise self._misplaced(event.id)
+        self._survival.check_logged(event)
         if not self._survival.judges_members:
             self._judged(event)
         elif self._members_judged != self._size or self._children_judged == self._child_count:
@@ -246,6 +254,7 @@ class Fold:
             self._out_of_order(event)
         if event.id not in self._known:
             raise self._unknown(event.id)
+        self._survival.check_logged(event)
         self._members_judged += 1
 
     def _generation(self, event: ev.Generation) -> None:
@@ -260,6 +269,10 @@ class Fold:
             raise InputError(f"a generation must list {self._size} members, and as many weights if it has any.")
         if event.weighting not in (weightings := self.base.plan.selection.weights.by_name):
             raise InputError(f"the weighting must be {either(weightings)} in this run.")
+        if (event.weights is None) != (event.weighting == FITNESS.name):
+            raise InputError("a generation lists its weights unless they are the fitness, and only then.")
+        if event.weights is not None and not any(event.weights):
+            raise InputError("at least one weight must be above 0.")
         try:
             members = tuple(map(self._known.__getitem__, event.members))
         except KeyError as missing:
@@ -278,13 +291,34 @@ class Fold:
         if event.what not in plan.knobs:
             raise InputError(f"'what' must be {either(plan.knobs)} in this run.")
         plan.knobs[event.what].check(event)
+        if not self._is_next(plan.knobs[event.what].event, event.at):
+            raise InputError(
+                f"a change at {event.at} must come just before the first event that it affects. "
+                "Its 'at' is wrong, or the line is out of place."
+            )
         if event.what == SURVIVAL:
             survival = plan.survival_named(event.value)
-            has_begun = event.at > 1 or any(type(each) is not ev.Changed for each in self._events)
-            if has_begun and not (survival.child_by_child and self._survival.child_by_child):
+            if self._has_begun and not (survival.child_by_child and self._survival.child_by_child):
                 self._out_of_order(event)
             self._use(survival)
         self.changes += (event,)
+
+    @property
+    def _has_begun(self) -> bool:
+        return any(type(each) is not ev.Changed for each in self._events)
+
+    def _is_next(self, kind: type[Event], number: int) -> bool:
+        """Whether the next event of the round can be that pick, test, pair, mutation or verdict."""
+        has_pool = self._picks == self._pool
+        if kind is ev.Selected:
+            return self._elites == self._elite_count and number == self._picks + 1
+        if kind is ev.Tested:
+            return has_pool and number == self._tests + 1
+        if kind is ev.Crossed:
+            return has_pool and number == self._pairs + 1 <= (self._pair_count or 0)
+        if kind is ev.Mutated:  # a child that is not mutated may have no event
+            return has_pool and self._pairs == self._pair_count and not self._children and number > self._mutated
+        return number == self._children_judged + 1 and (self._waiting or not self._has_begun)
 
     def _ended(self, event: ev.Ended) -> None:
         """Any step may be the last."""

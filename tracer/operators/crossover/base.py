@@ -26,7 +26,7 @@ _SHAPE_FIELDS = ("mask", "sites", "mix", "start")
 class Crossover(Operator, ABC):
     """It has one given key, which holds an entry for each pair."""
 
-    fields_used: ClassVar[tuple[str, ...]] = ("mask", "sites")  # of `Crossed`, to hold a shape
+    fields_used: ClassVar[tuple[str, ...]]  # of `Crossed`, to hold a shape
     undrawn_shape: ClassVar[Value | None] = None  # where a sheet need write no draw
 
     @property
@@ -81,6 +81,10 @@ class Crossover(Operator, ABC):
     @abstractmethod
     def shape_from(self, entry: Any) -> Any:
         """The row for a given entry or a what-if's value; None if it says that the pair is not crossed."""
+
+    def shape_changed_to(self, value: Value) -> Value:
+        """What `shape_of` gives for a pair that a what-if has given this value."""
+        return [] if self.shape_from(value) is None else value
 
     @abstractmethod
     def entry_of(self, event: Crossed) -> Any:

@@ -106,6 +106,10 @@ class Blending(Crossover):
     def shape_of(self, event: Crossed) -> Value:
         return event.mix or []
 
+    def shape_changed_to(self, value: Value) -> Value:
+        """One number serves every gene."""
+        return value * self.words if isinstance(value, list) and len(value) == 1 else value
+
     def entry_of(self, event: Crossed) -> list[float]:
         """To two places, unless the scenario gave it."""
         return [draw if event.source else round(draw, 2) for draw in event.mix or ()]

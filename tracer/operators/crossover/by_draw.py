@@ -18,7 +18,7 @@ from tracer.model.generations import Round, child_numbers
 from tracer.model.scenario import GivenGeneration
 from tracer.notation.figures import listed, origin, short
 from tracer.notation.table import Column, Marked, Row, Working, blank_row, label_column, marked
-from tracer.operators.auditing import expect
+from tracer.operators.auditing import BY_THE_WHAT_IF, expect
 from tracer.operators.base import Knob, parse_fraction
 from tracer.operators.crossover.pairing import DRAW, PairDraws, Pairing
 from tracer.operators.given import check_count, short_draw, with_entry
@@ -129,7 +129,9 @@ class ByDraw(Pairing):
 
     def knobs(self) -> list[Knob]:
         meaning, sentence = "the crossover draw of a pick", "the crossover draw of pick {} is {}".format
-        draw = Knob("draw", "draw", "crossover", self.pool, "0.1", meaning, parse_fraction, sentence, _step_of_test)
+        draw = Knob(
+            "draw", "draw", "crossover", Tested, self.pool, "0.1", meaning, parse_fraction, sentence, _step_of_test
+        )
         return [draw, *super().knobs()]
 
     def change(self, draws: PairDraws, change: Changed) -> None:
@@ -137,6 +139,12 @@ class ByDraw(Pairing):
             super().change(draws, change)
             return
         draws.draws[change.at - 1], draws.draw_sources[change.at - 1] = change.value, "changed"
+
+    def audit_change(self, change: Changed, event: Event) -> None:
+        if isinstance(event, Tested):
+            expect("the draw", event.draw, change.value, BY_THE_WHAT_IF)
+        else:
+            super().audit_change(change, event)
 
     def suggestion(self, event: Event) -> str | None:
         return f"draw {event.pick} = {short(event.draw)}" if isinstance(event, Tested) else super().suggestion(event)

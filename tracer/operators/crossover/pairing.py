@@ -15,6 +15,7 @@ from tracer.model.generations import Round
 from tracer.model.scenario import GivenGeneration, Settings
 from tracer.notation.figures import counted, origin, short
 from tracer.notation.table import Column, Marked, Row, Working
+from tracer.operators.auditing import BY_THE_WHAT_IF, expect
 from tracer.operators.base import Knob, Step
 from tracer.operators.crossover.base import Crossover
 from tracer.operators.given import check_count
@@ -182,11 +183,18 @@ class Pairing(Step[PairDraws]):
     def knobs(self) -> list[Knob]:
         what, word, example, meaning = self.crossover.what_if()
         parse, sentence = self.crossover.parse, self.crossover.change_in_words
-        return [Knob(what, word, "crossover", self.most_pairs, example, meaning, parse, sentence, _step_of_pair)]
+        return [
+            Knob(what, word, "crossover", Crossed, self.most_pairs, example, meaning, parse, sentence, _step_of_pair)
+        ]
 
     def change(self, draws: PairDraws, change: Changed) -> None:
         self._set_shape(draws, change.at - 1, change.value)
         draws.pair_sources[change.at - 1] = "changed"
+
+    def audit_change(self, change: Changed, event: Event) -> None:
+        assert isinstance(event, Crossed)
+        logged, due = self.crossover.shape_of(event), self.crossover.shape_changed_to(change.value)
+        expect(f"the {self.crossover.what_if()[1]}", logged, due, BY_THE_WHAT_IF)
 
     def suggestion(self, event: Event) -> str | None:
         if isinstance(event, Crossed):

@@ -21,6 +21,7 @@ _MOST_SITES_PAIRED = 30
 
 class _Points(AtSites, Swapping):
     trace_format = 1
+    fields_used = ("sites",)
 
     def check(self) -> None:
         if self.encoding.length <= self.cuts:

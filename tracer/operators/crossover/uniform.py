@@ -16,6 +16,7 @@ class Uniform(Swapping):
     name = "uniform"
     spoken = r"uniform\w* (cross|x.?over)|(cru\w+|croisement) uniform|均匀交叉"
     trace_format = 1
+    fields_used = ("mask",)
     given_keys = ("masks",)
 
     @property

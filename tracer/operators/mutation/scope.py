@@ -15,6 +15,7 @@ from tracer.model.generations import Round
 from tracer.model.scenario import GivenGeneration, Settings
 from tracer.notation.figures import origin
 from tracer.notation.table import Column
+from tracer.operators.auditing import BY_THE_WHAT_IF, expect
 from tracer.operators.base import Knob, Step
 from tracer.operators.given import says_none
 from tracer.operators.members import Brood
@@ -212,6 +213,7 @@ class Scope(Step[MutationDraws]):
                 self.outright_key,
                 word,
                 "mutation",
+                Mutated,
                 self.children,
                 example,
                 meaning,
@@ -227,6 +229,14 @@ class Scope(Step[MutationDraws]):
         if named := self.operator.named_by(change.value):
             events.append(self._event(draws, change.at, named, None, "changed"))
         draws.events, draws.places = sorted(events, key=lambda event: event.child), None
+
+    def audit_change(self, change: Changed, event: Event) -> None:
+        named = self.operator.named_by(change.value)
+        positions, details = (event.positions, event.details or ()) if isinstance(event, Mutated) else ([], ())
+        expect(f"the mutation of child {change.at}", positions, [at for at, _ in named], BY_THE_WHAT_IF)
+        for (at, due), logged in zip(named, details, strict=False):
+            if not self.operator.is_partial(at, due):
+                expect(f"the detail at position {at}", logged, due, BY_THE_WHAT_IF)
 
     def suggestion(self, event: Event) -> str | None:
         if not isinstance(event, Mutated | Spared | Generated) or not event.child:

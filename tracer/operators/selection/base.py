@@ -18,6 +18,7 @@ from tracer.model.scenario import GivenGeneration, Settings
 from tracer.notation.figures import origin
 from tracer.notation.question import Question
 from tracer.notation.table import Column, Working
+from tracer.operators.auditing import BY_THE_WHAT_IF, expect
 from tracer.operators.base import Knob, Step, parse_numbers
 from tracer.operators.crossover.pairing import Pairing
 from tracer.operators.given import check_count, check_one_of, check_places, says_none, with_entry
@@ -27,6 +28,7 @@ from tracer.problems.problem import Problem
 
 # The fields of `Selected` that follow `place`, each with an entry for every pick.
 Details = tuple[Iterable[Any], ...]
+_FIGURE_FIELDS = ("draw", "contestants", "f", "raw", "j")
 
 
 class PickDraws(Struct, gc=False):
@@ -46,6 +48,7 @@ class Selection(Step[PickDraws]):
     """Any pick can be given outright, so that is handled here. The abstract methods see only the other picks."""
 
     given_keys: ClassVar[tuple[str, ...]] = ("picks",)  # and then the key for its own draws, if it has any
+    fields_used: ClassVar[tuple[str, ...]]  # of `Selected`, to hold its draw or its figures
     lesson: ClassVar[str]
     columns: ClassVar[Sequence[Column]]  # between the pick's number and the member
     draw_in_words: ClassVar[str] = ""  # if it has a draw
@@ -79,10 +82,6 @@ class Selection(Step[PickDraws]):
     @abstractmethod
     def audit(self, population: Population, event: Selected, earlier: Sequence[Selected]) -> tuple[int, str]:
         """Check the logged figures, without `choose`. Gives the place that they lead to, and words for why."""
-
-    @abstractmethod
-    def has_figures(self, event: Selected) -> bool:
-        """Whether the event holds this operator's own draw or figures."""
 
     @abstractmethod
     def cells(self, event: Selected) -> list[str]:
@@ -158,6 +157,26 @@ class Selection(Step[PickDraws]):
             events[at] = replace(events[at], source=source)
         return places, ids, events
 
+    def has_figures(self, event: Selected) -> bool:
+        """Whether the event holds this operator's own draw or figures."""
+        return getattr(event, self.fields_used[0]) is not None
+
+    @cached_property
+    def _left_out(self) -> tuple[bool, ...]:
+        return tuple(name not in self.fields_used for name in _FIGURE_FIELDS)
+
+    def check_logged(self, event: Selected) -> None:
+        """Refuse an event that could not be shown or worked."""
+        # Spelled out, since a third of all events pass through here.
+        left_out = event.draw is None, event.contestants is None, event.f is None, event.raw is None, event.j is None
+        if left_out != self._left_out and not all(left_out):
+            own = ", ".join(f"'{name}'" for name in self.fields_used)
+            raise InputError(f"a pick by {self.name} has {own} and no other figures, or none if it is given.")
+        if event.j is not None and event.j > self.ga.population:
+            raise InputError(f"'j' must be from 1 to {self.ga.population}.")
+        if event.contestants is not None and len(event.contestants) != self.ga.tournament_size:
+            raise InputError(f"a tournament must list {self.ga.tournament_size} contestants in this run.")
+
     def check_one_for_each_pick(self, entries: list[Any], key: str) -> None:
         check_count(entries, self.count, key, self.pairing.why_pool(), self.pairing.cure_for_pool(len(entries)))
 
@@ -188,12 +207,18 @@ class Selection(Step[PickDraws]):
 
     def knobs(self) -> list[Knob]:
         meaning, sentence = "the member that a pick takes", "pick {} is member {}".format
-        return [Knob("pick", "pick", "selection", self.count, "2", meaning, self._member, sentence, step_of_pick)]
+        return [
+            Knob("pick", "pick", "selection", Selected, self.count, "2", meaning, self._member, sentence, step_of_pick)
+        ]
 
     def change(self, draws: PickDraws, change: Changed) -> None:
         assert isinstance(change.value, list)
         draws.places[change.at - 1] = change.value[0] - 1
         draws.sources[change.at - 1] = "changed"
+
+    def audit_change(self, change: Changed, event: Event) -> None:
+        assert isinstance(event, Selected) and isinstance(change.value, list)
+        expect("the place", event.place, change.value[0], BY_THE_WHAT_IF)
 
     def suggestion(self, event: Event) -> str | None:
         return f"pick {event.pick} = {event.place}" if isinstance(event, Selected) else None

@@ -40,6 +40,7 @@ class Indexed(Selection):
     name = "indexed"
     trace_format = 1
     reads = ("weight",)
+    fields_used = ("f", "raw", "j")
     lesson = "The paper's Eq. 2 needs no chance: sort the members best first, and a formula names each parent."
     columns = (Column("sorted-fitness", "f(i)", width=8), Column("eq2", "Eq. 2", width=8), Column("j", "j"))
 
@@ -63,9 +64,6 @@ class Indexed(Selection):
         expect("Eq. 2", event.raw, raw)
         expect("j", event.j, INDEX.compute(raw, size))
         return population.best_first[INDEX.compute(raw, size) - 1], "Eq. 2 gives"
-
-    def has_figures(self, event: Selected) -> bool:
-        return event.f is not None and event.raw is not None
 
     def cells(self, event: Selected) -> list[str]:
         return [fixed(event.f or 0.0), fixed(event.raw or 0.0), str(event.j)]

@@ -40,6 +40,7 @@ class Tournament(Selection):
     trace_format = 1
     reads = ("tournament_size",)
     given_keys = ("picks", "contestants")
+    fields_used = ("contestants",)
     lesson = "For each parent a few members are drawn at random, and the best of them wins."
     columns = (Column("contestants", "Contestants", "word", derived=False),)
     draw_in_words = "the numbers of the members that meet"
@@ -71,9 +72,6 @@ class Tournament(Selection):
     def audit(self, population: Population, event: Selected, earlier: Sequence[Selected]) -> tuple[int, str]:
         expect("the number of contestants", len(event.contestants or ()), self.ga.tournament_size)
         return winner_rule(self.problem.sign).compute(event.contestants, population.fitness), "the tournament is won by"
-
-    def has_figures(self, event: Selected) -> bool:
-        return bool(event.contestants)
 
     def cells(self, event: Selected) -> list[str]:
         return [listed(event.contestants or ())]

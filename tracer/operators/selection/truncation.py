@@ -19,6 +19,7 @@ from tracer.operators.selection.base import Details, Selection
 class Truncation(Selection):
     name = "truncation"
     trace_format = 2
+    fields_used = ("j",)
     lesson = "The best members are the parents, in order of fitness. The fewer the children, the fewer get to breed."
     columns = (Column("from-the-top", "From the top", "word", derived=False),)
 
@@ -37,9 +38,6 @@ class Truncation(Selection):
         j = self.sorted_place(event.pick, self.ga.population)
         expect("j", event.j, j)
         return population.best_first[j - 1], f"number {j} from the top is"
-
-    def has_figures(self, event: Selected) -> bool:
-        return event.j is not None
 
     def cells(self, event: Selected) -> list[str]:
         return [str(event.j)]

@@ -13,7 +13,7 @@ from tracer.notation.figures import origin, short
 from tracer.notation.question import Question
 from tracer.notation.rules import Rule
 from tracer.notation.table import Column, Marked, Working, joined, marked
-from tracer.operators.auditing import require
+from tracer.operators.auditing import BY_THE_WHAT_IF, expect, require
 from tracer.operators.base import Knob, parse_fraction
 from tracer.operators.members import Members
 from tracer.operators.selection.base import Details, PickDraws, Selection, step_of_pick
@@ -61,6 +61,7 @@ class Wheel(Selection):
     """A spin for each pick."""
 
     given_keys: ClassVar[tuple[str, ...]] = ("picks", "spins")
+    fields_used = ("draw",)
     columns: ClassVar[Sequence[Column]] = (SPIN,)
     draw_in_words = "a spin from 0 to 1"
 
@@ -78,9 +79,6 @@ class Wheel(Selection):
     def audit(self, population: Population, event: Selected, earlier: Sequence[Selected]) -> tuple[int, str]:
         require(event.draw is not None, "this pick has no draw, and is not marked as given.")
         return landing(self.point(event), population.cumulative), f"the spin {event.draw} lands on"
-
-    def has_figures(self, event: Selected) -> bool:
-        return event.draw is not None
 
     def cells(self, event: Selected) -> list[str]:
         return [short(event.draw or 0.0)]
@@ -123,7 +121,9 @@ class Wheel(Selection):
 
     def knobs(self) -> list[Knob]:
         meaning, sentence = "the spin of a pick", "spin {} is {}".format
-        spin = Knob("spin", "spin", "selection", self.spins, "0.35", meaning, parse_fraction, sentence, step_of_pick)
+        spin = Knob(
+            "spin", "spin", "selection", Selected, self.spins, "0.35", meaning, parse_fraction, sentence, step_of_pick
+        )
         return [spin, *super().knobs()]
 
     def change(self, draws: PickDraws, change: Changed) -> None:
@@ -133,6 +133,12 @@ class Wheel(Selection):
         draws.numbers[change.at - 1] = change.value
         draws.places.pop(change.at - 1, None)
         draws.sources[change.at - 1] = "changed"
+
+    def audit_change(self, change: Changed, event: Event) -> None:
+        if change.what == "spin" and isinstance(event, Selected):
+            expect("the spin", event.draw, change.value, BY_THE_WHAT_IF)
+        else:
+            super().audit_change(change, event)
 
     def suggestion(self, event: Event) -> str | None:
         if isinstance(event, Selected) and event.draw is not None:

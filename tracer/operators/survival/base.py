@@ -3,9 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar
 
-from tracer.errors import KeyProblem
+from tracer.errors import InputError, KeyProblem
 from tracer.model.arrays import Places
 from tracer.model.events import Dropped, Event, Generated, Kept, Rejected, Stayed
 from tracer.model.generations import Population, Round
@@ -38,6 +39,7 @@ class Survival(Operator, ABC):
     pseudocode: ClassVar[str]  # in a few words
     lesson: ClassVar[str]
     instruction: ClassVar[str]  # on a worksheet
+    fields_used: ClassVar[tuple[str, ...]] = ()  # of a verdict on a child, besides its id and its parent
     # Each verdict stands alone, so a what-if can change from one such rule to another between two children.
     child_by_child: ClassVar[bool] = False
     compares: ClassVar[bool] = False  # a child that is worse than its own parent gives way to it
@@ -59,6 +61,19 @@ class Survival(Operator, ABC):
             f"{counted(ga.children, 'child')} and {counted(ga.elites, 'elite')} do not fit a population of "
             f'{ga.population}. Breed fewer, {cure}or let them compete with survival = "best-of-all".',
         )
+
+    @cached_property
+    def _has_rank_and_replaces(self) -> tuple[bool, bool]:
+        return "rank" in self.fields_used, "replaces" in self.fields_used
+
+    def check_logged(self, event: Verdict) -> None:
+        """Refuse a verdict that could not be shown or worked."""
+        rank, replaces = event.rank, event.replaces if type(event) is Kept else None
+        if (rank is not None, replaces is not None) != self._has_rank_and_replaces:
+            own = f"'{self.fields_used[0]}' alone" if self.fields_used else "neither"
+            raise InputError(f"of 'rank' and 'replaces', a verdict under survival \"{self.name}\" has {own}.")
+        if rank and rank > (everyone := self.ga.population + self.ga.children):
+            raise InputError(f"a rank must be from 1 to {everyone}.")
 
     @abstractmethod
     def survive(

@@ -27,6 +27,7 @@ class BestOfAll(Replacement):
     other_names = ("mu+lambda", "mu-plus-lambda", "μ+λ", "plus")
     trace_format = 2
     judges_members = True
+    fields_used = ("rank",)
     title = "the best of members and children together"
     pseudocode = "keep the best, old or new"
     lesson = "Members and children compete for the places, so the best is never lost. A tie favours the child."

@@ -34,6 +34,7 @@ class ReplaceWorst(Replacement):
     name = "replace-worst"
     other_names = ("steady-state",)
     trace_format = 2
+    fields_used = ("replaces",)
     title = "the children replace the worst members"
     pseudocode = "put it in place of the worst"
     lesson = "The worst members make room for the children, even for a child that is worse still. The rest stay put."
