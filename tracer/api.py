@@ -16,12 +16,15 @@ from tracer.files.writing import whole_file
 from tracer.model.events import Event, Generated
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
+from tracer.problems.problem import BadFitness
 from tracer.scenario.build import build_plan
+from tracer.scenario.load import usual_title
 from tracer.trace import trace as stored
 from tracer.trace.outcome import Outcome
 from tracer.trace.writing import check_trace_target, packed_for
 
 StrPath = str | os.PathLike[str]
+_WHERE_THE_RUN_IS = "The run so far is this exception's attribute 'trace'."
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,10 @@ class Trace:
     def __iter__(self) -> Iterator[Event]:
         return iter(self._source)
 
+    def __reduce__(self) -> tuple[Callable[[list[bytes], str], "Trace"], tuple[list[bytes], str]]:
+        """So that an exception which carries a trace can still be copied, or sent back by a worker process."""
+        return _from_lines, (list(self._source.lines()), self._source.name)
+
     def state(self, step: int | None = None) -> State:
         """The state after the first `step` events; by default after all of them."""
         state = self._source.state(step)
@@ -87,10 +94,14 @@ class Trace:
         )
 
     def save(self, path: StrPath, *, force: bool = False) -> None:
-        """Write the trace, gzipped if the name ends in .gz. Only `force` replaces a file that is not a trace."""
+        """Write the trace, gzipped if the name ends in .gz. It may replace a trace, but a what-if needs `force`."""
         check_trace_target(Path(path), (), force)
         with whole_file(Path(path)) as file:
             file.writelines(packed_for(Path(path), self._source.lines()))
+
+
+def _from_lines(lines: list[bytes], name: str) -> Trace:
+    return Trace(stored.Trace(iter(lines), name))
 
 
 def load_scenario(name: StrPath, *, seed: int | None = None, settings: Mapping[str, object] | None = None) -> Scenario:
@@ -106,19 +117,53 @@ def _load(name: StrPath, seed: int | None, settings: Mapping[str, object]) -> Pl
 
 
 def run(scenario: Scenario | StrPath, *, fitness: Callable[..., float] | None = None) -> Trace:
-    """Run a scenario. `fitness` replaces its formula, and is called with each variable's value, in their order."""
+    """Run a scenario. `fitness` replaces its formula, and is called with each variable's value, in their order.
+
+    If the run fails or is interrupted, the exception has the run so far as `trace`, and any chromosome that is at fault
+    as `chromosome`. An exception from `fitness` is raised as it is.
+    """
     plan = build_plan(scenario) if isinstance(scenario, Scenario) else _load(scenario, None, {})
-    engine_plan = plan
-    if fitness:
-        if not plan.scenario.problem:
-            raise InputError("a dispatch has its own fitness. Use a scenario with [problem] for a Python function.")
-        name = f"Python function {getattr(fitness, '__name__', type(fitness).__name__)}"
-        section = msgspec.structs.replace(plan.scenario.problem, fitness=name, external=True)
-        scenario = msgspec.structs.replace(plan.scenario, problem=section, sheet=None)
-        # Only the engine gets the function, so that the trace is the same as one read from a file.
-        plan = Plan(scenario, replace(plan.problem, formula=None))
-        engine_plan = Plan(scenario, replace(plan.problem, function=fitness))
-    return Trace(stored.Trace.record(Run(engine_plan).batches(), plan.scenario.title, plan))
+    plan, engine_plan = _with_function(plan, fitness) if fitness else (plan, plan)
+    engine, failures = Run(engine_plan), list[BaseException]()
+
+    def batches() -> Iterator[list[Event]]:
+        try:
+            yield from engine.batches()
+        except (InputError, KeyboardInterrupt) as error:
+            failures.append(error)
+
+    trace = Trace(stored.Trace.record(batches(), plan.scenario.title, plan))
+    if failures:
+        raise _for_the_caller(failures[0], trace)
+    return trace
+
+
+def _with_function(plan: Plan, function: Callable[..., float]) -> tuple[Plan, Plan]:
+    """One for the trace and one for the engine, which alone gets the function, as no file could hold it."""
+    scenario = plan.scenario
+    if not scenario.problem:
+        raise InputError("a dispatch has its own fitness. Use a scenario with [problem] for a Python function.")
+    name = f"Python function {getattr(function, '__name__', type(function).__name__)}"
+    section = msgspec.structs.replace(scenario.problem, fitness=name, external=True)
+    title = name if scenario.title == usual_title(scenario) else scenario.title
+    scenario = msgspec.structs.replace(scenario, title=title, problem=section, sheet=None)
+    problem = replace(plan.problem, formula=None)
+    return Plan(scenario, problem), Plan(scenario, replace(problem, function=function))
+
+
+def _for_the_caller(failure: BaseException, trace: Trace) -> BaseException:
+    chromosome, raised = (failure.chromosome, failure.raised) if isinstance(failure, BadFitness) else (None, None)
+    error = failure if raised is None else raised
+    if isinstance(error, InputError) and raised is None:
+        error = InputError(f"{trace.scenario.title}: {failure}")
+    # An exception of the user's may have attributes of these names, which stay, unless an earlier run set them.
+    is_from_earlier_run = isinstance(getattr(error, "trace", None), Trace)
+    for name, value in (("trace", trace), ("chromosome", chromosome)):
+        if is_from_earlier_run or not hasattr(error, name):
+            vars(error)[name] = value
+    if raised is not None:
+        vars(error)["__notes__"] = [*getattr(error, "__notes__", ()), f"ga-tracer: {failure} {_WHERE_THE_RUN_IS}"]
+    return error
 
 
 def read_trace(path: StrPath) -> Trace:

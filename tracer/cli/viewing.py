@@ -78,6 +78,7 @@ def _print_run(
     from tracer.cli.output import say, say_pairs
     from tracer.marking.files import mark_printed
     from tracer.marking.report import report
+    from tracer.model.scenario import heading_of
     from tracer.pictures.choice import picture_of
     from tracer.pictures.sketch import run_sketch
     from tracer.tables import steps, summary
@@ -88,7 +89,7 @@ def _print_run(
     scenario, generations = trace.scenario, steps.generations_of(trace, generation)
     if only:
         steps.check_table_name(trace, only)
-    say(filter(None, [scenario.title, scenario.description]))
+    say(filter(None, [heading_of(scenario), scenario.description]))
     say([""])
     say_pairs(summary.settings(trace.plan))
     by_generation = (table for number in generations for table in steps.finished_tables(trace, number, only))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from tracer.errors import excerpt
 from tracer.export.plots import inches_for, plot_drawings
 from tracer.files.text import one_line
+from tracer.model.scenario import heading_of
 from tracer.pictures.drawing import Drawing, Picture
 from tracer.tables.curve import fitness_curve
 from tracer.trace.trace import Trace
@@ -95,7 +96,7 @@ def _drawn(trace: Trace, shown: Picture | None) -> tuple[Sequence[Drawing], str]
 
 
 def fitsum_figure(trace: Trace, shown: Picture | None) -> "Figure":
-    figure, (axes,) = panels(trace.scenario.title, 1, *_drawn(trace, shown))
+    figure, (axes,) = panels(heading_of(trace.scenario), 1, *_drawn(trace, shown))
     _fitsum(axes, trace)
     return figure
 

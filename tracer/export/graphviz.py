@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tracer.errors import excerpt
 from tracer.files.text import one_line
+from tracer.model.scenario import heading_of
 from tracer.notation.figures import fixed
 from tracer.trace.lineage import Lineage
 from tracer.trace.trace import Trace
@@ -16,7 +17,7 @@ def _quoted(text: str) -> str:
 def family_dot(trace: Trace, number: int) -> Iterator[bytes]:
     lineage = Lineage(trace)
     lineage.birth(number)
-    title, encoding = _quoted(f"{trace.scenario.title}: the family of #{number}"), trace.problem.encoding
+    title, encoding = _quoted(f"{heading_of(trace.scenario)}: the family of #{number}"), trace.problem.encoding
     yield f'digraph family {{\n  label="{title}"; labelloc=t;\n  node [shape=box, fontname=monospace];\n'.encode()
     for birth in lineage.family(number):
         member = birth.member

@@ -197,5 +197,13 @@ class Scenario(_Section, frozen=True):
     given: Given = field(default_factory=Given)
 
 
+def heading_of(scenario: Scenario) -> str:
+    """For a report or the screen. A title was written for the formula, so it must say if a function took its place."""
+    problem = scenario.problem
+    if problem and problem.external and problem.fitness not in scenario.title:
+        return f"{scenario.title}, with the {problem.fitness} as its fitness"
+    return scenario.title
+
+
 def is_same_problem(one: Scenario, other: Scenario) -> bool:
     return (one.problem, one.dispatch) == (other.problem, other.dispatch)

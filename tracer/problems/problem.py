@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -32,6 +32,14 @@ class BadFitness(InputError):
     """A chromosome has no usable fitness."""
 
     reason: Reason = "bad fitness"
+    chromosome: str | None = None
+    raised: Exception | None = None  # by a Python function, whose caller must get that very exception
+
+    @classmethod
+    def of(cls, chromosome: str, message: str, raised: Exception | None = None) -> Self:
+        error = cls(message)
+        error.chromosome, error.raised = chromosome, raised
+        return error
 
 
 @dataclass(frozen=True)
@@ -147,22 +155,31 @@ class Problem:
     def fitness_of(self, chromosome: str) -> float:
         return float(self.raw_fitness(self.encoding.to_matrix([chromosome]))[0])
 
-    def unusable(self, chromosome: str, fitness: float) -> BadFitness:
+    def _named(self, chromosome: str) -> str:
         found = self.encoding.values(chromosome).items()
         values = ", ".join(f"{name} = {written_row(value, '{:.10g}'.format)}" for name, value in found)
+        return f"chromosome {excerpt(chromosome, 200)} ({excerpt(values, 200)})"
+
+    def unusable(self, chromosome: str, fitness: float) -> BadFitness:
         what = "too large to add up" if np.isfinite(fitness) else "not a finite number"
-        formulas = filter(None, (self.formula, *self.terms.values()))
-        index = " An index must be a whole number from 1 to the length of its row." * any(f.has_index for f in formulas)
-        return BadFitness(
-            f"the fitness of chromosome {excerpt(chromosome, 200)} ({excerpt(values, 200)}) is {fitness}, {what}. "
-            f"Narrow the variable's range, or guard the formula with 'A if condition else B'.{index}"
-        )
+        if self.function:
+            cure = "make the function return a finite penalty for such values."
+        else:
+            cure = "guard the formula with 'A if condition else B'."
+            if any(formula and formula.has_index for formula in (self.formula, *self.terms.values())):
+                cure += " An index must be a whole number from 1 to the length of its row."
+        fault = f"the fitness of {self._named(chromosome)} is {fitness}, {what}."
+        return BadFitness.of(chromosome, f"{fault} Narrow the variable's range, or {cure}")
 
     def _call(self, function: Callable[..., float], chromosome: str) -> float:
-        result = function(*self.encoding.values(chromosome).values())
+        try:
+            result = function(*self.encoding.values(chromosome).values())
+        except Exception as error:
+            # Only its type goes into the log: its text may hold a path or a secret, and a trace gets passed round.
+            fault = f"the fitness function raised {type(error).__name__} for {self._named(chromosome)}."
+            raise BadFitness.of(chromosome, fault, error) from error
         try:
             return float(result)
         except (TypeError, ValueError, OverflowError):
-            raise BadFitness(
-                f"the fitness function gave {excerpt(repr(result))} for chromosome {chromosome}. Return a number."
-            ) from None
+            fault = f"the fitness function gave {excerpt(repr(result))} for {self._named(chromosome)}."
+            raise BadFitness.of(chromosome, f"{fault} Return a number.") from None

@@ -3,6 +3,7 @@
 from textual.app import ComposeResult
 from textual.containers import Container, Horizontal, Vertical
 
+from tracer.model.scenario import heading_of
 from tracer.tables import steps
 from tracer.tui.bars import Heading, Notice, TabBar, Timeline
 from tracer.tui.lines import Prose
@@ -37,7 +38,7 @@ class Panes(Vertical):
         total = f"{len(trace):,}" + ("+" if trace.loading else "")
         phase = "end" if state.ended else session.phase
         status = f"generation {state.generation} · {phase} · step {session.step:,} of {total}"
-        self.heading.show_heading(trace.scenario.title, f"{remark} · {status}" if remark else status)
+        self.heading.show_heading(heading_of(trace.scenario), f"{remark} · {status}" if remark else status)
         if search := session.filter:
             self.events.show_log(trace, session.step, search.steps, f"Log: {search.text} ({len(search.steps):,})")
         else:  # in practice, even the type of the next event could give the answer away

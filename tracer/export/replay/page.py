@@ -12,6 +12,7 @@ from tracer.export.replay.recording import Recording
 from tracer.export.replay.tables import gene_key
 from tracer.export.replay.tracks import as_json
 from tracer.export.webpage import text
+from tracer.model.scenario import heading_of
 from tracer.tables.pseudocode import pseudocode
 from tracer.tables.steps import PHASE_TABS
 from tracer.tables.summary import settings
@@ -34,7 +35,7 @@ def replay_page(trace: Trace, generation: int | None, progress: Callable[[int], 
     extent = extent_of(trace, generation)
     recording, script = Recording(extent), _source("page.js")
     page = Template(_source("page.html")).substitute(
-        title=text(trace.scenario.title),
+        title=text(heading_of(trace.scenario)),
         description=text(trace.scenario.description),
         remark=_remark(extent),
         total=f"{len(trace):,}",

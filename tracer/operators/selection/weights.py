@@ -137,9 +137,10 @@ class FormulaWeights(Weights):
             return self.fallback, self.fallback.weigh(members)
         if not fit_for_use.all():
             at = int(fit_for_use.argmin())
-            raise BadWeight(
+            raise BadWeight.of(
+                members.records[at].bits,
                 f"ga.weight gives {weights[at]:.10g} for chromosome {excerpt(members.records[at].bits, 200)}, whose "
                 f"fitness is {fitness[at]:.10g}. A slot of the wheel needs a finite weight of 0 or more. Shift the "
-                'formula, as in "fitness - worst", or guard it, as in "max(0, fitness)".'
+                'formula, as in "fitness - worst", or guard it, as in "max(0, fitness)".',
             )
         return self.usual, weights
