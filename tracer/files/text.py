@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tracer.errors import InputError
@@ -28,6 +28,8 @@ _FOREIGN = {
     b"PK\x03\x04": "a zip or Office file. Save it as plain text",
     b"\x1f\x8b": "gzipped. Unpack it first",
 }
+# Letters such as ł and ą, where Western Europe's page would put ³ or ¹ at the start of a word or deep inside one.
+_CENTRAL_EUROPEAN = re.compile(rb"(?:^|[\s\"'])[\xaf\xb3][a-z]|[A-Za-z]{2}[\xb3\xb9\xbe\xbf\x9d][a-z]{2}")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -90,7 +92,7 @@ def decode(data: bytes) -> str:
         if announced:
             line = data[: error.start].count(b"\n") + 1
             raise InputError(f"line {line}: not valid {announced}. Save the file again as UTF-8.") from None
-        text = _decode_legacy(data)
+        text = data.decode(_likely_code_page(data), errors="replace")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         line = text[: text.index("\0")].count("\n") + 1
@@ -98,12 +100,20 @@ def decode(data: bytes) -> str:
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode_legacy(data: bytes) -> str:
+def guessed_encoding(data: bytes) -> str | None:
+    """The code page by which `decode` reads a file that is no kind of Unicode."""
+    with suppress(UnicodeDecodeError):
+        data.decode(unicode_encoding(data) or "utf-8")
+        return None
+    return _likely_code_page(data)
+
+
+def _likely_code_page(data: bytes) -> str:
     # Lone accented letters are too little for a detector, and nearly always Western European.
     if re.search(rb"[\x80-\xff]{3}", data):
         from charset_normalizer import from_bytes
 
         best = from_bytes(data, cp_isolation=CODE_PAGES).best()
         if best is not None:
-            return str(best)
-    return data.decode("cp1252", errors="replace")
+            return best.encoding
+    return "cp1250" if _CENTRAL_EUROPEAN.search(data) else "cp1252"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from tracer.errors import InputError, KeyProblem, at_key, located
-from tracer.files.text import decode, read_bytes
+from tracer.files.text import decode, guessed_encoding, read_bytes
 from tracer.genes.encoding import Encoding
 from tracer.model.scenario import Chromosome, ProblemSection, Scenario
 from tracer.operators.plan import Plan
@@ -53,11 +53,13 @@ def load(
     path = find(name)
     changes = [*settings, *([("seed", seed)] if seed is not None else [])]
     with located(str(name)):
-        text = decode(read_bytes(path))
+        text = decode(raw := read_bytes(path))
         if text.lstrip().startswith("{"):
             raise InputError("this looks like a trace, not a scenario. Open it with 'ga-tracer replay' or 'show'.")
         data = parse_toml(text)
-        unused = [_WORKING_UNUSED] * (data.pop(WORKING, None) is not None)
+        notes = [_WORKING_UNUSED] * (data.pop(WORKING, None) is not None)
+        if page := guessed_encoding(raw):
+            notes.append(f"its encoding was guessed to be {page}. If any letter looks wrong, save it again as UTF-8.")
         if not keep_given:
             _drop_given(data)
         for key, value in changes:
@@ -69,7 +71,7 @@ def load(
             plan, files, idle = resolve(data, path.parent)
         except KeyProblem as error:
             raise InputError(_placed(error, text, changed)) from None
-    warnings = [*unused, *(_placed(each, text, changed) for each in idle)]
+    warnings = [*notes, *(_placed(each, text, changed) for each in idle)]
     return Loaded(plan, [path, *files], [f"{name}: {each}" for each in warnings])
 
 
