@@ -43,7 +43,7 @@ def export(
     """Write the trace, its tables, a report, a figure or a page that replays it. The suffix picks the format."""
     from tracer.cli.output import progress, say, warn
     from tracer.export.formats import suffix_of
-    from tracer.export.runs import SUFFIXES, check_replay, export_run
+    from tracer.export.runs import SUFFIXES, check_before_running, check_replay, export_run
     from tracer.files.writing import check_target
     from tracer.tables.summary import INCOMPLETE
 
@@ -52,6 +52,7 @@ def export(
     suffix_of(output, SUFFIXES)
     source = open_source(name, seed, settings)
     check_target(output, source.files, force)
+    check_before_running(source.plan, output, table, generation, replay)
     trace = loaded(source)
     with progress("bytes") as report:
         export_run(trace, output, table, generation, chromosome, report, replay)

@@ -10,12 +10,16 @@ from tracer.export.figures import fitsum_figure, report_figure
 from tracer.export.formats import FIGURES, WRITERS, suffix_of
 from tracer.export.graphviz import family_dot
 from tracer.export.markup import flat
+from tracer.export.replay.extent import check_members
 from tracer.export.replay.page import replay_page
+from tracer.export.size import check_size
 from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.export.tidy import event_csv, table_csv
 from tracer.export.wheels import wheel_of_picks
 from tracer.files.writing import whole_file, write_whole
+from tracer.model.scenario import heading_of
 from tracer.notation.table import Table
+from tracer.operators.plan import Plan
 from tracer.pictures.choice import picture_of
 from tracer.pictures.sketch import run_sketch
 from tracer.tables import steps, summary
@@ -26,9 +30,6 @@ from tracer.trace.writing import packed_for
 TRACES = (".jsonl", ".jsonl.gz")
 SUFFIXES = (*TRACES, *WRITERS, ".dot")
 TABLE_SUFFIXES = tuple(suffix for suffix in WRITERS if suffix not in FIGURES)
-# Room for 100 generations at the paper's settings; and for what a spreadsheet can open.
-MAX_REPORT_ROWS = 25_000
-MAX_CSV_ROWS = 1_000_000
 
 
 def export_run(
@@ -42,7 +43,6 @@ def export_run(
 ) -> None:
     """Whole or not at all. The caller has checked that `path` may be written."""
     if replay:
-        check_replay(path, table, chromosome)
         steps.generations_of(trace, generation)
         write_whole({path: replay_page(trace, generation, progress)})
         return
@@ -62,6 +62,15 @@ def check_replay(path: Path, table: str | None, chromosome: int | None) -> None:
             raise InputError(f"{path}: {option} has no meaning with --replay, which shows every table. Drop either.")
 
 
+def check_before_running(plan: Plan, path: Path, table: str | None, generation: int | None, replay: bool) -> None:
+    """Refuses what is too large even if the run ends at once, so that nobody waits for a long run to hear it."""
+    suffix = suffix_of(path, SUFFIXES)
+    if replay:
+        check_members(plan)
+    elif suffix in TABLE_SUFFIXES and (table or suffix != ".csv"):
+        check_size(plan, range(generation or 0, (generation or 0) + 1), table, is_csv=suffix == ".csv")
+
+
 def _grid(trace: Trace, table: Table, for_html: bool) -> Grid:
     grid = Grid.of(table, with_working=for_html)
     if for_html and table.name == "selection":
@@ -78,11 +87,12 @@ def export_table(trace: Trace, table: Table, path: Path) -> None:
     if not table.filled:
         raise InputError("This table has no rows yet. Step on, and export it again.")
     suffix = suffix_of(path, TABLE_SUFFIXES)
+    check_size(trace.plan, range(1), table.name, is_csv=suffix == ".csv")
     grid = _grid(trace, table, for_html=suffix == ".html")
     if suffix == ".csv":
         write_whole({path: _plain_csv(grid)})
     else:
-        write_whole({path: WRITERS[suffix](Document(trace.scenario.title, "", [Section("Table", (), [grid])]))})
+        write_whole({path: WRITERS[suffix](Document(heading_of(trace.scenario), "", [Section("Table", (), [grid])]))})
 
 
 def _chunks(
@@ -109,7 +119,7 @@ def _chunks(
         return [WRITERS[suffix](Document("", "", [], partial(fitsum_figure, trace, picture_of(trace.problem))))]
     if suffix == ".csv" and not table:
         return event_csv(trace, generations)
-    _check_size(trace, generations, table, MAX_CSV_ROWS if suffix == ".csv" else MAX_REPORT_ROWS)
+    check_size(trace.plan, generations, table, is_csv=suffix == ".csv")
     grids = list(_grids(trace, generations, table, for_html=suffix == ".html"))
     closing = [Grid.of(each, suffix == ".html") for each in steps.closing_tables(trace, generation, table)]
     if table and not grids and not closing:
@@ -126,21 +136,6 @@ def _chunks(
         # `verify` would take a ruler, or a row of numbered cities, for working.
         document.sketch = [line.text for line in run_sketch(picture, trace, with_figures=False)]
     return [WRITERS[suffix](document)]
-
-
-def _check_size(trace: Trace, generations: range, table: str | None, limit: int) -> None:
-    size, units = (
-        max(trace.scenario.ga.population, trace.scenario.ga.children),
-        len(trace.problem.dispatch.system.units) if trace.problem.dispatch else 0,
-    )
-    each = (
-        units if table == "dispatch" else 0 if table in ("start", "iteration") else size if table else 5 * size + units
-    )
-    if len(generations) > 1 and len(generations) * each > limit:
-        raise InputError(
-            f"{len(generations):,} generations would make about {len(generations) * each:,} rows of tables, and the "
-            f"limit is {limit:,}. Add --generation N (0 to {generations[-1]}), or export the events to .csv."
-        )
 
 
 def _grids(trace: Trace, generations: range, only: str | None, for_html: bool) -> Iterator[tuple[int, Grid]]:
@@ -162,4 +157,4 @@ def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:
         Section("Result", labelled(summary.result(scenario, Outcome.of(trace.state())))),
         *generations.values(),
     ]
-    return Document(scenario.title, scenario.description, sections)
+    return Document(heading_of(scenario), scenario.description, sections)

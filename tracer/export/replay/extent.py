@@ -8,6 +8,7 @@ import numpy as np
 
 from tracer.errors import InputError
 from tracer.model.events import CODES, Accepted, Discarded
+from tracer.operators.plan import Plan
 from tracer.trace.trace import Trace
 
 # Room for 100 generations at the paper's settings, in a file that can be mailed and that a phone can open.
@@ -55,17 +56,21 @@ def _long_runs_of_discards(trace: Trace) -> Iterator[tuple[int, int, int]]:
                 yield int(run[_FIRST_SHOWN - 1]), int(run[-2]) + 1, len(run) - _FIRST_SHOWN - 1
 
 
-def extent_of(trace: Trace, generation: int | None) -> Extent:
-    """One generation opens on the population that it is bred from."""
-    ga, first, last = trace.scenario.ga, 1, len(trace)
-    if generation is not None:
-        first = max(trace.span(generation)[0] - 1, 1)
-        last = last if generation == trace.generation_of(last) else trace.span(generation)[1]
-    if (members := max(ga.population, ga.children)) > MAX_MEMBERS:
+def check_members(plan: Plan) -> None:
+    if (members := max(plan.ga.population, plan.ga.children)) > MAX_MEMBERS:
         raise InputError(
             f"--replay: this run's tables have {members:,} rows, and a page's limit is {MAX_MEMBERS:,}, even with "
             f"--generation. Use a smaller population, {_OTHER_WAYS}."
         )
+
+
+def extent_of(trace: Trace, generation: int | None) -> Extent:
+    """One generation opens on the population that it is bred from."""
+    first, last = 1, len(trace)
+    if generation is not None:
+        first = max(trace.span(generation)[0] - 1, 1)
+        last = last if generation == trace.generation_of(last) else trace.span(generation)[1]
+    check_members(trace.plan)
     gaps = [] if generation else list(_long_runs_of_discards(trace))
     stretches = [range(one[1], other[0] + 1) for one, other in pairwise([(0, first, 0), *gaps, (last, 0, 0)])]
     extent = Extent(trace, generation, stretches, {after: count for _, after, count in gaps})
