@@ -17,7 +17,7 @@ import numpy as np
 
 from tracer.engine.run import Run
 from tracer.scenario.load import resolve
-from tracer.trace.writing import write_trace
+from tracer.trace.writing import TraceWriter
 
 ROUNDS = 11
 CROSSOVER_RATE = 0.7
@@ -209,7 +209,7 @@ def ours(problem, size, generations):
     plan = resolve({"problem": section, "ga": ga | {"crossover_rate": CROSSOVER_RATE}}, Path()).plan
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        write_trace(Path(folder) / "trace.jsonl", Run(plan).batches())
+        TraceWriter(Path(folder) / "trace.jsonl").write(Run(plan).batches())
         return time.perf_counter() - began
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import time
 import zipfile
 
 import pytest
-from helpers import bytes_of, scenario_of
+from helpers import ROOT, bytes_of, scenario_of
 
 import tracer
 
@@ -40,8 +41,7 @@ def assert_opens_as_incomplete(cli, path):
 def test_a_run_that_is_stopped_leaves_a_trace(cli, tmp_path, name, stop):
     path = tmp_path / name
     process = start(*ENDLESS, "-o", path)
-    while process.poll() is None and not (path.exists() and path.stat().st_size > 100_000):
-        time.sleep(0.02)
+    wait_for(process, lambda: path.exists() and path.stat().st_size > 100_000)
     process.send_signal(stop)
     _, error = process.communicate()
     assert process.returncode == (130 if stop == signal.SIGINT else -stop) and "Traceback" not in error
@@ -54,6 +54,114 @@ def test_a_full_disk_leaves_a_trace(cli, tmp_path, name):
     _, error = process.communicate()
     assert process.returncode == 2 and "cannot be written" in error and "Traceback" not in error
     assert_opens_as_incomplete(cli, tmp_path / name)
+
+
+FAILS_AT_ONCE = ["--set", "problem.fitness=1/0"]
+FAILS_LATER = ["--set", "problem.fitness=1/(x - 27)^2"]  # Goldberg's 11011, a child of generation 1
+
+
+def names_in(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+def wait_for(process, is_ready):
+    while not is_ready():
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "beside"), [("t.jsonl", "t.unfinished.jsonl"), ("t.jsonl.gz", "t.unfinished.jsonl.gz")]
+)
+def test_an_older_trace_stays_until_the_new_run_has_ended_well(cli, tmp_path, name, beside):
+    cli("run", "tour", "-o", name)
+    older = (tmp_path / name).read_bytes()
+    assert f"{name} is as it was" in cli("run", "x-squared", "-o", name, *FAILS_AT_ONCE).err
+    assert names_in(tmp_path) == [name]
+    result = cli("run", "x-squared", "-o", name, *FAILS_LATER)
+    assert result.code == 2 and beside in result.err and (tmp_path / name).read_bytes() == older
+    assert tracer.read_trace(tmp_path / beside).state().stop == "bad fitness"
+    assert cli("run", "x-squared", "-o", name).code == 0
+    assert tracer.read_trace(tmp_path / name).state().fitsum == 1754 and names_in(tmp_path) == [name, beside]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_run_that_is_stopped_leaves_both_traces(cli, tmp_path, stop):
+    cli("run", "x-squared", "-o", "t.jsonl")
+    process, beside = start(*ENDLESS, "-o", "t.jsonl"), tmp_path / "t.unfinished.jsonl"
+    wait_for(process, lambda: beside.exists() and beside.stat().st_size > 100_000)
+    process.send_signal(stop)
+    assert (beside.name in process.communicate()[1]) == (stop != signal.SIGKILL)
+    assert tracer.read_trace(tmp_path / "t.jsonl").state().fitsum == 1754
+    assert_opens_as_incomplete(cli, beside)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: data.replace(b'":', b'" : ')])
+def test_a_saved_what_if_is_replaced_only_by_force(cli, tmp_path, pack):
+    saved = pack((ROOT / "tests" / "samples" / "format-1-what-if.jsonl").read_bytes())
+    (tmp_path / "t.jsonl").write_bytes(saved)
+    assert "what-if" in cli("run", "x-squared", "-o", "t.jsonl").err
+    with pytest.raises(tracer.InputError, match="what-if"):
+        tracer.run("x-squared").save(tmp_path / "t.jsonl")
+    assert (tmp_path / "t.jsonl").read_bytes() == saved
+    assert cli("run", "x-squared", "-o", "t.jsonl", "--force").code == 0
+
+
+def test_words_in_a_file_do_not_make_it_a_trace_or_a_what_if(cli, tmp_path):
+    (tmp_path / "notes.jsonl").write_text('{"started": "2012"}\n')
+    assert cli("run", "x-squared", "-o", "notes.jsonl").code == 2
+    for _ in range(2):
+        assert cli("run", "x-squared", "-o", "t.jsonl", "--set", 'title=\'"type":"changed"\'').code == 0
+
+
+@pytest.mark.parametrize("room", [0, 100])
+def test_a_failed_first_write_does_not_block_the_next_try(cli, tmp_path, room):
+    process = start("run", "x-squared", "-o", "t.jsonl", limits=[(resource.RLIMIT_FSIZE, room)])
+    assert "cannot be written" in process.communicate()[1] and names_in(tmp_path) == []
+    (tmp_path / "t.jsonl").touch()  # as a kill at the very start leaves it
+    assert cli("run", "x-squared", "-o", "t.jsonl").code == 0
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["show", *ENDLESS[1:]],
+        ["export", "sine-conventional", "-o", "r.xlsx"],
+        ["exercise", "x-squared", "-o", "r.pdf"],
+        ["assign", "x-squared", "--count", "1", "-o", "class"],
+    ],
+    ids=lambda command: command[0],
+)
+def test_a_full_temporary_folder_gets_one_line(cli, command):
+    process = start(*command, limits=[(resource.RLIMIT_FSIZE, 1000)])
+    error = process.communicate()[1]
+    assert process.returncode == 2 and error.count("\n") == 1 and "temporary folder" in error, error
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
+def test_a_terminated_export_leaves_nothing(cli, tmp_path, stop):
+    process = start("export", *ENDLESS[1:], "--set", "ga.generations=1500", "-o", "events.csv")
+    wait_for(process, lambda: names_in(tmp_path))
+    process.send_signal(stop)
+    assert (process.communicate()[1], process.returncode, names_in(tmp_path)) == ("", -stop, [])
+
+
+def children_of(process):
+    listed = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True).stdout
+    return [int(number) for number in listed.split()]
+
+
+@pytest.mark.skipif(
+    not shutil.which("pgrep") or sys.version_info >= (3, 14) or sys.platform != "linux", reason="no fork"
+)
+@pytest.mark.parametrize(("victim", "stop", "code"), [("worker", 9, 2), ("parent", 9, -9), ("parent", 2, 130)])
+def test_a_comparison_ends_with_all_its_workers(victim, stop, code):
+    process = start("compare", *ENDLESS[1:], "--workers", "2")
+    wait_for(process, lambda: len(children_of(process)) == 2)
+    time.sleep(0.3)  # until the workers have set their signals
+    os.kill(children_of(process)[0] if victim == "worker" else process.pid, stop)
+    error = process.communicate(timeout=120)[1]  # the pipe closes only once every worker has gone
+    assert process.returncode == code and "Traceback" not in error and ("--workers 1" in error) == (victim == "worker")
 
 
 def test_a_full_disk_leaves_no_half_report(cli, tmp_path):

@@ -8,7 +8,7 @@ from helpers import ROOT, bytes_of, scenario_of
 import tracer
 from tracer.engine.run import Run
 from tracer.scenario.build import build_plan
-from tracer.trace.writing import write_trace
+from tracer.trace.writing import TraceWriter
 
 SAMPLES = ROOT / "tests" / "samples"
 TABLE_3 = bytes_of(scenario_of("paper-table-3"))
@@ -120,7 +120,7 @@ def test_an_interrupt_that_loses_packed_bytes_leaves_a_gzip_that_opens(monkeypat
 
     monkeypatch.setattr(zlib, "compressobj", lambda *_, **__: InterruptedPacker())
     with pytest.raises(KeyboardInterrupt):
-        write_trace(tmp_path / "t.jsonl.gz", Run(build_plan(scenario_of("sine-best-random"))).batches())
+        TraceWriter(tmp_path / "t.jsonl.gz").write(Run(build_plan(scenario_of("sine-best-random"))).batches())
     trace = tracer.read_trace(tmp_path / "t.jsonl.gz")
     assert len(trace) > 100 and not trace.complete
 

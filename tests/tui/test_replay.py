@@ -1,3 +1,4 @@
+import os
 import re
 
 import pytest
@@ -151,12 +152,15 @@ async def test_markup_and_control_codes_stay_text():
 
 
 @driven
-async def test_an_open_trace_outlives_a_new_run_and_an_edit_in_place_ends_with_a_message(cli, tmp_path):
+async def test_an_open_trace_outlives_a_new_run_and_an_edit_in_place_ends_with_a_message(cli, tmp_path, monkeypatch):
     cli("run", "sine-conventional", "-o", "t.jsonl")
     async with app_for("t.jsonl").run_test() as pilot:
         cli("run", "x-squared", "-o", "t.jsonl")
         assert "converged" in await shown(pilot, "end")
     cli("run", "sine-conventional", "-o", "t.jsonl")
+    if os.name == "nt":
+        return  # where no trace is read in place
+    monkeypatch.setattr("tracer.trace.trace._LARGEST_COPIED", 0)
     app = app_for("t.jsonl")
     async with app.run_test() as pilot:
         (tmp_path / "t.jsonl").write_text("gone")

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from tracer.cli import checking, marking, reporting, running, teaching, viewing
+from tracer.cli.signals import stopping_tidily
 from tracer.errors import InputError
 from tracer.version import __version__
 
@@ -52,16 +53,20 @@ def main(arguments: list[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and traces make many objects and few cycles, so frequent collections would find nothing.
     gc.set_threshold(100_000)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A pipe on Windows would otherwise get a code page that has no λ or ✓.
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A pipe on Windows would otherwise get a code page that has no λ or ✓.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         try:
-            app(arguments, prog_name="ga-tracer")
+            with stopping_tidily():
+                app(arguments, prog_name="ga-tracer")
         finally:
             sys.stdout.flush()
     except InputError as error:
         _fail(str(error))
+    except MemoryError:
+        _fail("there is not enough memory. Close other programs, or use a smaller population or a smaller file.")
     except OSError as error:
         # Without this, Python would try the flush again on its way out and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,11 +1,10 @@
 """A whole sheet with its marks, as a page, as Markdown or as a workbook."""
 
 from collections.abc import Callable, Iterator
-from io import BytesIO
 
 from tracer.export import markdown, webpage
 from tracer.export.document import Grid
-from tracer.export.spreadsheets import Page
+from tracer.export.spreadsheets import Page, workbook_bytes
 from tracer.marking.marks import Mark, Marks
 from tracer.marking.report import LEGEND, coverage, explanation, remarks, slips
 from tracer.marking.showing import pieces, shown_cell, shown_headings, sign_of
@@ -124,9 +123,7 @@ def as_workbook(marks: Marks, name: str) -> bytes:
                 page.widen(column, len(text) * passage.is_table)
         page.row += passage.is_table
     page.print_one_page_wide()
-    out = BytesIO()
-    book.save(out)
-    return out.getvalue()
+    return workbook_bytes(book)
 
 
 WRITERS: dict[str, Callable[[Marks, str], bytes]] = {".html": as_webpage, ".md": as_markdown, ".xlsx": as_workbook}

@@ -1,7 +1,10 @@
 """A document as a workbook or as CSV. No text of the user's becomes a formula."""
 
 import csv
+import gc
 import re
+import sys
+import traceback
 from collections.abc import Iterable
 from io import BytesIO, StringIO
 from typing import Any
@@ -9,6 +12,7 @@ from typing import Any
 from tracer.export.document import Document, Grid
 from tracer.export.figures import picture
 from tracer.files.text import one_line
+from tracer.files.writing import TEMPORARY_FOLDER, writing
 from tracer.notation.table import Column
 
 _NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[-+]\d+)?")
@@ -66,9 +70,29 @@ def workbook(document: Document) -> bytes:
         image = Image(BytesIO(picture(document.figure, "png")))
         image.width, image.height = image.width // 2, image.height // 2
         front.sheet.add_image(image, f"A{front.row + 2}")
+    return workbook_bytes(book)
+
+
+def workbook_bytes(book: Any) -> bytes:
+    """openpyxl writes each worksheet to the temporary folder first."""
     out = BytesIO()
-    book.save(out)
+    with writing(TEMPORARY_FOLDER):
+        try:
+            book.save(out)
+        except OSError as error:
+            _drop_half_written_worksheet(error)
+            raise
     return out.getvalue()
+
+
+def _drop_half_written_worksheet(error: OSError) -> None:
+    """Its writer fails once more when it is collected, and Python would print that as a traceback."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        traceback.clear_frames(error.__traceback__)
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
 
 
 class Page:

@@ -2,8 +2,10 @@
 
 import codecs
 import gzip
+import re
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
@@ -27,6 +29,8 @@ RESTORE = "Restore the file, or run its scenario again."
 
 DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(Event)
 _GZIP = b"\x1f\x8b"
+_STARTED = re.compile(rb'"type"\s*:\s*"started"')
+_CHANGED = re.compile(rb'"type"\s*:\s*"changed"')
 
 
 def looks_like_trace(path: Path) -> bool:
@@ -35,15 +39,44 @@ def looks_like_trace(path: Path) -> bool:
     return begins_like_trace(path)
 
 
+def _contents(path: Path) -> Iterator[bytes]:
+    with reading(), path.open("rb") as file:
+        yield from unpacked(file)
+
+
+def _first_line(path: Path) -> bytes:
+    """With its newline, if it has one. Empty if the file cannot be read."""
+    head = b""
+    with suppress(OSError, InputError):
+        for chunk in _contents(path) if path.is_file() else ():
+            head = (head + chunk).lstrip()
+            if b"\n" in head or len(head) > MAX_LINE_BYTES or head[:1] not in b"{":
+                break
+    return head[: head.find(b"\n") + 1 or None]
+
+
 def begins_like_trace(path: Path) -> bool:
+    line = _first_line(path)
+    return line.startswith(b"{") and bool(_STARTED.search(line))
+
+
+def has_first_line(path: Path) -> bool:
+    """Without it, a trace that was cut short does not open."""
+    return _first_line(path).endswith(b"\n")
+
+
+def may_hold_what_if(path: Path) -> bool:
+    """True too if the trace cannot be read to its end."""
+    tail = b""
     try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            head = next(unpacked(file), b"")
-    except (OSError, InputError):
-        return False
-    return head.lstrip().startswith(b"{") and b'"started"' in head
+        for chunk in _contents(path):
+            text = tail + chunk
+            if b'"changed"' in text and _CHANGED.search(text):
+                return True
+            tail = text[-100:]
+    except InputError:
+        return True
+    return False
 
 
 def is_plain(file: IO[bytes]) -> bool:

@@ -1,11 +1,13 @@
 """A trace that can be read at any step. Lines stay on disk until they are asked for."""
 
+import os
 import tempfile
 import threading
 import time
 import weakref
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TypeVar
@@ -14,7 +16,7 @@ import msgspec
 
 from tracer.errors import InputError, located
 from tracer.files.text import reading
-from tracer.files.writing import writing
+from tracer.files.writing import TEMPORARY_FOLDER, writing
 from tracer.model.events import CODES, EVENT_TYPES, Ended, Event, Generated, Generation
 from tracer.model.generations import Population
 from tracer.operators.plan import Plan
@@ -26,6 +28,21 @@ from tracer.trace.writing import encoded
 
 E = TypeVar("E")
 _BLOCK_STEPS = 4_000
+_KEPT_IN_MEMORY = 4 * 2**20  # so that a run of ordinary size needs no temporary folder
+_LARGEST_COPIED = 64 * 2**20
+
+
+def _close_quietly(file: IO[bytes]) -> None:
+    with suppress(OSError):  # closing tries a failed write again, and that has been reported
+        file.close()
+
+
+def _is_read_in_place(file: IO[bytes]) -> bool:
+    """A trace is copied as it is read, so that its file is soon free to be replaced, edited or deleted.
+
+    A large one is spared the copy, but not on Windows, where an open file could then be neither replaced nor deleted.
+    """
+    return os.name != "nt" and os.fstat(file.fileno()).st_size > _LARGEST_COPIED and is_plain(file)
 
 
 class Trace:
@@ -43,9 +60,8 @@ class Trace:
         self.loading = True
         self._chunks = chunks
         self._spooled = file is None
-        with writing(Path("the temporary folder")):
-            self._file = file or tempfile.TemporaryFile()  # noqa: SIM115
-        weakref.finalize(self, self._file.close)
+        self._file = file or tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, _close_quietly, self._file)
         self._lock = threading.Lock()
         self._paused: dict[int, Fold] = {}
         self._bases: dict[int, State] = {}
@@ -60,7 +76,7 @@ class Trace:
     def open(cls, path: Path) -> "Trace":
         with located(str(path)), reading():
             file = path.open("rb")
-            direct = path.open("rb") if is_plain(file) else None
+            direct = path.open("rb") if _is_read_in_place(file) else None
 
         def chunks() -> Iterator[bytes]:
             with file:
@@ -83,7 +99,7 @@ class Trace:
                 self.index.finish()
                 return False
             if self._spooled:
-                with writing(Path("the temporary folder")), self._lock:
+                with writing(TEMPORARY_FOLDER), self._lock:
                     self._file.seek(0, 2)
                     self._file.write(chunk)
                     self._file.flush()

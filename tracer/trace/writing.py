@@ -3,14 +3,17 @@
 import os
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
 import msgspec
 
+from tracer.errors import InputError
 from tracer.files.writing import check_target, writing
-from tracer.model.events import Event, Started
+from tracer.model.events import Event, Generation, Started
 from tracer.trace.formats import as_written
-from tracer.trace.reading import begins_like_trace
+from tracer.trace.reading import begins_like_trace, has_first_line, may_hold_what_if
 
 # At most this much of a run is lost when it is killed.
 _BUFFER_BYTES = 2**17
@@ -57,16 +60,67 @@ def packed_for(path: Path, chunks: Iterable[bytes]) -> Iterable[bytes]:
 
 def check_trace_target(path: Path, inputs: Iterable[Path], force: bool) -> None:
     """A trace may replace an earlier trace, which its scenario can make again, but nothing else unless forced."""
-    check_target(path, inputs, force or begins_like_trace(path))
+    is_trace = not force and begins_like_trace(path)
+    check_target(path, inputs, force or is_trace)
+    if is_trace and may_hold_what_if(path):
+        raise InputError(
+            f"{path}: this is a saved what-if or a damaged trace, which no scenario can make again. "
+            "Choose another name, or add --force to replace it."
+        )
 
 
-def write_trace(path: Path, batches: Iterable[Sequence[Event]]) -> None:
-    """Straight into `path`, a batch at a time: unlike a report, half a trace is worth having."""
-    with writing(path):
-        if path.is_file() and os.name == "posix":
-            path.resolve().unlink()  # a replay that has the old trace open keeps it
-    with writing(path), path.open("wb", buffering=_BUFFER_BYTES) as file:
-        for number, chunk in enumerate(packed_for(path, encoded(batches))):
-            file.write(chunk)
-            if not number:  # with its first line on disk, the file is a trace
-                file.flush()
+class TraceWriter:
+    """Writes a batch at a time, since half a trace is worth having, unlike half a report.
+
+    An older file of the same name stays until the run has ended well. Meanwhile the new trace grows beside it.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.partial: Path | None = None  # after a failure or an interrupt, the file that holds the run so far
+        self.has_older = False
+        self._has_population = False
+
+    def write(self, batches: Iterable[Sequence[Event]]) -> None:
+        with writing(self.path):
+            if self.path.exists() and not self.path.is_file():  # a device or a pipe
+                self._write_to(self.path.open("wb"), batches)
+                return
+            self.has_older = has_older = self.path.exists() and self.path.stat().st_size > 0
+            growing = _unused_name_beside(self.path) if has_older else self.path
+            file = growing.open("xb" if has_older else "wb", buffering=_BUFFER_BYTES)
+            try:
+                self._write_to(file, batches)
+            except BaseException as error:
+                # Someone who is mending a formula should not find one more file after each try.
+                failed_at_once = has_older and isinstance(error, InputError) and not self._has_population
+                if failed_at_once or not has_first_line(growing):
+                    growing.resolve().unlink()
+                else:
+                    self.partial = growing
+                raise
+            if has_older:
+                self.partial = growing
+                growing.replace(self.path.resolve())
+                self.partial = None
+
+    def _write_to(self, file: BinaryIO, batches: Iterable[Sequence[Event]]) -> None:
+        with file:
+            for number, chunk in enumerate(packed_for(self.path, encoded(self._watched(batches)))):
+                file.write(chunk)
+                if not number:  # with its first line on disk, the file is a trace
+                    file.flush()
+
+    def _watched(self, batches: Iterable[Sequence[Event]]) -> Iterator[Sequence[Event]]:
+        for batch in batches:
+            self._has_population |= isinstance(batch[-1], Generation)
+            yield batch
+
+
+def _unused_name_beside(path: Path) -> Path:
+    """Such as mine.unfinished.jsonl.gz, which opens like any trace."""
+    path = path.resolve() if path.is_symlink() else path
+    suffix = "".join(path.suffixes[-2:]) if path.suffix.lower() == ".gz" else path.suffix
+    stem = path.name.removesuffix(suffix)[:50]
+    names = (path.with_name(f"{stem}.unfinished{f'-{number}' * (number > 1)}{suffix}") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))

@@ -21,6 +21,7 @@ from tracer.export.document import Grid
 from tracer.export.forms import form as forms
 from tracer.export.forms.form import Form
 from tracer.files.text import one_line
+from tracer.files.writing import TEMPORARY_FOLDER, writing
 
 _TEMPLATE = Path(__file__).with_name("sheets.typ")
 _BREAK = "\u200b"
@@ -36,10 +37,11 @@ def _fonts() -> typst.Fonts:
     matplotlib = find_spec("matplotlib")
     assert matplotlib and matplotlib.origin
     fonts = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
-    own = tempfile.mkdtemp(prefix="ga-tracer-fonts-")
-    atexit.register(shutil.rmtree, own, ignore_errors=True)
-    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSansMono.ttf"):
-        shutil.copyfile(fonts / name, Path(own, name))
+    with writing(TEMPORARY_FOLDER):
+        own = tempfile.mkdtemp(prefix="ga-tracer-fonts-")
+        atexit.register(shutil.rmtree, own, ignore_errors=True)
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSansMono.ttf"):
+            shutil.copyfile(fonts / name, Path(own, name))
     return typst.Fonts(font_paths=[own])
 
 

@@ -1,7 +1,6 @@
 """A worksheet as a workbook. All of it is on one tab, so that saving it as CSV loses nothing."""
 
 import textwrap
-from io import BytesIO
 from itertools import zip_longest
 from math import ceil
 
@@ -14,7 +13,7 @@ from rich.cells import cell_len
 from tracer.export.document import Grid
 from tracer.export.forms import form as forms
 from tracer.export.forms.form import Form, Paper
-from tracer.export.spreadsheets import Page
+from tracer.export.spreadsheets import Page, workbook_bytes
 
 _POINTS_A_MM = 72 / 25.4
 _TEXT_POINTS, _ROW_POINTS, _GAP_POINTS, _SMALL_PRINT_POINTS = 13.5, 17.0, 6.0, 8.0
@@ -53,9 +52,7 @@ def form_workbook(form: Form) -> bytes:
         for line in section.small_print:
             page.line_of(line, _SMALL_PRINT, _SMALL_PRINT_POINTS)
     page.finish()
-    out = BytesIO()
-    book.save(out)
-    return out.getvalue()
+    return workbook_bytes(book)
 
 
 def _shared_widths(form: Form) -> list[float]:

@@ -136,19 +136,33 @@ def _unmet(reviews: Sequence[Review]) -> Iterator[str]:
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:
-    """An earlier class stays whole until every file of this one is on the disk."""
+    """An earlier class stays whole until every file of this one is on the disk, and if any of its files cannot go."""
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        draft = Path(tempfile.mkdtemp(prefix=".", suffix=".part", dir=folder))
+        draft = Path(tempfile.mkdtemp(prefix="unfinished-", suffix=".part", dir=folder))
         try:
             for kind in (SHEETS, KEYS):
                 (draft / kind).mkdir()
                 (folder / kind).mkdir(exist_ok=True)
             for name, content in files.items():
                 (draft / name).write_bytes(content)
-            for path in _written_before(folder):
-                path.unlink(missing_ok=True)
-            for name in files:
-                (draft / name).replace(folder / name)
+            in_the_way = filter(Path.is_file, {*_written_before(folder), *(folder / name for name in files)})
+            set_aside = [(path, draft / f"old-{number}") for number, path in enumerate(sorted(in_the_way))]
+            _move_all_or_none([*set_aside, *((draft / name, folder / name) for name in files)])
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+
+
+def _move_all_or_none(moves: Sequence[tuple[Path, Path]]) -> None:
+    """On Windows a file cannot be moved while it is open, as last year's key may be."""
+    begun = []
+    try:
+        for source, target in moves:
+            begun.append((source, target))
+            with writing(source):
+                source.replace(target)
+    except BaseException:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
+        raise

@@ -1,12 +1,11 @@
 """A row for each student, as CSV or as a workbook. Scores are from 0 to 1."""
 
 from collections.abc import Callable, Sequence
-from io import BytesIO
 from typing import Any
 
 from rich.cells import cell_len
 
-from tracer.export.spreadsheets import Page, csv_for_people
+from tracer.export.spreadsheets import Page, csv_for_people, workbook_bytes
 from tracer.teaching.classes.grading import Common, Grade, Graded
 from tracer.teaching.worksheets.result import Points
 
@@ -85,9 +84,7 @@ def _as_workbook(graded: Graded) -> bytes:
             "Not marked",
             [["File", "Why"], *([each.file, each.unmarked] for each in graded.strays)],
         )
-    out = BytesIO()
-    book.save(out)
-    return out.getvalue()
+    return workbook_bytes(book)
 
 
 WRITERS: dict[str, Callable[[Graded], bytes]] = {".csv": _as_csv, ".xlsx": _as_workbook}
