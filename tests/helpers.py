@@ -3,7 +3,7 @@ from pathlib import Path
 
 from tracer.engine.run import Run
 from tracer.marking.files import mark_data
-from tracer.marking.setting import Setting
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.scenario.build import build_plan
 from tracer.scenario.load import load, resolve
 from tracer.trace.trace import Trace
@@ -40,7 +40,7 @@ def of_type(log, *types):
 
 def marks_of(sheet, scenario, suffix="", **roles):
     data = sheet if isinstance(sheet, bytes) else sheet.encode()
-    return mark_data(data, suffix, Setting(build_plan(scenario), roles))
+    return mark_data(data, suffix, MarkScheme(build_plan(scenario), roles))
 
 
 def with_verdict(marks, verdict):

@@ -5,8 +5,8 @@ from helpers import log_of, marks_of, of_type, scenario_of, trace_of, with_verdi
 from homework import STYLES, Homework
 from openpyxl import load_workbook
 
-from tracer.marking.beside import step_of
 from tracer.marking.own_run import own_run
+from tracer.marking.run_links import step_of
 
 RIGHT = b"Chromosome,x,Fitness\n01101,13,169\n11000,24,576\n"
 ODD_COLUMN = b"Chromosome,x,Mystery\n01101,13,7\n11000,24,99\n"

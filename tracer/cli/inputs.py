@@ -7,7 +7,7 @@ from tracer.errors import InputError
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
-    from tracer.marking.setting import Setting
+    from tracer.marking.mark_scheme import MarkScheme
     from tracer.scenario.load import Loaded
     from tracer.trace.trace import Trace
 
@@ -47,7 +47,7 @@ def parse_columns(columns: list[str] | None) -> dict[str, str]:
     return roles
 
 
-def setting_of(source: "Source", columns: list[str] | None) -> "Setting":
-    from tracer.marking.setting import Setting
+def mark_scheme_of(source: "Source", columns: list[str] | None) -> "MarkScheme":
+    from tracer.marking.mark_scheme import MarkScheme
 
-    return Setting(source.plan, parse_columns(columns), loaded(source).state().changes if source.is_trace else ())
+    return MarkScheme(source.plan, parse_columns(columns), loaded(source).state().changes if source.is_trace else ())

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tracer.cli import checking, marking, reporting, running, teaching, viewing
+from tracer.cli import auditing, marking, reporting, running, teaching, viewing
 from tracer.cli.signals import stopping_tidily
 from tracer.errors import InputError
 from tracer.version import __version__
@@ -26,7 +26,7 @@ for command in (
     viewing.replay,
     viewing.show,
     marking.verify,
-    checking.audit,
+    auditing.audit,
     reporting.export,
     reporting.compare,
     teaching.exercise,

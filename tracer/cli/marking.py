@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from tracer.cli.inputs import parse_columns, setting_of
+from tracer.cli.inputs import mark_scheme_of, parse_columns
 from tracer.cli.options import AsJson, Columns, Force, Seed, Settings, parse_settings
 from tracer.errors import InputError, located
-from tracer.teaching.sheets import Against, MarkedSheet, mark_sheet
+from tracer.teaching.sheet_marking import Against, MarkedSheet, mark_sheet
 
 if TYPE_CHECKING:
     from tracer.marking.marks import Marks
@@ -83,7 +83,7 @@ def _against(
     from tracer.cli.output import say_warnings
     from tracer.engine.seeds import IDLE_SEED
     from tracer.engine.sources import Source
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
 
     if scenario is not None and (fitness is not None or ranges):
         raise InputError(
@@ -96,8 +96,8 @@ def _against(
     if seed is not None:
         say_warnings([f"--seed {seed}: this has no effect, since a sheet is marked by its own draws."])
     if source:
-        return Against(setting_of(source, columns), bool(settings)), source.files
-    return Against(Unstated(fitness, ranges, parse_settings(settings), parse_columns(columns))), []
+        return Against(mark_scheme_of(source, columns), bool(settings)), source.files
+    return Against(NoScenario(fitness, ranges, parse_settings(settings), parse_columns(columns))), []
 
 
 def _mark_several(sheets: list[str], against: Against, strict: bool, as_json: bool) -> int:

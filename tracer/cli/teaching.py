@@ -69,8 +69,8 @@ def exercise(
 
 def _on_what_it_teaches(plan: "Plan", worked: "Trace", generations: int) -> list[str]:
     """Nothing of draws that someone has chosen."""
-    from tracer.teaching.choosing import better_seed
-    from tracer.teaching.lessons import review
+    from tracer.teaching.exercise_review import review
+    from tracer.teaching.seed_search import better_seed
 
     found, given = review(worked.plan, worked), plan.scenario.given
     if given.population or given.generations or not found.in_words:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tracer.marking.marks import Mark, Marks
-from tracer.marking.showing import SIGNS, column_readings
+from tracer.marking.signed_cells import SIGNS, column_readings
 
 
 def _address(mark: Mark) -> dict[str, Any]:
@@ -35,7 +35,7 @@ def as_json(marks: Marks) -> dict[str, Any]:
             for each in column_readings(marks, table)
         ],
         "conventions": [{"cause": habit.cause, "settings": habit.settings} for habit in marks.habits],
-        "notes": [*marks.setting.stated, *marks.notes],
+        "notes": [*marks.scheme.stated, *marks.notes],
         "faults": marks.faults,
         "counts": {verdict: marks.tally[verdict] for verdict in SIGNS},
     }

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeVar, cast
 
 from tracer.marking import words
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.marks import Mark
 from tracer.marking.members import Group, Member, Totals
-from tracer.marking.setting import Setting
 from tracer.marking.slots import Graph, Slot, copy_rule
 from tracer.marking.wheels import Wheel, planned_wheel
 from tracer.model.events import Value
@@ -110,11 +110,11 @@ class SurvivalTable:
 class Book:
     """All that is known of one sheet while it is read. Every step of the reading looks things up and writes here."""
 
-    def __init__(self, sheet: Sheet, setting: Setting, marks: dict[Figure, Mark]) -> None:
+    def __init__(self, sheet: Sheet, scheme: MarkScheme, marks: dict[Figure, Mark]) -> None:
         self.sheet = sheet
-        self.setting = setting
-        self.plan = setting.plan
-        self.problem = setting.plan.problem
+        self.scheme = scheme
+        self.plan = scheme.plan
+        self.problem = scheme.plan.problem
         self.encoding = self.problem.encoding
         self.marks = marks
         self.graph = Graph()
@@ -204,7 +204,7 @@ class Book:
     @cached_property
     def may_mutate_unseen(self) -> bool:
         """Not if nothing can mutate, or if the sheet, in words that we know, never speaks of it or denies it."""
-        if self.setting.rate("mutation_rate") == 0:
+        if self.scheme.rate("mutation_rate") == 0:
             return False
         lines = [line for line in self.text.split("\n") if words.mentions(words.MUTATION, line)]
         if lines:
@@ -231,7 +231,7 @@ class Book:
         self, figure: Figure | None, role: str, slot: Slot | None = None, generation: int | None = None
     ) -> Member:
         """An individual whose genes should be those of `slot`. Without one they are an input."""
-        member = Member(self.graph, self.setting.steps, slot, figure)
+        member = Member(self.graph, self.scheme.steps, slot, figure)
         member.generation = self.round.number + (role in _BRED) if generation is None else generation
         if figure:
             member.genes = self.write(figure, role, member.genes, self.genes(figure))

@@ -26,11 +26,11 @@ _LINES_BEFORE = 8  # in which a lone figure's inputs are likely to stand
 
 
 def withdraw_unfounded_crosses(book: Book) -> None:
-    if book.setting.open_keys:
+    if book.scheme.open_keys:
         _for_want_of_a_scenario(book)
-    if book.setting.open_keys and not book.problem.computable and book.encoding.kind != "bit":
+    if book.scheme.open_keys and not book.problem.computable and book.encoding.kind != "bit":
         _for_want_of_a_problem(book)
-    if not book.has_known_words and not book.setting.roles:
+    if not book.has_known_words and not book.scheme.roles:
         _for_want_of_words(book)
 
 
@@ -57,7 +57,7 @@ def _speaks_for_itself(book: Book, mark: Mark) -> bool:
     if mark.figure.kind is Kind.STRING:
         return book.encoding.information > _LIKENESS_BEYOND_CHANCE
     slot = book.slot_of.get(mark.figure)
-    is_of_a_member = kind_of(mark.role or "") in (*book.setting.steps, "integer", "value", "term", *_OF_A_WHEEL)
+    is_of_a_member = kind_of(mark.role or "") in (*book.scheme.steps, "integer", "value", "term", *_OF_A_WHEEL)
     if not slot or not is_of_a_member or not isinstance(slot.written, Amount):
         return True
     is_long = abs(slot.written.value) >= 100 * slot.written.unit

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from tracer.errors import InputError, excerpt
 from tracer.marking.gene_guessing import guess_genes, usual_bit_length
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.marks import Marks
+from tracer.marking.no_scenario import NoScenario
 from tracer.marking.quantities import kind_of
-from tracer.marking.setting import Setting
-from tracer.marking.unstated import Unstated
 from tracer.marking.verdicts import mark
 from tracer.notation.figures import counted
 from tracer.operators.plan import Plan
@@ -19,13 +19,13 @@ from tracer.sheets.small_print import is_small_print
 _STRINGS_THAT_SETTLE_IT = 8
 
 
-def mark_data(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
-    setting = against if isinstance(against, Setting) else against.read_off(data, suffix)
-    lines = read_lines(data, suffix, setting.lexicon.find_strings)
-    return mark([line for line in lines if not any(map(is_small_print, line.cells))], setting, every_heading)
+def mark_data(data: bytes, suffix: str, against: MarkScheme | NoScenario, every_heading: bool = True) -> Marks:
+    scheme = against if isinstance(against, MarkScheme) else against.read_off(data, suffix)
+    lines = read_lines(data, suffix, scheme.lexicon.find_strings)
+    return mark([line for line in lines if not any(map(is_small_print, line.cells))], scheme, every_heading)
 
 
-def mark_or_refuse(data: bytes, suffix: str, against: Setting | Unstated, every_heading: bool = True) -> Marks:
+def mark_or_refuse(data: bytes, suffix: str, against: MarkScheme | NoScenario, every_heading: bool = True) -> Marks:
     """A sheet on which nothing can be checked is an error."""
     marks = mark_data(data, suffix, against, every_heading)
     _refuse_other_chromosomes(marks)
@@ -39,14 +39,14 @@ def mark_printed(plan: Plan) -> Marks | None:
     rows = plan.scenario.sheet
     if not isinstance(rows, list):
         return None
-    return mark([Line(number, list(cells), Style.ROW) for number, cells in enumerate(rows, 1)], Setting(plan))
+    return mark([Line(number, list(cells), Style.ROW) for number, cells in enumerate(rows, 1)], MarkScheme(plan))
 
 
 def _refuse_other_chromosomes(marks: Marks) -> None:
     """Every verdict would be in doubt."""
     if any(kind_of(mark.role or "") == "output" and not mark.chromosome for mark in marks.cells):
         return  # a dispatch by hand needs no chromosomes, and its demand of 1000 is none
-    encoding = marks.setting.plan.problem.encoding
+    encoding = marks.scheme.plan.problem.encoding
     texts = [cell.text for cell in marks.sheet.cells]
     _refuse_other_genes(marks, texts)
     length = usual_bit_length(texts) if encoding.kind == "bit" else None
@@ -61,7 +61,7 @@ def _refuse_other_chromosomes(marks: Marks) -> None:
 
 
 def _refuse_other_genes(marks: Marks, texts: Sequence[str]) -> None:
-    encoding, figures = marks.setting.plan.problem.encoding, [mark.figure for mark in marks.cells]
+    encoding, figures = marks.scheme.plan.problem.encoding, [mark.figure for mark in marks.cells]
     own = sum(encoding.is_chromosome(figure.genes) for figure in figures)
     if own >= _STRINGS_THAT_SETTLE_IT:
         return

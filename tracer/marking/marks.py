@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from tracer.marking.setting import Setting
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.sheets.figures import Cell, Figure, Kind
 from tracer.sheets.sheet import Sheet
 
@@ -92,7 +92,7 @@ class Habit:
 class Marks:
     sheet: Sheet
     by_figure: dict[Figure, Mark]  # in reading order
-    setting: Setting
+    scheme: MarkScheme
     rounds: list["Round"]  # the run that the sheet is of
     habits: list[Habit] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -24,7 +24,7 @@ class OwnRun(NamedTuple):
 
 
 def own_run(marks: Marks) -> OwnRun:
-    plan = marks.setting.plan
+    plan = marks.scheme.plan
     if not plan.problem.computable:
         raise InputError("a run needs the fitness as a formula. Add --fitness, or name a scenario that has one.")
     rounds = _connected(marks.rounds)
@@ -78,7 +78,7 @@ def _connected(rounds: Sequence[Round]) -> list[Round]:
 
 def _settings(marks: Marks, size: int, bred: Sequence[Round]) -> Settings:
     """The scenario's, but for what the sheet plainly does otherwise."""
-    plan = marks.setting.plan
+    plan = marks.scheme.plan
     if not bred and plan.ga.start != "random":  # the sheet is of the start itself
         return replace(plan.ga, generations=0)
     ga = replace(plan.ga, population=size, start="random", generations=len(bred), stop_on_convergence=False)
@@ -119,13 +119,13 @@ def _with_its_picks(ga: Settings, first: Round, plan: Plan) -> Settings:
 def _crossover(marks: Marks, ga: Settings, bred: Sequence[Round]) -> str:
     """The first that can give every crossing: the scenario's, then those with sites, which say more than a mask."""
     shapes = [couple.shape or couple.seen or [] for own in bred for couple in own.couples]
-    stated = None if "crossover" in marks.setting.open_keys else ga.crossover
+    stated = None if "crossover" in marks.scheme.open_keys else ga.crossover
     used = next((couple.crossover for own in bred for couple in own.couples if couple.shape or couple.seen), None)
-    if not isinstance(used := used or marks.setting.plan.crossover, Swapping):
+    if not isinstance(used := used or marks.scheme.plan.crossover, Swapping):
         return used.name
     swapping = (kind for kind in CROSSOVERS.values() if issubclass(kind, Swapping))
     for kind in sorted(swapping, key=lambda kind: (kind.name != stated, "masks" in kind.given_keys)):
-        crossover = kind(ga, marks.setting.plan.problem)
+        crossover = kind(ga, marks.scheme.plan.problem)
         if all(crossover.entry_for(shape) is not None for shape in shapes):
             return kind.name
     return ga.crossover

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from tracer.marking.marks import Habit, Mark, Marks
-from tracer.marking.showing import SIGNS, column_readings, shown_cell, shown_headings
+from tracer.marking.signed_cells import SIGNS, column_readings, shown_cell, shown_headings
 from tracer.notation.figures import counted
 from tracer.notation.table import Marked, Working, joined, marked
 from tracer.sheets.lines import Line
@@ -145,7 +145,7 @@ def remarks(marks: Marks, most: int | None = None) -> Iterator[str]:
 def report(marks: Marks, is_full: bool = False) -> Lines:
     yield marked(coverage(marks), "x" if marks.slips or marks.faults else "h" if marks.unchecked else "g")
     yield from (marked(fault, "x") for fault in marks.faults)
-    yield from marks.setting.stated
+    yield from marks.scheme.stated
     if marks.slips:
         yield ""
         yield from slips(marks, None if is_full else _MOST_SLIPS)

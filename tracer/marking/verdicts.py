@@ -11,13 +11,13 @@ from tracer.marking.book import Book
 from tracer.marking.causes import decimal_places, find_causes
 from tracer.marking.caution import withdraw_unfounded_crosses
 from tracer.marking.gene_by_gene import carry_worked_genes, cross_flawed_inputs, doubt_gathered_genes
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.marks import CHECKED, Mark, Marks
 from tracer.marking.reading.field_contents import STRING_ROLES
 from tracer.marking.reading.reader import read
 from tracer.marking.reading.unclaimed_figures import take_unclaimed_inputs
 from tracer.marking.report import quoted_report
 from tracer.marking.scenario_figures import scenario_figures
-from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
 from tracer.notation.figures import counted, listed, short
 from tracer.sheets.figures import Figure, Kind, folded
@@ -37,11 +37,11 @@ CUT_SHORT = "the spreadsheet lost its last digits, since it keeps only 15 of a n
 
 
 @np.errstate(all="ignore")  # a writer's figures need not make sense
-def mark(lines: Sequence[Line], setting: Setting, every_heading: bool = True) -> Marks:
+def mark(lines: Sequence[Line], scheme: MarkScheme, every_heading: bool = True) -> Marks:
     """With `every_heading`, the sheet must have each heading that the setting gives a role."""
     report = quoted_report(lines)
-    sheet = read_sheet([*lines[: report.start], *lines[report.stop :]], setting.lexicon)
-    book = Book(sheet, setting, _blank_marks(sheet))
+    sheet = read_sheet([*lines[: report.start], *lines[report.stop :]], scheme.lexicon)
+    book = Book(sheet, scheme, _blank_marks(sheet))
     if report:
         first, last = (lines[at].number for at in (report[0], report[-1]))
         book.note(f"Lines {first}-{last} are a report of earlier marking, and were passed over.")
@@ -53,7 +53,7 @@ def mark(lines: Sequence[Line], setting: Setting, every_heading: bool = True) ->
         record_verdict(book, slot)
     for check in book.late_checks:
         check()
-    constants = scenario_figures(setting.plan)
+    constants = scenario_figures(scheme.plan)
     mark_arithmetic(book, constants)
     if book.encoding.kind in ("integer", "real"):
         carry_worked_genes(book)
@@ -65,7 +65,7 @@ def mark(lines: Sequence[Line], setting: Setting, every_heading: bool = True) ->
     for each in book.marks.values():
         cross_if_an_error(each)
     habits = find_causes(book, book.placed.values())
-    return Marks(sheet, book.marks, setting, book.rounds, habits, book.notes, book.of_trials)
+    return Marks(sheet, book.marks, scheme, book.rounds, habits, book.notes, book.of_trials)
 
 
 def _blank_marks(sheet: Sheet) -> dict[Figure, Mark]:
@@ -90,7 +90,7 @@ def _check_roles(book: Book, every_heading: bool) -> None:
     known = [*ROLES, *names, *(f"{kind}:{name}" for name in names for kind in ("integer", "value"))]
     known += [*terms, *(f"term:{name}" for name in terms)]
     headings = list(dict.fromkeys(mark.heading for mark in book.marks.values() if mark.heading))
-    for heading, role in book.setting.roles.items():
+    for heading, role in book.scheme.roles.items():
         if role not in known:
             raise InputError(f"--column {heading}={role}: there is no such role. {suggest(role, known)}")
         if every_heading and folded(heading) not in map(folded, headings):

@@ -22,7 +22,7 @@ from tracer.scenario.dispatch.resolving import resolve_dispatch
 from tracer.scenario.dispatch.settings import usual_for_dispatch
 from tracer.scenario.formulas import checked_encoding
 from tracer.scenario.idle_keys import idle_keys
-from tracer.scenario.shape import convert
+from tracer.scenario.schema import convert
 from tracer.scenario.toml import line_of, parse_toml, set_key
 from tracer.sheets.formats.choice import read_lines
 

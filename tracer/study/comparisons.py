@@ -13,7 +13,7 @@ from tracer.files.text import decode, read_bytes
 from tracer.operators.plan import Plan
 from tracer.scenario.bundled import COMPARISONS, bundled, find
 from tracer.scenario.load import load
-from tracer.scenario.shape import convert
+from tracer.scenario.schema import convert
 from tracer.scenario.toml import parse_setting, parse_toml
 from tracer.shell import command
 

@@ -11,7 +11,7 @@ import msgspec
 from tracer.model.events import Started
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
-from tracer.scenario.dispatch.early import EARLY_KEYS, is_early
+from tracer.scenario.dispatch.old_formats import EARLY_KEYS, is_early
 
 NEWEST_FORMAT = 4
 

@@ -16,8 +16,8 @@ from tracer.errors import InputError, excerpt
 from tracer.files.text import reading, unicode_encoding
 from tracer.model.events import Event, Started
 from tracer.model.scenario import Scenario
-from tracer.scenario.dispatch.early import as_older_formats_meant
-from tracer.scenario.shape import convert
+from tracer.scenario.dispatch.old_formats import as_older_formats_meant
+from tracer.scenario.schema import convert
 from tracer.trace.formats import NEWEST_FORMAT
 
 CHUNK_BYTES = 2**18

@@ -26,7 +26,7 @@ class Bar(Lines):
         self.show(1, lambda at: line)
 
 
-class Heading(Bar):
+class TitleBar(Bar):
     def show_heading(self, title: str, status: str) -> None:
         room = max(self.size.width - cell_len(status) - 3, 1)
         title = pad(cropped(one_line(title), room), room, right=False)

@@ -7,7 +7,7 @@ from textual_plotext import PlotextPlot
 
 from tracer.tables.charts import Series, by_generation, draw, legend
 from tracer.tables.curve import fitness_curve
-from tracer.tables.draws import is_start_worth_a_chart, start_charts
+from tracer.tables.discards import is_start_worth_a_chart, start_charts
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 

@@ -6,7 +6,7 @@ from typing import ClassVar, TypeVar
 from textual.screen import Screen
 
 from tracer.tui.actions import Action
-from tracer.tui.bars import Bar, Heading
+from tracer.tui.bars import Bar, TitleBar
 from tracer.tui.field import Field
 
 T = TypeVar("T")
@@ -18,7 +18,7 @@ class Editor(Screen[T]):
 
     def __init__(self) -> None:
         super().__init__()
-        self.heading, self.keys = Heading(), Bar()
+        self.heading, self.keys = TitleBar(), Bar()
         self.field = Field(self.ACTIONS, self.typed)
 
     def typed(self, text: str) -> None:

@@ -5,7 +5,7 @@ from textual.containers import Container, Horizontal, Vertical
 
 from tracer.model.scenario import heading_of
 from tracer.tables import steps
-from tracer.tui.bars import Heading, Notice, TabBar, Timeline
+from tracer.tui.bars import Notice, TabBar, Timeline, TitleBar
 from tracer.tui.lines import Prose
 from tracer.tui.log import LogPane
 from tracer.tui.picture import PicturePane
@@ -21,7 +21,7 @@ class Panes(Vertical):
     """Each pane is drawn from the session alone, and again whenever its size changes."""
 
     def compose(self) -> ComposeResult:
-        self.heading, self.tabs, self.timeline = Heading(), TabBar(), Timeline()
+        self.heading, self.tabs, self.timeline = TitleBar(), TabBar(), Timeline()
         self.events, self.table, self.sheet = LogPane(), TablePane(), SheetPane()
         self.working = Prose("working", more="w: more")
         self.charts, self.picture = Horizontal(id="charts"), PicturePane()

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tracer.marking.beside import Link, beside, passage_of, step_of
 from tracer.marking.marks import Mark
 from tracer.marking.report import explanation
+from tracer.marking.run_links import Link, beside, passage_of, step_of
 from tracer.model.events import Changed, Generated, Mutated, Spared
 from tracer.notation.figures import fixed
 from tracer.notation.table import Row, Table, Working, marked
 from tracer.pictures.choice import PICTURE_NAMES, picture_of
 from tracer.pictures.costs import CostCurves
 from tracer.tables import steps
-from tracer.tables.draws import Discards
+from tracer.tables.discards import Discards
 from tracer.trace.search import Search
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 from tracer.tui.actions import tab_key
-from tracer.tui.beside import PrintedSheet, SheetBeside
+from tracer.tui.sheet_beside import PrintedSheet, SheetBeside
 
 CHART_TABS = ("plot", *PICTURE_NAMES, "curve")
 _OF_THE_PRINTED = (

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 from rich.cells import cell_len
 
-from tracer.marking.beside import Link
 from tracer.marking.marks import Mark
-from tracer.marking.showing import pieces, shown_headings, sign_of
+from tracer.marking.run_links import Link
+from tracer.marking.signed_cells import pieces, shown_headings, sign_of
 from tracer.notation.table import Column, Marked, Table, joined, marked, plain
 from tracer.sheets.figures import Cell
-from tracer.tui.beside import SheetBeside
 from tracer.tui.grid import Grid, Heading
 from tracer.tui.lines import Line, wrapped
+from tracer.tui.sheet_beside import SheetBeside
 
 SIGN_MARKS = {"✓": "g", "=": "g", "✗": "x", "≠": "x"}
 _BY_INTEREST = ("wrong", "unchecked", "carried", "rounding", "right", "input")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from textual.app import ComposeResult
 
 from tracer.errors import InputError
-from tracer.marking.showing import SIGNS
+from tracer.marking.signed_cells import SIGNS
 from tracer.notation.table import Marked, Working, joined, marked
 from tracer.tables.text import cropped
 from tracer.teaching.working import words
@@ -74,7 +74,7 @@ class WorkingScreen(Editor[bool]):
         """It opens where it was left, or else on the table with that title, if there is one."""
         super().__init__()
         self.working = working
-        self.earlier, self.grid, self.words = BoxPane(id="earlier"), BoxPane(id="list"), Prose("words", more="F3: more")
+        self.earlier, self.grid, self.words = BoxPane(), BoxPane(id="list"), Prose("words", more="F3: more")
         titles = [table.title for table in working.tables]
         self._remark: Working = []  # in place of what is usually said of the cell
         if isinstance(start, str):

@@ -8,7 +8,7 @@ from tracer.model.arrays import Floats
 from tracer.pictures.drawing import DOT, Axis, Drawing, Spots, Strokes, axis_around
 from tracer.tables.charts import by_generation
 from tracer.tables.curve import fitness_curve
-from tracer.tables.draws import StartChart, is_start_worth_a_chart, start_charts
+from tracer.tables.discards import StartChart, is_start_worth_a_chart, start_charts
 from tracer.trace.state import State
 from tracer.trace.trace import Trace
 

@@ -172,7 +172,7 @@ def figure_cues(book: Book, figure: Figure, series: Series, row: int) -> Cues:
         caption=caption or lead,
         string_role=next(filter(None, map(words.string_role, (" ".join(own), heading, caption, row_name))), None),
         section_role=next(filter(None, map(words.string_role, series.titles[:2])), None),
-        forced=book.setting.role_of(heading or book.marks[figure].heading),
+        forced=book.scheme.role_of(heading or book.marks[figure].heading),
         is_headed=bool(heading),
         unit=words.unit_number(heading or " ".join(caption.strip(" =:≈").split()[-1:]))
         if book.problem.dispatch
@@ -264,13 +264,13 @@ def _named(book: Book, text: str, last: str) -> Roles:
     names = [name for name in book.encoding.number_names if folded(name).replace("_", "") in said and not others]
     if len(names) != 1:
         return ()
-    is_unscaled = "integer" in words.roles(text) and f"integer:{names[0]}" in book.setting.steps
+    is_unscaled = "integer" in words.roles(text) and f"integer:{names[0]}" in book.scheme.steps
     return (f"{'integer' if is_unscaled else 'value'}:{names[0]}",)
 
 
 def _applicable(book: Book, roles: Roles) -> Roles:
     """Without the roles that this problem has no use for."""
-    kinds = set(map(kind_of, book.setting.steps))
+    kinds = set(map(kind_of, book.scheme.steps))
     instead = {} if "integer" in kinds else {"integer": "value"}
     if not book.problem.dispatch:
         instead |= dict.fromkeys(_OF_DISPATCH, "") | {"cost": "fitness", "optimum": "ideal"}

@@ -104,7 +104,7 @@ def _as_a_percentage(book: Book, figure: Figure, context: Context) -> Iterator[C
 def _of_members(book: Book, figure: Figure, cues: Cues, context: Context) -> Iterator[Candidate]:
     """Of the best member, of one that its record names, or of any."""
     plain = Cues(cues.sure, cues.loose, key=cues.key)
-    roles = (role for role in book.setting.member_roles if kind_of(role) in NUMBER_KINDS)
+    roles = (role for role in book.scheme.member_roles if kind_of(role) in NUMBER_KINDS)
     said = {role: min(support(book, plain, role), LOOSE) for role in roles}
     groups = [group for group, _ in groups_meant(figure, context)]
     summaries = {*words.summaries(sentence_before(figure)), *cues.summaries}

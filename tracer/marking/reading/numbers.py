@@ -196,7 +196,7 @@ def tie_field(book: Book, field: Field, offer: Offer, how: str = "values") -> No
 
 def _reassign(book: Book, field: Field, offer: Offer, members: list[Member | None], slots: list[Slot | None]) -> None:
     """In `A vs C → A (144 > 25)`, which member a figure is about changes from line to line."""
-    if field.first.cell.heading or offer.role not in book.setting.member_roles:
+    if field.first.cell.heading or offer.role not in book.scheme.member_roles:
         return
     for figure, row in field.rows.items():
         if not (slot := slots[row]) or not figure.number:

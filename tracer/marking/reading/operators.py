@@ -56,7 +56,7 @@ def _named_in(book: Book, planned: T, text: str) -> list[T]:
         return []
     for each in sorted(usable(book, planned), key=lambda each: each.name != planned.name):
         if each.spoken and re.search(each.spoken, folded(text)):
-            found.setdefault(each.name if _key(planned) in book.setting.open_keys else each.family or each.name, each)
+            found.setdefault(each.name if _key(planned) in book.scheme.open_keys else each.family or each.name, each)
     return [each for each in usable(book, planned) if each in found.values()]
 
 
@@ -93,7 +93,7 @@ def operators_for(book: Book, planned: T, result: Figure | None, since: int = 0)
     is_binding = book.encoding.kind in ("permutation", "real") or isinstance(planned, Crossover)
     if named and result.line - line <= _LINES_UNDER_A_NAME and is_binding:
         return named
-    if _key(planned) not in book.setting.open_keys:
+    if _key(planned) not in book.scheme.open_keys:
         return [planned] + [each for each in named if each.name != planned.name]
     if named and is_binding:
         return named

@@ -46,7 +46,7 @@ def member_offers(book: Book, subject: Subject) -> Iterator[Offer]:
     present = [member for member in subject.members if member]
     is_partial = any(group.is_partial for group in subject.groups)
     own = book.group_of(present, is_partial) if len(present) == len(subject.members) > 1 else None
-    for at, role in enumerate(book.setting.member_roles):
+    for at, role in enumerate(book.scheme.member_roles):
         prior = subject.prior + _SELDOM.get(kind_of(role), 0) - 0.001 * at
         totals = partial(own.totals, role) if own and kind_of(role) not in TEXT_KINDS else lambda: None
         yield Offer(role, partial(slot_at, role), subject, prior, totals=totals)
@@ -72,7 +72,7 @@ def wheel_offers(book: Book, subject: Subject, group: Group, prior: float) -> It
     used = book.wheels_of(group)[::-1]
     prior -= _UNCALLED_FOR * ("contestants" in book.plan.selection.roles)
     # A scenario that does not say how the wheel is sized leaves that to the sheet.
-    is_free = "selection" in book.setting.open_keys or (group.sign < 0 and not book.plan.ga.weight)
+    is_free = "selection" in book.scheme.open_keys or (group.sign < 0 and not book.plan.ga.weight)
     for at, wheel in enumerate([*used, *(each for each in others if each not in used and len(subject.members) > 1)]):
         if wheel.weights is not group.fitness:
             yield offer(wheel.name, wheel, partial(getattr, wheel, "weights"), 0.1 * (at > 0))

@@ -13,7 +13,7 @@ from tracer.sheets.series import Field
 
 
 def recoding_options(book: Book, target: Field) -> Iterator[Option]:
-    if not any(kind_of(role) in TEXT_KINDS for role in book.setting.steps):
+    if not any(kind_of(role) in TEXT_KINDS for role in book.scheme.steps):
         return
     for subject in (each for each in subjects_of(book, target.series) if each.has_genes):
         for offer in (each for each in member_offers(book, subject) if kind_of(each.role) in TEXT_KINDS):

@@ -41,7 +41,7 @@ class NotedRow:
         book = self.book
         own = [(book.marks[each].role or "", book.slot_of[each]) for each in self.figures if each in book.slot_of]
         # Where a gene is its own value, a line like x = … works a gene of the row's child.
-        steps = (role for role in book.setting.steps if book.encoding.kind == "bit" or kind_of(role) != "value")
+        steps = (role for role in book.scheme.steps if book.encoding.kind == "bit" or kind_of(role) != "value")
         return own + [(role, self.member.slot(role)) for role in steps if self.member]
 
     @cached_property

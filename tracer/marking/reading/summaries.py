@@ -95,7 +95,7 @@ def _of_columns(figure: Figure, cues: Cues, context: Context, said: Sequence[str
 
 def _of_groups(book: Book, figure: Figure, cues: Cues, context: Context, said: Sequence[str]) -> Iterator[Candidate]:
     label = next(filter(words.summaries, (cues.caption, figure.cell.heading)), context.series.leads[context.row])
-    measures = [role for role in book.setting.steps if kind_of(role) == "term" and book.encoding.kind != "bit"]
+    measures = [role for role in book.scheme.steps if kind_of(role) == "term" and book.encoding.kind != "bit"]
     is_measured = bool(cues.summaries) and words.mentions(words.MEASURE, label) and book.encoding.kind != "bit"
     is_plain = (bool(cues.summaries) and words.is_about_fitness(label)) or (is_measured and not measures)
     column = context.above.get(figure.cell.column)

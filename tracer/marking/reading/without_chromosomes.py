@@ -82,7 +82,7 @@ def _could_be_of_members(book: Book, series: Series, fields: Sequence[Field]) ->
 def _take_inputs(book: Book, fields: Sequence[Field], members: Sequence[Member], subject: Subject) -> bool:
     """By their headings, or else the first field if it explains another."""
     series = fields[0].series
-    roles = [role for role in book.setting.member_roles if kind_of(role) in _INPUTS]
+    roles = [role for role in book.scheme.member_roles if kind_of(role) in _INPUTS]
 
     def offer(role: str) -> Offer:
         return Offer(role, [member.slot(role) for member in members].__getitem__, subject)
@@ -106,7 +106,7 @@ def _opens_with_a_generation(book: Book, series: Series) -> bool:
 
 def _explains(book: Book, role: str, fields: Sequence[Field]) -> bool:
     """Try the first field as the input of some scratch members, and see whether any other follows from it."""
-    members = [Member(book.graph, book.setting.steps, None) for _ in fields[0].figures]
+    members = [Member(book.graph, book.scheme.steps, None) for _ in fields[0].figures]
     for member, slot in zip(members, _values(book, fields[0]), strict=True):
         member.slots[role] = slot
     group = Group(book.graph, members, book.problem.sign, {})
@@ -138,7 +138,7 @@ def _children_and_parents(book: Book, series: Series, fields: Sequence[Field]) -
 def _take_outputs(book: Book, fields: Sequence[Field], members: Sequence[Member], subject: Subject) -> bool:
     """A dispatch to a record, with no lambda: any outputs will do that keep to their limits."""
     numbered = {words.unit_number(each.heading): each for each in fields}
-    roles = [role for role in book.setting.steps if kind_of(role) == "output"]
+    roles = [role for role in book.scheme.steps if kind_of(role) == "output"]
     if not roles or not all(at in numbered for at in range(1, len(roles) + 1)):
         return False
     for at, role in enumerate(roles, 1):

@@ -7,7 +7,7 @@ import numpy as np
 
 from tracer.model.arrays import Floats
 from tracer.problems.dispatch import coordination
-from tracer.problems.dispatch.box import Unsolved, is_convex
+from tracer.problems.dispatch.bounded_quadratic import Unsolved, is_convex
 from tracer.problems.dispatch.system import Schedule, System
 from tracer.problems.dispatch.units import Unit
 

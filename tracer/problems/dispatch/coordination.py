@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.model.arrays import Floats
-from tracer.problems.dispatch.box import Unsolved, box_minimum, is_convex
+from tracer.problems.dispatch.bounded_quadratic import Unsolved, box_minimum, is_convex
 from tracer.problems.dispatch.losses import Losses, Outputs
 from tracer.problems.dispatch.system import BALANCED, Schedule, System
 

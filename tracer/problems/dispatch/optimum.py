@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tracer.problems.dispatch.box import Unsolved
+from tracer.problems.dispatch.bounded_quadratic import Unsolved
 from tracer.problems.dispatch.convex import cheapest, least_curvature, takes_many_steps
 from tracer.problems.dispatch.system import Schedule, System
 from tracer.problems.dispatch.units import Unit

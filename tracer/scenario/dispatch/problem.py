@@ -14,7 +14,7 @@ from tracer.genes.numeric import LARGEST_BOUND
 from tracer.genes.reals import Reals
 from tracer.model.scenario import MAX_CHROMOSOME_GENES, DispatchSection, IterationSection
 from tracer.problems.dispatch.balance import Balance, Repair, Slack
-from tracer.problems.dispatch.box import Unsolved
+from tracer.problems.dispatch.bounded_quadratic import Unsolved
 from tracer.problems.dispatch.coordination import is_solvable_at
 from tracer.problems.dispatch.dispatch import LAMBDA, ByLambda, ByOutputs
 from tracer.problems.dispatch.lambda_range import usual_range

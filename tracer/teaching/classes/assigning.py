@@ -15,12 +15,12 @@ from tracer.export.forms.writers import FORM_WRITERS
 from tracer.files.writing import writing
 from tracer.notation.figures import counted
 from tracer.operators.plan import Plan
-from tracer.teaching.choosing import exercises_for_a_class
 from tracer.teaching.classes.names import file_stems
 from tracer.teaching.classes.record import KEYS, RECORD, SHEETS, Issued, IssuedClass, read_record, without_draws
 from tracer.teaching.classes.roster.reading import Roster
 from tracer.teaching.classes.roster.student import Student
-from tracer.teaching.lessons import Review
+from tracer.teaching.exercise_review import Review
+from tracer.teaching.seed_search import exercises_for_a_class
 from tracer.teaching.worksheets.wording import statement
 from tracer.teaching.worksheets.worksheet import Worksheet
 
@@ -128,7 +128,7 @@ def _without_a_font(names: Sequence[str]) -> Iterator[str]:
 
 def _unmet(reviews: Sequence[Review]) -> Iterator[str]:
     unpractised = Counter(what for each in reviews for what in each.unpractised)
-    flaws = Counter(what for each in reviews if each.shortfall[1] for what, count in each.flaws.items() if count)
+    flaws = Counter(what for each in reviews if each.shortfall.flaws for what, count in each.flaws.items() if count)
     for what, count in (unpractised + flaws).items():
         yield f"in {count:,} of {counted(len(reviews), 'exercise')} {what}."
     if unpractised or flaws:

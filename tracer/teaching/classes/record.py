@@ -14,7 +14,7 @@ from tracer.model.scenario import Given, Scenario
 from tracer.operators.plan import Plan
 from tracer.problems.problem import Problem
 from tracer.scenario.build import build_plan
-from tracer.scenario.shape import convert
+from tracer.scenario.schema import convert
 from tracer.scenario.writing import as_data
 from tracer.teaching.classes.names import file_stems
 from tracer.teaching.exercises import recorded_exercise

@@ -14,7 +14,7 @@ from tracer.operators.base import Step
 from tracer.operators.given import with_entry
 from tracer.operators.plan import Plan
 from tracer.scenario.build import build_plan
-from tracer.scenario.shape import convert
+from tracer.scenario.schema import convert
 from tracer.scenario.writing import as_data
 from tracer.teaching.exercises import MAX_GENERATIONS, recorded_exercise, with_another_round, worked_exercise
 from tracer.teaching.working.marking import TypedMarker

@@ -9,8 +9,8 @@ import numpy as np
 
 from tracer.marking.book import Book, Placed
 from tracer.marking.causes import find_causes
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.marks import Mark, Marks
-from tracer.marking.setting import Setting
 from tracer.marking.slots import Amount, Slot
 from tracer.marking.verdicts import CUT_SHORT, EMPTY, UNREADABLE, cross_if_an_error, record_verdict, wrong_length
 from tracer.notation.table import Column
@@ -47,7 +47,7 @@ def mark_worksheet(worksheet: Worksheet, filled: Filled, statement: Sequence[str
 class BoxMarker:
     def __init__(self, work: Calculation) -> None:
         self.encoding = work.encoding
-        self.book = Book(Sheet([], [], set()), Setting(work.plan), {})
+        self.book = Book(Sheet([], [], set()), MarkScheme(work.plan), {})
         self.book.graph = work.graph
         self.entries: list[Entry] = []
         self.written: list[Written] = []
@@ -69,7 +69,7 @@ class BoxMarker:
             habit.settings = []  # the worksheet says which way is meant
         for each in self.written:
             self._explain(each)
-        self.marks = Marks(book.sheet, book.marks, book.setting, [], habits)
+        self.marks = Marks(book.sheet, book.marks, book.scheme, [], habits)
 
     def text_to_read(self, text: str, slot: Slot, column: Column) -> str:
         """On a worksheet, just what the box says."""

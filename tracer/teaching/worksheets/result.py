@@ -106,7 +106,7 @@ class Result:
             mark.cause = f"{mark.cause}, and earns nothing, since that is a changed given or a mere filler"
         marks.faults = [f"{flag[0].upper()}{flag[1:]}." for flag in self.flags]
         marks.faults += [f"{counted(self.empty, 'box')} left empty."] * bool(self.empty)
-        marks.setting = replace(marks.setting, stated=[f"Marked against the worksheet's own exercise: {self.points}."])
+        marks.scheme = replace(marks.scheme, stated=[f"Marked against the worksheet's own exercise: {self.points}."])
 
     @property
     def is_blank(self) -> bool:

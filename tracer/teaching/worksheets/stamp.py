@@ -10,7 +10,7 @@ from tracer.errors import InputError, located
 from tracer.export.forms.form import CODE
 from tracer.model.scenario import Scenario
 from tracer.scenario.build import build_plan
-from tracer.scenario.shape import convert
+from tracer.scenario.schema import convert
 from tracer.scenario.writing import as_data
 from tracer.sheets import small_print
 from tracer.teaching.exercises import recorded_exercise

@@ -11,7 +11,7 @@ from textual.screen import Screen
 
 from tracer.errors import InputError
 from tracer.operators.plan import Plan
-from tracer.teaching.sheets import NoProblemStated
+from tracer.teaching.sheet_marking import NoProblemStated
 from tracer.tui.app.opening import Opened, Opening, stated_problem
 from tracer.tui.app.watching import how_it_was_marked
 from tracer.tui.app.working import WorkingApp
@@ -69,7 +69,7 @@ class TracerApp(WorkingApp):
         return partial(self._after_asking, replaced, partial(self._open, opened))
 
     def action_pick(self) -> None:
-        from tracer.tui.picker import Picker
+        from tracer.tui.scenario_picker import Picker
 
         self.push_screen(Picker(lambda name: self._opening(Opening(name))()))
 
@@ -77,7 +77,7 @@ class TracerApp(WorkingApp):
         self.pop_screen() if self.replay else self.exit()
 
     def _pick_file(self, title: str, choose: Callable[[Path], Afterwards]) -> None:
-        from tracer.tui.files import FilePicker
+        from tracer.tui.file_picker import FilePicker
 
         self.push_screen(FilePicker(title, self._folder, choose))
 

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING
 
 from tracer.engine.sources import Source
 from tracer.errors import InputError, located
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.marks import Marks
-from tracer.marking.setting import Setting
 from tracer.operators.plan import Plan
-from tracer.teaching.sheets import Against, follow_sheet, is_a_sheet, mark_sheet, open_worksheet
+from tracer.teaching.sheet_marking import Against, follow_sheet, is_a_sheet, mark_sheet, open_worksheet
 
 if TYPE_CHECKING:
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
     from tracer.teaching.working.own import OwnWorking
 
-Stamp = tuple[int, int] | None
+FileVersion = tuple[int, int] | None
 
 
-def stamp_of(path: Path) -> Stamp:
+def file_version(path: Path) -> FileVersion:
     """Changes whenever the file is saved. None while an editor has it away under another name."""
     try:
         found = path.stat()
@@ -34,7 +34,7 @@ class Opened:
     source: Source
     marks: Marks | None = None  # of the viewer's own sheet
     working: "OwnWorking | None" = None  # if the file is one of saved working
-    stamps: dict[Path, Stamp] = field(default_factory=dict)  # of the files to watch, as they were read
+    versions: dict[Path, FileVersion] = field(default_factory=dict)  # of the files to watch, as they were read
     is_saved: bool = True  # unless its problem was typed into the form
 
     def begin(self) -> "Opened":
@@ -64,14 +64,14 @@ class Opened:
         return Opening("the settings", sheet=sheet, roles=self.opening.roles, plan=plan, follows_sheet=False)
 
 
-def stated_problem(text: str) -> "Unstated":
+def stated_problem(text: str) -> "NoScenario":
     """From a formula and perhaps ranges, as in `x*sin(x); x=-1..2`."""
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
 
     fitness, *ranges = (part.strip() for part in text.split(";"))
     if not fitness:
         raise InputError("Type the fitness as a formula.")
-    return Unstated(fitness, list(filter(None, ranges)))
+    return NoScenario(fitness, list(filter(None, ranges)))
 
 
 @dataclass(frozen=True)
@@ -84,16 +84,16 @@ class Opening:
     sheet: str | None = None
     roles: Mapping[str, str] = field(default_factory=dict)  # of the sheet's headings
     plan: Plan | None = None
-    problem: "Unstated | None" = None
+    problem: "NoScenario | None" = None
     follows_sheet: bool = True
 
     def open(self, before: Opened | None = None) -> Opened:
         """A trace that was opened `before` is not read again."""
         # Taken first, so that a save while the sheet is being marked is not missed.
-        early = {Path(name): stamp_of(Path(name)) for name in (self.name, self.sheet) if name}
+        early = {Path(name): file_version(Path(name)) for name in (self.name, self.sheet) if name}
         found = self._marked(self._run(before))
         watched = found.source.files[found.source.is_trace :] if not found.working else []
-        found.stamps = {path: early.get(path) or stamp_of(path) for path in watched}
+        found.versions = {path: early.get(path) or file_version(path) for path in watched}
         return found
 
     def _run(self, before: Opened | None) -> Opened:
@@ -131,5 +131,7 @@ class Opening:
             return found
         source = found.source
         changes = source.trace.load().state().changes if source.is_trace else ()
-        against = Against(self.problem or Setting(source.plan, self.roles, changes), bool(self.settings or self.plan))
+        against = Against(
+            self.problem or MarkScheme(source.plan, self.roles, changes), bool(self.settings or self.plan)
+        )
         return replace(found, marks=follow_sheet(source, self.sheet, against, self.follows_sheet))

@@ -10,10 +10,10 @@ from tracer.marking.files import mark_printed
 from tracer.marking.report import coverage
 from tracer.tables.summary import INCOMPLETE
 from tracer.trace.trace import Trace
-from tracer.tui.app.opening import Opened, stamp_of
-from tracer.tui.beside import PrintedSheet, SheetBeside
+from tracer.tui.app.opening import Opened, file_version
 from tracer.tui.session import Session
-from tracer.tui.tools import Workbench
+from tracer.tui.sheet_beside import PrintedSheet, SheetBeside
+from tracer.tui.workbench import Workbench
 
 SECONDS_BETWEEN_LOOKS = 0.4
 
@@ -72,17 +72,17 @@ class WatchingApp(App[None]):
         opened = self.opened
         if not opened or self.screen is not self.replay or self._is_reopening:
             return
-        now = {path: found for path in opened.stamps if (found := stamp_of(path))}
+        now = {path: found for path in opened.versions if (found := file_version(path))}
         # An editor may have it away for a moment as it saves.
         gone, self._missing = (
             self._missing,
-            {path for path, stamp in opened.stamps.items() if stamp and path not in now},
+            {path for path, version in opened.versions.items() if version and path not in now},
         )
         for path in gone & self._missing:
-            opened.stamps[path] = None
+            opened.versions[path] = None
             self._keep_the_old(InputError(f"{path} is no longer there."))
-        if changed := [path for path in now if now[path] != opened.stamps[path]]:
-            opened.stamps |= now
+        if changed := [path for path in now if now[path] != opened.versions[path]]:
+            opened.versions |= now
             self._is_reopening = True
             self.run_worker(self._reopen(opened, changed[0].name), group="reopen")
 

@@ -8,8 +8,8 @@ from tracer.engine.sources import Source
 from tracer.errors import InputError
 from tracer.model.scenario import is_same_problem
 from tracer.operators.plan import Plan
-from tracer.tui.app.keeping import KeepingApp
-from tracer.tui.app.opening import Opened, Opening, Stamp, stamp_of
+from tracer.tui.app.opening import FileVersion, Opened, Opening, file_version
+from tracer.tui.app.saving import SavingApp
 from tracer.tui.app.watching import SECONDS_BETWEEN_LOOKS
 from tracer.tui.dialogs import Choice
 
@@ -18,13 +18,13 @@ if TYPE_CHECKING:
     from tracer.tui.working import Cursor, WorkingScreen
 
 
-class WorkingApp(KeepingApp):
+class WorkingApp(SavingApp):
     def __init__(self, opened: Opened | None) -> None:
         super().__init__(opened)
         self._run_worked: Plan | None = None  # that the working was begun from
         self._typing_screen: WorkingScreen | None = None
         self._left_at: tuple[OwnWorking, Cursor] | None = None
-        self._working_stamp: Stamp = None
+        self._working_version: FileVersion = None
 
     def on_mount(self) -> None:
         self.set_interval(SECONDS_BETWEEN_LOOKS, self._look_at_saved_working)
@@ -89,8 +89,8 @@ class WorkingApp(KeepingApp):
             return
         from tracer.teaching.working.saved import open_working, own_file
 
-        path, before, self._working_stamp = working.file[0], self._working_stamp, stamp_of(working.file[0])
-        if self._working_stamp in (None, before) or own_file(working):
+        path, before, self._working_version = working.file[0], self._working_version, file_version(working.file[0])
+        if self._working_version in (None, before) or own_file(working):
             return
         try:
             if not working.is_saved:

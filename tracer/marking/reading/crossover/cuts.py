@@ -187,7 +187,7 @@ def _is_said_uncrossed(book: Book, series: Series) -> bool:
 
 def _with_draws(book: Book, series: Series, pairing: Pairing, cuts: Cuts) -> Cuts:
     """A pair whose draw does not pass the rate, or that is said not to be crossed, is copied."""
-    matings, rate = pairing.matings, book.setting.rate("crossover_rate")
+    matings, rate = pairing.matings, book.scheme.rate("crossover_rate")
     each = [Cut(UNCROSSED) if not mating.is_crossed else cut for mating, cut in zip(matings, cuts.each, strict=True)]
     are_copies = [
         all(book.genes(c) in (None, p.written) for c, p in zip(m.children, m.parents, strict=True)) for m in matings

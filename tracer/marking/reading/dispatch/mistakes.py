@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tracer.problems.dispatch import coordination
-from tracer.problems.dispatch.box import Unsolved
+from tracer.problems.dispatch.bounded_quadratic import Unsolved
 from tracer.problems.dispatch.losses import Losses
 from tracer.problems.dispatch.system import System
 

@@ -80,7 +80,7 @@ def _by_positions(book: Book, source: Source, places: Sequence[int | None]) -> I
 
 def _with_chances(book: Book, found: Strikes, chances: Source) -> Strikes | None:
     """Each child also has a draw against the rate."""
-    rate = book.setting.rate("mutation_rate")
+    rate = book.scheme.rate("mutation_rate")
     if rate is None:
         return None
     strikes, is_binding = [], chances.is_own and (chances.is_sure or book.plan.scope.columns)
@@ -147,7 +147,7 @@ def _by_masks(book: Book, series: Series, rows: Sequence[int]) -> Iterator[Strik
 def _by_a_draw_for_each_gene(
     book: Book, series: Series, rows: Sequence[int], places: Sequence[int | None]
 ) -> Iterator[Strikes]:
-    length, rate = book.encoding.length, book.setting.rate("mutation_rate")
+    length, rate = book.encoding.length, book.scheme.rate("mutation_rate")
     if rate is None or (length == 1 and book.plan.mutation.has_details):
         return
 

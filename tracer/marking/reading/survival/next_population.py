@@ -102,7 +102,7 @@ def _candidates(book: Book, children: Sequence[Member], written: Sequence[str | 
         yield _looked_up(book, [*own.members, *children], own.next_order, count), 2
         return
     if population and not own.survivors and population.is_evaluated:
-        if "survival" in book.setting.open_keys:
+        if "survival" in book.scheme.open_keys:
             yield from ((_replaced(book, each, population, children, written), -3) for each in book.replacements)
         elif isinstance(rule, Replacement):
             yield _replaced(book, rule, population, children, written), 2
@@ -115,7 +115,7 @@ def _candidates(book: Book, children: Sequence[Member], written: Sequence[str | 
 def _filled_up(book: Book, children: Sequence[Member], written: Sequence[str | None]) -> Iterator[Candidate]:
     """The children, with the parents that were not crossed and with the elites."""
     own, planned, count = book.round, book.plan.survival.elites, len(written)
-    is_open, missing = "survival" in book.setting.open_keys, count - len(children)
+    is_open, missing = "survival" in book.scheme.open_keys, count - len(children)
     if missing in (0, -1):
         yield children[:count], -1 * bool(planned)
     uncrossed = own.unpaired
@@ -176,7 +176,7 @@ def _looked_up(book: Book, everyone: Sequence[Member], order: Slot, count: int) 
     found, genes = [], [each.genes for each in everyone]
     for at in range(count):
         place = book.graph.step(lambda places, at: places[at] + 1, order, at)
-        member = Member(book.graph, book.setting.steps, Lookup(book.graph, place, genes, "survivor"))
+        member = Member(book.graph, book.scheme.steps, Lookup(book.graph, place, genes, "survivor"))
         if place.as_written and place.as_written <= len(everyone):
             member.origin = everyone[place.as_written - 1].origin
             member.resembles(everyone[place.as_written - 1])

@@ -33,7 +33,7 @@ def _decision(book: Book, child: Member, parent: Member, compares: bool) -> Slot
     # The paper does not say who wins a tie.
     tie = graph.step(lambda own, other: "no" if own == other else None, child.fitness, parent.fitness)
     slot = contest if compares else always
-    slot.other_ways = [tie] * compares + [always if compares else contest] * (len(book.setting.survivals) > 1)
+    slot.other_ways = [tie] * compares + [always if compares else contest] * (len(book.scheme.survivals) > 1)
     slot.mistakes = partial(_against_the_mate, book, child, False)
     return slot
 
@@ -88,15 +88,15 @@ def _contests(book: Book, series: Series) -> list[tuple[Member, Member]]:
 
 def _compares(book: Book, contests: Sequence[tuple[Member, Member]], kept: Sequence[bool | None]) -> bool:
     """A sheet that plainly keeps the better of each is marked by that rule, whatever the scenario's."""
-    if book.plan.survival.compares or len(book.setting.survivals) > 1:
+    if book.plan.survival.compares or len(book.scheme.survivals) > 1:
         return book.plan.survival.compares
     due = [_decision(book, child, parent, True).as_written == "yes" for child, parent in contests]
     follows = sum(own == each for own, each in zip(kept, due, strict=True))
-    return follows > kept.count(True) + ("survival" not in book.setting.open_keys)
+    return follows > kept.count(True) + ("survival" not in book.scheme.open_keys)
 
 
 def _note_the_rule(book: Book, compares: bool) -> None:
-    if compares and not any(rule.compares for rule in book.setting.survivals):
+    if compares and not any(rule.compares for rule in book.scheme.survivals):
         book.note(f'The sheet keeps {Better.title}, so it was checked as survival = "{Better.name}".')
         book.round.survival = Better.name
 

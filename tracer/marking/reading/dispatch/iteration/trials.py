@@ -96,7 +96,7 @@ class Trials:
                 self._is_open = False
 
     def _label(self, text: str) -> Label:
-        label, forced = label_of(text, self.names), self.book.setting.role_of(text)
+        label, forced = label_of(text, self.names), self.book.scheme.role_of(text)
         return label._replace(kind=forced) if forced else label
 
     def _is_by_unit(self, table: Passage) -> bool:

@@ -11,7 +11,7 @@ from tracer.errors import InputError, KeyProblem
 from tracer.files.numbers import read_number
 from tracer.marking import words
 from tracer.marking.gene_guessing import Guess, guess_genes
-from tracer.marking.setting import Setting
+from tracer.marking.mark_scheme import MarkScheme
 from tracer.marking.verdicts import mark
 from tracer.model.scenario import Settings
 from tracer.notation.figures import counted, short
@@ -33,19 +33,19 @@ Bounds = Mapping[str, dict[str, float]]
 
 
 @dataclass(frozen=True)
-class Unstated:
+class NoScenario:
     fitness: str | None = None
     ranges: Sequence[str] = ()
     settings: Sequence[tuple[str, object]] = ()
     roles: Mapping[str, str] = field(default_factory=dict)
 
-    def read_off(self, data: bytes, suffix: str) -> Setting:
+    def read_off(self, data: bytes, suffix: str) -> MarkScheme:
         lines = read_lines(data, suffix)
         texts = [cell for line in lines for cell in line.cells]
         rows = [" ".join(line.cells) for line in lines]
         guess = guess_genes(texts) or guess_genes(rows)
         plain, said = self._scenario(guess, "\n".join(rows))
-        first = self._setting(plain, ())
+        first = self._scheme(plain, ())
         # The size of the population is known only once the sheet has been read.
         rounds = mark(read_lines(data, suffix, first.lexicon.find_strings), first, every_heading=False).rounds
         # Two other chromosomes than bits are the parents of an exam question, which may bring in more.
@@ -55,7 +55,7 @@ class Unstated:
         stated = [f"Read off the sheet: {'; '.join(said)}."] if guess else []
         if self.fitness is None:
             stated.append('No fitness was given, so each is taken as written. Add --fitness "x^2" to check them.')
-        return self._setting(plain, stated)
+        return self._scheme(plain, stated)
 
     def _other_variables(self, guess: Guess, names: list[str], bounds: Bounds) -> tuple[dict[str, Any], list[str]]:
         """A name for each gene, or one for the whole row."""
@@ -103,7 +103,7 @@ class Unstated:
             said.append(f"{key.replace('_', ' ')} {short(rate)}")
         return {"problem": problem, "ga": ga}, said
 
-    def _setting(self, plain: dict[str, Any], stated: Sequence[str]) -> Setting:
+    def _scheme(self, plain: dict[str, Any], stated: Sequence[str]) -> MarkScheme:
         data = deepcopy(plain)
         for key, value in self.settings:
             set_key(data, key, deepcopy(value))
@@ -113,7 +113,7 @@ class Unstated:
             is_fitness = error.key == "problem.fitness"
             raise InputError(f"--fitness: {error.problem}" if is_fitness else str(error)) from None
         known = {*plain["ga"], *(key.removeprefix("ga.") for key, _ in self.settings)} - {"elitism"}
-        return Setting(plan, self.roles, (), frozenset(Settings.__struct_fields__) - known, stated)
+        return MarkScheme(plan, self.roles, (), frozenset(Settings.__struct_fields__) - known, stated)
 
 
 def _range(text: str) -> tuple[str, dict[str, float]]:

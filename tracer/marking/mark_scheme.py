@@ -17,7 +17,7 @@ from tracer.sheets.figures import Lexicon, folded
 
 
 @dataclass(frozen=True)
-class Setting:
+class MarkScheme:
     plan: Plan
     roles: Mapping[str, str] = field(default_factory=dict)  # of some headings, as the user gives them
     changes: Sequence[Changed] = ()  # the what-ifs of the run that the sheet is of

@@ -8,9 +8,9 @@ from tracer.errors import InputError, located
 
 if TYPE_CHECKING:
     from tracer.engine.sources import Source
+    from tracer.marking.mark_scheme import MarkScheme
     from tracer.marking.marks import Marks
-    from tracer.marking.setting import Setting
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
     from tracer.operators.plan import Plan
     from tracer.teaching.worksheets.result import Result
     from tracer.trace.trace import Trace
@@ -27,7 +27,7 @@ class NoProblemStated(InputError):
 class Against(NamedTuple):
     """What the user has named."""
 
-    setting: "Setting | Unstated"
+    scheme: "MarkScheme | NoScenario"
     has_settings: bool = False  # from --set
 
 
@@ -56,15 +56,15 @@ def _overrules(against: Against, exercise: "Trace") -> bool:
     """Whether the user asks for something other than the worksheet states."""
     from msgspec.structs import replace
 
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
     from tracer.model.scenario import is_same_problem
 
-    if isinstance(setting := against.setting, Unstated):
-        return setting != Unstated(None, [], [], {})
-    named, own = setting.plan.scenario, exercise.scenario
+    if isinstance(scheme := against.scheme, NoScenario):
+        return scheme != NoScenario(None, [], [], {})
+    named, own = scheme.plan.scenario, exercise.scenario
     rules = replace(named.ga, **{key: getattr(own.ga, key) for key in _OF_THE_RUN})
     has_other_rules = against.has_settings and rules != own.ga
-    return bool(setting.roles) or has_other_rules or not is_same_problem(named, own)
+    return bool(scheme.roles) or has_other_rules or not is_same_problem(named, own)
 
 
 def _exercise_in(data: bytes, suffix: str) -> "Trace | None":
@@ -97,7 +97,7 @@ def _marked_working(name: str, against: Against) -> MarkedSheet:
 def mark_sheet(name: str, against: Against, every_heading: bool = True) -> MarkedSheet:
     """`name` is a path, or `-` for standard input."""
     from tracer.marking.files import mark_or_refuse
-    from tracer.marking.unstated import Unstated
+    from tracer.marking.no_scenario import NoScenario
     from tracer.scenario.load import holds_working
 
     if holds_working(Path(name)):
@@ -107,7 +107,7 @@ def mark_sheet(name: str, against: Against, every_heading: bool = True) -> Marke
         try:
             exercise = _exercise_in(data, suffix)
         except InputError:
-            if isinstance(against.setting, Unstated) and not against.setting.fitness:
+            if isinstance(against.scheme, NoScenario) and not against.scheme.fitness:
                 raise
             exercise = None  # the user has said what the problem is, and a fault of the file itself will show again
         if exercise and not _overrules(against, exercise):
@@ -115,7 +115,7 @@ def mark_sheet(name: str, against: Against, every_heading: bool = True) -> Marke
             if result.is_blank and not result.flags:
                 raise InputError("nothing to check: no box of this worksheet is filled in. Fill some in, and save it.")
             return MarkedSheet(result.marks, result, exercise.plan)
-        marks = mark_or_refuse(data, suffix, against.setting, every_heading)
+        marks = mark_or_refuse(data, suffix, against.scheme, every_heading)
         if exercise:
             marks.notes.append(_OVERRULED)
         return MarkedSheet(marks)

@@ -13,8 +13,8 @@ from tracer.errors import InputError
 from tracer.model.events import Generation
 from tracer.model.scenario import Given
 from tracer.operators.plan import Plan
+from tracer.teaching.exercise_review import Review, Shortfall, review
 from tracer.teaching.exercises import check_size, plan_to_work, worked_exercise
-from tracer.teaching.lessons import Review, Shortfall, review
 from tracer.trace.trace import Trace
 
 _PERFECT = Shortfall(0, 0)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import cache
 
-from tracer.marking.beside import Link, step_of
 from tracer.marking.marks import Mark, Marks
+from tracer.marking.run_links import Link, step_of
 from tracer.notation.table import Table
 from tracer.sheets.figures import Cell
 from tracer.sheets.passages import Passage

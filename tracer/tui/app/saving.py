@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tracer.teaching.working.own import OwnWorking
 
 
-class KeepingApp(WatchingApp):
+class SavingApp(WatchingApp):
     def __init__(self, opened: Opened | None) -> None:
         super().__init__(opened)
         self.working: OwnWorking | None = None
