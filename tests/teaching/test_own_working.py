@@ -112,7 +112,9 @@ def test_a_figure_may_be_a_fraction_or_arithmetic_or_have_a_unit(typed):
         ),
         (True, "parent replaced|parent dies|child beats parent"),
         (False, "replaced by parent|parent survives"),
-        (None, "maybe|12"),
+        (False, "kept: no|kept? no|survives: No.|keep = no|rejected: no improvement|rejected, no"),
+        (True, "rejected? no|kept: yes"),
+        (None, "maybe|12|rejected - no|kept not"),
     ],
 )
 def test_verdicts_in_words(verdict, ways):

@@ -95,16 +95,24 @@ def check_limits(rows: Iterable[tuple[int, list[str]]]) -> None:
     count = 0
     for line, cells in rows:
         count += len(cells)
-        if count > MAX_CELLS:
-            raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
+        check_cell_count(count)
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"line {line}: more than the limit of {MAX_COLUMNS:,} columns. Split the table.")
 
 
+def check_line_count(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"more than the limit of {MAX_CELLS:,} lines. Split it into smaller files.")
+
+
+def check_cell_count(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
+
+
 def text_lines(text: str) -> list[str]:
     lines = _COLOUR_CODE.sub("", text).split("\n")
-    if len(lines) > MAX_CELLS:
-        raise InputError(f"more than the limit of {MAX_CELLS:,} lines. Split it into smaller files.")
+    check_line_count(len(lines))
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(f"line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters. Split it.")

@@ -140,7 +140,7 @@ def resolve(data: dict[str, Any], folder: Path) -> Resolved:
         unused += doubts(dispatch, built)
         ga = replace(scenario.ga, **usual_for_dispatch(built, stated))
         scenario = _with_given_as_text(replace(scenario, dispatch=dispatch, ga=ga), built.encoding)
-    if scenario.problem:
+    if scenario.problem and not scenario.dispatch:
         numbers, files, unused = read_data(scenario.problem, folder)
         scenario = replace(scenario, problem=replace(scenario.problem, data=numbers))
     scenario = replace(scenario, title=scenario.title or usual_title(scenario))

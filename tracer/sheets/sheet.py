@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from string import ascii_lowercase, ascii_uppercase
 
+from tracer.errors import InputError
 from tracer.files.workbook import ShownNumber
 from tracer.sheets.captions import add_captions
 from tracer.sheets.expressions import find_arithmetic, join_working_to_results
@@ -17,6 +18,8 @@ from tracer.sheets.scanner import Scanner, decimal_mark
 from tracer.sheets.series import Field, Series
 from tracer.sheets.table_series import table_series
 from tracer.sheets.tables import restore_strings, shaped
+
+MAX_FIGURES_IN_A_LINE = 1_000  # each is read with the whole line in view, so the time grows as their square
 
 
 @dataclass
@@ -77,6 +80,8 @@ def _label_letters(texts: Sequence[str], lexicon: Lexicon) -> set[str]:
 
 def _scan(cell: Cell, scanner: Scanner) -> None:
     cell.figures = scanner.figures(cell)
+    if len(cell.figures) > MAX_FIGURES_IN_A_LINE:
+        raise InputError(f"line {cell.line}: more than the limit of {MAX_FIGURES_IN_A_LINE:,} figures. Split the line.")
     if not cell.figures and cell.column is not None:
         cell.figures = [Figure(Kind.WORD if cell.text else Kind.BLANK, cell, 0, len(cell.text))]
     find_arithmetic(cell, scanner.lexicon.functions)

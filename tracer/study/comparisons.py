@@ -17,6 +17,8 @@ from tracer.scenario.schema import convert
 from tracer.scenario.toml import parse_setting, parse_toml
 from tracer.shell import command
 
+MAX_METHODS = 100
+
 
 class _MethodEntry(Struct, forbid_unknown_fields=True):
     scenario: str
@@ -53,6 +55,8 @@ class Comparison:
     warnings: list[str] = field(default_factory=list)
 
     def add(self, source: str, settings: Sequence[str], name: str = "", claim: str = "") -> None:
+        if len(self.methods) == MAX_METHODS:
+            raise InputError(f"a comparison has a limit of {MAX_METHODS} methods. Split it.")
         plan, files, warnings = load(source, None, map(parse_setting, settings))
         arguments = [source, *(part for setting in settings for part in ("--set", setting))]
         self.methods.append(Method(name or source, plan, arguments, claim))

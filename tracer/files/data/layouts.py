@@ -4,7 +4,7 @@ import csv
 import re
 
 from tracer.files.data.figures import bare, is_figure, is_number, is_quantity
-from tracer.files.rows import MAX_LINE_CHARACTERS, Row, parse_rows
+from tracer.files.rows import MAX_LINE_CHARACTERS, Row, check_line_count, is_workbook, parse_rows
 from tracer.files.text import decode
 
 EQUALS = "="  # the cell between the name and the figure of a statement, which no row of a table has
@@ -20,12 +20,13 @@ _WORDS_OF_A_SENTENCE = 5
 
 
 def data_rows(data: bytes) -> list[Row]:
-    rows = parse_rows(data) if data.startswith(b"PK") else _text_rows(decode(data))
+    rows = parse_rows(data) if is_workbook(data) else _text_rows(decode(data))
     # A line of mere markup, such as a code fence, is then a blank one.
     return [Row(row.line, cells if any(cells := list(map(bare, row.cells))) else []) for row in rows]
 
 
 def _text_rows(text: str) -> list[Row]:
+    check_line_count(text.count("\n"))
     lines = list(map(_without_r_indices, _unwrapped(text.split("\n"))))
     apart: dict[int, list[list[str]]] = {}
     for at, line in enumerate(lines):

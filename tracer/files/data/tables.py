@@ -144,7 +144,7 @@ def _places(left: Sequence[_Cell], lines_used: set[int], rows: Sequence[Row]) ->
             columns.setdefault(cell.column, []).append(cell)
         else:
             lines.setdefault(cell.line, []).append(cell.text)
-    places = []
+    places, rows = [], [row for row in rows if row.cells]  # each column goes through them, so blank ones must go
     for column, cells in columns.items():
         above = [cell_at(row, column) for row in rows if row.line < cells[0].line and cell_at(row, column)]
         if not counts_up([cell.text for cell in cells]):

@@ -65,7 +65,7 @@ def _check_index(node: Apply, shape: Shape, index_shape: Shape) -> None:
     row, index = node.operands
     if index_shape:
         raise InputError(f"in {_quoted(node)}, the index is {shape_in_words(index_shape)}. Give one number.")
-    if not names_in(index) and float(evaluate(index, {})) not in range(1, shape[0] + 1):
+    if not names_in(index) and float(np.ravel(evaluate(index, {}))[0]) not in range(1, shape[0] + 1):
         raise InputError(
             f"there is no {_quoted(node)}, as {_quoted(row)} is {shape_in_words(shape)}. Count from 1 to {shape[0]}."
         )

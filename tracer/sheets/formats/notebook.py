@@ -41,6 +41,8 @@ def notebook_lines(text: str, find: StringFinder) -> list[Line]:
             before = lines[-1].number
             lines += [line._replace(number=before + line.number) for line in part]
             lines.append(gap(lines[-1].number))
+    except InputError:
+        raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"not a readable notebook ({error}). Open it in Jupyter and save it again.") from None
     return lines

@@ -5,12 +5,13 @@ from itertools import count
 from xml.etree.ElementTree import Element, fromstring
 
 from tracer.errors import InputError
-from tracer.files.rows import MAX_CELLS, MAX_COLUMNS
+from tracer.files.rows import MAX_COLUMNS, check_cell_count, check_line_count
 from tracer.files.workbook import ShownNumber
 from tracer.notation.written import StringFinder
 from tracer.sheets.formats.plain import laid_out
 from tracer.sheets.lines import Line, Style, gap, table_lines
 
+MAX_ELEMENTS = 1_000_000  # of XML; each takes about 200 bytes of memory
 _UNSEEN = ("del", "annotation", "tracked-changes", "Fallback", "instrText", "pPr", "note")
 _SPACES = {"tab": "\t", "br": "\n", "line-break": "\n"}
 
@@ -74,20 +75,22 @@ def _rows(table: Element) -> Iterator[tuple[int, list[str]]]:
             cells.pop()
         repeats = _count(row, "number-rows-repeated")
         cells_read += repeats * len(cells)
-        if cells_read > MAX_CELLS:
-            raise InputError(f"more than the limit of {MAX_CELLS:,} cells. Split it into smaller files.")
+        check_cell_count(cells_read)
         yield from ((number + at + 1, cells) for at in range(repeats if cells else 1))
         number += repeats
 
 
 def office_lines(xml: bytes, find: StringFinder) -> Iterator[Line]:
     """From the XML of the document's body."""
+    if xml.count(b"</") + xml.count(b"/>") > MAX_ELEMENTS:
+        raise InputError(f"more than the limit of {MAX_ELEMENTS:,} paragraphs, cells and other parts. Split it.")
     root = fromstring(xml)
     is_spreadsheet = root.find("{*}body/{*}spreadsheet") is not None
     numbers = count(1)
     waiting: list[tuple[int, str]] = []  # paragraphs, which spaces or tabs may lay out as a table
 
     def paragraphs() -> Iterator[Line]:
+        check_line_count(len(waiting))
         for line in laid_out([text for _, text in waiting], find):
             yield line._replace(number=waiting[line.number - 1][0])
         waiting.clear()

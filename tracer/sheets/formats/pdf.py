@@ -10,6 +10,7 @@ from unicodedata import normalize
 from tracer.errors import InputError
 
 MAX_PAGES = 200
+MAX_LETTERS = 1_000_000  # that many pages of small print
 _WIDEST_LINE = 1000
 _SHORTEST_TITLE = 8  # letters
 # As shares of the height of a line's letters.
@@ -52,7 +53,14 @@ def _pages(data: bytes) -> list[list[_Letter]]:
         with pypdfium2.PdfDocument(data) as document:
             if len(document) > MAX_PAGES:
                 raise InputError(f"this PDF passes the limit of {MAX_PAGES} pages. Save the pages to be marked.")
-            pages = [list(_letters(page.get_textpage())) for page in document]
+            texts, letters = [], 0
+            for page in document:
+                texts.append(page.get_textpage())
+                if (letters := letters + texts[-1].count_chars()) > MAX_LETTERS:
+                    raise InputError(
+                        f"this PDF passes the limit of {MAX_LETTERS:,} letters. Save the pages to be marked."
+                    )
+            pages = [list(_letters(text)) for text in texts]
     except pypdfium2.PdfiumError as error:
         if "password" in str(error).lower():
             raise InputError("this PDF needs a password. Save it again without one.") from None

@@ -3,6 +3,7 @@
 import re
 from html.parser import HTMLParser
 
+from tracer.files.rows import check_cell_count
 from tracer.notation.written import StringFinder
 from tracer.sheets.formats.latex import mathematics
 from tracer.sheets.formats.plain import laid_out
@@ -12,11 +13,12 @@ _UNSEEN = ("script", "style", "title", "template", "svg", "annotation", "del", "
 _TITLES = ("h1", "h2", "h3", "h4", "h5", "h6", "caption", "summary")
 _BLOCKS = ("p", "div", "li", "br", "dt", "dd", "pre", "blockquote", "section", "ul", "ol", "hr", *_TITLES)
 _MATHEMATICS = re.compile(r"\$\$?([^$]+)\$\$?|\\[(\[](.+?)\\[)\]]", re.DOTALL)
+_OPENING = re.compile(r"(?is)\s*+(?><\?xml.*?>\s*)?(?><!--.*?-->\s*)*+<(!doctype html|html|head|body|table|meta)")
 _WIDEST_SPAN = 100
 
 
 def is_webpage(text: str) -> bool:
-    return bool(re.match(r"(?is)\s*(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body|table|meta)", text))
+    return bool(_OPENING.match(text))
 
 
 def webpage_lines(text: str, find: StringFinder) -> list[Line]:
@@ -30,7 +32,7 @@ def webpage_lines(text: str, find: StringFinder) -> list[Line]:
 
 def _span(attributes: list[tuple[str, str | None]], name: str) -> int:
     value = dict(attributes).get(name) or ""
-    return min(int(value[:3]), _WIDEST_SPAN) if value.isascii() and value.isdigit() else 1
+    return min(int(value[:3]) or 1, _WIDEST_SPAN) if value.isascii() and value.isdigit() else 1
 
 
 class _Page(HTMLParser):
@@ -40,6 +42,7 @@ class _Page(HTMLParser):
         self.lines: list[Line] = []
         self.text, self.line, self.unseen = "", 1, ""
         self.row: list[str] | None = None
+        self.cells_read = 0
         self.open_span = 0  # of the cell being read, in columns
         self.covered: dict[int, int] = {}  # for a column, the rows still to come that a cell above spans
 
@@ -107,6 +110,8 @@ class _Page(HTMLParser):
         text = self._taken().removesuffix(";")
         if self.row is not None and self.open_span:
             self.row += [text, *[""] * (self.open_span - 1)]
+            self.cells_read += self.open_span
+            check_cell_count(self.cells_read)
         self.open_span = 0
 
     def end_row(self) -> None:

@@ -17,6 +17,7 @@ from tracer.scenario.build import build_plan
 from tracer.scenario.schema import convert
 from tracer.scenario.writing import as_data
 from tracer.teaching.classes.names import file_stems
+from tracer.teaching.classes.roster.reading import check_class_size
 from tracer.teaching.exercises import recorded_exercise
 from tracer.teaching.worksheets.worksheet import Worksheet
 
@@ -81,7 +82,10 @@ def read_record(folder: Path) -> IssuedClass:
         raise InputError(f"{folder}: there is no {RECORD} here. Name first the folder that 'assign' wrote.")
     with located(str(path)):
         with reading(), path.open("rb") as file:
-            record = _decoded(decode(file.read(_MOST_BYTES)))
+            if path.stat().st_size > _MOST_BYTES:
+                raise InputError(f"larger than the limit of {_MOST_BYTES // 2**20} MiB. Split the class.")
+            record = _decoded(decode(file.read()))
+        check_class_size(len(record.students))
         plan = build_plan(convert(record.scenario, Scenario))
         for number, student in enumerate(record.students, 1):
             with located(f"student {number}"):

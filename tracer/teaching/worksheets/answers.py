@@ -24,7 +24,7 @@ Answer = Amount | str | int
 
 _OF_A_PLACE = ("member", "replaced-member", "mate", "rank", "j")
 _A_PLACE = re.compile(r"(?:[^\W\d]+\.? ?|[#№] ?|[Nn]° ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?")
-_A_REMARK = re.compile(r"(?<=\S) +\([^()]*\)$|\s*[✓✔?!°]+$")
+_A_REMARK = re.compile(r"(?<=\S) +\([^()]*\)$|(?<!\s)\s*+(?<![✓✔?!°])[✓✔?!°]++$")
 _AROUND_GENES = "()[]{}<>\"'“”‘’ "
 _NOISE = 1e-9
 _MOST_PLACES = 300

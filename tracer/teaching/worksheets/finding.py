@@ -39,10 +39,11 @@ class _Sighting:
     headings: Strip
     columns: list[int | None]  # for each of the table's, its place among the headings
     under: list[Strip] = field(default_factory=list)
+    has_its_last_row: bool = False
 
-    @property
-    def has_its_last_row(self) -> bool:
-        return any(_label(strip.cells[0].text) == _label(self.table.rows[-1][0].text) for strip in self.under)
+    def add(self, strip: Strip) -> None:
+        self.under.append(strip)
+        self.has_its_last_row |= _label(strip.cells[0].text) == _label(self.table.rows[-1][0].text)
 
 
 def _named_columns(table: BoxTable, strip: Strip) -> list[int | None]:
@@ -117,7 +118,7 @@ def _sightings(tables: Sequence[BoxTable], filled: Filled) -> Iterator[_Sighting
             titled, passed = None, tables.index(table) + 1
             yield (current := _Sighting(table, strip, columns))
         elif current:
-            current.under.append(strip)
+            current.add(strip)
 
 
 def _cells(sighting: _Sighting, strip: Strip, is_printed: bool) -> list[str | None]:

@@ -14,11 +14,14 @@ _Place = tuple[int, int]  # of a row and of a cell in it
 def with_plain_diagonal(rows: Sequence[Row], cities: Sequence[str]) -> list[Row]:
     """With a dash for such a word."""
     plain, keys = [Row(line, list(cells)) for line, cells in rows], set(map(key, cities))
+    cleared: set[tuple[int, str]] = set()
     for steps in _staircases(rows):
         if len(steps) >= _LEAST_STEPS:
             for row, column in steps:
                 cells, sign = plain[row].cells, rows[row].cells[column]
-                if key(sign) not in keys:  # off the diagonal it means "no road", and is refused as a gap
+                # Off the diagonal it means "no road", and is refused as a gap.
+                if key(sign) not in keys and (row, sign) not in cleared:
+                    cleared.add((row, sign))
                     cells[1:] = ["-" if text == sign else text for text in cells[1:]]
                 cells[column] = "-"
     return plain

@@ -54,7 +54,7 @@ def _with_ends_apart(cells: list[str], keys: Collection[str]) -> list[str]:
     if len(cells) > 3 and LEG_SIGN.fullmatch(cells[1]) and is_word(cells[2]):
         return [cells[0], *cells[2:]]
     first, rest = cells[0], [text for text in cells[1:] if text != EQUALS]
-    if key(first) in keys and not first[0].isdigit():
+    if key(first) in keys and not first[:1].isdigit():
         return cells
     cuts = [(first[: sign.start()], first[sign.end() :]) for sign in islice(LEG_SIGN.finditer(first), 8)]
     cuts = [cut for cut in cuts if all(cut) and not any(map(is_word, rest[:1]))]

@@ -22,13 +22,13 @@ class Roster:
     is_named: bool = True
 
 
-def _check_size(count: int) -> None:
+def check_class_size(count: int) -> None:
     if count > MAX_STUDENTS:
         raise InputError(f"{count:,} students are more than the limit of {MAX_STUDENTS:,}. Split the class.")
 
 
 def numbered(count: int) -> Roster:
-    _check_size(count)
+    check_class_size(count)
     return Roster([Student(f"Student {number:0{len(str(count))}}") for number in range(1, count + 1)], is_named=False)
 
 
@@ -40,7 +40,7 @@ def read_roster(data: bytes, suffix: str, name_columns: Sequence[str] = ()) -> R
     students = [each for _, each in read if isinstance(each, Student)]
     if not students:
         raise InputError("no names were found. List one on each line, or say which column has them with --name-column.")
-    _check_size(len(students))
+    check_class_size(len(students))
     for line, each in read:
         if isinstance(each, Student) and len(each.name) > _LONGEST_NAME:
             raise InputError(f"line {line}: '{excerpt(each.name)}' is too long for a name. List one on each line.")

@@ -4,6 +4,7 @@ import re
 import zipfile
 from io import BytesIO
 
+from tracer.errors import InputError
 from tracer.files.rows import (
     MAX_CELLS,
     Row,
@@ -21,17 +22,24 @@ from tracer.sheets.formats.pdf import pdf_pieces
 from tracer.sheets.formats.webpage import is_webpage
 from tracer.teaching.classes.roster.headings import OF_A_NAME, held_under
 
+MAX_ROWS = 20_000  # room for the largest class, with other matter between its names
 _LINES_ABOVE_THE_HEADINGS = 40
 _BYTES_SAMPLED = 4_000
 _TOO_LONG_FOR_A_HEADING = 60  # characters
 _SIGN_IN_A_WORD = re.compile("[A-Za-z][³¹¿¾]|[£¯][a-z]")
-_ADDRESSED = re.compile(r"\s*(?:(?:To|Cc|Bcc):)?[\s;,]*([^<>;]*?)\s*<([^<>\s]+@[^<>\s]+)>")
+_ADDRESSED = re.compile(r"\s*+(?:(?:To|Cc|Bcc):)?+[\s,]*+([^<>;]*+)<([^<>\s@]++@[^<>\s]++)>")
 
 
 def roster_rows(data: bytes, suffix: str) -> list[Row]:
     rows = [Row(line, _trimmed(cells)) for line, cells in _rows(data, suffix)]
     check_limits(rows)
+    _check_length(sum(bool(row.cells) for row in rows))
     return rows
+
+
+def _check_length(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"{rows:,} rows are more than a roster's limit of {MAX_ROWS:,}. Split the class.")
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -81,6 +89,7 @@ def _decoded(data: bytes) -> str:
 
 
 def _text_rows(lines: list[str], is_delimited: bool) -> list[tuple[int, list[str]]]:
+    _check_length(sum(bool(line.strip(" ,;\t")) for line in lines))
     if declared := declared_delimiter(lines):
         return delimited_rows(["", *lines[1:]], declared)
     lines = ["" if is_rule(line) else line for line in lines]
@@ -127,5 +136,8 @@ def _addressed(lines: list[str]) -> list[tuple[int, list[str]]]:
     if not any(line.count("<") > 1 and line.count("@") > 1 for line in lines):
         return []
     start = next((at for at, line in enumerate(lines) if line.startswith(("To:", "Bcc:"))), 0)
-    found = _ADDRESSED.findall(" ".join(lines[start:]))
-    return [(number, [name.strip("\"' ") or address, address]) for number, (name, address) in enumerate(found, 1)]
+    entries = re.findall("[^<>;]*+<[^<>]*+>|[^<>;]++", " ".join(lines[start:]))
+    found = [each.groups() for entry in entries if (each := _ADDRESSED.fullmatch(entry))]
+    return [
+        (number, [name.strip().strip("\"' ") or address, address]) for number, (name, address) in enumerate(found, 1)
+    ]

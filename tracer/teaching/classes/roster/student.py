@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-EMAIL = re.compile(r"[<(]?([^\s<>(),;]+@[^\s<>(),;]+\.\w+)[>)]?")
+EMAIL = re.compile(r"[<(]?(?<![^\s<>(),;])([^\s<>(),;]{1,254}@[^\s<>(),;]{1,254}\.\w+)[>)]?")
 
 
 class Student(NamedTuple):
