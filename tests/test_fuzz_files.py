@@ -94,7 +94,7 @@ UNITS = [
     "Unit;1;2\na ($/h);500;400\nb ($/MWh);5,3;5,5\nc (x10^-3);4;6\nPmin (MW);200;150\nPmax (MW);450;350",
     "|Unit|a|b|c|Pmin|Pmax|\n|-|-|-|-|-|-|\n|1|9|5|0.01|9|450|\n|2|4|6|0.02|9|350|",
 ]
-DISPATCH = '[dispatch]\ndemand = 600\ncost = "a + b*P + c*P^2"\nunits = "table"\n'
+DISPATCH = '[dispatch]\ndemand = 600\ncost = "a + b*P + c*P^2"\nunits = "table"\nencoding = "outputs"\n'
 SMALL = ["--set", "ga.population=4", "--set", "ga.generations=1"]
 SHOW = ["show", "s.toml", *SMALL]
 COMPARISON = 'title = "Two"\nchart = "typical"\n[[methods]]\nscenario = "tour"\nset = ["ga.elitism=1"]\n'

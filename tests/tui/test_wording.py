@@ -1,4 +1,4 @@
-"""What the screen says of genes that are not bits."""
+"""What the screen says of genes that are not bits, and of words that a newcomer may not know."""
 
 import re
 
@@ -103,3 +103,12 @@ async def test_why_it_is_stuck_fits_80_columns_and_advises_only_what_helps(name,
         screen = await shown(pilot, "u")
         assert re.search(r"Why is it stuck\? [^…\n]* ─+╮", screen)
         assert ("known_best_bits" in screen) == is_advised
+
+
+@pytest.mark.parametrize("word", ["draw", "bar", "fitsum", "spin", "site"])
+def test_a_word_is_defined_by_the_first_step_that_works_with_it(word):
+    _, every = states("sine-threshold", ga__population=4, ga__crossover="one-point")
+    workings = ["\n".join(getattr(line, "text", line) for line in steps.working(state)) for state in list(every)[1:]]
+    using = [text for text in workings if re.search(rf"(?i)\b{word}\b", text)]
+    definition = re.compile(rf"(?im)^(a |the )?{word} is (a|the|where) ")
+    assert definition.search(using[0]) and not any(map(definition.search, using[1:]))

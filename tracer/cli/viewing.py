@@ -82,6 +82,7 @@ def _print_run(
     from tracer.pictures.choice import picture_of
     from tracer.pictures.sketch import run_sketch
     from tracer.tables import steps, summary
+    from tracer.tables.new_words import words_of_a_run
     from tracer.tables.text import table_lines
     from tracer.trace.outcome import Outcome
 
@@ -92,6 +93,7 @@ def _print_run(
     say(filter(None, [heading_of(scenario), scenario.description]))
     say([""])
     say_pairs(summary.settings(trace.plan))
+    say(["", *words_of_a_run(trace.plan)])
     by_generation = (table for number in generations for table in steps.finished_tables(trace, number, only))
     for table in chain(by_generation, steps.closing_tables(trace, generation, only)):
         say(["", *table_lines(table, working)])

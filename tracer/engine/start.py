@@ -20,7 +20,7 @@ _LARGEST_BLOCK_BITS = 2**20
 
 
 def _rising_bars(scores: Floats, bar: float) -> Floats:
-    """Best random: each draw must match the last one accepted, which is the best before it."""
+    """Best random: each draw must be as fit as the last one accepted, which is the best before it."""
     return np.maximum.accumulate(np.concatenate(([bar], scores[:-1])))
 
 

@@ -6,7 +6,7 @@ from tracer.export import markdown, webpage
 from tracer.export.document import Grid
 from tracer.export.spreadsheets import Page, workbook_bytes
 from tracer.marking.marks import Mark, Marks
-from tracer.marking.report import LEGEND, coverage, explanation, remarks, slips
+from tracer.marking.report import LEGEND, coverage, explanation, remarks, slips, words_of_slips
 from tracer.marking.signed_cells import pieces, shown_cell, shown_headings, sign_of
 from tracer.notation.table import Column, plain
 from tracer.sheets.figures import Cell
@@ -29,7 +29,7 @@ def _why(mark: Mark) -> str:
 
 
 def _summary(marks: Marks) -> list[str]:
-    return [coverage(marks), *marks.scheme.stated, *remarks(marks), LEGEND]
+    return [coverage(marks), *words_of_slips(marks), *marks.scheme.stated, *remarks(marks), LEGEND]
 
 
 def _html_cell(marks: Marks, cell: Cell) -> str:

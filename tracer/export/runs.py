@@ -23,6 +23,7 @@ from tracer.operators.plan import Plan
 from tracer.pictures.choice import picture_of
 from tracer.pictures.sketch import run_sketch
 from tracer.tables import steps, summary
+from tracer.tables.new_words import words_of_a_run
 from tracer.trace.outcome import Outcome
 from tracer.trace.trace import Trace
 from tracer.trace.writing import packed_for
@@ -154,6 +155,7 @@ def _report(trace: Trace, grids: list[tuple[int, Grid]]) -> Document:
         generations.setdefault(number, Section(f"Generation {number}")).grids.append(grid)
     sections = [
         Section("Settings", labelled(summary.settings(trace.plan))),
+        Section("Words", words_of_a_run(trace.plan)),
         Section("Result", labelled(summary.result(scenario, Outcome.of(trace.state())))),
         *generations.values(),
     ]

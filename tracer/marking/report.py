@@ -7,6 +7,7 @@ from itertools import groupby
 
 from tracer.marking.marks import Habit, Mark, Marks
 from tracer.marking.signed_cells import SIGNS, column_readings, shown_cell, shown_headings
+from tracer.notation import glossary
 from tracer.notation.figures import counted
 from tracer.notation.table import Marked, Working, joined, marked
 from tracer.sheets.lines import Line
@@ -71,6 +72,10 @@ def _habit(habit: Habit) -> Iterator[str]:
     yield f"One cause explains {counted(len(habit.cells), 'wrong figure')} in {columns}: {habit.cause}."
     if habit.settings:
         yield "    If that is meant, add: " + " ".join(f"--set {quoted(each)}" for each in habit.settings)
+
+
+def words_of_slips(marks: Marks) -> list[str]:
+    return [glossary.SLIP] * bool(marks.slips) + [glossary.CARRIED] * bool(marks.tally["carried"])
 
 
 def slips(marks: Marks, most: int | None = None) -> Lines:
@@ -147,6 +152,7 @@ def report(marks: Marks, is_full: bool = False) -> Lines:
     yield from (marked(fault, "x") for fault in marks.faults)
     yield from marks.scheme.stated
     if marks.slips:
+        yield from (marked(sentence, "d") for sentence in words_of_slips(marks))
         yield ""
         yield from slips(marks, None if is_full else _MOST_SLIPS)
     yield from _whole_sheet(marks) if is_full else _around_slips(marks)

@@ -104,7 +104,10 @@ def _grids(results: Sequence[Result]) -> list[Grid]:
         "In brackets: the 95% interval of a share, and the quartiles of a median. "
         "Every run counts, and evaluations include discards."
     )
-    shares = "Known best: runs that found it. Fitsum fell: runs in which it ever got worse. Time is the median."
+    shares = (
+        "Known best: runs that found it. Fitsum fell: runs in which the sum of the population's fitness ever got "
+        "worse. Time is the median."
+    )
     by_outputs = [result for result in results if result.is_by_outputs]
     return [
         *([_dispatch_grid(by_outputs)] if by_outputs else []),

@@ -8,7 +8,7 @@ from tracer.genes.encoding import Encoding
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.notation.figures import fixed, listed
-from tracer.notation.table import Marked, Row, Table, Working
+from tracer.notation.table import Marked, Row, Table, Working, marked
 from tracer.operators.mutation.base import Mutation
 from tracer.operators.mutation.rearranging import Rearranging
 from tracer.operators.plan import Plan
@@ -16,6 +16,7 @@ from tracer.problems.dispatch.working import megawatts
 from tracer.tables import summary
 from tracer.tables.dispatch import dispatch_table
 from tracer.tables.iteration import iteration_table, why_no_iteration
+from tracer.tables.new_words import words_new_at
 from tracer.tables.population import generation_working, population_table
 from tracer.tables.selection import elites_table, selection_table
 from tracer.tables.start import start_table
@@ -111,6 +112,11 @@ def in_focus(state: State) -> Generated | None:
 
 
 def working(state: State) -> Working:
+    """Of this step, and then what any word means that it is the first to use."""
+    return [*_working(state), *(marked(sentence, "d") for sentence in words_new_at(state))]
+
+
+def _working(state: State) -> Working:
     event = state.event
     if isinstance(event, ev.Started):
         pairs = summary.settings(state.plan)

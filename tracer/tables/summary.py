@@ -100,7 +100,10 @@ def result(scenario: Scenario, outcome: Outcome) -> list[tuple[str, str]]:
     lines = [
         ("Stop", f"{ended.reason}. {ended.message}" if ended else INCOMPLETE),
         ("Work", f"{counted(outcome.generations, 'generation')}, {counted(outcome.evaluations, 'evaluation')}"),
-        ("Fitsum", f"{fixed(outcome.fitsum)} over {counted(len(outcome.members), 'member')}"),
+        (
+            "Fitsum",
+            f"{fixed(outcome.fitsum)} over {counted(len(outcome.members), 'member')} (the sum of their fitness)",
+        ),
     ]
     if best:
         lines.append(("Best", _member(problem, best)))

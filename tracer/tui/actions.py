@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from textual.binding import Binding, BindingType
 
+from tracer.notation import glossary
 from tracer.notation.table import Working, joined, marked
 
 
@@ -141,7 +142,7 @@ _LONGEST_TITLE = max(len(each.title) for each in (*ALL_ACTIONS, *WORKING_ACTIONS
 
 _WORDS = [
     ("chromosome", "a string of genes, such as bits, that stands for one possible answer"),
-    ("fitness", "how good that answer is; fitsum is its sum over a population"),
+    ("fitness", "how good that answer is"),
     ("population", "the chromosomes alive at one time; each new one is a generation"),
     ("selection", "picking parents, the fitter more often; elites go on unchanged"),
     ("crossover", "two parents mix their genes to make two children"),
@@ -183,4 +184,6 @@ def help_text(width: int) -> Working:
         "",
         marked("Words", "b"),
         *(joined(marked(f"{word:>11}", "h"), f" {meaning}") for word, meaning in _WORDS),
+        "",
+        *glossary.ALL,
     ]

@@ -27,7 +27,7 @@ def show_progress(left: Chart, right: Chart, trace: Trace, state: State) -> None
             pane.show_chart(chart.title, chart.series)
         return
     summaries = trace.summaries[: state.population.number + 1]
-    left.show_chart("Fitsum by generation", [by_generation("fitsum", [each.fitsum for each in summaries])])
+    left.show_chart("Fitsum: all the fitness added up", [by_generation("fitsum", [each.fitsum for each in summaries])])
     best, mean = [each.best for each in summaries], [each.mean for each in summaries]
     right.show_chart("Fitness by generation", [by_generation("best", best), by_generation("mean", mean)])
 

@@ -5,6 +5,7 @@ from statistics import mean, median
 from typing import Any
 
 from tracer.files.text import one_line
+from tracer.notation import glossary
 from tracer.notation.figures import counted
 from tracer.notation.table import Marked, marked
 from tracer.tables.text import aligned
@@ -41,6 +42,8 @@ def _commonest(title: str, found: Sequence[Common]) -> Lines:
 
 def as_text(graded: Graded) -> Lines:
     yield from _scores(graded)
+    if graded.commonest_slips:
+        yield marked(glossary.SLIP, "d")
     if graded.strays:
         yield from ("", marked("Files that were not marked, and are no student's", "h"))
         yield from (one_line(f"  {each.file}: {each.unmarked}") for each in graded.strays[:_MOST_STRAYS])

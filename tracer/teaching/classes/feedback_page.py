@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tracer.export import webpage
 from tracer.export.marked_sheet import STYLE, html_passages
-from tracer.marking.report import LEGEND, explanation
+from tracer.marking.report import LEGEND, explanation, words_of_slips
 from tracer.notation.figures import counted
 from tracer.notation.table import plain
 from tracer.teaching.worksheets.result import Result
@@ -34,6 +34,7 @@ def _summary(result: Result) -> Iterator[str]:
         lines.append(f"You carried it rightly into {counted(carried, 'later box')}, for full credit.")
     why = webpage.text("\n".join(lines))
     yield f'<h2>Your first slip</h2><p class="why">{why}</p>'
+    yield from _paragraphs(words_of_slips(marks))
 
 
 def feedback_page(name: str, lines: Sequence[str], result: Result | None) -> bytes:

@@ -21,7 +21,13 @@ SECONDS_BETWEEN_LOOKS = 0.4
 def how_it_was_marked(opened: Opened) -> str:
     marks = opened.marks
     return (
-        " ".join([coverage(marks), *["The key n goes from slip to slip."] * bool(marks.slips), *marks.faults])
+        " ".join(
+            [
+                coverage(marks),
+                *["A slip is a wrong figure, and the key n goes to each."] * bool(marks.slips),
+                *marks.faults,
+            ]
+        )
         if marks
         else ""
     )
