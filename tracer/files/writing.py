@@ -2,8 +2,9 @@
 
 import errno
 import os
+import secrets
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -50,29 +51,68 @@ def _cure(place: Path | str, error: OSError) -> str:
     return "Free space or choose another place."
 
 
+def is_a_device(path: Path) -> bool:
+    """Or a pipe. It is written to, and never replaced."""
+    return path.exists() and not path.is_file()
+
+
+def _beside(target: Path, suffix: str) -> Path:
+    """Not hidden: a program that is killed outright cannot remove it, so its owner must be able to see it."""
+    return target.with_name(f"{target.name[:50]}.{secrets.token_hex(4)}{suffix}")
+
+
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """A file that appears under its name only once it is complete."""
     with writing(path):
-        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+        if is_a_device(path):
             with path.open("wb") as stream:
                 yield stream
             return
-        target = path.resolve()
-        # Not hidden: a program that is killed outright cannot remove it, so its owner must be able to see it.
-        draft = target.with_name(f"{target.name[:50]}.{os.getpid()}.part")
+        draft = _beside(path.resolve(), ".part")
         try:
             with draft.open("wb") as file:
                 yield file
-            draft.replace(target)
+            draft.replace(path.resolve())
         finally:
             draft.unlink(missing_ok=True)
 
 
-def write_whole(contents: Mapping[Path, bytes]) -> None:
-    """No file appears until all of them are written."""
-    with ExitStack() as stack:
-        for path, content in contents.items():
-            file = stack.enter_context(whole_file(path))
+def write_whole(contents: Mapping[Path, bytes], outdated: Iterable[Path] = ()) -> None:
+    """All of the files or none, since a worksheet must never lie beside another's key. `outdated` go with the old."""
+    if len(contents) == 1 and not outdated:
+        ((path, content),) = contents.items()
+        with whole_file(path) as file:
             file.write(content)
-            file.flush()
+        return
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, content in contents.items():
+            with writing(path):
+                if not is_a_device(path):
+                    drafts[path] = _beside(path.resolve(), ".part")
+                drafts.get(path, path).write_bytes(content)
+        _put_in_place(drafts, outdated)
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+
+
+def _put_in_place(drafts: Mapping[Path, Path], outdated: Iterable[Path]) -> None:
+    """The old files are set aside first, so that all can be undone if one of them is open, which Windows minds."""
+    old = {path: path for path in outdated} | {path: path.resolve() for path in drafts if path.is_file()}
+    set_aside = [(path, file, _beside(file, ".old.part")) for path, file in old.items()]
+    begun = []
+    try:
+        for path, source, target in [*set_aside, *((path, draft, path.resolve()) for path, draft in drafts.items())]:
+            if source.exists():  # on macOS and Windows, ann.md has gone with Ann.md
+                begun.append((source, target))
+                with writing(path):
+                    source.replace(target)
+    except BaseException:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
+        raise
+    for _, _, aside in set_aside:
+        aside.unlink(missing_ok=True)

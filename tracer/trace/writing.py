@@ -10,7 +10,7 @@ from typing import BinaryIO
 import msgspec
 
 from tracer.errors import InputError
-from tracer.files.writing import check_target, writing
+from tracer.files.writing import check_target, is_a_device, writing
 from tracer.model.events import Event, Generation, Started
 from tracer.trace.formats import as_written
 from tracer.trace.reading import begins_like_trace, has_first_line, may_hold_what_if
@@ -83,7 +83,7 @@ class TraceWriter:
 
     def write(self, batches: Iterable[Sequence[Event]]) -> None:
         with writing(self.path):
-            if self.path.exists() and not self.path.is_file():  # a device or a pipe
+            if is_a_device(self.path):
                 self._write_to(self.path.open("wb"), batches)
                 return
             self.has_older = has_older = self.path.exists() and self.path.stat().st_size > 0

@@ -1,7 +1,5 @@
 """Set a class its exercises: a sheet and a key for each student, one file of each for the printer, and the record."""
 
-import shutil
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -12,7 +10,7 @@ from tracer.errors import InputError, located
 from tracer.export.forms.form import Form, Paper
 from tracer.export.forms.webpage import forms_webpage
 from tracer.export.forms.writers import FORM_WRITERS
-from tracer.files.writing import writing
+from tracer.files.writing import write_whole, writing
 from tracer.notation.figures import counted
 from tracer.operators.plan import Plan
 from tracer.teaching.classes.names import file_stems
@@ -136,33 +134,8 @@ def _unmet(reviews: Sequence[Review]) -> Iterator[str]:
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:
-    """An earlier class stays whole until every file of this one is on the disk, and if any of its files cannot go."""
+    """An earlier class stays whole unless this one takes its place whole."""
     with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        draft = Path(tempfile.mkdtemp(prefix="unfinished-", suffix=".part", dir=folder))
-        try:
-            for kind in (SHEETS, KEYS):
-                (draft / kind).mkdir()
-                (folder / kind).mkdir(exist_ok=True)
-            for name, content in files.items():
-                (draft / name).write_bytes(content)
-            in_the_way = filter(Path.is_file, {*_written_before(folder), *(folder / name for name in files)})
-            set_aside = [(path, draft / f"old-{number}") for number, path in enumerate(sorted(in_the_way))]
-            _move_all_or_none([*set_aside, *((draft / name, folder / name) for name in files)])
-        finally:
-            shutil.rmtree(draft, ignore_errors=True)
-
-
-def _move_all_or_none(moves: Sequence[tuple[Path, Path]]) -> None:
-    """On Windows a file cannot be moved while it is open, as last year's key may be."""
-    begun = []
-    try:
-        for source, target in moves:
-            begun.append((source, target))
-            with writing(source):
-                source.replace(target)
-    except BaseException:
-        for source, target in reversed(begun):
-            if not source.exists():
-                target.replace(source)
-        raise
+        for kind in (SHEETS, KEYS):
+            (folder / kind).mkdir(parents=True, exist_ok=True)
+    write_whole({folder / name: content for name, content in files.items()}, outdated=_written_before(folder))
