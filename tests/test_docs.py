@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 import tomllib
 
 import pytest
@@ -13,6 +14,7 @@ from strategies import permutation, real
 import tracer
 from tracer.marking.verdicts import ROLES
 from tracer.model import scenario as model
+from tracer.notation import glossary
 
 PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 
@@ -21,10 +23,16 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.S)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")])
+def commands(page):
+    return "".join(blocks(page, "sh")).splitlines() + re.findall(r"(?m)^\| `(ga-tracer .*?)` \|", PAGES[page])
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
 def test_commands(cli, page):
-    for line in "".join(blocks(page, "sh")).splitlines():
-        program, *arguments = shlex.split(line, comments=True)
+    for line in commands(page):
+        # Outside double quotation marks, cmd, PowerShell or zsh gives most signs a meaning.
+        assert re.fullmatch(r'(?:[\w ./=-]|"[^"$`%!\\]*")*', line)
+        program, *arguments = shlex.split(line)
         fewer = ["--seeds", "2"] * (arguments[0] == "compare")
         assert program == "ga-tracer" and cli(*arguments, *fewer).code == 0, line
 
@@ -38,9 +46,32 @@ def test_toml(cli, tmp_path, text):
 
 
 def test_the_sheet_in_the_manual_gets_the_report_shown(cli, tmp_path):
-    (tmp_path / "sheet.txt").write_text(blocks("verify.md", "text")[0], "utf-8")
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    assert (tmp_path / "docs" / "homework.txt").read_text("utf-8") == blocks("verify.md", "text")[0]
     command, report = blocks("verify.md", "console")[0].split("\n", 1)
     assert cli(*shlex.split(command)[2:]).out.startswith(report)
+
+
+@pytest.mark.parametrize("block", blocks("README.md", "console"), ids=lambda block: block.split()[2])
+def test_the_readme_quotes_what_its_commands_give(cli, tmp_path, block):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    command, *lines = block.splitlines()
+    given = cli(*shlex.split(command)[2:]).out + "".join(path.read_text("utf-8") for path in tmp_path.glob("*.jsonl"))
+    assert [line for line in lines if line not in given] == []
+
+
+def test_the_manual_defines_words_as_the_screen_does():
+    assert [sentence for sentence in glossary.ALL if sentence not in PAGES["words.md"]] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    folder = ROOT if page == "README.md" else ROOT / "docs"
+    for name, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)\s]+)\)", PAGES[page])):
+        path = folder / (name or page)
+        headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8")) if anchor else []
+        anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+        assert path.exists() and (not anchor or anchor in anchors), f"{name}#{anchor}"
 
 
 def worked_examples():

@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
@@ -12,8 +13,14 @@ from tracer.errors import InputError, KeyProblem, excerpt, suggest
 T = TypeVar("T")
 
 
+@cache  # msgspec resolves every annotation at each call, which takes longer than a small run
+def _schema_of(kind: type) -> types.Type:
+    return types.type_info(kind)
+
+
 def convert(data: object, into: type[T]) -> T:
-    root = types.type_info(into)
+    kind: type = into
+    root = _schema_of(kind)
     _check(data, root, "", root)
     try:
         return msgspec.convert(data, into)
