@@ -100,9 +100,9 @@ class _Auditor:
 
     def check(self, event: Event) -> None:
         if self.due_end and not isinstance(event, ev.Ended):
-            require(False, f"the run should have ended before this step ({self.due_end}).")
+            raise DoesNotFollow(f"the run should have ended before this step ({self.due_end}).")
         if self.due_balance and not isinstance(event, ev.Balanced):
-            require(False, f"the outputs of #{self.due_balance.id} should have been balanced before this step.")
+            raise DoesNotFollow(f"the outputs of #{self.due_balance.id} should have been balanced before this step.")
         if isinstance(event, ev.Drawn) or (isinstance(event, Generated) and event.child):
             self._origin(event)
         getattr(self, f"_{event.type}")(event)
@@ -142,7 +142,7 @@ class _Auditor:
         names = [*(f"output {number}" for number in range(1, len(due.outputs) + 1)), "the error"]
         for name, logged, right in zip(names, [*event.outputs, event.error], [*due.outputs, due.error], strict=True):
             if abs(logged - right) > 2 * 10**-LOGGED_DECIMALS:  # another machine may round the other way
-                require(False, f"{name} is logged as {logged}, but it works out at {right}.")
+                raise DoesNotFollow(f"{name} is logged as {logged}, but it works out at {right}.")
 
     def _accepted(self, event: ev.Accepted | ev.Discarded) -> None:
         drawn = self.latest

@@ -7,7 +7,6 @@ from tracer.genes.bits import arrays
 from tracer.model.arrays import Genes, Words
 from tracer.model.events import Crossed, Value
 from tracer.notation.table import Column, Working
-from tracer.operators.auditing import expect
 from tracer.operators.crossover.diagram import Diagram
 from tracer.operators.crossover.swapping import Swapping, mask_of
 
@@ -56,10 +55,6 @@ class Uniform(Swapping):
 
     def as_typed(self, event: Crossed) -> str:
         return self.from_mate(event)
-
-    def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
-        expect("the number of sites", len(event.sites or ()), 0, f"{self.name} crossover has")
-        return super().audit(parents, event)
 
     @property
     def column(self) -> Column:

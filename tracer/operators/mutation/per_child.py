@@ -110,9 +110,8 @@ class PerChild(Scope):
             require(bool(event.source), "this child has no draw, and is not marked as given.")
             return
         expect("the child", event.type, "mutated" if passes(draw, self.rate) else "spared", f"draw {draw} makes it")
-        if isinstance(event, Mutated):
+        if isinstance(event, Mutated):  # the fold has seen that it has as many positions as draws
             expect("the number of draws", len(event.draws or ()), 1, "a child has")
-            expect("the number of positions", len(event.positions), 1, "one draw gives")
 
     def audit_round(self, events: Sequence[Mutated | Spared]) -> None:
         expect("the number of mutation draws", len(events), self.children, "one for each child makes")

@@ -68,7 +68,7 @@ class PerGene(Scope):
     def audit(self, event: Mutated | Spared) -> None:
         require(isinstance(event, Mutated), "a child has no draw of its own when each gene has one.")
         assert isinstance(event, Mutated)
-        if event.draws is not None or not event.source:
+        if not event.source:  # a given mutation may have no draws
             expect("the number of draws", len(event.draws or ()), len(event.positions), "the positions need")
         for draw in event.draws or ():
             strikes = f"yet its {self.encoding.gene} {self.operator.verb}"

@@ -70,6 +70,7 @@ class Tournament(Selection):
         return np.array(entries, np.intp) - 1
 
     def audit(self, population: Population, event: Selected, earlier: Sequence[Selected]) -> tuple[int, str]:
+        # `check_logged` lets a pick with no contestants pass, since it may be a given one.
         expect("the number of contestants", len(event.contestants or ()), self.ga.tournament_size)
         return winner_rule(self.problem.sign).compute(event.contestants, population.fitness), "the tournament is won by"
 
