@@ -7,7 +7,7 @@ a what-if it is a `Value`; many pairs' shapes are the rows of an array.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -18,9 +18,19 @@ from tracer.model.generations import child_numbers
 from tracer.notation.question import Question
 from tracer.notation.table import Column, Working
 from tracer.operators.base import Operator
+from tracer.operators.crossover.diagram import Diagram
 from tracer.operators.given import says_none
 
 _SHAPE_FIELDS = ("mask", "sites", "mix", "start")
+
+
+class WhatIf(NamedTuple):
+    """How a what-if speaks of a pair's shape. The fields are those of `Knob`."""
+
+    what: str
+    word: str
+    example: str
+    meaning: str
 
 
 class Crossover(Operator, ABC):
@@ -91,8 +101,7 @@ class Crossover(Operator, ABC):
         """The given entry that would repeat this crossing, short enough to work by hand."""
 
     @abstractmethod
-    def what_if(self) -> tuple[str, str, str, str]:
-        """Its name as logged and as typed, an example of a value, and its meaning."""
+    def what_if(self) -> WhatIf: ...
 
     @abstractmethod
     def parse(self, text: str) -> Value: ...
@@ -111,7 +120,7 @@ class Crossover(Operator, ABC):
     @property
     def example_entry(self) -> Any:
         """For a pair that is to be crossed, and has no shape of its own yet."""
-        return self.typed_entry(self.what_if()[2])
+        return self.typed_entry(self.what_if().example)
 
     def audit(self, parents: Sequence[str], event: Crossed) -> tuple[str, str]:
         """Check the logged shape. Gives both children, worked without `cross`."""
@@ -138,8 +147,10 @@ class Crossover(Operator, ABC):
     def rule(self) -> str:
         """The same for any pair, on a worksheet."""
 
-    @abstractmethod
-    def diagram(self, parents: Sequence[str], event: Crossed) -> Working: ...
+    def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
+        """The parents and their children, to which a crossover may add its own working."""
+        sources = [self.sources(parents, event, side) for side in range(len(event.children))]
+        return Diagram(self.encoding, parents, event).whole(sources)
 
     @abstractmethod
     def hint(self, side: int) -> str:

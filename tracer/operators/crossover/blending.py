@@ -20,11 +20,12 @@ from tracer.model.events import Crossed, Value
 from tracer.model.generations import child_numbers
 from tracer.notation.figures import in_full, term
 from tracer.notation.table import Column, Marked, Working, joined, marked
-from tracer.operators.crossover.base import Crossover
+from tracer.operators.crossover.base import Crossover, WhatIf
 from tracer.operators.crossover.diagram import Diagram
 
 _MOST_GENES_WORKED = 50
 _LARGEST_ALPHA = 100
+_HALVINGS = 45  # which narrow the widest range of a draw to less than 1e-11
 
 
 class Blending(Crossover):
@@ -114,13 +115,9 @@ class Blending(Crossover):
         """To two places, unless the scenario gave it."""
         return [draw if event.source else round(draw, 2) for draw in event.mix or ()]
 
-    def what_if(self) -> tuple[str, str, str, str]:
-        return (
-            "mix",
-            self.word,
-            "0.3",
-            f"the {self.symbol} of a pair{', or one for each gene' * (self.words > 1)}, or none",
-        )
+    def what_if(self) -> WhatIf:
+        meaning = f"the {self.symbol} of a pair{', or one for each gene' * (self.words > 1)}, or none"
+        return WhatIf("mix", self.word, "0.3", meaning)
 
     def parse(self, text: str) -> list[float]:
         typed = re.split("[ ,;]+", text.strip("[]() "))
@@ -239,7 +236,7 @@ class Blending(Crossover):
             return own + float(self.weights(draw, own, mate)) * (mate - own) - made
 
         rises = miss(high) >= miss(low)
-        for _ in range(45):
+        for _ in range(_HALVINGS):
             middle = (low + high) / 2
             low, high = (low, middle) if (miss(middle) > 0) == rises else (middle, high)
         return low

@@ -15,8 +15,7 @@ from tracer.model.events import Crossed, Value
 from tracer.notation.figures import listed
 from tracer.notation.table import Column, Working, joined, marked
 from tracer.operators.base import parse_numbers
-from tracer.operators.crossover.base import Crossover
-from tracer.operators.crossover.diagram import Diagram
+from tracer.operators.crossover.base import Crossover, WhatIf
 
 _FROM_THE_LEFT = 1
 _NOT_CROSSED = 0
@@ -105,8 +104,8 @@ class Cycle(Crossover):
     def entry_of(self, event: Crossed) -> int:
         return event.start or _NOT_CROSSED
 
-    def what_if(self) -> tuple[str, str, str, str]:
-        return "start", "start", "2", "where the first cycle of a pair starts, or none"
+    def what_if(self) -> WhatIf:
+        return WhatIf("start", "start", "2", "where the first cycle of a pair starts, or none")
 
     def parse(self, text: str) -> list[int]:
         start, *more = parse_numbers(text) or [_NOT_CROSSED]
@@ -150,8 +149,7 @@ class Cycle(Crossover):
         )
 
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
-        sources = [self.sources(parents, event, side) for side in range(len(event.children))]
-        lines, own = Diagram(self.encoding, parents, event).whole(sources), parents[0].split()
+        lines, own = super().diagram(parents, event), parents[0].split()
         lines.append("From a place, go to where parent A holds parent B's gene, until you are back:")
         for number, cycle in enumerate(cycles(own, parents[1].split(), (event.start or 1) - 1)):
             is_swapped = self.is_swapped(number)

@@ -194,11 +194,11 @@ class Pairing(Step[PairDraws]):
     def audit_change(self, change: Changed, event: Event) -> None:
         assert isinstance(event, Crossed)
         logged, due = self.crossover.shape_of(event), self.crossover.shape_changed_to(change.value)
-        expect(f"the {self.crossover.what_if()[1]}", logged, due, BY_THE_WHAT_IF)
+        expect(f"the {self.crossover.what_if().word}", logged, due, BY_THE_WHAT_IF)
 
     def suggestion(self, event: Event) -> str | None:
         if isinstance(event, Crossed):
-            return f"{self.crossover.what_if()[1]} {event.pair} = {self.crossover.as_typed(event)}"
+            return f"{self.crossover.what_if().word} {event.pair} = {self.crossover.as_typed(event)}"
         return None
 
     @property
@@ -208,7 +208,7 @@ class Pairing(Step[PairDraws]):
     def how_to_type(self, role: str) -> str:
         if role == DRAW.role:
             return f"Give a number from 0 to 1. Below {self.ga.crossover_rate:g}, it calls for a crossover."
-        return f"Write it like {excerpt(self.crossover.what_if()[2], 40)}, or none for no crossover."
+        return f"Write it like {excerpt(self.crossover.what_if().example, 40)}, or none for no crossover."
 
     def _against_the_rate(self, draw: float) -> str:
         rate = self.ga.crossover_rate

@@ -19,7 +19,6 @@ from tracer.model.events import Crossed, Value
 from tracer.model.generations import child_numbers
 from tracer.notation.table import Working
 from tracer.operators.base import is_rising
-from tracer.operators.crossover.diagram import Diagram
 from tracer.operators.crossover.sites import NOT_CROSSED, AtSites, off_by_one, two_different
 
 # Up to this length every pair of sites is tried for a child that has none written.
@@ -48,10 +47,11 @@ class Reordering(AtSites):
     def explanation(self, own: Sequence[str], mate: Sequence[str], start: int, end: int, side: int) -> Working:
         """How the places outside the cuts are filled."""
 
+    @abstractmethod
     def other_fills(
         self, own: Sequence[str], mate: Sequence[str], start: int, end: int
     ) -> Iterator[tuple[str, list[str]]]:
-        return iter(())
+        """The usual mistakes in the filling, each with the child that it would give."""
 
     def shapes(self, words: Words) -> Places:
         return two_different(fractions(words), self.encoding.length + 1)
@@ -94,15 +94,12 @@ class Reordering(AtSites):
         return f"The child keeps parent {'AB'[side]}'s genes between the sites, and {self.filling}."
 
     def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
-        diagram, genes = Diagram(self.encoding, parents, event), list(map(self.encoding.split, parents))
+        lines, genes = super().diagram(parents, event), list(map(self.encoding.split, parents))
         start, end = event.sites or (0, 0)
-        numbers = child_numbers(event)
-        lines = diagram.whole([self.sources(parents, event, side) for side in range(len(numbers))])
-        for side, number in enumerate(numbers):
+        for side, number in enumerate(child_numbers(event)):
             lines.append(f"Child {number} keeps {' '.join(genes[side][start:end])} from parent {'AB'[side]}.")
-            lines += (
-                self.explanation(genes[side], genes[1 - side], start, end, side) if end - start < len(genes[0]) else []
-            )
+            if end - start < self.encoding.length:
+                lines += self.explanation(genes[side], genes[1 - side], start, end, side)
         return lines
 
     # On someone's sheet.

@@ -13,7 +13,7 @@ from tracer.notation.figures import listed
 from tracer.notation.table import Column
 from tracer.operators.auditing import expect
 from tracer.operators.base import parse_numbers
-from tracer.operators.crossover.base import Crossover
+from tracer.operators.crossover.base import Crossover, WhatIf
 
 NOT_CROSSED = [0]
 
@@ -77,8 +77,8 @@ class AtSites(Crossover):
     def entry_of(self, event: Crossed) -> list[int]:
         return event.sites or NOT_CROSSED
 
-    def what_if(self) -> tuple[str, str, str, str]:
-        return "sites", "site", listed(range(1, self.cuts + 1)), "the crossover of a pair, or none"
+    def what_if(self) -> WhatIf:
+        return WhatIf("sites", "site", listed(range(1, self.cuts + 1)), "the crossover of a pair, or none")
 
     def parse(self, text: str) -> list[int]:
         sites = parse_numbers(text) or NOT_CROSSED

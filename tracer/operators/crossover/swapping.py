@@ -9,10 +9,8 @@ import numpy as np
 from tracer.errors import InputError, excerpt
 from tracer.model.arrays import Flags, Genes
 from tracer.model.events import Crossed, Value
-from tracer.notation.table import Working
 from tracer.operators.base import is_rising
 from tracer.operators.crossover.base import Crossover
-from tracer.operators.crossover.diagram import Diagram
 from tracer.operators.crossover.sites import off_by_one
 
 
@@ -67,10 +65,6 @@ class Swapping(Crossover):
     def hint(self, side: int) -> str:
         own, mate = "BA" if side else "AB"
         return f"Copy parent {own}, but take the {self.encoding.gene}s of parent {mate} {self.from_the_mate()}"
-
-    def diagram(self, parents: Sequence[str], event: Crossed) -> Working:
-        sources = [self.sources(parents, event, side) for side in range(len(event.children))]
-        return Diagram(self.encoding, parents, event).whole(sources)
 
     # A sheet is marked by the draw that it shows, so each of these crossovers takes sites and masks alike.
 

@@ -7,6 +7,7 @@ from tracer.genes.bits import arrays
 from tracer.model.arrays import Genes, Words
 from tracer.model.events import Crossed, Value
 from tracer.notation.table import Column, Working
+from tracer.operators.crossover.base import WhatIf
 from tracer.operators.crossover.diagram import Diagram
 from tracer.operators.crossover.swapping import Swapping, mask_of
 
@@ -43,8 +44,8 @@ class Uniform(Swapping):
     def entry_of(self, event: Crossed) -> str:
         return self.from_mate(event)
 
-    def what_if(self) -> tuple[str, str, str, str]:
-        return "mask", "mask", ("10" * self.encoding.length)[: self.encoding.length], "the crossover of a pair"
+    def what_if(self) -> WhatIf:
+        return WhatIf("mask", "mask", ("10" * self.encoding.length)[: self.encoding.length], "the crossover of a pair")
 
     def parse(self, text: str) -> str:
         self.check_entry(text, "mask")

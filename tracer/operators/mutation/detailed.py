@@ -13,6 +13,7 @@ from tracer.model.events import Detail, Mutated, Value
 from tracer.operators.mutation.base import Details, Mutation, Named
 
 _NONE = "none"
+_EXAMPLE_WORD = 0x9E3779B97F4A7C15  # any raw word would do; a fixed one gives the same example every time
 
 
 class Detailed(Mutation):
@@ -95,7 +96,7 @@ class Detailed(Mutation):
 
     def as_typed(self, positions: Sequence[int], details: Details) -> str:
         """With no mutation, an example of one."""
-        example = [(1, self.shortened(1, self.completed(1, None, np.array([0x9E3779B97F4A7C15], np.uint64))))]
+        example = [(1, self.shortened(1, self.completed(1, None, np.array([_EXAMPLE_WORD], np.uint64))))]
         return self._typed(list(zip(positions, details, strict=True)) or example)
 
     def change_in_words(self, child: int, value: str) -> str:

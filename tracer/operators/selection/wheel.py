@@ -22,7 +22,7 @@ SPIN = Column("spin", "Spin", derived=False, width=8)
 HOW_TO_SPIN = "A spin picks the first member whose cumulative share reaches it."
 # A spin of 0 counts as this, so that an empty slot is never hit.
 _LEAST_SPIN = 5e-324
-_WIDTH = 68
+_WIDTH = 68  # of the unrolled wheel, so that it fits 80 columns with its labels
 _SLOTS_IN_A_QUESTION = 6
 
 
