@@ -1,12 +1,9 @@
 """When a run stops, and why."""
 
-from tracer.model.arrays import Floats
+from tracer.model.arrays import FLOAT_NOISE, Floats
 from tracer.model.events import Ended
 from tracer.model.scenario import Settings
 from tracer.problems.problem import Problem
-
-# Equal on paper may differ in the last digits of a float, as sin(60°) and sin(120°) do.
-_SAME = 1e-12
 
 
 def has_converged(fitness: Floats, ga: Settings, problem: Problem) -> bool:
@@ -14,7 +11,7 @@ def has_converged(fitness: Floats, ga: Settings, problem: Problem) -> bool:
         return bool(problem.reaches_known_best(fitness).all())
     low, high = float(fitness.min()), float(fitness.max())
     whole = low.is_integer() and high.is_integer()
-    return high - low <= (0 if whole else _SAME * abs(high))
+    return high - low <= (0 if whole else FLOAT_NOISE * abs(high))
 
 
 def ending(number: int, fitness: Floats, ga: Settings, problem: Problem) -> Ended | None:

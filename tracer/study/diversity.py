@@ -5,19 +5,32 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from tracer.genes.bits.arrays import to_matrix, to_strings
-from tracer.model.arrays import Floats, Genes
+from tracer.model.arrays import FLOAT_NOISE, Floats, Genes
 from tracer.notation.figures import counted, listed
 from tracer.problems.dispatch.dispatch import ByLambda, ByOutputs
 from tracer.problems.dispatch.gap import gap
 from tracer.problems.dispatch.working import money
-from tracer.problems.problem import usable
+from tracer.problems.problem import Problem, usable
 from tracer.scenario.dispatch.problem import best_reachable
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
-MAX_SEARCHED_BITS = 18
-_LOOK_BACK = 30
+MAX_SEARCHED_BITS = 18  # up to which every chromosome is tried, to find the best
+_LOOK_BACK = 30  # generations that are read to find when a bit died out
 _MOST_NAMED = 6
+
+
+def fittest(problem: Problem, chromosomes: Genes) -> Genes:
+    """The rows that share the best fitness."""
+    scores = problem.sign * problem.raw_fitness(chromosomes)
+    scores[~usable(scores)] = -np.inf
+    return chromosomes[scores >= scores.max() - FLOAT_NOISE * abs(scores.max())]  # type: ignore[no-any-return]
+
+
+def best_found(trace: Trace) -> list[str]:
+    """The run's best chromosome, if it has the known best fitness."""
+    best = trace.state().best_ever
+    return [best.bits] if best and trace.problem.reaches_known_best(best.fitness) else []
 
 
 def way_back(trace: Trace) -> str:
@@ -28,7 +41,7 @@ def way_back(trace: Trace) -> str:
     return "and there is no mutation, so it is gone for good"
 
 
-def standing(trace: Trace, generation: int) -> list[str]:
+def cost_of_the_best(trace: Trace, generation: int) -> list[str]:
     """Of a dispatch by outputs. Many chromosomes balance to the same outputs, so its cost says more than its genes."""
     problem = trace.problem
     if not isinstance(problem.dispatch, ByOutputs):
@@ -59,15 +72,10 @@ class Diversity:
             return to_matrix([best_reachable(problem, problem.dispatch)], length)
         if problem.computable and length <= MAX_SEARCHED_BITS:
             every = (np.arange(2**length)[:, None] >> np.arange(length - 1, -1, -1) & 1).astype(np.uint8)
-            scores = problem.sign * problem.raw_fitness(every)
-            scores[~usable(scores)] = -np.inf
-            return every[scores >= scores.max() - 1e-12 * abs(scores.max())]  # type: ignore[no-any-return]
-        best = self.trace.state().best_ever
-        found = [best.bits] if best and problem.reaches_known_best(best.fitness) else []
+            return fittest(problem, every)
         corners = ("1" * length, "0" * length) if problem.computable else ()
-        return to_matrix(
-            found + [bits for bits in corners if problem.reaches_known_best(problem.fitness_of(bits))], length
-        )
+        best_corners = [bits for bits in corners if problem.reaches_known_best(problem.fitness_of(bits))]
+        return to_matrix(best_found(self.trace) + best_corners, length)
 
     def _lost(self, generation: int, targets: Genes) -> np.ndarray:
         return self.shares(generation) == 1 - targets.astype(np.float64)  # type: ignore[no-any-return]
@@ -92,7 +100,7 @@ class Diversity:
         )
         if not target:
             advice = "To see which needed bits have died out, add known_best_bits under [problem]."
-            return [fixed, *(standing(self.trace, generation) or [advice])]
+            return [fixed, *(cost_of_the_best(self.trace, generation) or [advice])]
         members = self.trace.population(generation).members
         if any(member.bits == target for member in members):
             return [fixed, f"It is not stuck: the best chromosome, {target}, is in the population."]

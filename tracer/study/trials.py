@@ -16,7 +16,7 @@ from msgspec.structs import replace
 from tracer.engine.ending import has_converged
 from tracer.engine.run import Run
 from tracer.errors import InputError, located
-from tracer.model.arrays import Floats
+from tracer.model.arrays import FLOAT_NOISE, Floats
 from tracer.model.events import Generation
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan
@@ -53,8 +53,7 @@ def run_trial(name: str, plan: Plan, seed: int) -> Trial:
     fitness = np.array([member.fitness for member in outcome.members])
     converged = outcome.stop == "known best found" or (len(fitsums) > 0 and has_converged(fitness, plan.ga, problem))
     best = outcome.best_ever.fitness
-    # Sums that are equal on paper may differ in their last digit.
-    fell = bool((problem.sign * np.diff(fitsums) < -1e-12 * np.abs(fitsums[1:])).any())
+    fell = bool((problem.sign * np.diff(fitsums) < -FLOAT_NOISE * np.abs(fitsums[1:])).any())
     found = bool(problem.reaches_known_best(best))
     feasible = problem.schedule(outcome.best_ever.bits).is_feasible if isinstance(problem.dispatch, ByOutputs) else None
     took = outcome.generations, outcome.evaluations, seconds

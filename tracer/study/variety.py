@@ -12,9 +12,8 @@ from tracer.genes.reals import Reals
 from tracer.notation.figures import counted, listed, short
 from tracer.problems.formulas.puzzles import MATCHES
 from tracer.problems.formulas.syntax import Apply, Text, walk
-from tracer.problems.problem import usable
 from tracer.problems.scenes import Route, scene_of
-from tracer.study.diversity import MAX_SEARCHED_BITS, standing, way_back
+from tracer.study.diversity import MAX_SEARCHED_BITS, best_found, cost_of_the_best, fittest, way_back
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
@@ -56,9 +55,7 @@ class Variety:
         if isinstance(encoding, Integers) and problem.computable and encoding.information <= MAX_SEARCHED_BITS + 2:
             sizes = [int(high - low) + 1 for low, high in encoding.bounds]
             every = np.indices(sizes).reshape(len(sizes), math.prod(sizes)).T + encoding.lows.astype(np.int64)
-            scores = problem.sign * problem.raw_fitness(every)
-            scores[~usable(scores)] = -np.inf
-            return encoding.to_strings(every[scores >= scores.max() - 1e-12 * abs(scores.max())][:_MOST_TARGETS])
+            return encoding.to_strings(fittest(problem, every)[:_MOST_TARGETS])
         formulas = filter(None, (problem.formula, *problem.terms.values()))
         calls = (node for each in formulas for node in walk(each.tree) if isinstance(node, Apply))
         words = [
@@ -70,8 +67,7 @@ class Variety:
         ]
         if isinstance(encoding, Letters) and len(words) == 1 and encoding.is_chromosome(words[0]):
             return words
-        best = self.trace.state().best_ever
-        return [best.bits] if best and problem.reaches_known_best(best.fitness) else []
+        return best_found(self.trace)
 
     def _find_nearest(self, generation: int) -> tuple[str | None, list[int]]:
         """The best chromosome of which the members have most, and the positions where they lack its gene."""
@@ -106,7 +102,9 @@ class Variety:
         if not target:
             # An order or a real gene has no value that could die out, so naming the best would tell little.
             advice = "To see which needed genes have died out, give the best chromosome as problem.known_best_bits."
-            return lines + standing(self.trace, generation) + [advice] * isinstance(encoding, Integers | Letters)
+            return (
+                lines + cost_of_the_best(self.trace, generation) + [advice] * isinstance(encoding, Integers | Letters)
+            )
         leader = best_of(self.trace.population(generation).members, self.problem)
         is_as_good = (
             self.problem.computable and self.problem.sign * (leader.fitness - self.problem.fitness_of(target)) >= 0

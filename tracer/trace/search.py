@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tracer.errors import InputError, excerpt, suggest
+from tracer.model.arrays import FLOAT_NOISE
 from tracer.model.events import CODES, TYPE_NAMES, Event, Generated, Generation, Mutated, Spared
 from tracer.trace.trace import Trace
 
@@ -111,7 +112,7 @@ class Search:
             return bool(self._passed[-1]) and not self._fall and (score > best or not self._new_best)
         if isinstance(event, Generation):
             before, self._fitsum = self._fitsum, event.fitsum
-            return self._fall and event.fitsum < before - 1e-12 * abs(before)
+            return self._fall and event.fitsum < before - FLOAT_NOISE * abs(before)
         if self._fall or self._new_best:
             return False
         if isinstance(event, Mutated | Spared):  # its child is not logged yet

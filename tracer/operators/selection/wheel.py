@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tracer.model.arrays import Floats, Places
+from tracer.model.arrays import FLOAT_NOISE, Floats, Places
 from tracer.model.events import Changed, Event, Selected
 from tracer.model.generations import Population
 from tracer.notation.figures import origin, short
@@ -38,7 +38,7 @@ def landing(point: float, ends: Sequence[float]) -> int:
 
 def _landing_by_hand(spin: float, ends: Sequence[float]) -> int:
     """A spin that is on an edge on paper may be a hair past it in floating point."""
-    return landing(spin - 1e-12 * abs(spin), ends)
+    return landing(spin - FLOAT_NOISE * abs(spin), ends)
 
 
 def _landing_in_words(spin: float, ends: Sequence[float]) -> str:
