@@ -16,7 +16,8 @@ from tracer.problems.problem import Problem, usable
 from tracer.scenario.build import threshold_bar
 
 _LARGEST_BLOCK = 2_048
-_LARGEST_BLOCK_BITS = 2**20
+_LARGEST_BLOCK_GENES = 2**20
+_FILLER_BLOCK = 256  # changing it changes the stand-ins that a seed gives
 
 
 def _rising_bars(scores: Floats, bar: float) -> Floats:
@@ -58,7 +59,7 @@ class FirstPopulation:
     def batches(self) -> Iterator[list[Event]]:
         yield from self._given()
         stream = chance.open_stream(self.scenario.seed, chance.Stream.START)
-        largest = max(1, min(_LARGEST_BLOCK, _LARGEST_BLOCK_BITS // self.length))
+        largest = max(1, min(_LARGEST_BLOCK, _LARGEST_BLOCK_GENES // self.length))
         while self._room:
             # A user's function may be slow, so it is never called for a draw that might go unused.
             wanted = 1 if self.problem.function else min(max(self.ga.population, self.draws), largest)
@@ -83,8 +84,8 @@ class FirstPopulation:
         """Stand-ins for discards that a source counts but does not print: draws that miss the present bar."""
         wanted = self.scenario.given.discards[number - 1]
         found = self.encoding.to_matrix([])
-        for _ in range(0, self.ga.draw_limit if np.isfinite(self._bar) else 0, 256):
-            block = self.encoding.draw(stream, 256)
+        for _ in range(0, self.ga.draw_limit if np.isfinite(self._bar) else 0, _FILLER_BLOCK):
+            block = self.encoding.draw(stream, _FILLER_BLOCK)
             found = np.concatenate((found, block[self.problem.sign * self.problem.raw_fitness(block) < self._bar]))
             if len(found) >= wanted:
                 return found[:wanted]

@@ -16,6 +16,7 @@ from tracer.trace.reading import DECODER, MAX_LINE_BYTES, RESTORE, decode_first,
 from tracer.trace.state import State
 
 _START_CHECKPOINT_STEPS = 2_000
+_MOST_SPARE_BLANK_LINES = 10_000  # beyond one for each event, which a file with doubled line ends has
 
 
 class Summary(NamedTuple):
@@ -94,7 +95,7 @@ class Index:
         self._offset += len(line) + 1
         if not line.strip():
             self._blank_before.append(self.steps + 1)
-            if len(self._blank_before) > self.steps + 10_000:
+            if len(self._blank_before) > self.steps + _MOST_SPARE_BLANK_LINES:
                 raise self._fault("thousands of blank lines, and no events.")
             return
         try:

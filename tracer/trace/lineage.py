@@ -74,9 +74,9 @@ class Lineage:
             )
         member, step = trace.chromosome(number), trace.index.births[number]
         generation = trace.generation_of(step)
-        if member.child is None:
-            return Birth(member, step, generation)
         birth = Birth(member, step, generation)
+        if member.child is None:
+            return birth
         if found := self._crossing(generation, member.child):
             crossing_step, crossing, side = found
             texts = [trace.chromosome(parent).bits for parent in crossing.parents]

@@ -3,12 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tracer.model.events import (
-    Changed,
-    Ended,
-    Event,
-    Generated,
-)
+from tracer.model.events import Changed, Ended, Event, Generated
 from tracer.model.generations import Population, Round
 from tracer.model.scenario import Scenario
 from tracer.operators.plan import Plan

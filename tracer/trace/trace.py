@@ -28,6 +28,7 @@ from tracer.trace.writing import encoded
 
 E = TypeVar("E")
 _BLOCK_STEPS = 4_000
+_MOST_BASES = 5  # that are remembered, since each holds a whole population
 _KEPT_IN_MEMORY = 4 * 2**20  # so that a run of ordinary size needs no temporary folder
 _LARGEST_COPIED = 64 * 2**20
 
@@ -228,27 +229,29 @@ class Trace:
         return self.state(self.span(generation)[1])
 
     def _after_generation(self, number: int) -> State:
-        """A base for the fold, put together from the index instead of from all the events before."""
+        """A base for the fold. That of generation 0 is always kept, since the others are made from it."""
         state = self._bases.get(number)
         if state is None:
-            summary = self.summaries[number]
-            state = self._after_generation(0) if number else self.state(summary.step)
-            if number:
-                assert self.index.fold
-                event = self.event_as(summary.step, Generation)
-                members = tuple(map(self.chromosome, event.members))
-                state = replace(
-                    state,
-                    step=summary.step,
-                    event=event,
-                    population=Population(
-                        number, members, event.fitsum, event.weighting, event.weights, summary.step, self.problem.sign
-                    ),
-                    evaluations=summary.evaluations,
-                    best_ever=summary.best_ever,
-                    changes=tuple(change for change in self.index.fold.changes if change.generation <= number),
-                )
-            if len(self._bases) > 4:
+            state = self._from_the_index(number) if number else self.state(self.summaries[0].step)
+            if len(self._bases) >= _MOST_BASES:
                 self._bases = {0: self._bases[0]}
             self._bases[number] = state
         return state
+
+    def _from_the_index(self, number: int) -> State:
+        """The state after a bred generation, put together without folding all the events before it."""
+        assert self.index.fold
+        summary, start = self.summaries[number], self._after_generation(0)
+        event = self.event_as(summary.step, Generation)
+        members = tuple(map(self.chromosome, event.members))
+        return replace(
+            start,
+            step=summary.step,
+            event=event,
+            population=Population(
+                number, members, event.fitsum, event.weighting, event.weights, summary.step, self.problem.sign
+            ),
+            evaluations=summary.evaluations,
+            best_ever=summary.best_ever,
+            changes=tuple(change for change in self.index.fold.changes if change.generation <= number),
+        )
