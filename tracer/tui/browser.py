@@ -39,8 +39,8 @@ class Browser(ModalScreen[int | None]):
         Binding("pageup", "move(-12)"),
         Binding("end", "move(999999999)"),
         Binding("home", "move(-999999999)"),
-        Binding("right,greater_than_sign", "sideways(12)"),
-        Binding("left,less_than_sign", "sideways(-12)"),
+        Binding("right,greater_than_sign", "sideways(1)"),
+        Binding("left,less_than_sign", "sideways(-1)"),
     ]
 
     def __init__(self, *listings: Listing) -> None:

@@ -1,5 +1,6 @@
 """Why did fitsum change, and why is it stuck? One line for each generation."""
 
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import cache, partial
 
@@ -45,68 +46,49 @@ def _tenths(share: float) -> str:
     return "·" if share == 0 else "█" if share == 1 else str(min(max(round(share * 10), 1), 9))
 
 
-def diversity_listing(trace: Trace, generation: int) -> Listing:
-    encoding = trace.problem.encoding
-    return (
-        _variety_listing(trace, encoding, generation)
-        if isinstance(encoding, Direct)
-        else _bits_listing(trace, generation)
-    )
-
-
-def _variety_listing(trace: Trace, encoding: Direct, generation: int) -> Listing:
-    variety, length = Variety(trace, encoding), encoding.length
-    roomy = length <= _MOST_PERCENT_COLUMNS
-
-    def entry(at: int) -> Entry:
-        lost, shares = variety.lost(at), list(enumerate(variety.shares(at), 1))
-        marks = ["x" if gene in lost else " " if share else "d" for gene, share in shares]
-        cells: list[Line] = [
-            marked("!" * (g in lost) + _percent(s), m) for (g, s), m in zip(shares, marks, strict=True)
-        ]
-        if not roomy:
-            cells = [Marked("".join("!" if gene in lost else _tenths(share) for gene, share in shares), "".join(marks))]
-        return Entry(
-            [str(at), str(variety.different(at)), *cells], trace.summaries[at].step, lambda: variety.in_words(at)
-        )
-
-    headings = [
-        "Gen.",
-        "Different",
-        *([str(at).rjust(3) for at in range(1, length + 1)] if roomy else [_ruler(length)]),
-    ]
-    title = f"Why is it stuck? {'%' if roomy else 'Tenths'} {variety.meaning}"
-    count = len(trace.summaries)
-    return Listing(
-        title, headings, [True, True, *[roomy] * (len(headings) - 2)], count, entry, min(generation, count - 1)
-    )
-
-
 def _ruler(length: int) -> str:
     return "".join(str(at).ljust(10) for at in range(1, length + 1, 10)).rstrip()
 
 
-def _bits_listing(trace: Trace, generation: int) -> Listing:
+def _share_cells(shares: Sequence[float], lost: Collection[int], unanimous: Collection[int]) -> list[Line]:
+    """A column for each gene, or else one character. `unanimous` holds the shares at which all members agree."""
+    genes = [(share, at in lost) for at, share in enumerate(shares, 1)]
+    marks = "".join("x" if is_lost else "d" if share in unanimous else " " for share, is_lost in genes)
+    if len(genes) > _MOST_PERCENT_COLUMNS:
+        return [Marked("".join("!" if is_lost else _tenths(share) for share, is_lost in genes), marks)]
+    return [marked("!" * is_lost + _percent(share), mark) for (share, is_lost), mark in zip(genes, marks, strict=True)]
+
+
+def diversity_listing(trace: Trace, generation: int) -> Listing:
+    encoding = trace.problem.encoding
+    listing = _variety_listing(trace, encoding) if isinstance(encoding, Direct) else _bits_listing(trace)
+    listing.at = min(generation, listing.count - 1)
+    return listing
+
+
+def _variety_listing(trace: Trace, encoding: Direct) -> Listing:
+    variety, length = Variety(trace, encoding), encoding.length
+    roomy = length <= _MOST_PERCENT_COLUMNS
+
+    def entry(at: int) -> Entry:
+        cells = _share_cells(variety.shares(at), {*variety.lost(at)}, unanimous=(0,))
+        step = trace.summaries[at].step
+        return Entry([str(at), str(variety.different(at)), *cells], step, lambda: variety.in_words(at))
+
+    genes = [str(at).rjust(3) for at in range(1, length + 1)] if roomy else [_ruler(length)]
+    title = f"Why is it stuck? {'%' if roomy else 'Tenths'} {variety.meaning}"
+    right = [True, True, *[roomy] * len(genes)]
+    return Listing(title, ["Gen.", "Different", *genes], right, len(trace.summaries), entry)
+
+
+def _bits_listing(trace: Trace) -> Listing:
     diversity, length = Diversity(trace), trace.problem.encoding.length
     roomy = length <= _MOST_PERCENT_COLUMNS
 
     def entry(at: int) -> Entry:
-        lost = set(diversity.lost(at))
-        shares = list(enumerate(diversity.shares(at).tolist(), 1))
-        marks = ["x" if bit in lost else "d" if share in (0, 1) else " " for bit, share in shares]
-        cells: list[Line]
-        if roomy:
-            cells = [
-                marked(f"{'!' * (bit in lost)}{_percent(s)}", m) for (bit, s), m in zip(shares, marks, strict=True)
-            ]
-        else:
-            cells = [Marked("".join("!" if bit in lost else _tenths(share) for bit, share in shares), "".join(marks))]
+        cells = _share_cells(diversity.shares(at).tolist(), {*diversity.lost(at)}, unanimous=(0, 1))
         return Entry([str(at), *cells], trace.summaries[at].step, lambda: diversity.in_words(at))
 
-    headings = [
-        "Gen.",
-        *([f"{'bit ' * (length <= 8)}{bit}".rjust(3) for bit in range(1, length + 1)] if roomy else [_ruler(length)]),
-    ]
+    bits = [f"{'bit ' * (length <= 8)}{bit}".rjust(3) for bit in range(1, length + 1)] if roomy else [_ruler(length)]
     title = f"Why is it stuck? {'% of ones' if roomy else 'Tenths of ones (· none, █ all)'}; ! a needed bit died out"
-    count = len(trace.summaries)
-    return Listing(title, headings, [True, *[roomy] * (len(headings) - 1)], count, entry, min(generation, count - 1))
+    return Listing(title, ["Gen.", *bits], [True, *[roomy] * len(bits)], len(trace.summaries), entry)

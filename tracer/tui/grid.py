@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from tracer.files.text import one_line
 from tracer.notation.table import Marked, joined, marked, plain
-from tracer.tui.lines import Line, Lines
+from tracer.tui.lines import Line, Lines, top_for
 
 _CHARACTERS_A_STOP = 12
 _MOST_PINNED = 0.55  # of the pane's width, so that there is room left to scroll in
@@ -45,7 +45,7 @@ class Grid(Lines):
         self.head = [""]
         self.count, self.current, self.line = count, current, self._line
         for _ in range(2):  # the rows in view decide whether the headings take two lines, and that how many rows fit
-            self.top = self.top_for(anchor if current is None else current, count, self.room)
+            self.top = top_for(anchor if current is None else current, count, self.room)
             self.scrolled()
 
     def scrolled(self) -> None:

@@ -34,6 +34,11 @@ def wrapped(lines: Sequence[Line], width: int) -> list[Marked]:
     return found
 
 
+def top_for(line: int | None, count: int, room: int) -> int:
+    """The first line to show so that `line` is in view, with a little of what follows."""
+    return min(max((line or 0) - room + 1 + room // 3, 0), max(count - room, 0))
+
+
 class Lines(Widget):
     """`head` and `foot` stay put while the lines between them scroll."""
 
@@ -60,13 +65,9 @@ class Lines(Widget):
     def room(self) -> int:
         return max(self.size.height - len(self.head) - len(self.foot), 1)
 
-    def top_for(self, line: int | None, count: int, room: int) -> int:
-        """The first line to show so that `line` is in view, with a little of what follows."""
-        return min(max((line or 0) - room + 1 + room // 3, 0), max(count - room, 0))
-
     def show(self, count: int, line: Callable[[int], Line], current: int | None = None) -> None:
         self.count, self.line, self.current = count, line, current
-        self.top = self.top_for(current, count, self.room)
+        self.top = top_for(current, count, self.room)
         self.scrolled()
 
     def scroll_lines(self, by: int) -> None:
@@ -81,7 +82,7 @@ class Lines(Widget):
         self.scroll_lines(top - self.top)
 
     def scroll_sideways(self, by: int) -> None:
-        """For a pane whose lines can be wider than it is."""
+        """One stop in the direction of `by`, for a pane whose lines can be wider than it is."""
 
     def scrolled(self) -> None:
         self.border_subtitle = Text("  ".join(self.hints()))

@@ -22,7 +22,9 @@ from tracer.tui.session import CHART_TABS, Session
 
 _SPEEDS = (0.5, 1, 2, 4, 8, 16, 64, 256, 2048)
 _FRAMES_A_SECOND = 16
-_QUIET_SECONDS = 0.08
+_QUIET_SECONDS = 0.08  # after a key, in which long jobs hold back
+READING_SECONDS = 0.005  # at a stretch, so that no key waits long for a trace that is being read
+_REDRAW_SECONDS = 0.3  # while it is being read
 
 
 class Replay(Screen[None]):
@@ -90,11 +92,11 @@ class Replay(Screen[None]):
         while trace.loading and (session.original or session) is (self.session.original or self.session):
             await self.stand_aside()
             try:
-                trace.load_for(seconds=0.005)
+                trace.load_for(seconds=READING_SECONDS)
             except InputError as error:
                 self.damage = self.damage if session.original else error
                 self.tell(str(error), bad=True)
-            if time.monotonic() - drawn > 0.3 or not trace.loading:
+            if time.monotonic() - drawn > _REDRAW_SECONDS or not trace.loading:
                 drawn = time.monotonic()
                 if session is self.session and self._wanted > session.step:
                     session.go(self._wanted)

@@ -23,7 +23,7 @@ _OWN = {
 }
 
 
-class Picker(Screen[None]):
+class ScenarioPicker(Screen[None]):
     ACTIONS = PICKER_ACTIONS
     BINDINGS: ClassVar[list[BindingType]] = bindings_of(PICKER_ACTIONS)
 

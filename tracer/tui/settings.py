@@ -29,10 +29,10 @@ _KEYS = " ↑↓ field  Tab next choice  Enter run  Ctrl+S run and save  Esc can
 class SettingsForm(Editor[None]):
     ACTIONS = SETTINGS_ACTIONS
 
-    def __init__(self, plan: Plan, folder: Path, first: int, run: Callable[[Draft, Checked, bool], None]) -> None:
+    def __init__(self, plan: Plan, first: int, run: Callable[[Draft, Checked, bool], None]) -> None:
         """It opens at field `first`. `run` is told whether to save too, and may refuse with an InputError."""
         super().__init__()
-        self.draft, self.at, self.run = Draft(plan, folder), first, run
+        self.draft, self.at, self.run = Draft(plan, Path()), first, run
         self.checked = Checked(plan, [], [], {})  # the last that was sound
         self.fault: InputError | None = None
         self.grid, self.meaning, self.verdict = Grid(id="list"), Prose("meaning"), Prose("verdict")

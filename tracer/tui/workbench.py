@@ -12,7 +12,7 @@ from tracer.pictures.choice import PICTURE_NAMES
 from tracer.trace.search import Search, guide
 from tracer.tui.browser import Browser, Listing
 from tracer.tui.dialogs import Prompt, check_typed_target, typed_target
-from tracer.tui.replay import Replay
+from tracer.tui.replay import READING_SECONDS, Replay
 from tracer.tui.session import CHART_TABS, Session
 
 
@@ -165,9 +165,16 @@ class Workbench(Replay):
         from tracer.export.formats import FIGURES, suffix_of
 
         session = self.session
-        table = None if whole or session.tab in CHART_TABS else session.table
-        suffixes = runs.SUFFIXES if whole else (*runs.TABLE_SUFFIXES, ".dot") if table else FIGURES
-        what = "the whole run" if whole else "this table, as it stands" if table else _figure(session)
+        table: Table | None = None
+        suffixes: tuple[str, ...]
+        if whole:
+            what, suffixes, name = "the whole run", runs.SUFFIXES, "what-if.jsonl" if session.original else "run.html"
+        elif session.tab in CHART_TABS:
+            stem = session.tab if session.tab in PICTURE_NAMES else "fitsum"
+            what, suffixes, name = _figure(session), FIGURES, f"{stem}.png"
+        else:
+            table = session.table
+            what, suffixes, name = "this table, as it stands", (*runs.TABLE_SUFFIXES, ".dot"), f"{table.name}.md"
 
         def answer(text: str) -> None:
             path, force = typed_target(text)
@@ -175,27 +182,16 @@ class Workbench(Replay):
             check_typed_target(path, session.inputs, force)
             if suffix == ".dot":
                 job = partial(runs.export_run, session.trace, path, chromosome=session.chromosome)
+            elif table:
+                job = partial(runs.export_table, session.trace, table, path)
             else:
-                job = (
-                    partial(runs.export_table, session.trace, table, path)
-                    if table
-                    else partial(runs.export_run, session.trace, path)
-                )
+                job = partial(runs.export_run, session.trace, path)
             self.run_worker(self._export(session, job, path), group="export")
 
         guide = f"A file name that ends in {', '.join(suffixes)}."
         guide += " A .dot file gets the family of the chromosome in focus." * (".dot" in suffixes)
         if session.picture and not (whole or table):
             guide += f" {session.picture.of_run_in_words}"
-        name = (
-            "what-if.jsonl"
-            if whole and session.original
-            else "run.html"
-            if whole
-            else f"{table.name}.md"
-            if table
-            else f"{session.tab if session.tab in PICTURE_NAMES else 'fitsum'}.png"
-        )
         self.app.push_screen(Prompt(f"Export {what}", guide, answer, name))
 
     def action_export_page(self) -> None:
@@ -219,7 +215,7 @@ class Workbench(Replay):
         self.tell(f"Writing {path}…")
         try:
             while session.trace.loading:
-                session.trace.load_for(seconds=0.005)
+                session.trace.load_for(seconds=READING_SECONDS)
                 await self.stand_aside()
             await asyncio.to_thread(job)
         except InputError as error:

@@ -168,14 +168,12 @@ class WorkingScreen(Editor[bool]):
         return self._enter(self.field.value.strip()) if self.field.value.strip() else True
 
     def _enter(self, text: str) -> bool:
-        heading = self.table.columns[self.at].heading
         try:
             self.working.enter(*self.here, text)
         except InputError as error:
             self.tell(f"{error} Esc leaves the cell as it was.", bad=True)
             return False
-        headings = [column.heading for column in self.table.columns]  # a change of draws may add or remove a column
-        self.at = self.at if headings[self.at : self.at + 1] == [heading] else min(self.at, len(headings) - 1)
+        self.at = min(self.at, len(self.table.columns) - 1)  # a change of draws may remove a column
         self._moved()
         return True
 

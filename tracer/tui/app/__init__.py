@@ -1,1 +1,1 @@
-"""The application, built up one job at a time: `watching`, then `keeping`, then `working`, then `main`."""
+"""The application, built up one job at a time: `watching`, then `saving`, then `working`, then `main`."""

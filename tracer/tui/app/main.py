@@ -69,9 +69,9 @@ class TracerApp(WorkingApp):
         return partial(self._after_asking, replaced, partial(self._open, opened))
 
     def action_pick(self) -> None:
-        from tracer.tui.scenario_picker import Picker
+        from tracer.tui.scenario_picker import ScenarioPicker
 
-        self.push_screen(Picker(lambda name: self._opening(Opening(name))()))
+        self.push_screen(ScenarioPicker(lambda name: self._opening(Opening(name))()))
 
     def action_close(self) -> None:
         self.pop_screen() if self.replay else self.exit()
@@ -167,4 +167,4 @@ class TracerApp(WorkingApp):
 
             self._after_asking(self._unsaved_scenario() * is_new, show)
 
-        self.push_screen(SettingsForm(plan, Path(), int(is_new), run))
+        self.push_screen(SettingsForm(plan, int(is_new), run))

@@ -24,7 +24,7 @@ class Unsaved(NamedTuple):
     forget: Callable[[], None]  # once it is saved, or the viewer has let it go
     path: Path | None = None  # where it can be saved without asking
     remark: str = ""  # on where it is to be saved
-    is_kept: Callable[[], bool] = bool  # after all, as a part of something else
+    is_kept: Callable[[], bool] = lambda: False  # after all, as a part of something else
 
 
 def of_working(working: "OwnWorking") -> Unsaved:

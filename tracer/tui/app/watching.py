@@ -19,18 +19,10 @@ SECONDS_BETWEEN_LOOKS = 0.4
 
 
 def how_it_was_marked(opened: Opened) -> str:
-    marks = opened.marks
-    return (
-        " ".join(
-            [
-                coverage(marks),
-                *["A slip is a wrong figure, and the key n goes to each."] * bool(marks.slips),
-                *marks.faults,
-            ]
-        )
-        if marks
-        else ""
-    )
+    if not (marks := opened.marks):
+        return ""
+    about_slips = ["A slip is a wrong figure, and the key n goes to each."] * bool(marks.slips)
+    return " ".join([coverage(marks), *about_slips, *marks.faults])
 
 
 def _sheet_of(opened: Opened, trace: Trace) -> SheetBeside | None:
@@ -79,12 +71,10 @@ class WatchingApp(App[None]):
         if not opened or self.screen is not self.replay or self._is_reopening:
             return
         now = {path: found for path in opened.versions if (found := file_version(path))}
-        # An editor may have it away for a moment as it saves.
-        gone, self._missing = (
-            self._missing,
-            {path for path, version in opened.versions.items() if version and path not in now},
-        )
-        for path in gone & self._missing:
+        missing = {path for path, version in opened.versions.items() if version and path not in now}
+        # An editor may have a file away for a moment as it saves, so only one that is missed twice is gone.
+        gone, self._missing = missing & self._missing, missing
+        for path in gone:
             opened.versions[path] = None
             self._keep_the_old(InputError(f"{path} is no longer there."))
         if changed := [path for path in now if now[path] != opened.versions[path]]:
