@@ -1,4 +1,4 @@
-"""Figures for files."""
+"""The charts of a run as matplotlib figures, and any figure as the bytes of an image."""
 
 import warnings
 from collections.abc import Callable, Sequence
@@ -6,7 +6,7 @@ from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
 from tracer.errors import excerpt
-from tracer.export.plots import inches_for, plot_drawings
+from tracer.export.matplotlib_drawing import inches_for, plot_drawings
 from tracer.files.text import one_line
 from tracer.model.scenario import heading_of
 from tracer.pictures.drawing import Drawing, Picture
@@ -29,7 +29,7 @@ _PANEL_INCHES = 3.6
 _NO_DATES: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
-def picture(draw: Callable[[], "Figure"], kind: str) -> bytes:
+def image_bytes(draw: Callable[[], "Figure"], kind: str) -> bytes:
     import matplotlib
 
     out = BytesIO()

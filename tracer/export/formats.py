@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tracer.errors import InputError
 from tracer.export.document import Document
-from tracer.export.figures import picture
+from tracer.export.figures import image_bytes
 from tracer.export.latex import latex
 from tracer.export.markdown import markdown
 from tracer.export.spreadsheets import csv_document, workbook
@@ -17,7 +17,7 @@ FIGURES = (".svg", ".png", ".pdf")
 
 def _figure(kind: str, document: Document) -> bytes:
     assert document.figure
-    return picture(document.figure, kind)
+    return image_bytes(document.figure, kind)
 
 
 WRITERS: dict[str, Callable[[Document], bytes]] = {

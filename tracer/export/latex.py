@@ -78,7 +78,7 @@ def _table(grid: Grid) -> Iterator[str]:
 
 
 def _width_mm(grid: Grid) -> float:
-    columns = zip(grid.columns, zip(grid.headings, *grid.rows, *grid.summary, strict=True), strict=True)
+    columns = zip(grid.columns, zip(grid.headings, *grid.all_rows, strict=True), strict=True)
     return sum(
         max(column.width, 8 * (not cells[-1]), *map(len, cells)) * _MM_A_CHARACTER + 4.4 for column, cells in columns
     )

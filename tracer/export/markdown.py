@@ -20,7 +20,7 @@ def paragraph(text: str) -> str:
 
 
 def table(grid: Grid) -> Iterator[str]:
-    rows = [[escaped(cell) for cell in row] for row in (grid.headings, *grid.rows, *grid.summary)]
+    rows = [[escaped(cell) for cell in row] for row in (grid.headings, *grid.all_rows)]
     widths = [max(3, column.width, *(cell_len(row[at]) for row in rows)) for at, column in enumerate(grid.columns)]
     right = [column.kind == "number" for column in grid.columns]
     rule = ["-" * (width - 1) + (":" if side else "-") for width, side in zip(widths, right, strict=True)]

@@ -14,7 +14,7 @@ from tracer.export.replay.extent import check_members
 from tracer.export.replay.page import replay_page
 from tracer.export.size import check_size
 from tracer.export.spreadsheets import csv_lines, harmless
-from tracer.export.tidy import event_csv, table_csv
+from tracer.export.tidy_csv import event_csv, table_csv
 from tracer.export.wheels import wheel_of_picks
 from tracer.files.writing import whole_file, write_whole
 from tracer.model.scenario import heading_of
@@ -80,7 +80,7 @@ def _grid(trace: Trace, table: Table, for_html: bool) -> Grid:
 
 
 def _plain_csv(grid: Grid) -> bytes:
-    return csv_lines(map(harmless, row) for row in (grid.headings, *grid.rows, *grid.summary))
+    return csv_lines(map(harmless, row) for row in (grid.headings, *grid.all_rows))
 
 
 def export_table(trace: Trace, table: Table, path: Path) -> None:

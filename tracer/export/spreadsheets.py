@@ -10,12 +10,14 @@ from io import BytesIO, StringIO
 from typing import Any
 
 from tracer.export.document import Document, Grid
-from tracer.export.figures import picture
+from tracer.export.figures import image_bytes
 from tracer.files.text import one_line
 from tracer.files.writing import TEMPORARY_FOLDER, writing
 from tracer.notation.table import Column
 
 _NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[-+]\d+)?")
+_LONGEST_TEXT = 32_000  # a cell of Excel holds 32,767 characters
+_LONGEST_NUMBER = 16  # characters; a longer one stays text, since Excel would drop its last digits
 
 
 def harmless(text: str) -> str:
@@ -67,7 +69,7 @@ def workbook(document: Document) -> bytes:
     if document.figure:
         from openpyxl.drawing.image import Image
 
-        image = Image(BytesIO(picture(document.figure, "png")))
+        image = Image(BytesIO(image_bytes(document.figure, "png")))
         image.width, image.height = image.width // 2, image.height // 2
         front.sheet.add_image(image, f"A{front.row + 2}")
     return workbook_bytes(book)
@@ -106,7 +108,7 @@ class Page:
     def text(self, column: int, text: str, bold: bool = False) -> Any:
         cell = self.sheet.cell(self.row, column)
         if text:
-            cell.value = one_line(text)[:32_000]
+            cell.value = one_line(text)[:_LONGEST_TEXT]
             cell.data_type = "s"
             cell.quotePrefix = harmless(text) != text
         if bold:
@@ -144,7 +146,9 @@ class Page:
             self.line(note)
 
     def value(self, at: int, text: str, column: Column) -> Any:
-        number = _NUMBER.fullmatch(text) if column.kind in ("number", "label") and len(text) < 17 else None
+        number = (
+            _NUMBER.fullmatch(text) if column.kind in ("number", "label") and len(text) <= _LONGEST_NUMBER else None
+        )
         if number:
             cell = self.sheet.cell(self.row, at, float(text) if number[1] or number[2] else int(text))
             cell.number_format = "0" + ("." + "0" * len(number[1]) if number[1] else "") + "E+00" * bool(number[2])

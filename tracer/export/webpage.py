@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from tracer.export.document import Document, Grid, Section
-from tracer.export.figures import picture
+from tracer.export.figures import image_bytes
 from tracer.export.markup import GENE_MARKS
 from tracer.files.text import printable
 from tracer.notation.table import Marked
@@ -91,7 +91,7 @@ def webpage(document: Document) -> bytes:
     if document.figure:
         titles = dict.fromkeys(each.heading or each.title for each in document.drawings)
         shown = ". ".join([*titles, "Charts of fitness by generation"])
-        parts.append(_svg(picture(document.figure, "svg"), shown))
+        parts.append(_svg(image_bytes(document.figure, "svg"), shown))
     for at, section in enumerate(document.sections):
         parts += _section(section, is_open=at < 4)
     return "\n".join([*parts, "</body></html>\n"]).encode()

@@ -10,7 +10,7 @@ from tracer.export.spreadsheets import csv_lines, harmless
 from tracer.model import events as ev
 from tracer.trace.trace import Trace
 
-EVENT_COLUMNS = [
+_FORMAT_1_COLUMNS = [
     *("step", "generation", "type", "id", "bits", "fitness", "child", "source", "bar"),
     *("pick", "place", "draw", "contestants", "f", "raw", "j"),
     *("pair", "parent", "mate", "mask", "sites", "first_child", "second_child", "positions", "draws"),
@@ -20,6 +20,7 @@ EVENT_COLUMNS = [
 _FORMAT_2_COLUMNS = ["picks", "passed", "replaces", "rank"]
 _FORMAT_3_COLUMNS = ["mix", "start", "details"]
 _FORMAT_4_COLUMNS = ["outputs", "error"]
+# Their text may come from the user, and so start like a formula.
 _OF_THE_USER = ("message", "value", "bits", "first_child", "second_child", "details")
 
 
@@ -41,7 +42,7 @@ def _fields(event: ev.Event) -> dict[str, Any]:
 
 def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
     version = trace.event_as(1, ev.Started).format
-    columns = EVENT_COLUMNS + _FORMAT_2_COLUMNS * (version > 1) + _FORMAT_3_COLUMNS * (version > 2)
+    columns = _FORMAT_1_COLUMNS + _FORMAT_2_COLUMNS * (version > 1) + _FORMAT_3_COLUMNS * (version > 2)
     columns += _FORMAT_4_COLUMNS * (version > 3)
     yield csv_lines([columns])
     step, generation = trace.span(generations[0])[0], generations[0]
