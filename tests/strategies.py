@@ -3,6 +3,7 @@
 import math
 from itertools import combinations, pairwise
 
+from hypothesis import settings
 from hypothesis import strategies as st
 from naive import WEIGHTS
 from naive_genes import REARRANGING
@@ -185,6 +186,10 @@ def _suits(section, key, name):
     if (name in REARRANGING and section is EQUATION) or (name == "two-point" and "x2" in section["variables"]):
         return False
     return variables[0].get("kind", "bit") in OPERATORS[key][name].suits
+
+
+# For a test whose every example marks a whole run.
+SLOW = settings(max_examples=4) if settings().max_examples < 60 else settings()
 
 
 @st.composite

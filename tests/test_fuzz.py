@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from layouts import CASES, version
 from problems.systems import COSTS, LIMITS, LOSSES, random_section, resolved
-from strategies import KINDS, runs
+from strategies import KINDS, SLOW, runs
 from student import Student
 
 from tracer import InputError
@@ -28,9 +28,9 @@ from tracer.problems.formulas.formula import Formula
 from tracer.scenario.load import load
 from tracer.study import what_if
 from tracer.study.audit import audit
-from tracer.study.diversity import Diversity
+from tracer.study.bit_diversity import BitDiversity
 from tracer.study.fitsum import split
-from tracer.study.variety import Variety
+from tracer.study.gene_diversity import GeneDiversity
 from tracer.tables import steps
 from tracer.teaching.exercises import worked_exercise
 from tracer.trace.lineage import Lineage
@@ -47,7 +47,7 @@ def look_at(trace, folder):
     audit(trace)
     export_run(trace, folder / "all.md", generation=min(trace.generation_of(len(trace)), 1))
     encoding = trace.problem.encoding
-    diagnosis = Diversity(trace) if encoding.kind == "bit" else Variety(trace, encoding)
+    diagnosis = BitDiversity(trace) if encoding.kind == "bit" else GeneDiversity(trace, encoding)
     for number in range(1, min(len(trace.summaries), 3)):
         assert split(trace, number) and diagnosis.in_words(number)
     lineage = Lineage(trace)
@@ -235,6 +235,7 @@ def answers(sample):
     return plan.scenario, markdown(hand_tables(worked_exercise(plan, 2))).decode()
 
 
+@SLOW
 @given(st.sampled_from([answers(path) for path in sorted(SAMPLES.glob("format-2-*.toml"))]), st.data())
 def test_worksheets_of_other_ways_of_breeding(case, data):
     check_sheet(data.draw(damaged([case[1]])), case[0])

@@ -24,7 +24,9 @@ def raising(error):
     return failing_at_27(fail)
 
 
-@pytest.mark.parametrize("error", [ZeroDivisionError(), StopIteration(), OSError(28, "full"), tracer.InputError("x")])
+@pytest.mark.parametrize(
+    "error", [ZeroDivisionError(), StopIteration(), SystemExit(), OSError(28, "full"), tracer.InputError("x")]
+)
 def test_the_functions_own_exception_is_raised(cli, error):
     with pytest.raises(type(error)) as caught:
         tracer.run("x-squared", fitness=raising(error))

@@ -18,7 +18,7 @@ from tracer.problems.formulas.rows import total
 from tracer.scenario.build import build_plan
 from tracer.study.audit import audit
 from tracer.tables import steps
-from tracer.trace.fold import Fold, first_state, fold
+from tracer.trace.fold import Fold, first_state
 from tracer.trace.outcome import Outcome
 
 
@@ -57,6 +57,12 @@ def test_no_survivor_is_worse_than_its_parent(run):
         for parent, survivor in zip(reversed(parents), reversed(event["members"]), strict=False):
             assert fitness[survivor] >= fitness[parent]
         parents = []
+
+
+def fold(events):
+    folder = Fold(first_state(events[0]))
+    folder.feed(events[1:])
+    return folder.state()
 
 
 @settings(max_examples=25)

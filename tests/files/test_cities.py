@@ -313,3 +313,8 @@ def test_a_large_table_is_read_in_seconds():
     numbers = distances(text, map(str, range(1, 501))).numbers
     assert (numbers[0][499], numbers[250][249]) == (1497, 3)
     assert time.process_time() - began < 20
+
+
+def test_a_city_named_by_a_sign_alone_gets_a_message():
+    with pytest.raises(InputError):
+        read_distances(b",_,B,C\n_,0,1,2\n,1,0,3\nC,2,3,0\n", ["_", "B", "C"], "d")

@@ -1,6 +1,7 @@
 """Data files as people and their programs write them."""
 
 import pytest
+from helpers import SHEETS
 from openpyxl import Workbook
 
 from tracer import InputError
@@ -113,3 +114,13 @@ def test_a_scenario_takes_its_data_from_a_workbook_and_its_trace_stands_alone(cl
     assert "inputs" in cli("export", *from_file, "-o", "items.xlsx", "--force").err
     (tmp_path / "items.xlsx").unlink()
     assert cli("show", "t.jsonl").out == cli("show", "knapsack").out
+
+
+def test_text_that_starts_like_a_zip_is_still_text():
+    assert DataFile(b"PK = [1, 2, 3]\nprice = [4, 5, 6]").named("price") == [4, 5, 6]
+
+
+@pytest.mark.parametrize(("suffix", "named"), [("docx", "a Word document"), ("ods", "an OpenDocument file")])
+def test_another_kind_of_office_file_is_named(suffix, named):
+    with pytest.raises(InputError, match=named):
+        DataFile((SHEETS / f"one-slip.{suffix}").read_bytes())

@@ -138,3 +138,8 @@ def test_a_title_set_beside_a_table_in_a_pdf_does_not_cut_it(title_top):
     marks = marks_of(pdf_of((50, title_top, "The first population"), *cells), scenario_of("x-squared"))
     assert [(each.text, each.shown) for each in marks.slips] == [("1107", "1170")]
     assert [each.title for each in marks.sheet.passages if each.is_table] == ["The first population"]
+
+
+def test_a_cell_that_spans_no_column_is_still_marked():
+    page = "<table><tr><th>Chromosome<th>x<th>Fitness<tr><td>01101<td>13<td>169<tr><td>11000<td>24<td colspan=0>999"
+    assert with_verdict(marks_of(page, scenario_of("x-squared")), "wrong") == ["999"]

@@ -134,3 +134,14 @@ def test_units_from_anywhere_give_the_same_dispatch(cli, tmp_path):
     book.active["D2"].number_format = "0.00"  # shown as 0.00, but the full figure counts
     book.save(tmp_path / "three-units.xlsx")
     assert dispatch_result(cli, tmp_path, "", DISPATCH.replace(".csv", ".xlsx")).json == clean
+
+
+def test_a_letter_is_no_index(cli):
+    result = cli("run", "knapsack", "--set", 'problem.fitness=take["a"]')
+    assert result.code == 2 and "Count from 1 to 6" in result.err
+
+
+def test_two_problems_are_refused_before_any_data_is_read(cli, tmp_path):
+    both = '[problem]\nfitness = "a"\nvariables = {}\ndata = "d.csv"\n[dispatch]\ndemand = 1\nunits = []'
+    (tmp_path / "s.toml").write_text(both)
+    assert "not both" in cli("run", "s.toml").err

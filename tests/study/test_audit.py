@@ -29,6 +29,7 @@ def other(bits):
         ("roulette", "generation", lambda e: {"fitsum": e["fitsum"] + 0.001}),
         ("rank", "generation", lambda e: {"weights": [1] * 6}),
         ("roulette", "ended", lambda e: {"reason": "draw limit"}),
+        ("roulette", "ended", lambda e: {"message": e["message"].replace("2", "50")}),
     ],
 )
 def test_audit_names_the_first_step_that_does_not_follow(cli, tmp_path, selection, kind, change):

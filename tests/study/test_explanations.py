@@ -9,7 +9,7 @@ from strategies import runs
 
 from tracer import InputError
 from tracer.study import what_if
-from tracer.study.diversity import Diversity
+from tracer.study.bit_diversity import BitDiversity
 from tracer.study.fitsum import split
 from tracer.trace.search import Search
 
@@ -33,10 +33,10 @@ def test_the_split_of_the_textbook_example():
 
 
 def test_a_needed_bit_that_has_died_out():
-    diversity = Diversity(trace_of(scenario_of("x-squared")))
+    diversity = BitDiversity(trace_of(scenario_of("x-squared")))
     assert diversity.shares(0).tolist() == [0.5, 0.75, 0.25, 0.25, 0.5]
     assert (diversity.lost(0), diversity.lost(1)) == ([], [])
-    words = Diversity(trace_of(scenario_of("sine-stall"))).in_words(0)
+    words = BitDiversity(trace_of(scenario_of("sine-stall"))).in_words(0)
     assert "The 1 that the best chromosome needs at bit 1 has died out" in words[0] and "8 flips" in words[1]
 
 
@@ -81,7 +81,7 @@ def test_a_what_if_on_the_textbook_example():
 def test_bits_that_have_died_out_are_each_named_with_their_own_value_and_generation():
     trace = trace_of(scenario_of("knapsack"))
     populations = [[member.bits for member in trace.population(number).members] for number in range(9)]
-    text = Diversity(trace).in_words(8)[0]
+    text = BitDiversity(trace).in_words(8)[0]
     for bit in (1, 2, 4, 6):
         needed = "011110"[bit - 1]
         since = 1 + max(

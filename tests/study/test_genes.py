@@ -10,7 +10,7 @@ from strategies import integer, letters, numbers, permutation, real
 from tracer import InputError
 from tracer.study import what_if
 from tracer.study.audit import audit
-from tracer.study.variety import Variety
+from tracer.study.gene_diversity import GeneDiversity
 from tracer.trace.search import Search, guide
 from tracer.trace.trace import Trace
 
@@ -70,7 +70,7 @@ def test_what_is_no_pattern(name, text, words):
 def variety_of(fitness, variable, members, **problem):
     data = {"problem": {"fitness": fitness, "variables": {"x": variable}, **problem}, "ga": {"generations": 0}}
     trace = trace_of(scenario_of(data | {"given": {"population": members}}))
-    return Variety(trace, trace.problem.encoding)
+    return GeneDiversity(trace, trace.problem.encoding)
 
 
 def test_a_letter_that_no_member_has():

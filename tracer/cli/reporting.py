@@ -52,7 +52,8 @@ def export(
     suffix_of(output, SUFFIXES)
     source = open_source(name, seed, settings)
     check_target(output, source.files, force)
-    check_before_running(source.plan, output, table, generation, replay)
+    if not source.is_trace:  # which may have been cut short
+        check_before_running(source.plan, output, table, generation, replay)
     trace = loaded(source)
     with progress("bytes") as report:
         export_run(trace, output, table, generation, chromosome, report, replay)

@@ -1,5 +1,6 @@
 """A request to stop, such as `kill` or a closed terminal, unwinds like Ctrl-C, so that no half-written file stays."""
 
+import atexit
 import signal
 import threading
 from collections.abc import Iterator
@@ -25,10 +26,16 @@ def stopping_tidily() -> Iterator[None]:
     handled = [number for number in _REQUESTS if is_main_thread and signal.getsignal(number) is signal.SIG_DFL]
     for number in handled:
         signal.signal(number, interrupt)
+
+    def end_as_asked() -> None:
+        signal.raise_signal(received[0])
+
+    # Registered first, it runs last: after the libraries have removed their temporary files.
+    atexit.register(end_as_asked)
     try:
         yield
     finally:
         for number in handled:
             signal.signal(number, signal.SIG_DFL)
-        if received:
-            signal.raise_signal(received[0])
+        if not received:
+            atexit.unregister(end_as_asked)

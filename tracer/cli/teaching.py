@@ -154,7 +154,7 @@ def grade(
     from tracer.export.formats import suffix_of
     from tracer.files.writing import check_target, write_whole
     from tracer.teaching.classes import class_report, gradebook
-    from tracer.teaching.classes.feedback import check_feedback_folder, write_feedback
+    from tracer.teaching.classes.feedback import check_feedback_folder, feedback_files
     from tracer.teaching.classes.grading import grade_class
     from tracer.teaching.classes.handed_in import gather
     from tracer.teaching.classes.record import read_record
@@ -168,10 +168,8 @@ def grade(
         check_feedback_folder(feedback, issued, folder, handed_in, force)
     with progress("files", len(files)) as report:
         graded = grade_class(issued, files, bool(feedback), report)
-    if output and write:
-        write_whole({output: write(graded)})
-    if feedback:
-        write_feedback(feedback, graded)
+    book = {output: write(graded)} if output and write else {}
+    write_whole(book | (feedback_files(feedback, graded) if feedback else {}))
     written = [f"Wrote {each}." for each in (output, feedback) if each]
     say_json(class_report.as_json(graded)) if as_json else say([*class_report.as_text(graded), *written])
     raise Exit(1 if graded.needs_an_eye else 0)

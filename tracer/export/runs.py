@@ -64,12 +64,15 @@ def check_replay(path: Path, table: str | None, chromosome: int | None) -> None:
 
 
 def check_before_running(plan: Plan, path: Path, table: str | None, generation: int | None, replay: bool) -> None:
-    """Refuses what is too large even if the run ends at once, so that nobody waits for a long run to hear it."""
+    """Refuses what is sure to be too large, so that nobody waits for a long run to hear it."""
     suffix = suffix_of(path, SUFFIXES)
     if replay:
         check_members(plan)
     elif suffix in TABLE_SUFFIXES and (table or suffix != ".csv"):
-        check_size(plan, range(generation or 0, (generation or 0) + 1), table, is_csv=suffix == ".csv")
+        may_end_early = plan.ga.stop_on_convergence or plan.ga.start != "random"
+        last = 0 if may_end_early else plan.ga.generations
+        generations = range(last + 1) if generation is None else range(generation, generation + 1)
+        check_size(plan, generations, table, is_csv=suffix == ".csv")
 
 
 def _grid(trace: Trace, table: Table, for_html: bool) -> Grid:

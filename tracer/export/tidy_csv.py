@@ -59,13 +59,20 @@ def event_csv(trace: Trace, generations: range) -> Iterator[bytes]:
 
 def table_csv(grids: Sequence[tuple[int, Grid]]) -> Iterable[bytes]:
     """One hand table over generations. Sums and averages are left out, since data tools would take them for members."""
-    headings = max((grid.headings for _, grid in grids), key=len)
+    # A what-if may change the survival rule, and with it the columns.
+    widest = max((grid.headings for _, grid in grids), key=len)
+    others = dict.fromkeys(heading for _, grid in grids for heading in grid.headings if heading not in widest)
+    headings = [*widest, *others]
     yield csv_lines([["Generation", *headings]])
     for number, grid in grids:
         # The summary of a dispatch holds its lambda, which no other row does.
         rows = grid.rows + (grid.summary if "Output" in headings else [])
-        cells = (dict(zip(grid.headings, row, strict=True)) for row in rows)
-        if grid.headings == headings:
-            yield csv_lines([number, *map(harmless, row)] for row in rows)
-        else:  # a generation whose fitness could serve as its weight has no column for that
-            yield csv_lines([number, *(harmless(row.get(each, row["Fitness"])) for each in headings)] for row in cells)
+        if grid.headings != headings:
+            rows = [_under(headings, dict(zip(grid.headings, row, strict=True))) for row in rows]
+        yield csv_lines([number, *map(harmless, row)] for row in rows)
+
+
+def _under(headings: Sequence[str], cells: dict[str, str]) -> list[str]:
+    """A generation whose fitness can serve as its weight has no column for that."""
+    cells.setdefault("Weight", cells.get("Fitness", ""))
+    return [cells.get(heading, "") for heading in headings]

@@ -80,6 +80,10 @@ def unicode_encoding(head: bytes) -> str | None:
     return None
 
 
+def is_text(data: bytes) -> bool:
+    return not data.startswith(tuple(_FOREIGN))
+
+
 def decode(data: bytes) -> str:
     """The text of a file, with plain newlines."""
     for magic, what in _FOREIGN.items():

@@ -13,6 +13,8 @@ from tracer.errors import InputError
 
 MAX_UNPACKED_BYTES = 32 * 2**20
 
+_OTHER_KINDS = {"word/document.xml": "a Word document", "content.xml": "an OpenDocument file"}
+_FILLED = re.compile(rb"[^>]</v>|</is>")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 
 
@@ -41,32 +43,53 @@ def workbook_rows(
 
     A formula with no stored result is refused if the reader `needs_results`, and is otherwise its own text.
     """
-    with _opened(data):
+    with _opened(data) as archive:
+        _check_size(data, archive, max_cells, only)
         return _rows(data, max_cells, as_shown, only, needs_results)
 
 
 def worksheets(data: bytes) -> list[Worksheet]:
-    from openpyxl.reader.excel import ExcelReader
     from openpyxl.utils import range_boundaries
 
     found = []
     with _opened(data) as archive:
-        reader = ExcelReader(BytesIO(data), read_only=True)
-        reader.read_manifest()
-        reader.read_workbook()
-        for sheet, part in reader.parser.find_sheets():
-            if "chartsheet" not in part.Type:
-                # openpyxl gives merged ranges only after making an object for every cell in them.
-                ranges = _MERGED.findall(archive.read(part.target))
-                merged: list[Any] = [range_boundaries(each.decode()) for each in ranges]
-                found.append(Worksheet(sheet.name, sheet.state == "visible", merged))
+        for title, is_visible, part in _parts(data):
+            # openpyxl gives merged ranges only after making an object for every cell in them.
+            merged: list[Any] = [range_boundaries(each.decode()) for each in _MERGED.findall(archive.read(part))]
+            found.append(Worksheet(title, is_visible, merged))
     return found
+
+
+def _parts(data: bytes) -> Iterator[tuple[str, bool, str]]:
+    """Each worksheet's title, whether it is visible, and its name in the archive. None of its cells is read."""
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(BytesIO(data), read_only=True)
+    reader.read_manifest()
+    reader.read_workbook()
+    for sheet, part in reader.parser.find_sheets():
+        if "chartsheet" not in part.Type and part.target in reader.valid_files:
+            yield sheet.name, sheet.state == "visible", part.target
+
+
+def _too_many_cells(max_cells: int) -> InputError:
+    return InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
+
+
+def _check_size(data: bytes, archive: zipfile.ZipFile, max_cells: int, only: str | None) -> None:
+    """From the bare XML, since openpyxl would take half a minute to reach the limit."""
+    wanted = (part for title, is_visible, part in _parts(data) if (title == only if only else is_visible))
+    if sum(len(_FILLED.findall(archive.read(part))) for part in wanted) > max_cells:
+        raise _too_many_cells(max_cells)
 
 
 @contextmanager
 def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(BytesIO(data)) as archive, warnings.catch_warnings():
+            for part, what in _OTHER_KINDS.items():
+                if part in archive.namelist():
+                    raise InputError(f"this is {what}, which is not read here. Save the table as .xlsx or .csv.")
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. Split it.")
             warnings.simplefilter("ignore")
@@ -101,7 +124,7 @@ def _rows(
                 continue
             count += max(at for at, cell in enumerate(sources, 1) if cell.value is not None)
             if count > 2 * max_cells:
-                raise InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
+                raise _too_many_cells(max_cells)
             pairs = zip(cells, sources, strict=False)
             rows.append((line, [_text(cell, source, as_shown, needs_results) for cell, source in pairs]))
     return rows

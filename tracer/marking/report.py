@@ -78,7 +78,7 @@ def words_of_slips(marks: Marks) -> list[str]:
     return [glossary.SLIP] * bool(marks.slips) + [glossary.CARRIED] * bool(marks.tally["carried"])
 
 
-def slips(marks: Marks, most: int | None = None) -> Lines:
+def slips(marks: Marks, most: int | None = None, after_the_first: Sequence[str] = ()) -> Lines:
     carried = Counter(mark.source for mark in marks.cells)
     firsts = {habit.cells[0]: habit for habit in marks.habits if habit.cells}
     told = [mark for at, mark in enumerate(marks.slips) if at == 0 or not mark.by_convention or mark in firsts]
@@ -91,6 +91,7 @@ def slips(marks: Marks, most: int | None = None) -> Lines:
         if carried[mark]:
             yield f"    It is carried into {counted(carried[mark], 'later figure')}, and counts once."
         yield from _habit(firsts[mark]) if mark in firsts else ()
+        yield from (marked(sentence, "d") for sentence in after_the_first if at == 0)
     if most and len(told) > most:
         yield f"There are {len(told) - most:,} more ({lines_of(told[most:])})."
 
@@ -152,9 +153,8 @@ def report(marks: Marks, is_full: bool = False) -> Lines:
     yield from (marked(fault, "x") for fault in marks.faults)
     yield from marks.scheme.stated
     if marks.slips:
-        yield from (marked(sentence, "d") for sentence in words_of_slips(marks))
         yield ""
-        yield from slips(marks, None if is_full else _MOST_SLIPS)
+        yield from slips(marks, None if is_full else _MOST_SLIPS, words_of_slips(marks))
     yield from _whole_sheet(marks) if is_full else _around_slips(marks)
     said = list(remarks(marks, None if is_full else _MOST_REASONS))
     yield from ["", *said] if said else ()

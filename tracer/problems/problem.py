@@ -33,10 +33,10 @@ class BadFitness(InputError):
 
     reason: Reason = "bad fitness"
     chromosome: str | None = None
-    raised: Exception | None = None  # by a Python function, whose caller must get that very exception
+    raised: BaseException | None = None  # by a Python function, whose caller must get that very exception
 
     @classmethod
-    def of(cls, chromosome: str, message: str, raised: Exception | None = None) -> Self:
+    def of(cls, chromosome: str, message: str, raised: BaseException | None = None) -> Self:
         error = cls(message)
         error.chromosome, error.raised = chromosome, raised
         return error
@@ -174,7 +174,7 @@ class Problem:
     def _call(self, function: Callable[..., float], chromosome: str) -> float:
         try:
             result = function(*self.encoding.values(chromosome).values())
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             # Only its type goes into the log: its text may hold a path or a secret, and a trace gets passed round.
             fault = f"the fitness function raised {type(error).__name__} for {self._named(chromosome)}."
             raise BadFitness.of(chromosome, fault, error) from error

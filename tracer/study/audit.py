@@ -4,6 +4,7 @@ This never runs the engine or the seed. It works one event at a time, so it is a
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from tracer.engine.balancing import LOGGED_DECIMALS, balanced
 from tracer.engine.ending import ending
+from tracer.errors import excerpt
 from tracer.model import events as ev
 from tracer.model.events import Event, Generated
 from tracer.model.generations import Population, child_numbers
@@ -23,6 +25,8 @@ from tracer.operators.survival.base import Contest, Verdict
 from tracer.problems.problem import BadFitness
 from tracer.scenario.build import threshold_bar
 from tracer.trace.trace import Trace
+
+_FIGURE = re.compile(r"\d+(?:[.,]\d+)*")
 
 
 class Finding(NamedTuple):
@@ -77,6 +81,7 @@ class _Auditor:
         self.bar = threshold_bar(self.ga, self.problem) if self.ga.start == "threshold" else None
         self.survival = self.plan.survival
         self.due_end: str | None = None
+        self.due_message = ""  # where the end follows from a population
         self.accepted: list[Generated] = []
 
     def _new_round(self, population: Population) -> None:
@@ -230,6 +235,7 @@ class _Auditor:
             expect(f"weight {place}", weight, due)
         ended = ending(event.number, np.array(fitness), self.ga, self.problem)
         self.due_end = ended.reason if ended else None
+        self.due_message = ended.message if ended else ""
         self._new_round(
             Population(event.number, tuple(members), event.fitsum, weighting.name, weights.tolist(), 0, self.sign)
         )
@@ -245,3 +251,6 @@ class _Auditor:
         # The chromosome that stopped such a run is not in the log.
         if event.reason not in ("bad fitness", "bad weight") or self.due_end:
             expect("the reason", event.reason, self.due_end or "none: the run should go on", "by the scenario it is")
+        # Only its figures, since the wording may differ between releases.
+        if self.due_message and not {*_FIGURE.findall(event.message)} <= {*_FIGURE.findall(self.due_message)}:
+            expect("the message", repr(excerpt(event.message, 200)), repr(self.due_message))

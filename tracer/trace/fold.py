@@ -15,13 +15,7 @@ from tracer.problems.dispatch.dispatch import ByOutputs
 from tracer.scenario.build import build_plan
 from tracer.trace.state import Admission, Start, State
 
-
-def fold(events: Iterable[Event]) -> State:
-    """The state after `events`, which begin with `started`."""
-    stream = iter(events)
-    folder = Fold(first_state(next(stream)))
-    folder.feed(stream)
-    return folder.state()
+MAX_CHANGES = 1_000  # each what-if is typed by hand, and every later one is checked against those before it
 
 
 def first_state(event: Event, plan: Plan | None = None) -> State:
@@ -287,6 +281,8 @@ class Fold:
     def _changed(self, event: ev.Changed) -> None:
         if not self.population or event.generation != self.population.number + 1:
             self._out_of_order(event)
+        if len(self.changes) == MAX_CHANGES:
+            raise InputError(f"a trace has a limit of {MAX_CHANGES:,} what-ifs.")
         plan = self.base.plan
         if event.what not in plan.knobs:
             raise InputError(f"'what' must be {either(plan.knobs)} in this run.")

@@ -6,9 +6,9 @@ from functools import cache, partial
 
 from tracer.genes.direct import Direct
 from tracer.notation.table import Marked, marked
-from tracer.study.diversity import Diversity
+from tracer.study.bit_diversity import BitDiversity
 from tracer.study.fitsum import figure, in_words, split
-from tracer.study.variety import Variety
+from tracer.study.gene_diversity import GeneDiversity
 from tracer.trace.trace import Trace
 from tracer.tui.browser import Entry, Listing
 from tracer.tui.lines import Line
@@ -67,7 +67,7 @@ def diversity_listing(trace: Trace, generation: int) -> Listing:
 
 
 def _variety_listing(trace: Trace, encoding: Direct) -> Listing:
-    variety, length = Variety(trace, encoding), encoding.length
+    variety, length = GeneDiversity(trace, encoding), encoding.length
     roomy = length <= _MOST_PERCENT_COLUMNS
 
     def entry(at: int) -> Entry:
@@ -82,7 +82,7 @@ def _variety_listing(trace: Trace, encoding: Direct) -> Listing:
 
 
 def _bits_listing(trace: Trace) -> Listing:
-    diversity, length = Diversity(trace), trace.problem.encoding.length
+    diversity, length = BitDiversity(trace), trace.problem.encoding.length
     roomy = length <= _MOST_PERCENT_COLUMNS
 
     def entry(at: int) -> Entry:

@@ -155,6 +155,7 @@ class Scope(Step[MutationDraws]):
         if (entries := getattr(given, self.outright_key)) is None:
             return None
         found: dict[int, list[Named]] = {}
+        seen: set[tuple[int, int]] = set()
         for at, (child, *rest) in enumerate((entry or [0] for entry in entries), 1):
             place, entry = f"{key}.{self.outright_key}[{at}]", excerpt([child, *rest])
             try:
@@ -162,9 +163,10 @@ class Scope(Step[MutationDraws]):
                 named = self.operator.named(rest if is_a_child else [self.length + 1], f"1 to {self.children}")
             except InputError as error:
                 raise KeyProblem(place, f"{entry} is out of range. {error}") from None
-            if any(named[0] == position for position, _ in found.setdefault(child, [])):
+            if (child, named[0]) in seen:
                 raise KeyProblem(place, f"[{child}, {named[0]}] is listed twice. Remove one.")
-            found[child].append(named)
+            seen.add((child, named[0]))
+            found.setdefault(child, []).append(named)
         return found
 
     def check_given(self, given: GivenGeneration, key: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tracer.errors import InputError
-from tracer.files.writing import check_target, write_whole, writing
+from tracer.files.writing import check_target, writing
 from tracer.teaching.classes.feedback_page import feedback_page
 from tracer.teaching.classes.grading import Grade, Graded
 from tracer.teaching.classes.record import KEYS, SHEETS, Issued, IssuedClass
@@ -33,8 +33,8 @@ def _page(grade: Grade) -> bytes:
     return feedback_page(grade.student.label, [said], None)
 
 
-def write_feedback(folder: Path, graded: Graded) -> None:
+def feedback_files(folder: Path, graded: Graded) -> dict[Path, bytes]:
+    """Makes the folder, so that they can be written."""
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    for grade in graded.grades:
-        write_whole({_path(folder, grade.student): _page(grade)})
+    return {_path(folder, grade.student): _page(grade) for grade in graded.grades}

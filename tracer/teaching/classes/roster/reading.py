@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tracer.errors import InputError, excerpt
+from tracer.files.text import guessed_encoding, is_text
 from tracer.notation.figures import counted
 from tracer.teaching.classes.roster.lists import of_a_list
 from tracer.teaching.classes.roster.rows import roster_rows
@@ -46,6 +47,8 @@ def read_roster(data: bytes, suffix: str, name_columns: Sequence[str] = ()) -> R
             raise InputError(f"line {line}: '{excerpt(each.name)}' is too long for a name. List one on each line.")
     ends = " to ".join(dict.fromkeys(f"'{excerpt(each.name)}'" for each in (students[0], students[-1])))
     notes = [f"The roster has {counted(len(students), 'student')}, {'from ' * (len(students) > 1)}{ends}."]
+    if is_text(data) and guessed_encoding(data):
+        notes.append("Its encoding had to be guessed. If a name looks wrong, save the roster again as UTF-8 or .xlsx.")
     if left_out := [f"line {line} ({excerpt(each, 40)})" for line, each in read if isinstance(each, str)]:
         more = len(left_out) - _MOST_NAMED
         notes.append(f"Left out as no student: {', '.join(left_out[:_MOST_NAMED])}{f' and {more} more' * (more > 0)}.")

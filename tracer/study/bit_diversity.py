@@ -50,7 +50,7 @@ def cost_of_the_best(trace: Trace, generation: int) -> list[str]:
     return [f"The best member's outputs cost {money(found.cost)}. {gap(problem.dispatch, found)}"]
 
 
-class Diversity:
+class BitDiversity:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.problem = trace.problem

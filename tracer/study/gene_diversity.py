@@ -13,7 +13,7 @@ from tracer.notation.figures import counted, listed, short
 from tracer.problems.formulas.puzzles import MATCHES
 from tracer.problems.formulas.syntax import Apply, Text, walk
 from tracer.problems.scenes import Route, scene_of
-from tracer.study.diversity import MAX_SEARCHED_BITS, best_found, cost_of_the_best, fittest, way_back
+from tracer.study.bit_diversity import MAX_SEARCHED_BITS, best_found, cost_of_the_best, fittest, way_back
 from tracer.trace.outcome import best_of
 from tracer.trace.trace import Trace
 
@@ -22,7 +22,7 @@ _MOST_NAMED = 12
 _MOST_TARGETS = 2_000
 
 
-class Variety:
+class GeneDiversity:
     def __init__(self, trace: Trace, encoding: Direct) -> None:
         self.trace = trace
         self.problem = trace.problem
