@@ -2,6 +2,7 @@ import gc
 import io
 import json
 import sys
+from collections import Counter
 from typing import NamedTuple
 
 import pytest
@@ -10,7 +11,7 @@ from hypothesis import HealthCheck, Phase, settings
 from tracer.cli.main import main
 
 settings.register_profile(
-    "quick", derandomize=True, database=None, deadline=None, max_examples=20, suppress_health_check=list(HealthCheck)
+    "quick", derandomize=True, database=None, deadline=None, max_examples=15, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=60)
 settings.register_profile(
@@ -20,19 +21,37 @@ settings.load_profile("quick")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--thorough", action="store_true", help="Three times the random examples, and the long sweeps.")
+    parser.addoption("--thorough", action="store_true", help="Every case of each sweep, and more random examples.")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "sweep: goes through a long list of like cases, so it needs --thorough")
+    config.addinivalue_line(
+        "markers", "sweep(every): slow like cases. Without --thorough, the first or one in `every`."
+    )
     if config.getoption("--thorough"):
         settings.load_profile("thorough")
 
 
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since the tests of the screen and the browser often wait."""
+    return (yield) + 1
+
+
+def _left_out_of_sweeps(items):
+    seen = Counter()
+    for item in items:
+        if sweep := item.get_closest_marker("sweep"):
+            if seen[item.function] % sweep.kwargs.get("every", len(items)):
+                yield item
+            seen[item.function] += 1
+
+
+@pytest.hookimpl(trylast=True)  # so that a case which is chosen by -k is the first
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--thorough"):
-        config.hook.pytest_deselected(items=[each for each in items if each.get_closest_marker("sweep")])
-        items[:] = [each for each in items if not each.get_closest_marker("sweep")]
+    left_out = set() if config.getoption("--thorough") else set(_left_out_of_sweeps(items))
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
     # As the command does. Otherwise the collector walks every test and module again and again.
     gc.set_threshold(100_000)
     gc.freeze()

@@ -27,6 +27,7 @@ def commands(page):
     return "".join(blocks(page, "sh")).splitlines() + re.findall(r"(?m)^\| `(ga-tracer .*?)` \|", PAGES[page])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
 def test_commands(cli, page):
     for line in commands(page):

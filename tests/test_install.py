@@ -25,6 +25,7 @@ def repository(folder):
     return f"git+{ROOT.as_uri()}"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("source", [wheel, repository])
 def test_an_install_runs_a_bundled_scenario(tmp_path, source):
     site = tmp_path / "site"

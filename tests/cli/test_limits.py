@@ -43,6 +43,18 @@ def nested_zips(depth):
     return zipped({"inner.zip": nested_zips(depth - 1)} if depth else {"Ann.csv": KEY})
 
 
+def workbook_of(row, count):
+    with zipfile.ZipFile(ROOT / "tests" / "samples" / "worksheet-1-wheel.xlsx") as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    part = "xl/worksheets/sheet1.xml"
+    return zipped(members | {part: members[part].replace(b"</sheetData>", row * count + b"</sheetData>")})
+
+
+def what_ifs(count):
+    lines = (ROOT / "tests" / "samples" / "format-1-what-if.jsonl").read_bytes().splitlines(keepends=True)
+    return b"".join(line * (count if b'"type":"changed"' in line else 1) for line in lines)
+
+
 def spreadsheet(rows):
     return zipped({"content.xml": f"<d><body><spreadsheet><table>{rows}</table></spreadsheet></body></d>"})
 
@@ -77,6 +89,7 @@ VERIFY = ["verify", "sheet", "--scenario", "x-squared"]
 ASSIGN = ["assign", "x-squared", "-o", "class", "--roster", "roster.csv"]
 GRADE = ["grade", CLASS, "in.zip"]
 HUGE = ["export", "sine-conventional", "--set", "ga.population=100000", "--generation", "1", "-o"]
+ENDLESS = ["export", "tour", "--set", "ga.generations=99999999", "--set", "ga.stop_on_convergence=false", "-o"]
 LONG = ["export", "onemax", "--set", "problem.variables.x.bits=1000", "--set", "ga.population=10000", "-o"]
 LETTERS = b"BT /F 1 Tf 0 790 Td " + b"(%s) Tj 0 -1 Td " % (b"0123456789" * 100) * 700 + b"ET"
 
@@ -114,6 +127,11 @@ PAST_A_LIMIT = {
     "sheet lines": (VERIFY, lambda: {"sheet": "f(13) = 169\n" * 500_000}, "limit"),
     "figures in a line": (VERIFY, lambda: {"sheet": TABLE + "\n" + "a 1 2 3 → " * 1100}, "limit"),
     "workbook": (VERIFY, lambda: {"sheet": zipped({"xl/worksheets/sheet1.xml": b" " * 2**26})}, "limit"),
+    "workbook cells": (
+        VERIFY,
+        lambda: {"sheet": workbook_of(b"<row>" + b"<c><v>1</v></c>" * 4 + b"</row>", 150_000)},
+        "limit",
+    ),
     "document": (VERIFY, lambda: {"sheet": zipped({"word/document.xml": b" " * 2**26})}, "limit"),
     "paragraphs": (
         VERIFY,
@@ -136,6 +154,7 @@ PAST_A_LIMIT = {
         "a column is a list",
     ),
     "trace line": (["show", "t.jsonl"], lambda: {"t.jsonl": "{" + " " * 17 * 2**20}, "limit"),
+    "what-ifs": (["show", "t.jsonl"], lambda: {"t.jsonl": what_ifs(50_000)}, "limit"),
     "gzip": (["show", "t.jsonl.gz"], lambda: {"t.jsonl.gz": padded_trace()}, "limit"),
     "exercise": (["exercise", "tour", "--set", "ga.population=100000", "-o", "s.md"], dict, "1,000"),
     "roster": (ASSIGN, lambda: {"roster.csv": "Ann Lee\n" * 300_000}, "limit of 20,000"),
@@ -146,6 +165,7 @@ PAST_A_LIMIT = {
     "zips in zips": (GRADE, lambda: {"in.zip": nested_zips(9)}, "limit"),
     "file in a zip": (GRADE, lambda: {"in.zip": zipped({"Ann Lee.csv": b" " * 2**26})}, "limit"),
     "one generation": ([*HUGE, "r.xlsx"], dict, "limit is 100,000"),
+    "generations": ([*ENDLESS, "r.xlsx"], dict, "Add --generation"),
     "long chromosomes": ([*LONG, "r.html", "--generation", "1"], dict, "limit is 25,000 with chromosomes"),
     "replay page": ([*HUGE, "r.html", "--replay"], dict, "limit is 1,000"),
 }
@@ -183,6 +203,7 @@ def outcome(command, files, folder):
     return process.returncode, said
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("case", PAST_A_LIMIT)
 def test_input_past_a_limit_is_refused(tmp_path, case):
     command, files, words = PAST_A_LIMIT[case]
@@ -191,6 +212,7 @@ def test_input_past_a_limit_is_refused(tmp_path, case):
     assert code in ((1, 2) if command == GRADE else (2,)) and words in said and len(said) < 1000, said[:1000]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("case", AWKWARD)
 def test_awkward_input_is_read(tmp_path, case):
     command, files, words = AWKWARD[case]

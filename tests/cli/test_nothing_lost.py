@@ -23,6 +23,7 @@ def assert_opens_as_incomplete(cli, path):
     assert result.code == 0 and "incomplete" in result.out
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["t.jsonl", "t.jsonl.gz"])
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_run_that_is_stopped_leaves_a_trace(cli, tmp_path, name, stop):
@@ -72,6 +73,7 @@ def test_an_older_trace_stays_until_the_new_run_has_ended_well(cli, tmp_path, na
     assert tracer.read_trace(tmp_path / name).state().fitsum == 1754 and names_in(tmp_path) == [name, beside]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_run_that_is_stopped_leaves_both_traces(cli, tmp_path, stop):
     cli("run", "x-squared", "-o", "t.jsonl")
@@ -109,6 +111,7 @@ def test_a_failed_first_write_does_not_block_the_next_try(cli, tmp_path, room):
     assert cli("run", "x-squared", "-o", "t.jsonl").code == 0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "command",
     [
@@ -125,6 +128,7 @@ def test_a_full_temporary_folder_gets_one_line(cli, command):
     assert process.returncode == 2 and error.count("\n") == 1 and "temporary folder" in error, error
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
 def test_a_terminated_export_leaves_nothing(cli, tmp_path, stop):
     process = start("export", *ENDLESS[1:], "--set", "ga.generations=1500", "-o", "events.csv")
@@ -133,11 +137,19 @@ def test_a_terminated_export_leaves_nothing(cli, tmp_path, stop):
     assert (process.communicate()[1], process.returncode, names_in(tmp_path)) == ("", -stop, [])
 
 
+def test_a_failed_grade_writes_neither_scores_nor_feedback(cli, tmp_path):
+    issued = ROOT / "tests" / "samples" / "class-1"
+    command = ["grade", issued, issued / "keys", "-o", "scores.csv", "--feedback", "marked"]
+    assert "cannot be written" in start(*command, limits=[(resource.RLIMIT_FSIZE, 2000)]).communicate()[1]
+    assert [path for path in tmp_path.rglob("*") if path.is_file()] == [] and cli(*command).code == 0
+
+
 def children_of(process):
     listed = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True).stdout
     return [int(number) for number in listed.split()]
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(
     not shutil.which("pgrep") or sys.version_info >= (3, 14) or sys.platform != "linux", reason="no fork"
 )
@@ -159,6 +171,7 @@ def test_a_full_disk_leaves_no_half_report(cli, tmp_path):
     assert (tmp_path / "old.md").read_text() == "precious" and len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("command", [["show", "sine-conventional"], ["scenarios"], ["run", "x-squared", "--json"]])
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_a_closed_pipe_ends_quietly(command, unbuffered):

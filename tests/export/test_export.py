@@ -11,9 +11,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from openpyxl import load_workbook
-from strategies import runs
+from strategies import SLOW, runs
 
 from tracer.export.runs import export_run
+from tracer.study import what_if
 from tracer.tables.steps import TABLE_NAMES
 
 TITLES = ["=1+1", "<script>alert(1)</script>", "50% & $x_1$ \\end{document} [*] é λ 中"]
@@ -77,6 +78,7 @@ def test_a_workbook_keeps_leading_zeros_and_has_real_numbers(cli, tmp_path):
     assert ("01101", 169) in [row[2:4] for row in load_workbook(tmp_path / "t.xlsx")["Generation 0"].values]
 
 
+@SLOW
 @given(runs(draw_limit=60), st.sampled_from([".md", ".tex", ".xlsx"]), st.sampled_from([None, 1]))
 def test_exported_tables_pass_verify(tmp_path_factory, run, suffix, generation):
     scenario = scenario_of(run[0])
@@ -155,3 +157,13 @@ def test_the_family_as_dot(cli, tmp_path):
 def test_the_iteration_belongs_to_no_generation(cli, tmp_path):
     cli("export", "dispatch-conventional", "--set", "ga.generations=1", "--table", "iteration", "-o", "trials.csv")
     assert (tmp_path / "trials.csv").read_text("utf-8-sig").startswith("Trial,λ,P1,")
+
+
+@pytest.mark.parametrize("rule", ["replace-worst", "best-of-all"])
+def test_a_table_whose_columns_a_what_if_changed_keeps_each_figure_under_its_own_heading(tmp_path, rule):
+    trace = trace_of(scenario_of("x-squared", ga__generations=2))
+    change = what_if.parse_change(f"survival = {rule}", trace.state(trace.span(2)[0]))
+    export_run(what_if.branch(trace, change)[0].load(), tmp_path / "t.csv", table="survival")
+    rows = list(csv.DictReader((tmp_path / "t.csv").read_text("utf-8").splitlines()))
+    assert [row["Child fitness"] for row in rows[:4]] == ["144", "625", "729", "256"]
+    assert {row["Goes on"] for row in rows[4:]} == {""}

@@ -59,6 +59,7 @@ def swipe(page, selector, across, down=0):
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "settings"),
     [("x-squared", {}), ("tour", {}), ("equation", {}), ("dispatch-losses", {"ga__population": 6})],
@@ -77,6 +78,7 @@ def test_every_step_shows_its_table_and_its_working(browse, name, settings):
         assert seen["statement"] == (None if statement is None else pseudocode(trace.plan)[statement].text)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("address", ["", "#step=1&tab=map"])
 def test_stepping_back_restores_the_page(browse, address):
     trace = short_run("tour", ga__generations=1)
@@ -175,6 +177,7 @@ def test_the_log_says_which_discards_are_left_out(browse):
     assert step_of(page) == before and "left out" in page.inner_text("#notice")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("selection", ["roulette", "sus", "rank"])
 def test_the_needle_points_into_the_lit_slot(browse, selection):
     trace = short_run("sine-conventional", ga__population=6, ga__elitism=0, ga__selection=selection)
@@ -209,6 +212,7 @@ def test_touch(browse):
     assert step_of(page) == 1
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["queens", "real-surface", "dispatch-losses", "onemax"])
 def test_nothing_is_wider_than_a_phone(browse, name):
     trace = short_run(name, ga__generations=1, title="a" * 200)
@@ -243,6 +247,7 @@ def hostile_problems():
     yield {"dispatch": {"demand": 100, "cost": "a*P^2 + b*P + c", "units": units}}, HOSTILE[1]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("scenario", "words"), list(hostile_problems()), ids=["cities", "alphabet", "units"])
 def test_a_user_s_text_stays_text(browse, scenario, words):
     title = " ".join(HOSTILE)

@@ -15,6 +15,7 @@ from tracer.export.markup import flat
 from tracer.export.replay import extent, recording
 from tracer.export.replay.page import replay_page
 from tracer.export.replay.working import working_markup
+from tracer.notation import glossary
 from tracer.notation.table import Marked, plain
 from tracer.study import what_if
 from tracer.tables import steps
@@ -101,7 +102,9 @@ def test_every_operator_s_diagram_is_kept_in_columns(run):
         state = trace.state(step)
         for line in steps.working(state) if state.event.type in ("crossed", "mutated") else ():
             # The operators indent their sentences, and no other line of theirs has marks.
-            is_in_columns = isinstance(line, Marked) and not re.match(r"  \S", line.text)
+            is_in_columns = (
+                isinstance(line, Marked) and not re.match(r"  \S", line.text) and line.text not in glossary.ALL
+            )
             assert ("diagram" in flat(working_markup([line]))) == (is_in_columns or plain(line).startswith("before "))
 
 
@@ -122,6 +125,7 @@ def test_nothing_of_a_later_step_is_shown(cli, tmp_path, name):
     assert "incomplete" in cut.working(cut.steps[-1]) and "incomplete" not in whole.working(whole.steps[-1])
 
 
+@pytest.mark.sweep(every=10)
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_each_bundled_scenario_s_start_is_a_page(cli, tmp_path, name):
     assert cli("export", name, "-o", "run.html", "--replay", "--generation", 0).code == 0

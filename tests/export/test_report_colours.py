@@ -56,6 +56,7 @@ def test_a_half_filled_table_has_its_wheel(tmp_path):
     assert [each.get("class") for each in wheel].count("pointer") == 2
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["x-squared", "one-child"])
 def test_verify_takes_no_notice_of_them(tmp_path, name):
     scenario = scenario_of(name, ga__generations=1)

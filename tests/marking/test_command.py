@@ -124,6 +124,7 @@ def test_a_slip_leads_to_its_own_step_of_the_sheets_run(step, column, table):
     assert found == table and log[at - 1] is of_type(log, kind)[1]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "options"),
     [

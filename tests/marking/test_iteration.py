@@ -250,6 +250,7 @@ Initial population (N = 5)
 ZONES = "dispatch.units.1.zones=[[200, 320]]"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "settings"),
     [

@@ -20,13 +20,14 @@ def spoiled(text, column):
     return {"kept": "rejected", "rejected": "kept"}.get(text) or f"{float(text) * 1.5 + 3:.4f}"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("problem", "ga"),
     [
+        (SQUARE, {"children": 1, "survival": "replace-worst", "selection": "tournament"}),
         (SQUARE, {"children_per_pair": 1, "mutation_per": "child", "selection": "truncation"}),
         (SQUARE, {"pairing": "by-draw", "selection": "random", "mutation_per": "population"}),
         (SQUARE, {"pairing": "by-draw", "children_per_pair": 1, "survival": "better"}),
-        (SQUARE, {"children": 1, "survival": "replace-worst", "selection": "tournament"}),
         (SQUARE, {"children": 2, "survival": "best-of-all", "mutation_rate": 0.5}),
         (KNAPSACK, {"children": 2, "elitism": 1, "survival": "better", "weight": "value + fitness - worst + 1"}),
     ],

@@ -18,6 +18,7 @@ def test_right_work_is_ticked_throughout(seed, style):
     assert set(verdicts(Homework(seed, size=6, generations=2), style)) == {"right"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("style", STYLES)
 def test_a_slip_in_any_ticked_figure_turns_its_tick_into_a_cross(style):
     work = Homework(1)
@@ -28,6 +29,7 @@ def test_a_slip_in_any_ticked_figure_turns_its_tick_into_a_cross(style):
     assert missed == []
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", SEEDS[1:])
 def test_one_piece_of_work_gets_the_same_verdicts_however_it_is_written(seed):
     work = Homework(seed)

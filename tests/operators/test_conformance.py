@@ -96,8 +96,9 @@ def check_what_ifs(trace, data, folder):
     check_what_is_shown(trace)
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize(("key", "name"), EVERY_OPERATOR)
-@settings(max_examples=settings().max_examples // 10)
+@settings(max_examples=max(settings().max_examples // 10, 2))
 @given(data=st.data())
 def test_an_operator_conforms(tmp_path_factory, key, name, data):
     plain, function = data.draw(runs(start="random", generations=2, stop_on_convergence=False, **{key: name}))

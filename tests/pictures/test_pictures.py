@@ -172,6 +172,7 @@ def test_every_step_fits_its_room(name):
             assert width == 1 or (len(lines) <= height and max(cell_len(line.text) for line in lines) <= width)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["numbered cities", "rows from 0", "12 queens", "a row of two"])
 @pytest.mark.parametrize("suffix", [".md", ".tex"])
 def test_a_picture_changes_no_verdict_on_its_report(name, suffix, tmp_path, monkeypatch):

@@ -43,7 +43,8 @@ def test_what_no_seed_can_give_is_warned_of(cli):
     assert result.code == 0 and "in 1 of 1 exercise every member has the same fitness" in result.err
 
 
-def test_too_few_different_exercises_is_an_error_that_writes_nothing(cli, tmp_path):
+def test_too_few_different_exercises_is_an_error_that_writes_nothing(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("tracer.teaching.seed_search._WORK_OF_A_SEARCH", 20_000)  # the whole search must run dry
     tiny = ["--set", "problem.variables.x.bits=1", "--set", "ga.population=2", "--set", "ga.crossover=uniform"]
     result = cli("assign", "x-squared", *tiny, "--generations", 0, "--count", 5, "-o", "class")
     assert result.code == 2 and "only 4 different exercises" in result.err and not (tmp_path / "class").exists()

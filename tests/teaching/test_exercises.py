@@ -5,7 +5,7 @@ import pytest
 from hand_tables import hand_tables
 from helpers import marks_of, scenario_of, with_verdict
 from hypothesis import given
-from strategies import runs
+from strategies import SLOW, runs
 
 from tracer.export.markdown import markdown
 from tracer.scenario.build import build_plan
@@ -47,6 +47,7 @@ def test_the_key_passes_verify_and_the_blank_has_nothing_to_check(cli, suffix):
     assert "nothing to check" in cli("verify", f"b.{suffix}", "--scenario", *small).err
 
 
+@SLOW
 @given(runs(start="random"))
 def test_a_sheet_filled_in_part_way_has_nothing_wrong_and_the_rest_unchecked(run):
     scenario = scenario_of(run[0])

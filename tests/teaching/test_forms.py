@@ -163,6 +163,7 @@ def test_a_name_stays_text(suffix):
         assert name.encode() not in written and b"panic" in written
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 @pytest.mark.parametrize("suffix", ["ods", "pdf"])
 def test_a_workbook_saved_again_by_libreoffice_is_still_its_exercise(cli, tmp_path, suffix):

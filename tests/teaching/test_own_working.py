@@ -4,9 +4,9 @@ import re
 
 import pytest
 from helpers import ROOT, one_round, scenario_of
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
-from strategies import integer, letters, runs
+from strategies import SLOW, integer, letters, runs
 from worksheets import CROSSOVER, FIRST, MUTATION, NEXT, SELECTION
 
 from tracer.errors import InputError
@@ -289,7 +289,7 @@ def test_a_generation_can_be_added_and_the_draws_before_it_stay():
         working_of("onemax", ga__population=201)
 
 
-@settings(max_examples=60)
+@SLOW
 @given(runs(generations=1, start="random"), st.data())
 def test_any_draw_can_be_typed_over_and_then_stands_in_its_cell(run, data):
     """What is typed is the same cell of another seed's exercise."""

@@ -4,6 +4,7 @@ import pytest
 from screen import app_for, driven, shown
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("size", [(80, 24), (110, 40)])
 @driven
 async def test_every_tab_is_in_view_and_keeps_its_key(with_losses, size):

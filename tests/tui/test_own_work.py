@@ -169,6 +169,7 @@ async def test_the_file_picker_walks_folders_and_names_a_fault(cli, tmp_path):
         assert "step 1 of 48" in await shown(pilot, "=week [b]1/", "enter")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("problem", [["r"], ["f", "=x^2", "enter"], ["b", "=x-squared", "enter"]])
 @driven
 async def test_a_sheet_is_opened_and_marked_again_whenever_it_is_saved(tmp_path, problem):

@@ -19,6 +19,7 @@ async def test_the_picker_opens_a_scenario_and_can_be_opened_again():
         assert "step 1 of 26" in await shown(pilot, "o", "enter")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("size", SIZES)
 @driven
 async def test_stepping_back_restores_exactly_the_earlier_screen(size):
@@ -134,6 +135,7 @@ async def test_help_and_the_palette_list_every_action():
         assert all(action.title in text and action.title in offered for action in ALL_ACTIONS)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["two-variables", "knapsack", "onemax", "dispatch-best-random-stop"])
 @driven
 async def test_every_tab_draws_at_any_step(name):
