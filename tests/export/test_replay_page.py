@@ -103,7 +103,9 @@ def test_every_operator_s_diagram_is_kept_in_columns(run):
         for line in steps.working(state) if state.event.type in ("crossed", "mutated") else ():
             # The operators indent their sentences, and no other line of theirs has marks.
             is_in_columns = (
-                isinstance(line, Marked) and not re.match(r"  \S", line.text) and line.text not in glossary.ALL
+                isinstance(line, Marked)
+                and not re.match(r"  \S", line.text)
+                and line.text.strip() not in ("", *glossary.ALL)
             )
             assert ("diagram" in flat(working_markup([line]))) == (is_in_columns or plain(line).startswith("before "))
 
