@@ -7,8 +7,13 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 from tracer.cli.main import main
+
+# Hypothesis borrows constants from whichever of our modules a worker has imported so far, which would make seeded
+# examples depend on the order of the tests. It has no setting for this.
+providers._get_local_constants = providers.Constants
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=15, suppress_health_check=list(HealthCheck)

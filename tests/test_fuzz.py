@@ -111,7 +111,7 @@ def test_formulas_of_puzzles(tmp_path_factory, fitness):
         explained(error)
 
 
-@given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.toml"))]))
+@given(damaged([path.read_text("utf-8") for path in sorted(SAMPLES.glob("*.toml"))]))
 def test_scenarios(tmp_path_factory, text):
     folder = tmp_path_factory.mktemp("fuzz")
     (folder / "s.toml").write_text(text, "utf-8")
@@ -122,7 +122,7 @@ def test_scenarios(tmp_path_factory, text):
         explained(error)
 
 
-@given(damaged([path.read_text() for path in sorted(SAMPLES.glob("*.jsonl"))]))
+@given(damaged([path.read_text("utf-8") for path in sorted(SAMPLES.glob("*.jsonl"))]))
 def test_traces(tmp_path_factory, text):
     folder = tmp_path_factory.mktemp("fuzz")
     (folder / "t.jsonl").write_text(text, "utf-8")
@@ -207,7 +207,7 @@ def test_the_draws_in_traces_of_other_genes(tmp_path_factory, run, chance):
         event = chance.choice([each for each in log if each["type"] in FIELDS])
         field = chance.choice([name for name in FIELDS[event["type"]] for _ in range(1 + 5 * (name in event))])
         lines = (each | {field: spoiled(each.get(field), chance)} if each is event else each for each in log)
-        (folder / "t.jsonl").write_text("".join(json.dumps(line) + "\n" for line in lines))
+        (folder / "t.jsonl").write_text("".join(json.dumps(line) + "\n" for line in lines), "utf-8")
         try:
             look_at(Trace.open(folder / "t.jsonl").load(), folder)
         except InputError as error:

@@ -20,8 +20,8 @@ def _in_double_quotes(word: str) -> str:
 def for_cmd(word: str) -> str:
     if _PLAIN_ON_WINDOWS.fullmatch(word):
         return word
-    # %name% is filled in even between quotation marks, so each % then stands outside them.
-    return "^%".join(map(_in_double_quotes, word.split("%"))) if word.count("%") > 1 else _in_double_quotes(word)
+    # %name% is filled in even between quotation marks, so they are put into the name, which spoils it.
+    return "%".join(map(_in_double_quotes, word.split("%"))) if word.count("%") > 1 else _in_double_quotes(word)
 
 
 def for_powershell(word: str) -> str:

@@ -168,7 +168,7 @@ def test_a_full_disk_leaves_no_half_report(cli, tmp_path):
     (tmp_path / "old.md").write_text("precious")
     process = start("export", "t.jsonl", "-o", "old.md", "--force", limits=[(resource.RLIMIT_FSIZE, 10_000)])
     assert "cannot be written" in process.communicate()[1]
-    assert (tmp_path / "old.md").read_text() == "precious" and len(list(tmp_path.iterdir())) == 2
+    assert (tmp_path / "old.md").read_text("utf-8") == "precious" and len(list(tmp_path.iterdir())) == 2
 
 
 @pytest.mark.sweep

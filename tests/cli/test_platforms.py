@@ -36,7 +36,7 @@ ECHO = "import sys; print(ascii(sys.argv[1:]))"
         ("ga.weight=x^2", '"ga.weight=x^2"', '"ga.weight=x^2"'),
         ("Ann's $5", '"Ann\'s $5"', "'Ann''s $5'"),
         ('coding="gray"', '"coding=""gray"""', "'coding=\"gray\"'"),
-        ("%PATH%", '""^%"PATH"^%""', '"%PATH%"'),
+        ("%PATH%", '""%"PATH"%""', '"%PATH%"'),
     ],
 )
 def test_quoting_on_windows(word, in_cmd, in_powershell):
@@ -82,7 +82,7 @@ def test_workers_that_start_afresh_give_the_same_comparison(cli, monkeypatch):
     assert results[0][0] | {"seconds": None} == results[1][0] | {"seconds": None}
 
 
-@pytest.mark.skipif(not Path("/proc/self/fd").exists(), reason="open files cannot be listed")
+@pytest.mark.skipif(sys.platform != "linux", reason="open files cannot be listed")
 def test_a_trace_that_has_been_read_is_no_longer_open(tmp_path):
     tracer.run("x-squared").save(tmp_path / "t.jsonl")
     trace = tracer.read_trace(tmp_path / "t.jsonl")

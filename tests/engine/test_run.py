@@ -161,7 +161,7 @@ def test_gray_coding_cures_the_stall_on_most_seeds():
 def test_a_fitness_with_no_value_stops_the_run_and_ends_the_trace(cli, tmp_path):
     result = cli("run", "x-squared", "--set", "problem.fitness=1/(x - 12)^2", "-o", "t.jsonl")
     assert result.code == 2 and "01100 (x = 12)" in result.err and "not a finite number" in result.err
-    assert json.loads((tmp_path / "t.jsonl").read_text().splitlines()[-1])["reason"] == "bad fitness"
+    assert json.loads((tmp_path / "t.jsonl").read_text("utf-8").splitlines()[-1])["reason"] == "bad fitness"
 
 
 def test_an_unused_draw_with_no_value_stops_nothing():

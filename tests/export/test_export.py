@@ -136,7 +136,7 @@ def test_nothing_is_written_over_or_left_half_done(cli, tmp_path):
     assert "no such table" in cli("export", "x-squared", "-o", "kept.md", "--force", "--table", "chair").err
     assert "no chromosome #99" in cli("export", "x-squared", "-o", "f.dot", "--id", "99").err
     assert ".xlsx" in cli("export", "x-squared", "-o", "t.docx").err
-    assert (tmp_path / "kept.md").read_text() == "precious"
+    assert (tmp_path / "kept.md").read_text("utf-8") == "precious"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["kept.md", "t.jsonl"]
     assert cli("export", "x-squared", "-o", "kept.md", "--force").code == 0
 
@@ -149,7 +149,7 @@ def test_too_many_rows_asks_for_a_generation(cli):
 
 def test_the_family_as_dot(cli, tmp_path):
     cli("export", "x-squared", "--set", 'title=a "b" \\N', "-o", "f.dot")
-    text = (tmp_path / "f.dot").read_text()
+    text = (tmp_path / "f.dot").read_text("utf-8")
     assert 'c2 -> c7 [label=" 2 bits"]' in text and 'c4 -> c7 [label=" 3 bits"]' in text and text.count("->") == 2
     assert 'a \\"b\\" \\\\N' in text
 

@@ -93,7 +93,7 @@ def test_a_doubtful_file_is_refused_with_its_place(text, words):
 def test_named_columns_are_a_matrix_where_a_formula_indexes_it(cli, tmp_path):
     (tmp_path / "cover.csv").write_text("Station,North,South\nA,1,0\nB,1,1\nC,0,1\n")
     problem = 'fitness = "sum(m[2]) + m[3, 1] + 0x"\nvariables = { x = { bits = 2 } }\ndata = { m = "cover.csv" }'
-    (tmp_path / "s.toml").write_text(f"[problem]\n{problem}\n")
+    (tmp_path / "s.toml").write_text(f"[problem]\n{problem}\n", "utf-8")
     assert cli("run", "s.toml", "--json").json["best"]["fitness"] == 2
 
 

@@ -29,7 +29,7 @@ def test_the_best_and_the_best_ever_of_a_report_are_not_members(cli):
     run = ["knapsack", "--set", "ga.elitism=0", "--set", "ga.survival=child", "--set", "ga.population=5"]
     run += ["--set", "ga.mutation_rate=0.4", "--set", "ga.generations=2", "--set", "ga.start=best-random"]
     assert cli("export", *run, "-o", "run.md").code == 0
-    assert "Best ever" in Path("run.md").read_text()
+    assert "Best ever" in Path("run.md").read_text("utf-8")
     counts = cli("verify", "run.md", "--scenario", *run, "--json").json["counts"]
     assert counts["right"] > 100 and counts["wrong"] == 0
 

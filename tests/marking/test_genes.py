@@ -52,7 +52,7 @@ def test_a_row_is_marked_by_the_operator_that_it_names():
 
 
 def test_another_books_variant_is_the_cause_and_its_setting_adopts_it(cli, tmp_path):
-    (tmp_path / "s.txt").write_text(crossing(ORDER_FROM_THE_LEFT))
+    (tmp_path / "s.txt").write_text(crossing(ORDER_FROM_THE_LEFT), "utf-8")
     (tmp_path / "p.toml").write_text('[problem]\nfitness = "t[1]"\nvariables.t = { kind = "permutation", of = 9 }\n')
     result = cli("verify", "s.txt", "--scenario", "p.toml")
     assert result.code == 1 and "--set ga.crossover=order-left" in result.out
@@ -95,7 +95,7 @@ def test_a_real_gene_past_its_bound_is_named():
     ],
 )
 def test_a_sheet_of_another_kind_of_gene_is_told_so_and_not_marked(cli, tmp_path, scenario, sheet):
-    (tmp_path / "s.txt").write_text(sheet)
+    (tmp_path / "s.txt").write_text(sheet, "utf-8")
     result = cli("verify", "s.txt", "--scenario", scenario)
     assert result.code == 2 and "genes are not the scenario's" in result.err and "✗" not in result.out
 
@@ -103,7 +103,7 @@ def test_a_sheet_of_another_kind_of_gene_is_told_so_and_not_marked(cli, tmp_path
 def test_an_exam_question_is_marked_with_no_scenario(cli, tmp_path):
     second = "Second pair, PMX\nParent 1: 2 1 | 3 4 5 | 6 7 8 9\nParent 2: 9 8 | 7 6 1 | 2 3 4 5\n"
     second += "Child 1: 9 8 3 4 5 2 7 6 1\nChild 2: 2 5 7 6 1 4 3 9 8\n"  # the second should end 8 9
-    (tmp_path / "s.txt").write_text(crossing(PMX, "PMX") + crossing(CYCLE, "Cycle crossover") + second)
+    (tmp_path / "s.txt").write_text(crossing(PMX, "PMX") + crossing(CYCLE, "Cycle crossover") + second, "utf-8")
     cells = cli("verify", "s.txt", "--json").json["cells"]
     children = [cell for cell in cells if (cell["role"] or "").startswith("child")]
     assert [cell["verdict"] for cell in children] == ["right"] * 5 + ["wrong"]
@@ -113,7 +113,9 @@ def test_an_exam_question_is_marked_with_no_scenario(cli, tmp_path):
 def test_with_no_scenario_the_goal_and_the_bounds_make_no_cross(cli, tmp_path):
     sheet = "Tour,km\n" + "".join(f"T{n},{tour},{km}\n" for n, tour, km in ((1, "A B C D E", 29), (2, "A C B D E", 43)))
     sheet = sheet.replace("Tour,km", "Name,Tour,km") + "T3,B D A E C,38\nT4,E D A C B,51\n\n"
-    (tmp_path / "t.txt").write_text(sheet + "Tournament 1: T1 vs T2, winner T1\nTournament 2: T3 vs T4, winner T3\n")
+    (tmp_path / "t.txt").write_text(
+        sheet + "Tournament 1: T1 vs T2, winner T1\nTournament 2: T3 vs T4, winner T3\n", "utf-8"
+    )
     assert "✗" not in cli("verify", "t.txt").out
     (tmp_path / "r.csv").write_text(
         "Before mutation,Gene,Step,After mutation\n(1.5; 3.2),2,1.1,(1.5; 4)\n(0.3; 2.2),1,0.4,(0.7; 2.2)\n"
@@ -127,7 +129,7 @@ def test_a_sheet_of_tours_is_replayed_with_its_own_draws(cli, tmp_path):
     assert cli("verify", "key.csv", "--scenario", "tour", "--save-scenario", "own.toml").code == 0
     assert cli("exercise", "own.toml", "-o", "b.csv", "--answers", "again.csv").code == 0
     mutation = [
-        (tmp_path / name).read_text().split("Mutation for generation 1")[1] for name in ("key.csv", "again.csv")
+        (tmp_path / name).read_text("utf-8").split("Mutation for generation 1")[1] for name in ("key.csv", "again.csv")
     ]
     mutants = [[row.split(",")[-1] for row in text.split("\n\n")[0].splitlines()[2:6]] for text in mutation]
     assert mutants[0] == mutants[1] and all(mutants[0])

@@ -172,7 +172,8 @@ def test_a_demand_of_1000_is_no_chromosome_and_a_price_is_no_quotient(cli, tmp_p
     )
     (tmp_path / "s.txt").write_text(
         "PD = 1000\nλ = Rs 10/MWh\nP1 = (10 - 5)/0.01 = 500\nP2 = (10 - 6)/0.01 = 400\nΔP = 1000 - 900 = 100\n"
-        "λ = Rs 10.5/MWh\nP1 = 550\nP2 = 460\nΔP = 1000 - 1010 = -10"
+        "λ = Rs 10.5/MWh\nP1 = 550\nP2 = 460\nΔP = 1000 - 1010 = -10",
+        "utf-8",
     )
     cells = cli("verify", "s.txt", "--scenario", "s.toml", "--json").json["cells"]
     assert [(cell["figure"], cell["expected"]) for cell in cells if cell["verdict"] == "wrong"] == [("460", 450)]

@@ -106,10 +106,11 @@ PLACES = "City,x,y\nC,3,4\nA,0,0\nD,0,4\nB,3,0\n"
 def run_tours(cli, tmp_path, lines, file, items="ABCD"):
     """Two tours, of 14 and 18."""
     tours = ["".join(city for city in tour if city in items) for tour in ("ABCD", "ACBD")]
-    (tmp_path / "cities.csv").write_text(file)
+    (tmp_path / "cities.csv").write_text(file, "utf-8")
     (tmp_path / "mine.toml").write_text(
         f'[problem]\n{lines}\nvariables.p = {{ kind = "permutation", of = {list(items)} }}\n'
-        f"[ga]\ngenerations = 0\nelitism = 0\n[given]\npopulation = {tours}\n"
+        f"[ga]\ngenerations = 0\nelitism = 0\n[given]\npopulation = {tours}\n",
+        "utf-8",
     )
     return cli("run", "mine.toml", "--json", "-o", "t.jsonl")
 

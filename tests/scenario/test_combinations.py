@@ -88,8 +88,8 @@ def test_a_key_with_no_effect_gets_one_warning_with_the_setting_it_needs(cli, se
 
 
 def test_a_warning_names_its_line_leaves_json_clean_and_reaches_python(cli, tmp_path):
-    text = (ROOT / "scenarios" / "knapsack.toml").read_text() + "threshold = 0.5\n"
-    (tmp_path / "mine.toml").write_text(text)
+    text = (ROOT / "scenarios" / "knapsack.toml").read_text("utf-8") + "threshold = 0.5\n"
+    (tmp_path / "mine.toml").write_text(text, "utf-8")
     result = cli("run", "mine.toml", "--json")
     assert f"mine.toml: line {text.count(chr(10))}: ga.threshold" in result.err and result.json["stop"]
     for command in (["show"], ["export", "-o", "a.md"], ["exercise", "-o", "b.md"], ["compare", "--seeds", "1"]):

@@ -119,7 +119,7 @@ def test_a_sound_dispatch_has_no_warning(section):
     ],
 )
 def test_b_from_a_file(tmp_path, text):
-    (tmp_path / "b.csv").write_text(text)
+    (tmp_path / "b.csv").write_text(text, "utf-8")
     plan, files, idle = resolve({"dispatch": with_loss(B="b.csv", base_mva=100)}, tmp_path)
     assert plan.problem.dispatch.exact.loss == pytest.approx(1.6991, abs=5e-5)
     assert files == [tmp_path / "b.csv"] and not idle and not isinstance(plan.scenario.dispatch.loss.B, str)

@@ -165,7 +165,7 @@ def test_a_key_with_no_effect_gets_one_warning(cli, name, settings, key, needs):
 )
 def test_a_seed_that_decides_nothing(cli, tmp_path, variable, ga, draws, idle):
     scenario = scenario_of(one_round(variable, PARENTS[variable["kind"]], draws, **ga))
-    (tmp_path / "mine.toml").write_text(scenario_text(scenario))
+    (tmp_path / "mine.toml").write_text(scenario_text(scenario), "utf-8")
     result = cli("run", "mine.toml", "--seed", 9)
     assert result.code == 0 and ["--seed 9" in line for line in result.err.splitlines()] == [True] * idle
 

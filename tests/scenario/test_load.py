@@ -4,9 +4,9 @@ import pytest
 from helpers import ROOT, SHEETS, bytes_of, scenario_of
 from openpyxl import Workbook
 
-SQUARE = (ROOT / "scenarios" / "x-squared.toml").read_text().replace('sheet = "x-squared.csv"', "")
-UNITS = (SHEETS / "three-units.csv").read_text()
-DISPATCH = (SHEETS / "three-units.toml").read_text()
+SQUARE = (ROOT / "scenarios" / "x-squared.toml").read_text("utf-8").replace('sheet = "x-squared.csv"', "")
+UNITS = (SHEETS / "three-units.csv").read_text("utf-8")
+DISPATCH = (SHEETS / "three-units.toml").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ DISPATCH = (SHEETS / "three-units.toml").read_text()
 )
 def test_a_bad_scenario_names_the_file_the_line_and_the_cure(cli, tmp_path, old, new, words):
     text = SQUARE.replace(old, new)
-    (tmp_path / "mine.toml").write_text(text)
+    (tmp_path / "mine.toml").write_text(text, "utf-8")
     result = cli("run", "mine.toml")
     line = SQUARE[: SQUARE.index(old)].count("\n") + 1
     assert (result.code, result.out) == (2, "")
@@ -79,17 +79,17 @@ def test_a_scenario_saved_another_way_gives_the_same_run(tmp_path, encoding):
 def test_new_writes_a_scenario_that_runs_and_so_do_its_comments(cli, tmp_path):
     assert cli("new", "mine.toml").code == cli("run", "mine.toml").code == 0
     assert "--force" in cli("new", "mine.toml").err
-    text = (tmp_path / "mine.toml").read_text()
+    text = (tmp_path / "mine.toml").read_text("utf-8")
     head, given = text.split("# [given]")
-    (tmp_path / "given.toml").write_text(head + "[given]" + re.sub("(?m)^# ?", "", given))
+    (tmp_path / "given.toml").write_text(head + "[given]" + re.sub("(?m)^# ?", "", given), "utf-8")
     dispatch = re.sub("(?m)^# ?", "", text[text.index("# [dispatch]") : text.index("[ga]")])
-    (tmp_path / "dispatch.toml").write_text(dispatch)
+    (tmp_path / "dispatch.toml").write_text(dispatch, "utf-8")
     assert cli("run", "given.toml").code == cli("run", "dispatch.toml").code == 0
 
 
 def dispatch_result(cli, tmp_path, units=UNITS, scenario=DISPATCH):
-    (tmp_path / "three-units.csv").write_text(units)
-    (tmp_path / "d.toml").write_text(scenario)
+    (tmp_path / "three-units.csv").write_text(units, "utf-8")
+    (tmp_path / "d.toml").write_text(scenario, "utf-8")
     return cli("run", "d.toml", "--json", "--set", "ga.generations=0")
 
 
@@ -143,5 +143,5 @@ def test_a_letter_is_no_index(cli):
 
 def test_two_problems_are_refused_before_any_data_is_read(cli, tmp_path):
     both = '[problem]\nfitness = "a"\nvariables = {}\ndata = "d.csv"\n[dispatch]\ndemand = 1\nunits = []'
-    (tmp_path / "s.toml").write_text(both)
+    (tmp_path / "s.toml").write_text(both, "utf-8")
     assert "not both" in cli("run", "s.toml").err

@@ -36,17 +36,19 @@ def test_audit_names_the_first_step_that_does_not_follow(cli, tmp_path, selectio
     log = log_of(scenario_of("sine-threshold", ga__selection=selection, **SETTINGS))
     at = max(at for at, event in enumerate(log) if event["type"] == kind)
     log[at] |= change(log[at])
-    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log))
+    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log), "utf-8")
     result = cli("audit", "t.jsonl")
     assert result.code == 1 and f"step {at + 1} " in result.out
 
 
 def tampered(tmp_path, sample, kind, change):
     """Changes the last event of a kind, or drops it. Gives its step."""
-    log = [json.loads(line) for line in (ROOT / "tests" / "samples" / f"{sample}.jsonl").read_text().splitlines()]
+    log = [
+        json.loads(line) for line in (ROOT / "tests" / "samples" / f"{sample}.jsonl").read_text("utf-8").splitlines()
+    ]
     at = max(at for at, event in enumerate(log) if event["type"] == kind)
     log[at : at + 1] = [log[at] | change(log[at])] if change else []
-    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log))
+    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log), "utf-8")
     return at + 1
 
 

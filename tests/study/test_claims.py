@@ -6,7 +6,7 @@ from helpers import log_of, of_type, scenario_of
 
 def claims(cli, tmp_path, scenario, *settings, seeds=2):
     methods = [f'[[methods]]\nname = "{name}"\nscenario = "{scenario}"\n' for name in ("plain", "bold")]
-    (tmp_path / "both.toml").write_text("".join(methods) + 'claim = "it wins"\n')
+    (tmp_path / "both.toml").write_text("".join(methods) + 'claim = "it wins"\n', "utf-8")
     options = [part for setting in settings for part in ("--set", setting)]
     assert cli("compare", "both.toml", "--seeds", seeds, "--workers", 1, *options, "-o", "out.md").code == 0
     return [line for line in (tmp_path / "out.md").read_text("utf-8").splitlines() if "fitsum fell in" in line]
@@ -36,7 +36,8 @@ def test_a_run_that_misses_the_demand_has_not_found_the_optimum(cli, tmp_path):
     units = "[{ b = 7, Pmin = 0, Pmax = 90 }, { b = 1, Pmin = 0, Pmax = 1 }]"
     (tmp_path / "light.toml").write_text(
         f'[dispatch]\ndemand = 80\ncost = "0.01*P^2 + b*P"\nencoding = "outputs"\nunits = {units}\n'
-        'balance = "slack"\nslack_unit = 2\npenalty = 0.1\n'
+        'balance = "slack"\nslack_unit = 2\npenalty = 0.1\n',
+        "utf-8",
     )
     lines = claims(cli, tmp_path, "light.toml", "ga.population=8", "ga.generations=2")
     assert ["found the optimum in 0 of 2 runs" in line for line in lines] == [True, True]

@@ -42,13 +42,13 @@ def test_a_run_that_misses_the_balance_is_counted_and_is_never_the_best(cli, tmp
     feasible = [run["dispatch"]["cost"] for run in runs if run["dispatch"]["feasible"]]
     assert 0 < method["feasible"] == len(feasible) < 12
     assert method["gap_percent"]["best"] == pytest.approx(gap_of(min(feasible)))
-    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
+    rows = list(csv.DictReader((tmp_path / "runs.csv").read_text("utf-8").splitlines()))
     assert [row["feasible"] for row in rows] == [str(run["dispatch"]["feasible"]) for run in runs]
     assert [float(row["gap_percent"]) for row in rows] == pytest.approx([gap_of(r["best"]["fitness"]) for r in runs])
 
 
 def test_without_a_known_cost_there_is_no_gap(cli, tmp_path):
-    (tmp_path / "two.toml").write_text(TWO_UNITS)
+    (tmp_path / "two.toml").write_text(TWO_UNITS, "utf-8")
     (method,) = cli("compare", "two.toml", "--seeds", 2, *SHORT, "--json").json["methods"]
     assert method["gap_percent"] == {"median": None, "best": None} and method["feasible"] == 2
     assert "give best_known_cost" in cli("compare", "two.toml", "--seeds", 2, *SHORT).out
@@ -64,7 +64,7 @@ def test_a_start_that_cannot_fill_its_population_is_shown(cli):
 def test_only_a_dispatch_by_outputs_reports_gaps(cli, tmp_path, suffix):
     for names in (["dispatch-losses"], ["dispatch-losses", VALVES]):
         assert cli("compare", *names, "--seeds", 2, *SHORT, "-o", f"c.{suffix}", "--force").code == 0
-        assert ("feasible" in (tmp_path / f"c.{suffix}").read_text().lower()) == (VALVES in names)
+        assert ("feasible" in (tmp_path / f"c.{suffix}").read_text("utf-8").lower()) == (VALVES in names)
 
 
 def test_the_bundled_methods_breed_about_as_many_children():

@@ -31,10 +31,10 @@ def test_every_exercise_practises_every_step_with_about_the_same_labour(cli, tmp
 def test_each_exercise_is_that_of_its_seed_and_a_longer_class_starts_the_same(cli, tmp_path):
     for count in (2, 3):
         cli("assign", "tour", "--set", "ga.population=4", "--count", count, "--format", "csv", "-o", count)
-    short, long = (json.loads((tmp_path / name / "record.json").read_text())["students"] for name in "23")
+    short, long = (json.loads((tmp_path / name / "record.json").read_text("utf-8"))["students"] for name in "23")
     assert short == long[:2]
     said = cli("exercise", "tour", "--set", "ga.population=4", "--seed", long[2]["seed"], "-o", "alone.csv").out
-    assert long[2]["code"] in (tmp_path / "alone.csv").read_text() and "teaches little" not in said
+    assert long[2]["code"] in (tmp_path / "alone.csv").read_text("utf-8") and "teaches little" not in said
 
 
 def test_what_no_seed_can_give_is_warned_of(cli):

@@ -19,7 +19,7 @@ BOXES = 54  # 23 in the first table, 8 in each of two, and 15 in the last
 @pytest.fixture(scope="module")
 def issued(tmp_path_factory):
     folder = tmp_path_factory.mktemp("issued")
-    (folder / "roster.csv").write_text(ROSTER)
+    (folder / "roster.csv").write_text(ROSTER, "utf-8")
     with pytest.raises(SystemExit):
         main(["assign", "x-squared", "--roster", f"{folder}/roster.csv", "--format", "csv", "-o", str(folder)])
     return folder
@@ -186,7 +186,7 @@ def test_the_class_and_the_outputs_of_an_earlier_marking_are_not_taken_for_work(
 )
 def test_a_missing_or_damaged_record_names_the_cure(cli, tmp_path, record, said):
     if record:
-        (tmp_path / "record.json").write_text(record)
+        (tmp_path / "record.json").write_text(record, "utf-8")
     result = cli("grade", ".", ".")
     assert result.code == 2 and said in result.err
 

@@ -356,7 +356,7 @@ def test_format_1_still_opens_however_it_is_saved(cli, tmp_path, encoding):
 )
 def test_a_damaged_file_of_working_is_refused_with_the_cure(cli, tmp_path, old, new, said):
     (tmp_path / "w.toml").write_text(
-        (ROOT / "tests/samples/working-1/x-squared.toml").read_text("utf-8").replace(old, new)
+        (ROOT / "tests/samples/working-1/x-squared.toml").read_text("utf-8").replace(old, new), "utf-8"
     )
     found = cli("verify", "w.toml")
     assert found.code == 2 and said in found.err and "w.toml" in found.err

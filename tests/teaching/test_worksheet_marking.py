@@ -175,7 +175,7 @@ def test_damaged_small_print_names_the_cure_and_a_named_scenario_still_marks_the
     [b"[]", b"{", b'{"ga": {"population": 1}}', b'{"problem": {"fitness": "x", "variables": {"x": {"bits": 3}}}}'],
 )
 def test_small_print_that_holds_no_exercise_is_refused(cli, tmp_path, stamp):
-    (tmp_path / "odd.md").write_text("\n".join(as_small_print(stamp)))
+    (tmp_path / "odd.md").write_text("\n".join(as_small_print(stamp)), "utf-8")
     result = cli("verify", "odd.md")
     assert result.code == 2 and "odd.md: its small print" in result.err
 

@@ -16,11 +16,11 @@ ZONES = SAMPLES / "format-4-zones.toml"
 
 
 def stored(name):
-    return [json.loads(line) for line in (SAMPLES / f"{name}.jsonl").read_text().splitlines()]
+    return [json.loads(line) for line in (SAMPLES / f"{name}.jsonl").read_text("utf-8").splitlines()]
 
 
 def save(tmp_path, log):
-    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log))
+    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in log), "utf-8")
 
 
 @pytest.mark.parametrize("settings", [{}, {"dispatch__balance": "slack"}, {"dispatch__bits": 6}])

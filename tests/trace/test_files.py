@@ -30,7 +30,7 @@ def test_run_replaces_a_trace_but_no_other_file(cli, tmp_path):
     assert cli("run", "mine.toml", "-o", "t.jsonl").code == cli("run", "x-squared", "-o", "t.jsonl").code == 0
     assert cli("run", "mine.toml", "-o", "notes.jsonl").code == 2
     assert "inputs" in cli("run", "mine.toml", "-o", "mine.toml", "--force").err
-    assert (tmp_path / "notes.jsonl").read_text() == "precious"
+    assert (tmp_path / "notes.jsonl").read_text("utf-8") == "precious"
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_cut_gzip_opens_too(tmp_path):
 
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.jsonl")), ids=lambda path: path.name)
 def test_stored_traces_open_whole(cli, sample):
-    stored = [json.loads(line) for line in sample.read_text().splitlines()]
+    stored = [json.loads(line) for line in sample.read_text("utf-8").splitlines()]
     trace = tracer.read_trace(sample)
     assert trace.complete and len(trace) == len(stored)
     for event, line in zip(list(trace)[1:], stored[1:], strict=True):

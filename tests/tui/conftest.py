@@ -17,7 +17,7 @@ _GA = '[ga]\npopulation = 4\ngenerations = 2\nstart = "random"\n'
 
 
 def _written(folder, text):
-    (folder / "dispatch.toml").write_text(text + _GA)
+    (folder / "dispatch.toml").write_text(text + _GA, "utf-8")
     return folder / "dispatch.toml"
 
 

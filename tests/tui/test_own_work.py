@@ -88,10 +88,10 @@ async def test_working_is_saved_and_opened_again(tmp_path):
     async with TracerApp().run_test() as pilot:
         text = await shown(pilot, "O", "=work", "enter")
         assert "13 ✓" in text and "25 ✗" in text and "not saved" not in text
-        save(path := tmp_path / "my-working.toml", path.read_text().replace('"25"', '"24"'))
+        save(path := tmp_path / "my-working.toml", path.read_text("utf-8").replace('"25"', '"24"'))
         assert "24 ✓" in await until(pilot, "is marked again")
         await shown(pilot, "=8", "enter")
-        save(path, path.read_text().replace('"24"', '"23"'))
+        save(path, path.read_text("utf-8").replace('"24"', '"23"'))
         assert "24 ✓" in await until(pilot, "you have changed the working here too")
 
 
@@ -157,6 +157,7 @@ async def test_a_problem_of_ones_own_starts_from_the_picker():
         assert "minimise x + 1" in text
 
 
+@pytest.mark.skipif(os.name == "nt", reason="no file's name can hold a control code")
 @driven
 async def test_the_file_picker_walks_folders_and_names_a_fault(cli, tmp_path):
     (tmp_path / "week [b]1").mkdir()
@@ -174,7 +175,7 @@ async def test_the_file_picker_walks_folders_and_names_a_fault(cli, tmp_path):
 @driven
 async def test_a_sheet_is_opened_and_marked_again_whenever_it_is_saved(tmp_path, problem):
     sheet = tmp_path / "homework.csv"
-    text = (ROOT / "scenarios/x-squared.csv").read_text()
+    text = (ROOT / "scenarios/x-squared.csv").read_text("utf-8")
     save(sheet, text.replace("1170", "1179"))
     async with app_for("x-squared").run_test() as pilot:
         assert "Which problem" in await shown(pilot, "O", "enter")
@@ -201,7 +202,7 @@ async def test_a_sheet_beside_a_trace_and_a_scenario_are_followed_too(cli, tmp_p
         await until(pilot, "Nothing is wrong")
     cli("new", "mine.toml")
     async with app_for("mine.toml").run_test() as pilot:
-        save(tmp_path / "mine.toml", (tmp_path / "mine.toml").read_text().replace("15x - x^2", "x + 7"))
+        save(tmp_path / "mine.toml", (tmp_path / "mine.toml").read_text("utf-8").replace("15x - x^2", "x + 7"))
         assert "maximise x + 7" in await until(pilot, "This is its new run")
 
 

@@ -21,9 +21,15 @@ from tracer.tui.lines import Line, Prose
 Afterwards = Callable[[], object] | None  # what is left to do once a dialog has closed
 
 
+def typed_path(text: str) -> Path:
+    """A file that is dragged into a terminal arrives in quotes, or with its spaces escaped."""
+    bare = text.strip().strip("\"'")
+    return Path(os.path.expanduser(bare.replace("\\ ", " ") if os.sep == "/" else bare))
+
+
 def typed_target(text: str) -> tuple[Path, bool]:
     """A file to write, and whether it may be replaced."""
-    return Path(os.path.expanduser(text.removesuffix("--force").strip())), text.endswith("--force")
+    return typed_path(text.removesuffix("--force")), text.endswith("--force")
 
 
 def check_typed_target(path: Path, inputs: Sequence[Path], force: bool) -> None:

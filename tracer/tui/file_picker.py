@@ -14,7 +14,7 @@ from tracer.sheets.formats.choice import SUFFIXES
 from tracer.tables.text import cropped
 from tracer.tui.actions import FILE_ACTIONS
 from tracer.tui.bars import Notice
-from tracer.tui.dialogs import Afterwards
+from tracer.tui.dialogs import Afterwards, typed_path
 from tracer.tui.editor import Editor
 from tracer.tui.grid import Grid, Heading
 from tracer.tui.lines import Line, Lines
@@ -27,12 +27,6 @@ _LONGEST_NAME = 52
 class Listed(NamedTuple):
     name: str
     kind: str
-
-
-def typed_path(text: str) -> Path:
-    """A file that is dragged into a terminal arrives in quotes, or with its spaces escaped."""
-    bare = text.strip().strip("\"'")
-    return Path(os.path.expanduser(bare.replace("\\ ", " ") if os.sep == "/" else bare))
 
 
 def _kind_of(entry: os.DirEntry[str]) -> str:
