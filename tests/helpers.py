@@ -1,4 +1,6 @@
+import io
 import json
+import zipfile
 from pathlib import Path
 
 from tracer.engine.run import Run
@@ -32,6 +34,13 @@ def log_of(scenario):
 def trace_of(scenario):
     plan = build_plan(scenario)
     return Trace.record(Run(plan).batches(), "test", plan).load()
+
+
+def zipped(members):
+    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return out.getvalue()
 
 
 def of_type(log, *types):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from damage import damaged, explained
-from helpers import ROOT, SHEETS
+from helpers import ROOT, SHEETS, zipped
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -36,13 +36,6 @@ def succeeds(files, *commands):
                 explained(said.getvalue())
                 return False
     return True
-
-
-def zipped(members):
-    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return out.getvalue()
 
 
 def with_noise(data, seed):

@@ -1,14 +1,13 @@
 """Input past each stated limit is refused, and awkward input within them is read, under a cap on memory and work."""
 
 import gzip
-import io
 import json
 import sys
 import zipfile
 import zlib
 
 import pytest
-from helpers import ROOT, bytes_of, scenario_of
+from helpers import ROOT, bytes_of, scenario_of, zipped
 from process import resource, start
 
 from tracer.sheets.small_print import as_small_print
@@ -30,13 +29,6 @@ def gene(written):
 
 def units(count, more=""):
     return {"s.toml": UNITS + more, "u.csv": "a,b,Pmin,Pmax\n" + "1,2,0,50\n" * count}
-
-
-def zipped(members):
-    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return out.getvalue()
 
 
 def nested_zips(depth):

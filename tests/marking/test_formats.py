@@ -2,10 +2,9 @@
 
 import io
 import json
-import zipfile
 
 import pytest
-from helpers import SHEETS, marks_of, scenario_of, with_verdict
+from helpers import SHEETS, marks_of, scenario_of, with_verdict, zipped
 from openpyxl import Workbook
 from openpyxl.styles import PatternFill
 
@@ -41,14 +40,6 @@ def notebook(*cells):
     return json.dumps({"nbformat": 4, "cells": cells})
 
 
-def zipped(**members):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        for name, text in members.items():
-            archive.writestr(name, text)
-    return out.getvalue()
-
-
 def workbook(rows, change=lambda sheet: None):
     book, out = Workbook(), io.BytesIO()
     for row in rows:
@@ -79,10 +70,10 @@ def test_the_content_tells_the_format(kind):
 @pytest.mark.parametrize(
     ("data", "named"),
     [
-        (zipped(**{"ppt/presentation.xml": ""}), "PowerPoint"),
-        (zipped(**{"Index/Document.iwa": ""}), "Pages"),
-        (zipped(**{"sheet.csv": "1,2"}), "zip archive"),
-        (zipped(**{"word/document.xml": "<open"}), "not a readable"),
+        (zipped({"ppt/presentation.xml": ""}), "PowerPoint"),
+        (zipped({"Index/Document.iwa": ""}), "Pages"),
+        (zipped({"sheet.csv": "1,2"}), "zip archive"),
+        (zipped({"word/document.xml": "<open"}), "not a readable"),
         (b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"), r"\.doc"),
         (b"\x89PNG\r\n\x1a\n" + bytes(40), "picture"),
         (rb"{\rtf1\ansi 01101 13 169}", "rich text"),

@@ -112,8 +112,8 @@ def in_focus(state: State) -> Generated | None:
 
 
 def working(state: State) -> Working:
-    """Of this step, and then what any word means that it is the first to use."""
-    return [*_working(state), *(marked(sentence, "d") for sentence in words_new_at(state))]
+    """Of this step. Any word that it is the first to use is explained on top, where a small screen has room for it."""
+    return [*(marked(sentence, "d") for sentence in words_new_at(state)), *_working(state)]
 
 
 def _working(state: State) -> Working:
