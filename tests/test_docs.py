@@ -27,6 +27,13 @@ def commands(page):
     return "".join(blocks(page, "sh")).splitlines() + re.findall(r"(?m)^\| `(ga-tracer .*?)` \|", PAGES[page])
 
 
+def test_no_page_writes_over_the_files_of_another():
+    """A reader may well type them all in one folder."""
+    lines = "\n".join(line for page in PAGES for line in commands(page))
+    written = re.findall(r"(?:-o|--answers|--save-scenario|--feedback|new) (\S+)", lines)
+    assert len(written) == len({*written}) > 20
+
+
 @pytest.mark.sweep
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
 def test_commands(cli, page):

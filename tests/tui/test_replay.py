@@ -225,3 +225,10 @@ async def test_a_trace_that_was_cut_short_says_so(cli, tmp_path):
     (tmp_path / "t.jsonl").write_bytes(b"".join((tmp_path / "t.jsonl").read_bytes().splitlines(True)[:12]))
     async with app_for("t.jsonl").run_test() as pilot:
         assert "its run was cut short" in await shown(pilot)
+
+
+@driven
+async def test_a_childs_printed_fitness_is_covered_while_its_parents_are_picked():
+    async with app_for("x-squared").run_test() as pilot:
+        text = await shown(pilot, "]", "down", "down")
+        assert "Mating Pool" in text and "144 ✓" not in text and "625" not in text

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 
+from tracer.files.numbers import read_number
 from tracer.marking.marks import Mark, Marks
 from tracer.marking.run_links import Link, step_of
 from tracer.notation.table import Table
@@ -28,6 +29,12 @@ class SheetBeside:
     def uncovered(self, link: Link, table: Table, step: int) -> Callable[[int, Cell], bool]:
         """Tells whether a cell is in view, given its row. `table` is the hand table as it stands at `step`."""
         return lambda row, cell: True
+
+
+def _shows(mark: Mark, role: str, text: str) -> bool:
+    """Whether a cell of a hand table holds that figure. The role alone would take a parent's fitness for a child's."""
+    number = read_number(text) if isinstance(mark.expected, float) else None
+    return role == mark.role and (number is None or abs(number.value - mark.expected) <= number.unit)
 
 
 class PrintedSheet(SheetBeside):
@@ -64,7 +71,7 @@ class PrintedSheet(SheetBeside):
 
         def is_in_the_hand_table(row: int, cell: Cell) -> bool:
             texts = table.texts(table.row(own_rows[row])) if row in own_rows else []
-            roles = {column.role for column, text in zip(table.columns, texts, strict=False) if text}
-            return all(mark.role in roles for mark in self._figures(cell))
+            filled = [(column.role, text) for column, text in zip(table.columns, texts, strict=False) if text]
+            return all(any(_shows(mark, *each) for each in filled) for mark in self._figures(cell))
 
         return lambda row, cell: self._step_of(cell) <= step or is_in_the_hand_table(row, cell)
