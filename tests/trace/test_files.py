@@ -3,7 +3,7 @@ import json
 import zlib
 
 import pytest
-from helpers import ROOT, bytes_of, scenario_of
+from helpers import ROOT, bytes_of, scenario_of, zipped
 
 import tracer
 from tracer.engine.run import Run
@@ -145,3 +145,16 @@ def test_a_stored_scenario_keeps_its_format_and_its_first_line(sample):
 )
 def test_a_trace_has_the_oldest_format_that_can_hold_it(setting, version):
     assert json.loads(bytes_of(scenario_of("sine-conventional", **setting)).splitlines()[0])["format"] == version
+
+
+@pytest.mark.parametrize(
+    ("resave", "words"),
+    [
+        (lambda events: "\n".join(json.dumps(each, indent=2) for each in events).encode(), "indented"),
+        (lambda events: json.dumps(events).encode(), "one array"),
+        (lambda events: zipped({"t.jsonl": TABLE_3}), "a zip"),
+    ],
+)
+def test_a_trace_in_another_wrapping_is_told_so(cli, tmp_path, resave, words):
+    (tmp_path / "t.jsonl").write_bytes(resave(list(map(json.loads, TABLE_3.splitlines()))))
+    assert words in cli("audit", "t.jsonl").err

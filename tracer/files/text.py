@@ -27,9 +27,11 @@ _FOREIGN = {
     b"{\\rtf": "rich text. Save it as plain text",
     b"PK\x03\x04": "a zip or Office file. Save it as plain text",
     b"\x1f\x8b": "gzipped. Unpack it first",
+    b"version https://git-lfs": "only a Git LFS pointer. Fetch the file itself with 'git lfs pull'",
 }
 # Letters such as ł and ą, where Western Europe's page would put ³ or ¹ at the start of a word or deep inside one.
 _CENTRAL_EUROPEAN = re.compile(rb"(?:^|[\s\"'])[\xaf\xb3][a-z]|[A-Za-z]{2}[\xb3\xb9\xbe\xbf\x9d][a-z]{2}")
+_QUOTED_WHOLE = re.compile(r'"(?:[^"]++|"")*+"')
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -104,6 +106,18 @@ def decode(data: bytes) -> str:
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def table_text(data: bytes) -> str:
+    """Like `decode`. A CSV that Excel opened into one column is saved with each line in quotation marks, which go."""
+    text = decode(data)
+    lines = [line for line in text.split("\n") if line]
+    if len(lines) < 2 or not all(map(_QUOTED_WHOLE.fullmatch, lines)):
+        return text
+    # Under a heading, "20,5" would be one number.
+    if not any(all(mark in line for line in lines) and re.search(r"[^\W\d]", lines[0]) for mark in ",;"):
+        return text
+    return "\n".join(line[1:-1].replace('""', '"') for line in text.split("\n"))
+
+
 def guessed_encoding(data: bytes) -> str | None:
     """The code page by which `decode` reads a file that is no kind of Unicode."""
     with suppress(UnicodeDecodeError):
@@ -120,4 +134,7 @@ def _likely_code_page(data: bytes) -> str:
         best = from_bytes(data, cp_isolation=CODE_PAGES).best()
         if best is not None:
             return best.encoding
+    # Excel for Mac once ended lines with CR alone. Its accented letters lie where Windows has punctuation.
+    if b"\r" in data and b"\n" not in data and re.search(rb"[A-Za-z][\x80-\x91\x95-\x9f][a-z\s,;]", data):
+        return "mac_roman"
     return "cp1250" if _CENTRAL_EUROPEAN.search(data) else "cp1252"

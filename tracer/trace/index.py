@@ -59,7 +59,9 @@ class Index:
             for line in data[: whole - 1].split(b"\n"):
                 self._add_line(line)
         if max(len(self._tail), data.find(b"\n")) > MAX_LINE_BYTES:
-            raise self._fault(f"longer than the limit of {MAX_LINE_BYTES // 2**20} MiB, so not an event.")
+            raise self._fault(
+                f"longer than the limit of {MAX_LINE_BYTES // 2**20} MiB, which one event to a line never is."
+            )
 
     def finish(self) -> None:
         """A last line with no newline is either whole or the place where writing stopped."""

@@ -94,6 +94,8 @@ def unpacked(file: IO[bytes]) -> Iterator[bytes]:
         is_gzip = file.peek(2).startswith(_GZIP)  # type: ignore[attr-defined]
         chunks = _gunzipped(file) if is_gzip else iter(lambda: file.read(CHUNK_BYTES), b"")
         first = next(chunks, b"")
+        if first.startswith(b"PK\x03\x04"):
+            raise InputError("this is a zip or an Office file, and not a trace. If a trace is inside, unpack it.")
         encoding = unicode_encoding(first)
         if not encoding:
             yield first
@@ -126,6 +128,11 @@ def _gunzipped(file: IO[bytes]) -> Iterator[bytes]:
 
 def decode_first(line: bytes) -> Started:
     """The format is checked before anything else, because a newer one may differ in every other way."""
+    if line.strip() == b"{" or line.lstrip().startswith(b"["):
+        raise InputError(
+            "this JSON is indented or is one array, and a trace has one whole event on each line. "
+            "Save it that way, or run its scenario again."
+        )
     try:
         data = msgspec.json.decode(line)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:

@@ -5,7 +5,7 @@ import re
 
 from tracer.files.data.figures import bare, is_figure, is_number, is_quantity
 from tracer.files.rows import MAX_LINE_CHARACTERS, Row, check_line_count, is_workbook, parse_rows
-from tracer.files.text import decode
+from tracer.files.text import table_text
 
 EQUALS = "="  # the cell between the name and the figure of a statement, which no row of a table has
 
@@ -20,7 +20,7 @@ _WORDS_OF_A_SENTENCE = 5
 
 
 def data_rows(data: bytes) -> list[Row]:
-    rows = parse_rows(data) if is_workbook(data) else _text_rows(decode(data))
+    rows = parse_rows(data) if is_workbook(data) else _text_rows(table_text(data))
     # A line of mere markup, such as a code fence, is then a blank one.
     return [Row(row.line, cells if any(cells := list(map(bare, row.cells))) else []) for row in rows]
 

@@ -21,7 +21,7 @@ from tracer.files.rows import (
     single_spaced,
     text_lines,
 )
-from tracer.files.text import decode
+from tracer.files.text import table_text
 from tracer.files.workbook import Worksheet, workbook_rows, worksheets
 from tracer.model.scenario import MAX_UNITS
 from tracer.scenario.units_table.markup import spelled_out
@@ -96,7 +96,7 @@ def _with_shared(cells: list[str], shared: dict[int, str]) -> list[str]:
 
 def text_pages(data: bytes) -> Iterator[Page]:
     """The one page of a text, cut into cells in each way that may be meant, the likeliest first."""
-    lines = text_lines(decode(data))
+    lines = text_lines(table_text(data))
     if (count := sum(map(bool, lines))) > _MOST_LINES:
         raise InputError(f"{count:,} lines are too many for the limit of {MAX_UNITS:,} units. Keep only the units.")
     if has_latex_table(lines):

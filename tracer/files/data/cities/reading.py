@@ -16,7 +16,7 @@ from tracer.files.data.cities.rows import city_rows
 from tracer.files.data.cities.tables import Found, Table, pick_table
 from tracer.files.data.cities.tsplib import DISTANCES, POINTS, parse_tsplib, tsplib_distances, tsplib_points
 from tracer.files.rows import Row, is_workbook, text_lines
-from tracer.files.text import decode
+from tracer.files.text import table_text
 
 _DISTANCES_TITLE = "dist|entfernung"
 _POINTS_TITLE = "[ck]oord|points|xy$"
@@ -54,7 +54,7 @@ class _File:
         self._cities, self._name, self._size = cities, name, len(cities) + (depot is not None)
         if depot is not None and not 1 <= depot <= self._size:
             raise InputError(f"the fixed start cannot be city {depot} of {self._size}. Count from 1 to {self._size}.")
-        self._lines = [] if is_workbook(data) else text_lines(decode(data))
+        self._lines = [] if is_workbook(data) else text_lines(table_text(data))
         self._tsplib = parse_tsplib(self._lines)
         self._rows = [] if self._tsplib else with_plain_diagonal(city_rows(data, cities), cities)
 

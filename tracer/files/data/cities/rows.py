@@ -7,7 +7,7 @@ from tracer.files.data.cities.names import PREFIX, key, regrouped
 from tracer.files.data.figures import bare, is_figure, is_number
 from tracer.files.data.layouts import COMMENT, data_rows
 from tracer.files.rows import Row, check_limits, is_workbook, text_lines, without_invisible
-from tracer.files.text import decode
+from tracer.files.text import table_text
 
 _NO_FIGURE = re.compile(r"(?i)[-−–—_.*/\\x×∞]*|\+?inf(inity)?|n/?a|nan|none|null")
 _UNIT = re.compile(r"km|m|mi|miles?|min|h|€|°[NSEW]?")
@@ -39,7 +39,7 @@ def is_word(text: str) -> bool:
 def city_rows(data: bytes, cities: Sequence[str]) -> list[Row]:
     if is_workbook(data):
         return data_rows(data)
-    text = _INFINITY.sub("inf", without_invisible(decode(data)))
+    text = _INFINITY.sub("inf", without_invisible(table_text(data)))
     lines = text_lines(text)
     if _NAMES_IN_CODE.search(text):
         return _code_rows("\n".join(COMMENT.sub("", f" {line}") for line in lines))
