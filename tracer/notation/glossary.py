@@ -8,7 +8,7 @@ BAR = "The bar is the fitness that a draw must reach to join the first populatio
 FITSUM = "Fitsum is the sum of the fitness of all the members of a population."
 SPIN = "A spin is a random fraction that picks a parent on the roulette wheel."
 SITE = "A site is where the parents are cut: the number of genes left of the cut."
-SLIP = "A slip is a wrong figure, other than one that only follows from another."
+SLIP = "A slip is a figure in which you made a mistake."
 CARRIED = "A figure is carried if it is worked rightly from an earlier slip."
 
 ALL = (DRAW, BAR, FITSUM, SPIN, SITE, SLIP, CARRIED)
