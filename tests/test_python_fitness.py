@@ -2,6 +2,7 @@
 
 import copy
 import math
+from asyncio import CancelledError
 
 import pytest
 
@@ -25,7 +26,8 @@ def raising(error):
 
 
 @pytest.mark.parametrize(
-    "error", [ZeroDivisionError(), StopIteration(), SystemExit(), OSError(28, "full"), tracer.InputError("x")]
+    "error",
+    [ZeroDivisionError(), StopIteration(), SystemExit(), CancelledError(), OSError(28, "full"), tracer.InputError("x")],
 )
 def test_the_functions_own_exception_is_raised(cli, error):
     with pytest.raises(type(error)) as caught:

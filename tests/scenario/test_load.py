@@ -145,3 +145,13 @@ def test_two_problems_are_refused_before_any_data_is_read(cli, tmp_path):
     both = '[problem]\nfitness = "a"\nvariables = {}\ndata = "d.csv"\n[dispatch]\ndemand = 1\nunits = []'
     (tmp_path / "s.toml").write_text(both, "utf-8")
     assert "not both" in cli("run", "s.toml").err
+
+
+def test_a_backslash_in_a_files_name_is_named(cli, tmp_path):
+    (tmp_path / "s.toml").write_text('[dispatch]\ndemand = 1\ncost = "P"\nunits = "files\\three.csv"', "utf-8")
+    assert "backslash" in cli("run", "s.toml").err
+
+
+def test_an_exported_csv_is_no_scenario(cli):
+    cli("export", "x-squared", "-o", "run.csv")
+    assert "exported as CSV" in cli("show", "run.csv").err

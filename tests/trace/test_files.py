@@ -152,6 +152,8 @@ def test_a_trace_has_the_oldest_format_that_can_hold_it(setting, version):
     [
         (lambda events: "\n".join(json.dumps(each, indent=2) for each in events).encode(), "indented"),
         (lambda events: json.dumps(events).encode(), "one array"),
+        (lambda events: TABLE_3.replace(b"\n", b"\r"), "CR alone"),
+        (lambda events: b'"' + TABLE_3.replace(b'"', b'""').replace(b"\n", b'"\n"'), "quotation marks"),
         (lambda events: zipped({"t.jsonl": TABLE_3}), "a zip"),
     ],
 )

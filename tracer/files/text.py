@@ -1,6 +1,7 @@
 """Bytes from a file to text, however it was saved."""
 
 import codecs
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -60,6 +61,10 @@ def reading() -> Iterator[None]:
 def read_bytes(path: Path) -> bytes:
     if "\0" in str(path):
         raise InputError("a file name cannot hold a NUL character. Type the name again.")
+    if re.search("[\b\t\n\f\r]", str(path)) and not os.path.exists(path):
+        raise InputError(
+            "no such file. Between double quotation marks a backslash changes the next letter, so write /."
+        )
     with reading(), path.open("rb") as file:
         return within_limit(file.read(MAX_FILE_BYTES + 1))
 

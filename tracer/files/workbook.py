@@ -91,7 +91,8 @@ def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
                 if part in archive.namelist():
                     raise InputError(f"this is {what}, which is not read here. Save the table as .xlsx or .csv.")
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. Split it.")
+                cure = "Split it, or save it as .csv, which drops any empty cells that are only formatted."
+                raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. {cure}")
             warnings.simplefilter("ignore")
             yield archive
     except InputError:

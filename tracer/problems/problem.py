@@ -174,7 +174,9 @@ class Problem:
     def _call(self, function: Callable[..., float], chromosome: str) -> float:
         try:
             result = function(*self.encoding.values(chromosome).values())
-        except (Exception, SystemExit) as error:
+        except KeyboardInterrupt:
+            raise  # no fault of this chromosome
+        except BaseException as error:
             # Only its type goes into the log: its text may hold a path or a secret, and a trace gets passed round.
             fault = f"the fitness function raised {type(error).__name__} for {self._named(chromosome)}."
             raise BadFitness.of(chromosome, fault, error) from error

@@ -56,6 +56,8 @@ def load(
         text = decode(raw := read_bytes(path))
         if text.lstrip().startswith("{"):
             raise InputError("this looks like a trace, not a scenario. Open it with 'ga-tracer replay' or 'show'.")
+        if text.startswith("step,generation,type,"):
+            raise InputError("this is a run exported as CSV, which cannot be opened again. Name its trace or scenario.")
         data = parse_toml(text)
         notes = [_WORKING_UNUSED] * (data.pop(WORKING, None) is not None)
         if page := guessed_encoding(raw):

@@ -29,6 +29,11 @@ RESTORE = "Restore the file, or run its scenario again."
 
 DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(Event)
 _GZIP = b"\x1f\x8b"
+_SAVED_OTHERWISE = {
+    rb"\A\{\Z|\A\[": "this JSON is indented or is one array",
+    rb'\A"\{': "a spreadsheet has put its lines in quotation marks",
+    rb"\}\r\{": "its lines end with CR alone, not LF or CRLF",
+}
 _STARTED = re.compile(rb'"type"\s*:\s*"started"')
 _CHANGED = re.compile(rb'"type"\s*:\s*"changed"')
 
@@ -128,11 +133,9 @@ def _gunzipped(file: IO[bytes]) -> Iterator[bytes]:
 
 def decode_first(line: bytes) -> Started:
     """The format is checked before anything else, because a newer one may differ in every other way."""
-    if line.strip() == b"{" or line.lstrip().startswith(b"["):
-        raise InputError(
-            "this JSON is indented or is one array, and a trace has one whole event on each line. "
-            "Save it that way, or run its scenario again."
-        )
+    for pattern, how in _SAVED_OTHERWISE.items():
+        if re.search(pattern, line.strip()):
+            raise InputError(f"{how}, and a trace has one whole event on each plain line. Save it that way.")
     try:
         data = msgspec.json.decode(line)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
