@@ -124,6 +124,7 @@ PAST_A_LIMIT = {
         lambda: {"sheet": workbook_of(b"<row>" + b"<c><v>1</v></c>" * 4 + b"</row>", 150_000)},
         "limit",
     ),
+    "row number": (VERIFY, lambda: {"sheet": workbook_of(b'<row r="9999999999999"><c><v>1</v></c></row>', 1)}, "limit"),
     "document": (VERIFY, lambda: {"sheet": zipped({"word/document.xml": b" " * 2**26})}, "limit"),
     "paragraphs": (
         VERIFY,

@@ -13,6 +13,7 @@ from tracer.errors import InputError
 
 MAX_UNPACKED_BYTES = 32 * 2**20
 
+_LAST_ROW = 2**20  # of any worksheet
 _OTHER_KINDS = {"word/document.xml": "a Word document", "content.xml": "an OpenDocument file"}
 _FILLED = re.compile(rb"[^>]</v>|</is>")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
@@ -119,6 +120,8 @@ def _rows(
         for each in (sheet, twin):
             each.reset_dimensions()
         for line, (cells, sources) in enumerate(zip(sheet.iter_rows(), twin.iter_rows(), strict=False), 1):
+            if line > _LAST_ROW:  # openpyxl would go on giving empty rows up to any number that the file claims
+                raise InputError(f"a row lies past the limit of {_LAST_ROW:,}, so the file is damaged. Save it again.")
             # A cell that is only coloured counts for nothing, and nor do the empty rows that lead to it.
             if not any(cell.value is not None for cell in sources):
                 rows += [(line, [])] * bool(rows and rows[-1][1])
