@@ -61,7 +61,7 @@ def parse_rows(data: bytes, delimiter: str | None = None) -> list[Row]:
     if is_workbook(data):
         from tracer.files.workbook import workbook_rows
 
-        found = workbook_rows(data, MAX_CELLS, as_shown=False)
+        found = workbook_rows(data, as_shown=False)
     else:
         lines = text_lines(decode(data))
         found = delimited_rows(lines, delimiter) if delimiter else laid_out_rows(lines)

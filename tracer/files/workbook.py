@@ -1,5 +1,6 @@
 """The cells of an .xlsx workbook as text."""
 
+import math
 import re
 import warnings
 import zipfile
@@ -10,6 +11,7 @@ from io import BytesIO
 from typing import Any, NamedTuple
 
 from tracer.errors import InputError
+from tracer.files.rows import check_cell_count
 
 MAX_UNPACKED_BYTES = 32 * 2**20
 
@@ -38,15 +40,15 @@ class Worksheet(NamedTuple):
 
 
 def workbook_rows(
-    data: bytes, max_cells: int, as_shown: bool, only: str | None = None, needs_results: bool = True
+    data: bytes, as_shown: bool, only: str | None = None, needs_results: bool = True
 ) -> list[tuple[int, list[str]]]:
     """Every visible worksheet in turn, each under its name, or `only` one. Numbers are rounded `as_shown`, or full.
 
     A formula with no stored result is refused if the reader `needs_results`, and is otherwise its own text.
     """
     with _opened(data) as archive:
-        _check_size(data, archive, max_cells, only)
-        return _rows(data, max_cells, as_shown, only, needs_results)
+        _check_size(data, archive, only)
+        return _rows(data, as_shown, only, needs_results)
 
 
 def worksheets(data: bytes) -> list[Worksheet]:
@@ -73,15 +75,10 @@ def _parts(data: bytes) -> Iterator[tuple[str, bool, str]]:
             yield sheet.name, sheet.state == "visible", part.target
 
 
-def _too_many_cells(max_cells: int) -> InputError:
-    return InputError(f"more than the limit of {max_cells:,} cells. Split it into smaller files.")
-
-
-def _check_size(data: bytes, archive: zipfile.ZipFile, max_cells: int, only: str | None) -> None:
+def _check_size(data: bytes, archive: zipfile.ZipFile, only: str | None) -> None:
     """From the bare XML, since openpyxl would take half a minute to reach the limit."""
     wanted = (part for title, is_visible, part in _parts(data) if (title == only if only else is_visible))
-    if sum(len(_FILLED.findall(archive.read(part))) for part in wanted) > max_cells:
-        raise _too_many_cells(max_cells)
+    check_cell_count(sum(len(_FILLED.findall(archive.read(part))) for part in wanted))
 
 
 @contextmanager
@@ -102,9 +99,7 @@ def _opened(data: bytes) -> Iterator[zipfile.ZipFile]:
         raise InputError(f"not a readable .xlsx workbook ({error}). Save it again as .xlsx or .csv.") from None
 
 
-def _rows(
-    data: bytes, max_cells: int, as_shown: bool, only: str | None, needs_results: bool
-) -> list[tuple[int, list[str]]]:
+def _rows(data: bytes, as_shown: bool, only: str | None, needs_results: bool) -> list[tuple[int, list[str]]]:
     from openpyxl import load_workbook
 
     values = load_workbook(BytesIO(data), read_only=True, data_only=True)
@@ -127,8 +122,7 @@ def _rows(
                 rows += [(line, [])] * bool(rows and rows[-1][1])
                 continue
             count += max(at for at, cell in enumerate(sources, 1) if cell.value is not None)
-            if count > 2 * max_cells:
-                raise _too_many_cells(max_cells)
+            check_cell_count(math.ceil(count / 2))  # this count takes in empty cells too, so it may reach double
             pairs = zip(cells, sources, strict=False)
             rows.append((line, [_text(cell, source, as_shown, needs_results) for cell, source in pairs]))
     return rows

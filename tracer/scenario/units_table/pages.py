@@ -50,7 +50,7 @@ def workbook_pages(data: bytes, chosen: str | None) -> tuple[list[Page], list[st
     titles = [sheet.title for sheet in sheets]
     only = None if chosen is None else _title_of(chosen, titles)
     wanted = [sheet for sheet in sheets if (sheet.title == only if only else sheet.is_visible)]
-    rows = _tidy(workbook_rows(data, MAX_CELLS, as_shown=False, only=only))
+    rows = _tidy(workbook_rows(data, as_shown=False, only=only))
     found = dict(by_worksheet(rows, single_spaced(wanted[0].title) if wanted else ""))
     pages = [
         Page(sheet.title if len(sheets) > 1 else "", _unmerged(found.get(single_spaced(sheet.title), []), sheet), False)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from io import BytesIO
 
 from tracer.errors import InputError
-from tracer.files.rows import MAX_CELLS, check_limits, text_lines, without_invisible
+from tracer.files.rows import check_limits, text_lines, without_invisible
 from tracer.files.text import decode
 from tracer.files.workbook import MAX_UNPACKED_BYTES, ShownNumber, workbook_rows
 from tracer.notation.written import StringFinder, no_strings
@@ -101,4 +101,4 @@ def _packed_lines(data: bytes, find: StringFinder) -> Iterable[Line]:
             raise InputError(f"this is {what}.")
     if not any(name.startswith("xl/") for name in names):
         raise InputError("this is a zip archive. Unpack it, and name the sheets inside.")
-    return _rows(workbook_rows(data, MAX_CELLS, as_shown=True))
+    return _rows(workbook_rows(data, as_shown=True))

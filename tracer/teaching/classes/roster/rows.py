@@ -6,7 +6,6 @@ from io import BytesIO
 
 from tracer.errors import InputError
 from tracer.files.rows import (
-    MAX_CELLS,
     Row,
     check_limits,
     declared_delimiter,
@@ -59,7 +58,7 @@ def _is_xlsx(data: bytes) -> bool:
 def _rows(data: bytes, suffix: str) -> list[tuple[int, list[str]]]:
     if _is_xlsx(data):
         # A name that starts with = may have been stored as a formula.
-        return workbook_rows(data, MAX_CELLS, as_shown=True, needs_results=False)
+        return workbook_rows(data, as_shown=True, needs_results=False)
     if data.startswith(b"%PDF"):
         return [(number, [each.text for each in pieces]) for number, pieces in enumerate(pdf_pieces(data), 1)]
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or is_webpage(text := _decoded(data)):
