@@ -153,16 +153,18 @@ def _with_function(plan: Plan, function: Callable[..., float]) -> tuple[Plan, Pl
 
 def _for_the_caller(failure: BaseException, trace: Trace) -> BaseException:
     chromosome, raised = (failure.chromosome, failure.raised) if isinstance(failure, BadFitness) else (None, None)
-    error = failure if raised is None else raised
-    if isinstance(error, InputError) and raised is None:
+    if raised is not None:
+        error = raised
+        vars(error)["__notes__"] = [*getattr(error, "__notes__", ()), f"ga-tracer: {failure} {_WHERE_THE_RUN_IS}"]
+    elif isinstance(failure, InputError):
         error = InputError(f"{trace.scenario.title}: {failure}")
+    else:
+        error = failure
     # An exception of the user's may have attributes of these names, which stay, unless an earlier run set them.
     is_from_earlier_run = isinstance(getattr(error, "trace", None), Trace)
     for name, value in (("trace", trace), ("chromosome", chromosome)):
         if is_from_earlier_run or not hasattr(error, name):
             vars(error)[name] = value
-    if raised is not None:
-        vars(error)["__notes__"] = [*getattr(error, "__notes__", ()), f"ga-tracer: {failure} {_WHERE_THE_RUN_IS}"]
     return error
 
 
